@@ -1,0 +1,64 @@
+// Bundles the CLI into `distribution/`, split so that each command loads only what it uses.
+import fs from 'node:fs';
+import {isBuiltin} from 'node:module';
+import path from 'node:path';
+import {build} from 'esbuild';
+
+const root = path.resolve(import.meta.dirname, '..');
+const outdir = path.resolve(root, 'distribution');
+
+/** Modules that are replaced in the bundle, with what stands in for each. */
+const standIns = new Map([
+	// It keeps a mark for every rule on every scan, in a list that it searches, and never frees them.
+	['@secretlint/profiler', 'export const secretLintProfiler = {mark() {}};'],
+	// Ink loads it only when DEV is set.
+	['react-devtools-core', 'export default {initialize() {}, connectToDevTools() {}};'],
+]);
+
+// Esbuild hands these filters to Go, which knows no `u` flag.
+/* eslint-disable require-unicode-regexp */
+const replaceModules = {
+	name: 'replace-modules',
+	setup(bundler) {
+		bundler.onResolve({filter: /^[@a-z]/}, ({path: name, kind}) => {
+			// Importing a builtin as an ES module evaluates all its lazy getters, which loads much of Node.
+			const isEagerBuiltin = isBuiltin(name) && kind === 'import-statement';
+			return isEagerBuiltin || standIns.has(name) ? {path: name, namespace: 'replaced'} : undefined;
+		});
+		bundler.onLoad({filter: /./, namespace: 'replaced'}, async ({path: name}) => {
+			if (standIns.has(name)) {
+				return {contents: standIns.get(name)};
+			}
+
+			const names = Object.keys(await import(name)).filter(key => key !== 'default');
+			const exports = names.map(key => `export const ${key} = /* @__PURE__ */ pick('${key}');`);
+			return {contents: [`const builtin = /* @__PURE__ */ process.getBuiltinModule('${name}');`, 'const pick = key => builtin[key];', 'export default builtin;', ...exports].join('\n')};
+		});
+	},
+};
+
+/* eslint-enable require-unicode-regexp */
+
+fs.rmSync(outdir, {recursive: true, force: true});
+
+await build({
+	absWorkingDir: root,
+	entryPoints: ['source/cli.ts'],
+	outdir,
+	bundle: true,
+	splitting: true,
+	minify: true,
+	format: 'esm',
+	platform: 'node',
+	target: 'node20.19',
+	// Native addons stay outside. Cosmiconfig needs TypeScript only for settings written as code, which we never load.
+	external: ['nodegit', '@lydell/node-pty', 'typescript'],
+	define: {'process.env.NODE_ENV': '"production"'},
+	loader: {'.sh': 'text'},
+	// Bundled CommonJS packages expect these.
+	banner: {js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url), __filename = import.meta.filename;'},
+	plugins: [replaceModules],
+	logLevel: 'warning',
+});
+
+fs.chmodSync(path.join(outdir, 'cli.js'), 0o755);

@@ -1,0 +1,73 @@
+// `git notes` overwrites its ref without checking what it held, so two writers can lose a note. Here the tree is
+// edited directly and the ref swapped.
+import {readObjects} from './cat-file.js';
+import {ObjectBatch} from './object-batch.js';
+import {modes, parseTree, type TreeEntry} from './objects.js';
+import {resolveCommit, retryOnConflict, updateRefs} from './refs.js';
+import type {Repository} from './repository.js';
+import type {Place} from './run.js';
+
+/** Where a commit's note may be: git splits the id into more folders as the notes grow. */
+const notePaths = (commit: string) => [commit, `${commit.slice(0, 2)}/${commit.slice(2)}`, `${commit.slice(0, 2)}/${commit.slice(2, 4)}/${commit.slice(4)}`];
+
+type Note = {path: string; text: string};
+
+async function findNotes(place: Place, tip: string, commits: readonly string[]): Promise<Array<Note | undefined>> {
+	const candidates = commits.map(commit => notePaths(commit));
+	const objects = await readObjects(place, candidates.flat().map(path => `${tip}:${path}`));
+	return candidates.map((paths, row) => paths
+		.map((path, column) => ({path, object: objects[(row * paths.length) + column]}))
+		.flatMap(({path, object}) => object?.type === 'blob' ? [{path, text: object.content!.toString()}] : [])[0]);
+}
+
+export async function readNote(place: Place, ref: string, commit: string): Promise<string | undefined> {
+	const [note] = await findNotes(place, ref, [commit]);
+	return note?.text;
+}
+
+const folderOf = (path: string) => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+
+async function writeTree(repository: Repository, batch: ObjectBatch, tip: string | undefined, notes: readonly Note[]): Promise<string> {
+	const folders = [...new Set(notes.flatMap(({path}) => [folderOf(path), folderOf(folderOf(path)), '']))].toSorted((a, b) => b.length - a.length);
+	const trees = tip ? await readObjects(repository, folders.map(folder => `${tip}:${folder}`)) : [];
+	const contents = new Map(folders.map((folder, index) => {
+		const tree = trees[index];
+		const entries = tree?.type === 'tree' ? parseTree(tree.oid, tree.content!) : [];
+		return [folder, new Map<string, TreeEntry>(entries.map(entry => [entry.name, entry]))];
+	}));
+	const put = (path: string, mode: string, oid: string) => {
+		const name = path.slice(path.lastIndexOf('/') + 1);
+		contents.get(folderOf(path))!.set(name, {mode, name, oid});
+	};
+
+	const write = (folder: string) => batch.tree([...contents.get(folder)!.values()]);
+	for (const {path, text} of notes) {
+		put(path, modes.file, batch.blob(text));
+	}
+
+	for (const folder of folders.slice(0, -1)) {
+		put(folder, modes.tree, write(folder));
+	}
+
+	return write('');
+}
+
+/** Sets each commit's note to what `revise` makes of the present one. Writes nothing if none changes. */
+export async function reviseNotes(repository: Repository, ref: string, commits: readonly string[], revise: (commit: string, text: string) => string): Promise<void> {
+	await retryOnConflict(async () => {
+		const tip = await resolveCommit(repository, ref);
+		const present = tip ? await findNotes(repository, tip, commits) : [];
+		const changed = commits.flatMap((commit, index) => {
+			const {path, text} = present[index] ?? {path: notePaths(commit)[1]!, text: ''};
+			const revised = revise(commit, text);
+			return revised === text ? [] : [{path, text: revised}];
+		});
+		if (changed.length > 0) {
+			const batch = new ObjectBatch(repository);
+			const tree = await writeTree(repository, batch, tip, changed);
+			const commit = batch.commit({tree, parents: tip ? [tip] : [], message: 'Note the attempts behind commits'});
+			await batch.write();
+			await updateRefs(repository, [{ref, to: commit, from: tip}]);
+		}
+	});
+}

@@ -1,0 +1,21 @@
+/** A fault that the user can act on. It is printed as its message and hint, never with a stack trace. */
+export class Failure extends Error {
+	override name = 'Failure';
+	readonly hint: string | undefined;
+	readonly exitCode: number;
+
+	constructor(message: string, options: {hint?: string; exitCode?: number; cause?: unknown} = {}) {
+		super(message, {cause: options.cause});
+		this.hint = options.hint;
+		this.exitCode = options.exitCode ?? 1;
+	}
+}
+
+/** The command line itself is wrong. */
+export const usageFailure = (message: string, hint?: string) => new Failure(message, {hint, exitCode: 2});
+
+export const messageOf = (error: unknown): string => error instanceof Error ? error.message : String(error);
+
+/** Whether a system call failed with one of these codes, such as `ENOENT`. */
+export const hasCode = (error: unknown, ...codes: string[]): boolean =>
+	error instanceof Error && 'code' in error && codes.includes(String(error.code));

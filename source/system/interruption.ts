@@ -1,0 +1,70 @@
+import os from 'node:os';
+import process from 'node:process';
+
+export type Signal = NodeJS.Signals;
+
+const trapped: Signal[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
+
+/** How a shell reports a command that a signal ended. */
+export const exitCodeOf = (signal: Signal) => 128 + os.constants.signals[signal];
+
+/** While one is open, signals do not end this process. They are noted and passed on, so that work can still be saved. */
+export class Interruption {
+	/** The first signal received. */
+	signal: Signal | undefined;
+	#forward: ((signal: Signal, isRepeat: boolean) => void) | undefined;
+
+	/** Passes signals to `forward` until `ended` settles. */
+	async forwardUntil<T>(ended: Promise<T>, forward: (signal: Signal, isRepeat: boolean) => void): Promise<T> {
+		this.#forward = forward;
+		try {
+			if (this.signal) {
+				forward(this.signal, true);
+			}
+
+			return await ended;
+		} finally {
+			this.#forward = undefined;
+		}
+	}
+
+	async during<T>(work: () => Promise<T>): Promise<T> {
+		const listener = (signal: Signal) => {
+			const isRepeat = this.signal !== undefined;
+			this.signal ??= signal;
+			this.#forward?.(signal, isRepeat);
+		};
+
+		for (const signal of trapped) {
+			process.on(signal, listener);
+		}
+
+		try {
+			return await work();
+		} finally {
+			for (const signal of trapped) {
+				process.off(signal, listener);
+			}
+		}
+	}
+}
+
+export async function withInterruption<T>(work: (interruption: Interruption) => Promise<T>): Promise<T> {
+	const interruption = new Interruption();
+	return interruption.during(async () => work(interruption));
+}
+
+const grace = 10_000;
+
+/** Sends a signal. Ctrl-C is the command's to handle; after any other, it has ten seconds to end. */
+export function passOn(signal: Signal, kill: (signal: Signal) => void, ended: Promise<unknown>): void {
+	kill(signal);
+	if (signal !== 'SIGINT') {
+		const timer = setTimeout(kill, grace, 'SIGKILL');
+		const cancel = () => {
+			clearTimeout(timer);
+		};
+
+		ended.then(cancel, cancel);
+	}
+}

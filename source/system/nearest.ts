@@ -1,0 +1,8 @@
+import {distance} from 'fastest-levenshtein';
+
+/** The candidate that `word` is most likely a slip for, if any is close. */
+export function nearest(word: string, candidates: readonly string[]): string | undefined {
+	const cost = (candidate: string) => word.length > 1 && candidate.startsWith(word) ? 1 : distance(word.toLowerCase(), candidate.toLowerCase());
+	const [best] = candidates.toSorted((a, b) => cost(a) - cost(b));
+	return best !== undefined && cost(best) <= Math.max(2, word.length / 3) ? best : undefined;
+}

@@ -1,0 +1,49 @@
+// What Node calls a pipe is a socket, on which `echo >/dev/stderr` fails under Linux. These are real ones.
+import {execFile} from 'node:child_process';
+import fs from 'node:fs';
+import net from 'node:net';
+import os from 'node:os';
+import path from 'node:path';
+import process from 'node:process';
+import type {Readable} from 'node:stream';
+import {promisify} from 'node:util';
+import {uniqueName} from './files.js';
+
+export type Pipe = {
+	writeEnd: number;
+	/** Closes our write end, once the child has its own, and returns the read end. */
+	handOver: () => Readable;
+};
+
+function openPipe(file: string): Pipe {
+	/* eslint-disable-next-line no-bitwise */
+	const readEnd = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+	const writeEnd = fs.openSync(file, fs.constants.O_WRONLY);
+	return {
+		writeEnd,
+		handOver() {
+			fs.closeSync(writeEnd);
+			return new net.Socket({fd: readEnd, readable: true, writable: false});
+		},
+	};
+}
+
+/** Pipes for stdout and stderr, or nothing where Node's own serve or these cannot be made. */
+export async function openPipes(): Promise<[Pipe, Pipe] | undefined> {
+	if (process.platform !== 'linux') {
+		return undefined;
+	}
+
+	const stem = path.join(os.tmpdir(), `git-ait-${uniqueName()}`);
+	const files = [`${stem}.out`, `${stem}.err`] as const;
+	try {
+		await promisify(execFile)('mkfifo', ['-m', '600', ...files]);
+		return [openPipe(files[0]), openPipe(files[1])];
+	} catch {
+		return undefined;
+	} finally {
+		for (const file of files) {
+			fs.rmSync(file, {force: true});
+		}
+	}
+}

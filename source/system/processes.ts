@@ -1,0 +1,61 @@
+// Who is using a folder, from /proc on Linux and from lsof and ps elsewhere.
+import {spawnSync} from 'node:child_process';
+import fs from 'node:fs';
+import process from 'node:process';
+import {setTimeout} from 'node:timers/promises';
+import {isWithin} from './files.js';
+
+export type FolderUser = {pid: number; name: string; isMarked: boolean};
+
+/** A process may end, or belong to someone else, at any point. */
+function orElse<T>(read: () => T, fallback: T): T {
+	try {
+		return read();
+	} catch {
+		return fallback;
+	}
+}
+
+function usersFromProc(folder: string, mark: string): FolderUser[] {
+	return fs.readdirSync('/proc').filter(name => /^\d+$/u.test(name)).flatMap(pid => {
+		const read = (file: string) => orElse(() => fs.readFileSync(`/proc/${pid}/${file}`, 'utf8'), '');
+		const links = ['cwd', 'exe', ...orElse(() => fs.readdirSync(`/proc/${pid}/fd`), []).map(descriptor => `fd/${descriptor}`)];
+		const isUser = links.some(link => isWithin(orElse(() => fs.readlinkSync(`/proc/${pid}/${link}`), ''), folder));
+		return isUser ? [{pid: Number(pid), name: read('comm').trim(), isMarked: read('environ').split('\0').includes(mark)}] : [];
+	});
+}
+
+function usersFromLsof(folder: string, mark: string): FolderUser[] {
+	const output = (file: string, ...arguments_: string[]) => orElse(() => spawnSync(file, arguments_, {encoding: 'utf8', maxBuffer: 2 ** 28, cwd: '/'}).stdout.toString(), '');
+	return output('lsof', '-nPw', '-Fpcn', '-u', String(process.getuid?.())).split(/^p/mu).slice(1).flatMap(section => {
+		const [pid = '', ...fields] = section.split('\n');
+		const isUser = fields.some(field => field.startsWith('n') && isWithin(field.slice(1), folder));
+		const name = fields.find(field => field.startsWith('c'))?.slice(1) ?? '';
+		return isUser ? [{pid: Number(pid), name, isMarked: output('ps', '-Eww', '-o', 'command=', '-p', pid).includes(mark)}] : [];
+	});
+}
+
+/** Processes that stand in a folder or hold a file in it. `mark` is a `NAME=value` to look for in their environment. */
+export const usersOf = (folder: string, mark: string) => (process.platform === 'linux' ? usersFromProc : usersFromLsof)(folder, mark);
+
+/** Ends the marked processes that use a folder, and returns whoever still uses it. No other process is signalled. */
+export async function endMarkedUsers(folder: string, mark: string): Promise<FolderUser[]> {
+	// A process that inherited the mark itself is part of what it would be ending.
+	const isInside = Object.entries(process.env).some(([name, value]) => `${name}=${value}` === mark);
+	const signalled = new Set<number>();
+	const started = Date.now();
+	let users = usersOf(folder, mark);
+	const patience = isInside ? 0 : 5000;
+	while (users.some(({isMarked}) => isMarked) && Date.now() - started < patience) {
+		const isOverdue = Date.now() - started > 3000;
+		for (const {pid} of users.filter(({pid, isMarked}) => isMarked && (isOverdue || !signalled.has(pid)))) {
+			signalled.add(pid);
+			orElse(() => process.kill(pid, isOverdue ? 'SIGKILL' : 'SIGTERM'), false);
+		}
+
+		await setTimeout(25);
+		users = usersOf(folder, mark);
+	}
+
+	return users;
+}

@@ -1,0 +1,102 @@
+// Gives a command a terminal of its own, joined to ours, so that it behaves as usual while its output is recorded.
+import {Buffer} from 'node:buffer';
+import {spawnSync} from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import process from 'node:process';
+import type {IPty} from '@lydell/node-pty';
+import {exitCodeOf, passOn, type Signal} from './interruption.js';
+import type {Exit, Launch, Recorder} from './launch.js';
+
+/** Node-pty's Unix terminal has more than its types say. */
+type UnixPty = IPty & {fd: number; on: (event: 'end', listener: () => void) => void; write: (data: Buffer) => void};
+
+async function loadPty() {
+	try {
+		return await import('@lydell/node-pty');
+	} catch {
+		return undefined;
+	}
+}
+
+/** Once the command has gone, libuv takes one short read for the end of its output. The rest is still in the kernel. */
+function readRemainder({fd}: UnixPty, show: Recorder): void {
+	try {
+		for (let chunk = Buffer.alloc(65_536), size = fs.readSync(fd, chunk); size > 0; chunk = Buffer.alloc(65_536), size = fs.readSync(fd, chunk)) {
+			show(chunk.subarray(0, size));
+		}
+	} catch {
+		// EIO is how a terminal says that there is no more.
+	}
+}
+
+/** Hands every key to the command, until the returned function is called. */
+function joinKeyboard(pty: UnixPty): () => void {
+	const {stdin} = process;
+	const type = (keys: Buffer) => {
+		pty.write(keys);
+	};
+
+	stdin.on('error', () => undefined).setRawMode(true);
+	// Node's raw mode still turns each \n into \r\n, which a full-screen program does not expect.
+	spawnSync('stty', ['-opost'], {stdio: ['inherit', 'ignore', 'ignore']});
+	stdin.on('data', type).resume();
+	return () => {
+		stdin.off('data', type).pause().setRawMode(false);
+	};
+}
+
+// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
+const signalNamed = (number: number | undefined) => Object.entries(os.constants.signals).find(([, value]) => value === number)?.[0] as Signal | undefined;
+
+/** Resolves with nothing, having run nothing, where the native module does not load. */
+export async function launchOnTerminal({command, directory, environment, interruption}: Launch, record: Recorder, screen: NodeJS.WriteStream): Promise<Exit | undefined> {
+	const module = await loadPty();
+	if (!module) {
+		return undefined;
+	}
+
+	const size = () => ({cols: screen.columns || 80, rows: screen.rows || 24});
+	const env = Object.fromEntries(Object.entries(environment).filter(([, value]) => value !== undefined));
+	// With no encoding node-pty passes bytes through, but then leaves the terminal unable to erase a multi-byte character.
+	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
+	const pty = module.spawn('/bin/sh', ['-c', 'stty iutf8 2>/dev/null; exec "$@"', 'git-ait', ...command], {
+		...size(), cwd: directory, env, encoding: null,
+	}) as UnixPty;
+	const show = (chunk: Buffer) => {
+		record(chunk);
+		screen.write(chunk);
+	};
+
+	const resize = () => {
+		try {
+			pty.resize(size().cols, size().rows);
+		} catch {
+			// The command has just ended.
+		}
+	};
+
+	pty.onData(data => {
+		show(Buffer.from(data));
+	});
+	pty.on('end', () => {
+		readRemainder(pty, show);
+	});
+	const ended = new Promise<{exitCode: number; signal?: number}>(resolve => {
+		pty.onExit(resolve);
+	});
+	const leaveKeyboard = joinKeyboard(pty);
+	screen.on('resize', resize);
+	try {
+		const exit = await interruption.forwardUntil(ended, received => {
+			passOn(received, name => {
+				pty.kill(name);
+			}, ended);
+		});
+		const signal = signalNamed(exit.signal);
+		return signal ? {exitCode: exitCodeOf(signal), signal} : {exitCode: exit.exitCode};
+	} finally {
+		screen.off('resize', resize);
+		leaveKeyboard();
+	}
+}

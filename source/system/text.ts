@@ -1,0 +1,39 @@
+// Text from users, agents and other clones is shown, never obeyed.
+/* eslint-disable no-control-regex */
+
+const escapeSequence = /\u001B(?:\[[\u0030-\u003F]*[\u0020-\u002F]*[\u0040-\u007E]|[\]PX^_][^\u0007\u001B\n]{0,4096}(?:\u0007|\u001B\\)|[\u0020-\u002F]*[\u0030-\u007E])/gu;
+
+// Controls other than tab and newline, and the marks that reorder text on screen.
+const hidden = /[\u0000-\u0008\u000B-\u001F\u007F-\u009F\u202A-\u202E\u2066-\u2069]/gu;
+
+function spell(character: string): string {
+	const code = character.codePointAt(0)!;
+	return code < 0x20 ? `^${String.fromCodePoint(code + 0x40)}` : `<U+${code.toString(16).toUpperCase().padStart(4, '0')}>`;
+}
+
+/** Text that is safe to print: each control character is spelled out. Tabs and newlines stay. */
+export const printable = (text: string) => text.toWellFormed().replaceAll(hidden, character => spell(character));
+
+/** Like `printable`, on one line. */
+export const oneLine = (text: string) => printable(text.replaceAll(/[\t\n\r]+/gu, ' '));
+
+export const firstLine = (text: string) => text.trim().split('\n', 1)[0]!.trim();
+
+/** A program's terminal output as plain text: no escape sequences, and only the last state of a redrawn line. */
+export const plainOutput = (output: string) => output
+	.replaceAll(escapeSequence, '')
+	.split('\n')
+	.map(line => line.split('\r').findLast(part => part !== '') ?? '')
+	.join('\n');
+
+export const count = (amount: number, noun: string) => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+
+/** A few names in a row, and how many more there are. */
+export function someOf(names: readonly string[], limit = 5): string {
+	const shown = names.slice(0, limit).map(name => oneLine(name)).join(', ');
+	return names.length > limit ? `${shown} and ${names.length - limit} more` : shown;
+}
+
+/** Arguments as a person would type them in a POSIX shell. */
+export const quoteCommand = (words: readonly string[]) =>
+	words.map(word => /^[\w%+,./:=@-]+$/u.test(word) ? word : `'${word.replaceAll('\'', String.raw`'\''`)}'`).join(' ');

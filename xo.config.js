@@ -1,0 +1,46 @@
+// Imports point down this list, never up. Folders on one line are the same layer.
+const layers = [
+	['commands'],
+	['tui', 'report'],
+	['fleet'],
+	['setup'],
+	['attempts', 'sharing'],
+	['provenance', 'memory', 'query'],
+	['agents', 'workspace'],
+	['store', 'config'],
+	['git'],
+	['system'],
+];
+
+const layerRules = layers.flatMap((folders, depth) => folders.map(folder => ({
+	files: [`source/${folder}/**`],
+	rules: {
+		'no-restricted-imports': ['error', {
+			patterns: [
+				{regex: String.raw`^(\.\./)+(${['cli.js', ...layers.slice(0, depth).flat().map(name => `${name}/`)].join('|')})`, message: 'Imports point down the layers, never up.'},
+				...(folder === 'git' ? [] : [{regex: '^nodegit$', message: 'Only source/git reads the repository.'}]),
+			],
+		}],
+	},
+})));
+
+const config = [
+	{
+		rules: {
+			// Git calls that depend on each other, or on a lock, have to run in turn.
+			'no-await-in-loop': 'off',
+			'require-unicode-regexp': ['error', {requireFlag: 'u'}],
+			// Environment variables and git's letter codes are not camel case.
+			'@typescript-eslint/naming-convention': 'off',
+			// Git's output is parsed with Buffer's methods, and the JSON contract says null.
+			'@typescript-eslint/no-restricted-types': 'off',
+			'@stylistic/max-len': ['error', {code: 200, tabWidth: 4, ignoreStrings: true, ignoreTemplateLiterals: true, ignoreRegExpLiterals: true}],
+			// These two contradict unicorn/empty-brace-spaces and Node's own listener types.
+			'@stylistic/curly-newline': 'off',
+			'@typescript-eslint/strict-void-return': 'off',
+		},
+	},
+	...layerRules,
+];
+
+export default config;
