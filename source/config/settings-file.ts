@@ -1,0 +1,105 @@
+// Cosmiconfig's explorer runs `.config/config.js` from the current folder as soon as it is created, whatever its
+// search places are. So the places are searched here, and only cosmiconfig's loaders for data formats are used.
+import {Buffer} from 'node:buffer';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import process from 'node:process';
+import * as v from 'valibot';
+import {Failure, messageOf} from '../system/failure.js';
+import {nearest} from '../system/nearest.js';
+import {firstLine, oneLine} from '../system/text.js';
+import {
+	fileSchema, topKeys, workspaceKeys, type FileSettings,
+} from './schema.js';
+
+export type SettingsFile = {file: string; settings: FileSettings};
+
+const maxSettingsSize = 256 * 1024;
+const endings = ['', '.json', '.yaml', '.yml'];
+const named = (stem: string) => endings.map(ending => stem + ending);
+const repositoryPlaces = [...named('.aitrc'), ...named('.config/aitrc'), ...named('.config/.aitrc')];
+
+const refuse = (file: string, problem: string) => new Failure(`${file}: ${problem}`, {hint: 'Nothing was changed. Mend the file and try again.'});
+
+/** Windows editors write byte order marks, and PowerShell writes UTF-16. */
+export function decodeUserFile(bytes: Buffer): string {
+	const utf16 = bytes[0] === 0xFE && bytes[1] === 0xFF ? 'utf-16be' : bytes[0] === 0xFF && bytes[1] === 0xFE && 'utf-16le';
+	return new TextDecoder(utf16 || 'utf8', {fatal: true}).decode(bytes).replaceAll(/\r\n?/gu, '\n');
+}
+
+/** The text of a file that people write, or nothing if there is no such file. */
+export function readUserFile(file: string): string | undefined {
+	const found = fs.existsSync(file) ? fs.statSync(file) : undefined;
+	if (!found?.isFile()) {
+		return undefined;
+	}
+
+	if (found.size > maxSettingsSize) {
+		throw refuse(file, `larger than the limit of ${maxSettingsSize / 1024} KB`);
+	}
+
+	try {
+		return decodeUserFile(fs.readFileSync(file));
+	} catch (error) {
+		throw refuse(file, error instanceof TypeError ? 'not UTF-8 text' : messageOf(error));
+	}
+}
+
+async function parse(file: string, text: string): Promise<unknown> {
+	const {defaultLoadersSync} = await import('cosmiconfig');
+	try {
+		// YAML is a superset of JSON, but would let a `.json` file through that no other tool can read.
+		return text.trim() === '' ? {} : await defaultLoadersSync[file.endsWith('.json') ? '.json' : '.yaml'](file, text);
+	} catch (error) {
+		throw refuse(file, oneLine(firstLine(messageOf(error).replace(/^(?:JSON|YAML) Error in .*\n/u, ''))).slice(0, 200));
+	}
+}
+
+function validate(file: string, value: unknown, prefix = ''): SettingsFile {
+	const result = v.safeParse(fileSchema, value ?? {}, {abortEarly: true});
+	if (result.success) {
+		return {file, settings: result.output};
+	}
+
+	const [issue] = result.issues;
+	const key = v.getDotPath(issue) ?? '';
+	if (issue.type !== 'strict_object') {
+		throw refuse(file, `${oneLine(prefix + key).replace(/\.$/u, '') || 'the file'} ${issue.message}`);
+	}
+
+	const known = [...Object.keys(topKeys), ...Object.keys(workspaceKeys).map(name => `workspace.${name}`)];
+	const guess = known.find(name => name === `workspace.${key}`) ?? nearest(key, known.filter(name => name !== key));
+	throw refuse(file, `${oneLine(prefix + key)} is not a setting${guess ? `; did you mean ${prefix}${guess}?` : ''}`);
+}
+
+async function readFirst(files: readonly string[]): Promise<SettingsFile | undefined> {
+	for (const file of files) {
+		const text = readUserFile(file);
+		if (text !== undefined) {
+			return validate(file, await parse(file, text));
+		}
+	}
+
+	return undefined;
+}
+
+async function readPackageKey(file: string): Promise<SettingsFile | undefined> {
+	// Most manifests have no such key, and a broken one is then none of our business.
+	const mentionsUs = fs.existsSync(file) && fs.statSync(file).isFile() && fs.readFileSync(file).includes(Buffer.from('"ait"'));
+	const manifest = mentionsUs ? await parse(file, readUserFile(file)!) : undefined;
+	return v.is(v.object({ait: v.unknown()}), manifest) ? validate(file, manifest.ait, 'ait.') : undefined;
+}
+
+export const readRepositorySettings = async (root: string) =>
+	await readFirst(repositoryPlaces.map(place => path.join(root, place))) ?? readPackageKey(path.join(root, 'package.json'));
+
+/** A folder of ours under one of the XDG base folders. */
+export function userDirectory(variable: 'XDG_CONFIG_HOME' | 'XDG_STATE_HOME'): string {
+	const configured = process.env[variable];
+	const fallback = path.join(os.homedir(), variable === 'XDG_CONFIG_HOME' ? '.config' : '.local/state');
+	return path.join(configured && path.isAbsolute(configured) ? configured : fallback, 'ait');
+}
+
+export const readUserSettings = async () =>
+	readFirst([...named(path.join(userDirectory('XDG_CONFIG_HOME'), 'config')), ...named(path.join(os.homedir(), '.aitrc'))]);

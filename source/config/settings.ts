@@ -1,0 +1,57 @@
+import os from 'node:os';
+import path from 'node:path';
+import type {Repository} from '../git/repository.js';
+import {readRepositorySettings, readUserSettings} from './settings-file.js';
+import {guardedSettings, isTrusted, withoutGuarded} from './trust.js';
+
+export type Settings = {
+	check: string[];
+	workspace: {
+		/** Absolute. */
+		root: string;
+		copy: string[];
+		keep: string[];
+		setup: string[];
+		teardown: string[];
+		env: Record<string, string>;
+		maxFileSize: number;
+	};
+	/** Keys in the repository's settings that are ignored until `git ait trust`. */
+	untrusted: string[];
+};
+
+export const defaultSettings = ({mainRoot}: Repository): Settings => ({
+	check: [],
+	workspace: {
+		root: path.join(mainRoot, '.ait', 'worktrees'), copy: ['.env*'], keep: [], setup: [], teardown: [], env: {}, maxFileSize: 25 * 1024 * 1024,
+	},
+	untrusted: [],
+});
+
+/** The repository's settings over the user's. They come from the main checkout, never from a workspace. */
+export async function loadSettings(repository: Repository, warn: (message: string) => void): Promise<Settings> {
+	const [user, own] = await Promise.all([readUserSettings(), readRepositorySettings(repository.mainRoot)]);
+	const guarded = guardedSettings(own?.settings ?? {});
+	const untrusted = isTrusted(repository, guarded) ? [] : guarded.map(([key]) => key);
+	if (own && untrusted.length > 0) {
+		warn(`Ignoring ${untrusted.join(', ')} in ${path.relative(repository.mainRoot, own.file)} until you approve: git ait trust`);
+	}
+
+	const upper = own && (untrusted.length > 0 ? withoutGuarded(own.settings) : own.settings);
+	const lower = user?.settings;
+	const defaults = defaultSettings(repository);
+	const pick = <Key extends keyof Settings['workspace']>(key: Key) => upper?.workspace?.[key] ?? lower?.workspace?.[key] ?? defaults.workspace[key];
+	return {
+		check: upper?.check ?? lower?.check ?? defaults.check,
+		workspace: {
+			root: path.resolve(repository.mainRoot, pick('root').replace(/^~(?=\/|$)/u, () => os.homedir())),
+			copy: pick('copy'),
+			keep: pick('keep'),
+			setup: pick('setup'),
+			teardown: pick('teardown'),
+			env: {...lower?.workspace?.env, ...upper?.workspace?.env},
+			maxFileSize: pick('maxFileSize'),
+		},
+		untrusted,
+	};
+}

@@ -1,0 +1,133 @@
+// The only writer of records, and the gate: every text in an event is redacted here before it becomes an object.
+import {Buffer} from 'node:buffer';
+import {readObjects} from '../git/cat-file.js';
+import {configuredIdentity, formatIdentity} from '../git/identity.js';
+import {ObjectBatch} from '../git/object-batch.js';
+import {parseTree} from '../git/objects.js';
+import {retryOnConflict, updateRefs, type RefUpdate} from '../git/refs.js';
+import {Failure} from '../system/failure.js';
+import {toAttempt, type Attempt} from './attempt.js';
+import {
+	formatEvents, formatVersion, parseEvent, type AitEvent, type EventDraft,
+} from './events.js';
+import type {Facts} from './facts.js';
+import {newId} from './ids.js';
+import {reloadAttempt} from './lookup.js';
+import {
+	eventsFile, factsFile, maxRecordSize, type StoredRecord,
+} from './record.js';
+import {refName, shortId} from './ref-names.js';
+import type {Store} from './store.js';
+
+/** One step in an attempt's life. All of it is stored, or none. */
+export type Amendment = {
+	events?: EventDraft[];
+	/** Facts to replace; `undefined` removes one. */
+	facts?: Facts;
+	refs?: RefUpdate[];
+	/** Objects that `refs` need, not yet written. */
+	batch?: ObjectBatch;
+};
+
+/** Several amendments as one. They must share their batch, if they have one. */
+export const combine = (...parts: Array<Amendment | undefined>): Amendment => ({
+	events: parts.flatMap(part => part?.events ?? []),
+	facts: Object.fromEntries(parts.flatMap(part => Object.entries(part?.facts ?? {}))),
+	refs: parts.flatMap(part => part?.refs ?? []),
+	batch: parts.find(part => part?.batch)?.batch,
+});
+
+/** Fields that hold our own ids and words. A secret that happens to equal one must not damage the record. */
+const structuralFields = new Set(['id', 'event', 'base', 'head', 'commits', 'status', 'signal', 'agent']);
+const maxTextLength = 100_000;
+
+function mapTexts(value: unknown, replace: (text: string) => string): unknown {
+	if (typeof value === 'string') {
+		return replace(value);
+	}
+
+	if (Array.isArray(value)) {
+		return value.map(item => mapTexts(item, replace));
+	}
+
+	return typeof value === 'object' && value !== null
+		? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, structuralFields.has(key) ? item : mapTexts(item, replace)]))
+		: value;
+}
+
+async function sealEvents(store: Store, drafts: readonly EventDraft[], clock: number): Promise<AitEvent[]> {
+	const texts: string[] = [];
+	mapTexts(drafts.map(({data}) => data), text => {
+		texts.push(text);
+		return text;
+	});
+	const redacted = await store.redactor.redactAll(texts);
+	const clean = redacted.map(text => text.length > maxTextLength ? `${text.slice(0, maxTextLength)}…` : text);
+	const author = configuredIdentity(store.repository, 'author');
+	let next = 0;
+	return drafts.map(({type, data, id}, index) => parseEvent(JSON.stringify({
+		v: formatVersion,
+		id: id ?? newId(),
+		clock: clock + index + 1,
+		type,
+		time: new Date().toISOString(),
+		author: author ? formatIdentity(author) : null,
+		data: mapTexts(data, () => clean[next++]!),
+	})));
+}
+
+/** What else a later version has put in the record's tree. Commits made by this process carry it along. */
+async function otherEntries({repository}: Store, commit: string | undefined) {
+	const [tree] = await readObjects(repository, commit ? [`${commit}^{tree}`] : []);
+	return tree ? parseTree(tree.oid, tree.content!) : [];
+}
+
+async function commitRecord(store: Store, batch: ObjectBatch, record: StoredRecord, events: readonly AitEvent[]): Promise<string> {
+	const text = formatEvents(events);
+	if (Buffer.byteLength(text) > maxRecordSize) {
+		throw new Failure(`The record of attempt ${shortId(record.id)} is full.`, {hint: 'Its work is still in its workspace and refs. Go on in a new attempt.'});
+	}
+
+	const types = events.slice(record.events.length).map(({type}) => type);
+	return batch.commit({
+		tree: batch.files({[eventsFile]: text}, await otherEntries(store, record.tips.shared)),
+		parents: [record.tips.shared, record.stranded].filter(oid => oid !== undefined),
+		message: `Record attempt ${shortId(record.id)}: ${types.join(', ') || 'restored'}`,
+	});
+}
+
+/** Adds to a record exactly as it was read. Throws `RefConflict` if another process has added to it since. */
+export async function amendUnlessChanged(store: Store, record: StoredRecord, amendment: Amendment): Promise<Attempt> {
+	const {id, tips} = record;
+	const {batch = new ObjectBatch(store.repository), refs = []} = amendment;
+	const added = await sealEvents(store, amendment.events ?? [], record.events.at(-1)?.clock ?? 0);
+	const events = [...record.events, ...added];
+	const facts = {...record.facts, ...amendment.facts};
+	const shared = added.length > 0 || record.stranded ? await commitRecord(store, batch, record, events) : tips.shared!;
+	// Earlier facts stay reachable, since `git gc` cannot pack unreachable objects and nags when there are many.
+	const parents = tips.local ? [shared, tips.local] : [shared];
+	const local = batch.commit({tree: batch.files({[factsFile]: JSON.stringify(facts)}), parents, message: `Keep local facts of attempt ${shortId(id)}`});
+	await batch.write();
+	// Git renames refs into place one by one. In this order, a crash in between leaves code and record held.
+	await updateRefs(store.repository, [
+		...refs.filter(({to}) => to !== undefined),
+		{ref: refName('localRecord', id), to: local, from: tips.local},
+		{ref: refName('record', id), to: shared, from: tips.shared},
+		...refs.filter(({to}) => to === undefined),
+	]);
+	store.records.set(id, {shared, local});
+	return toAttempt(store.repository, {
+		id, tips: {shared, local}, events, facts,
+	});
+}
+
+export async function createAttempt(store: Store, id: string, amendment: Amendment): Promise<Attempt> {
+	return amendUnlessChanged(store, {
+		id, tips: {}, events: [], facts: {},
+	}, amendment);
+}
+
+/** Adds to an attempt's record, on top of whatever other processes have added meanwhile. */
+export async function amendAttempt(store: Store, attempt: Attempt, amendment: Amendment): Promise<Attempt> {
+	return retryOnConflict(async isRetry => amendUnlessChanged(store, isRetry ? await reloadAttempt(store, attempt.id) : attempt, amendment));
+}

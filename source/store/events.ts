@@ -1,0 +1,143 @@
+// Format 1 of the record: one JSON event a line. Records may come from anyone, so all of it is validated.
+import * as v from 'valibot';
+
+export const formatVersion = 1;
+
+export const oidSchema = v.pipe(v.string(), v.regex(/^(?:[\da-f]{40}|[\da-f]{64})$/u));
+
+const natural = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+
+const fileSchema = v.object({
+	path: v.string(),
+	status: v.string(),
+	previousPath: v.optional(v.string()),
+	additions: v.optional(natural),
+	deletions: v.optional(natural),
+});
+
+export const changeSchema = v.object({
+	base: oidSchema,
+	head: oidSchema,
+	/** The attempt's own commits, oldest first. */
+	commits: v.array(oidSchema),
+	files: v.array(fileSchema),
+	/** How many more files changed than `files` lists. */
+	omittedFiles: v.optional(natural),
+});
+
+const checkSchema = v.object({command: v.string(), passed: v.boolean(), exitCode: v.optional(v.number())});
+
+const payloadSchemas = {
+	created: v.object({
+		intent: v.object({id: v.string(), title: v.string()}),
+		agent: v.string(),
+		command: v.array(v.string()),
+		prompt: v.optional(v.string()),
+		base: oidSchema,
+		/** The subfolder that the command ran in. */
+		directory: v.optional(v.string()),
+		/** The base is a snapshot of uncommitted work. */
+		dirty: v.optional(v.boolean()),
+	}),
+	started: v.object({}),
+	captured: changeSchema,
+	ended: v.object({status: v.string(), exitCode: v.optional(v.number()), signal: v.optional(v.string())}),
+	checked: v.object({head: oidSchema, checks: v.array(checkSchema)}),
+	applied: v.object({
+		/** The attempt's head at the time. */
+		head: oidSchema,
+		branch: v.optional(v.string()),
+		/** The commits that landed. None, if the change went to the files alone or was there already. */
+		commits: v.array(oidSchema),
+	}),
+	unapplied: v.object({event: v.string()}),
+	discarded: v.object({reason: v.optional(v.string())}),
+	recovered: v.object({}),
+};
+
+const envelopeSchema = v.object({
+	v: natural,
+	id: v.pipe(v.string(), v.minLength(1), v.maxLength(64)),
+	// Far enough below the largest exact number that adding to it stays exact.
+	clock: v.pipe(natural, v.maxValue(2 ** 48)),
+	type: v.string(),
+	time: v.pipe(v.string(), v.isoTimestamp(), v.check(time => !Number.isNaN(Date.parse(time)))),
+	author: v.nullable(v.string()),
+	data: v.optional(v.unknown()),
+});
+
+type Payloads = {[Type in keyof typeof payloadSchemas]: v.InferOutput<typeof payloadSchemas[Type]>};
+
+export type Change = v.InferOutput<typeof changeSchema>;
+export type Check = v.InferOutput<typeof checkSchema>;
+export type Creation = Payloads['created'];
+export type Ending = Payloads['ended'];
+
+/** What happened. The store adds the rest of the event. An `id` is given only when it must be known beforehand. */
+export type EventDraft = {[Type in keyof Payloads]: {type: Type; data: Payloads[Type]; id?: string}}[keyof Payloads];
+
+export type AitEvent = {
+	id: string;
+	clock: number;
+	time: string;
+	author: string | undefined;
+	/** The line as it was read, so that what this version does not know is kept. */
+	line: string;
+} & (EventDraft | {type: 'unknown'});
+
+/** A record that cannot be used. The message says why, to follow the attempt's id. */
+export class UnreadableRecord extends Error {
+	override name = 'UnreadableRecord';
+}
+
+function parseLine(line: string): unknown {
+	try {
+		return JSON.parse(line);
+	} catch {
+		throw new UnreadableRecord('is damaged: a line is not JSON');
+	}
+}
+
+function validate<Schema extends v.GenericSchema>(schema: Schema, value: unknown): v.InferOutput<Schema> {
+	const result = v.safeParse(schema, value, {abortEarly: true});
+	if (!result.success) {
+		throw new UnreadableRecord(`is damaged: an event has no valid ${v.getDotPath(result.issues[0]) ?? 'content'}`);
+	}
+
+	return result.output;
+}
+
+const versionSchema = v.pick(envelopeSchema, ['v']);
+
+export function parseEvent(line: string): AitEvent {
+	const value = parseLine(line);
+	const {v: version} = validate(versionSchema, value);
+	if (version > formatVersion) {
+		throw new UnreadableRecord(`is in format ${version}, which needs a newer git-ait`);
+	}
+
+	const {id, clock, type, time, author, data} = validate(envelopeSchema, value);
+	const envelope = {
+		id, clock, time, author: author ?? undefined, line,
+	};
+	if (!Object.hasOwn(payloadSchemas, type)) {
+		return {...envelope, type: 'unknown'};
+	}
+
+	// The schema is chosen by the type, which the compiler cannot follow.
+	/* eslint-disable-next-line @typescript-eslint/consistent-type-assertions, @typescript-eslint/no-unsafe-type-assertion */
+	return {...envelope, type, data: validate(payloadSchemas[type as keyof Payloads], data)} as AitEvent;
+}
+
+const compareText = (a: string, b: string) => a < b ? -1 : Number(a > b);
+
+/** The union of any copies of a record, in the one order that every clone agrees on. */
+export function mergeEvents(...copies: ReadonlyArray<readonly AitEvent[]>): AitEvent[] {
+	const sorted = copies.flat().toSorted((a, b) => a.clock - b.clock || compareText(a.id, b.id) || compareText(a.line, b.line));
+	const seen = new Set<string>();
+	return sorted.filter(({id}) => !seen.has(id) && seen.add(id));
+}
+
+export const parseEvents = (text: string): AitEvent[] => mergeEvents(text.split('\n').filter(line => line.trim() !== '').map(line => parseEvent(line)));
+
+export const formatEvents = (events: readonly AitEvent[]) => events.map(({line}) => `${line}\n`).join('');

@@ -1,0 +1,109 @@
+import type {FileChange} from '../git/diff.js';
+import {
+	UnreadableRecord, type AitEvent, type Check, type Creation,
+} from './events.js';
+
+/** One time that an attempt was applied. `event` is the id of the event that says so. */
+export type Landing = {event: string; head: string; branch?: string; commits: string[]; time: string};
+
+/** What every clone that holds the same events knows of an attempt. */
+export type AttemptState = Creation & {
+	/** The decision if there is one, or else the outcome. */
+	status: string;
+	/** How the command itself went. */
+	outcome: string;
+	exitCode?: number;
+	signal?: string;
+	/** Absent until something is captured. */
+	head?: string;
+	commits: string[];
+	files: FileChange[];
+	omittedFiles?: number;
+	/** The checks that ran on the present head. */
+	checks: Check[];
+	landings: Landing[];
+	/** Every commit known to hold this attempt's work, even one whose landing was undone. */
+	links: string[];
+	discarded?: {time: string; reason?: string};
+	author?: string;
+	startedAt?: string;
+	endedAt?: string;
+};
+
+function advance(state: AttemptState, event: AitEvent): AttemptState {
+	switch (event.type) {
+		case 'started': {
+			return {
+				...state, outcome: 'running', startedAt: state.startedAt ?? event.time, endedAt: undefined, exitCode: undefined, signal: undefined, discarded: undefined,
+			};
+		}
+
+		case 'captured': {
+			const checks = event.data.head === state.head ? state.checks : [];
+			return {
+				...state, omittedFiles: undefined, ...event.data, checks,
+			};
+		}
+
+		case 'ended': {
+			const {status, exitCode, signal} = event.data;
+			// Nobody saw when a crashed command ended.
+			return {
+				...state, outcome: status, exitCode, signal, endedAt: status === 'crashed' ? undefined : event.time,
+			};
+		}
+
+		case 'checked': {
+			return event.data.head === state.head ? {...state, checks: event.data.checks} : state;
+		}
+
+		case 'applied': {
+			const landing = {...event.data, event: event.id, time: event.time};
+			return {...state, landings: [...state.landings, landing], discarded: undefined};
+		}
+
+		case 'unapplied': {
+			return {...state, landings: state.landings.filter(landing => landing.event !== event.data.event)};
+		}
+
+		case 'discarded': {
+			return {...state, discarded: {time: event.time, ...event.data}};
+		}
+
+		case 'recovered': {
+			return {...state, discarded: undefined};
+		}
+
+		case 'created':
+		case 'unknown': {
+			return state;
+		}
+	}
+}
+
+/** Work that has landed is applied, whoever discarded it meanwhile. Work added since then awaits a new decision. */
+function statusOf({outcome, landings, head, discarded}: AttemptState): string {
+	if (outcome !== 'running' && landings.some(landing => landing.head === head)) {
+		return 'applied';
+	}
+
+	return discarded ? 'discarded' : outcome;
+}
+
+/** The state of an attempt, from its events in order. */
+export function foldEvents(events: readonly AitEvent[]): AttemptState {
+	const created = events.find(event => event.type === 'created');
+	if (!created) {
+		throw new UnreadableRecord('is damaged: it does not say how the attempt began');
+	}
+
+	let state: AttemptState = {
+		...created.data, author: created.author, status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [],
+	};
+	for (const event of events) {
+		state = advance(state, event);
+	}
+
+	const links = new Set(events.flatMap(event => event.type === 'applied' || event.type === 'captured' ? event.data.commits : []));
+	return {...state, status: statusOf(state), links: [...links]};
+}

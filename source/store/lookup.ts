@@ -1,0 +1,96 @@
+import {Failure, usageFailure} from '../system/failure.js';
+import {oneLine, someOf} from '../system/text.js';
+import {toAttempt, type Attempt} from './attempt.js';
+import {readRecords, unlessUnreadable, type Unreadable} from './record.js';
+import {shortId} from './ref-names.js';
+import {readAttemptRefs, type Store} from './store.js';
+
+export type Loaded = {attempts: Attempt[]; unreadable: Unreadable[]};
+
+const pageSize = 2000;
+const shortestEnding = 4;
+
+/** Reads attempts in the order given. One that cannot be read is named, and hides no other. */
+export async function loadAttempts(store: Store, ids: readonly string[] = [...store.records.keys()]): Promise<Loaded> {
+	const loaded: Loaded = {attempts: [], unreadable: []};
+	for (let start = 0; start < ids.length; start += pageSize) {
+		const wanted = ids.slice(start, start + pageSize).map(id => ({id, tips: store.records.get(id) ?? {}}));
+		for (const record of await readRecords(store.repository, wanted)) {
+			const result = 'problem' in record ? record : unlessUnreadable(record.id, () => toAttempt(store.repository, record));
+			if ('problem' in result) {
+				loaded.unreadable.push(result);
+			} else {
+				loaded.attempts.push(result);
+			}
+		}
+	}
+
+	return loaded;
+}
+
+/** The newest `limit` attempts that can be read; all of them for 0. */
+export async function loadNewest(store: Store, limit: number): Promise<Loaded> {
+	const ids = [...store.records.keys()];
+	const wanted = limit === 0 ? ids.length : limit;
+	let loaded: Loaded = {attempts: [], unreadable: []};
+	while (ids.length > 0 && loaded.attempts.length < wanted) {
+		const page = await loadAttempts(store, ids.splice(0, wanted - loaded.attempts.length));
+		loaded = {attempts: [...loaded.attempts, ...page.attempts], unreadable: [...loaded.unreadable, ...page.unreadable]};
+	}
+
+	return loaded;
+}
+
+export const describeUnreadable = ({id, problem}: Unreadable) => `The record of attempt ${shortId(id)} ${problem}.`;
+
+export async function loadAttempt(store: Store, id: string): Promise<Attempt> {
+	const {attempts: [attempt], unreadable: [unreadable]} = await loadAttempts(store, [id]);
+	if (!attempt) {
+		throw new Failure(describeUnreadable(unreadable!));
+	}
+
+	return attempt;
+}
+
+/** Reads an attempt as it is now, which another process may have changed since the store was opened. */
+export async function reloadAttempt(store: Store, id: string): Promise<Attempt> {
+	const [shared, local] = await readAttemptRefs(store.repository, id, ['record', 'localRecord']);
+	store.records.set(id, {shared, local});
+	return loadAttempt(store, id);
+}
+
+async function findLatest(store: Store): Promise<Attempt> {
+	for (const [id, tips] of store.records) {
+		const attempt = tips.local ? await loadAttempt(store, id) : undefined;
+		if (attempt?.facts.isOwn) {
+			return attempt;
+		}
+	}
+
+	throw new Failure(store.records.size > 0
+		? 'No attempt was started in this clone, so none is the latest; name one from git ait list.'
+		: 'There are no attempts yet; start one with git ait run -- COMMAND.');
+}
+
+/** The attempt that a person means by a full id, a unique ending of one, or `latest`. */
+export async function findAttempt(store: Store, name: string): Promise<Attempt> {
+	const ending = name.toLowerCase();
+	if (ending === 'latest') {
+		return findLatest(store);
+	}
+
+	if (ending.length < shortestEnding) {
+		throw usageFailure(`"${oneLine(name)}" is too short for an attempt id; give at least its last ${shortestEnding} characters.`);
+	}
+
+	const matches = [...store.records.keys()].filter(id => id.endsWith(ending));
+	if (matches.length === 0) {
+		throw new Failure(`No attempt has an id that ends in "${oneLine(name)}"; see git ait list.`);
+	}
+
+	if (matches.length > 1) {
+		throw new Failure(`"${name}" is ambiguous; it could be ${someOf(matches.map(id => ending.length < 8 ? shortId(id) : id))}.`);
+	}
+
+	return loadAttempt(store, matches[0]!);
+}

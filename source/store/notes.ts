@@ -1,0 +1,25 @@
+// Notes are the index that `git log --notes=ait` shows. Records are the truth, and can rebuild them.
+import {reviseNotes} from '../git/notes.js';
+import type {Repository} from '../git/repository.js';
+import {oneLine} from '../system/text.js';
+import type {Attempt} from './attempt.js';
+import {notesRef} from './ref-names.js';
+
+const noteLine = ({id, agent, intent}: Attempt) => `ait: ${id} ${oneLine(agent)} ${oneLine(intent.title)}`;
+
+/** Gives each commit that these attempts landed one line for each of them, keeping whatever else its note says. */
+export async function noteLandings(repository: Repository, attempts: readonly Attempt[]): Promise<void> {
+	const byCommit = new Map<string, Attempt[]>();
+	for (const attempt of attempts) {
+		for (const commit of new Set(attempt.landings.flatMap(landing => landing.commits))) {
+			byCommit.set(commit, [...byCommit.get(commit) ?? [], attempt]);
+		}
+	}
+
+	if (byCommit.size > 0) {
+		await reviseNotes(repository, notesRef, [...byCommit.keys()], (commit, text) => {
+			const missing = byCommit.get(commit)!.filter(({id}) => !text.includes(`ait: ${id} `));
+			return missing.length === 0 ? text : `${[text.trimEnd(), ...missing.map(attempt => noteLine(attempt))].join('\n').replace(/^\n/u, '')}\n`;
+		});
+	}
+}

@@ -1,0 +1,83 @@
+// Reading an attempt's two refs: the shared record, and this clone's commit on top of it. That commit holds the
+// local facts, and through its parent keeps the record safe from a fetch that prunes or forces `refs/ait/*`.
+import {readObjects, type GitObject} from '../git/cat-file.js';
+import {parseCommit} from '../git/objects.js';
+import type {Place} from '../git/run.js';
+import {parseJson} from '../system/json.js';
+import {
+	mergeEvents, parseEvents, UnreadableRecord, type AitEvent,
+} from './events.js';
+import {factsSchema, type Facts} from './facts.js';
+
+export const eventsFile = 'events.jsonl';
+export const factsFile = 'facts.json';
+export const maxRecordSize = 8 * 1024 * 1024;
+
+export type Tips = {shared?: string; local?: string};
+
+export type StoredRecord = {
+	id: string;
+	tips: Tips;
+	/** This clone's last copy of the record, when it has events that the shared ref has lost. */
+	stranded?: string;
+	events: AitEvent[];
+	facts: Facts;
+};
+
+export type Unreadable = {id: string; problem: string};
+
+function eventsIn(object: GitObject | undefined): AitEvent[] {
+	if (object?.type !== 'blob') {
+		throw new UnreadableRecord(`is damaged: it has no ${eventsFile}`);
+	}
+
+	if (!object.content) {
+		throw new UnreadableRecord(`is larger than the limit of ${maxRecordSize / 1024 / 1024} MB`);
+	}
+
+	return parseEvents(object.content.toString());
+}
+
+/** Runs `read`, turning a damaged record into a value. */
+export function unlessUnreadable<T>(id: string, read: () => T): T | Unreadable {
+	try {
+		return read();
+	} catch (error) {
+		if (error instanceof UnreadableRecord) {
+			return {id, problem: error.message};
+		}
+
+		throw error;
+	}
+}
+
+async function readNamed(place: Place, names: readonly string[]) {
+	const objects = await readObjects(place, names, maxRecordSize);
+	return new Map(names.map((name, index) => [name, objects[index]]));
+}
+
+export const parentOf = (commit: GitObject | undefined) => commit?.type === 'commit' && commit.content ? parseCommit(commit.oid, commit.content).parents[0] : undefined;
+
+export async function readRecords(place: Place, wanted: ReadonlyArray<{id: string; tips: Tips}>): Promise<Array<StoredRecord | Unreadable>> {
+	const objects = await readNamed(place, wanted.flatMap(({tips: {shared, local}}) =>
+		[...(shared ? [`${shared}:${eventsFile}`] : []), ...(local ? [local, `${local}:${factsFile}`] : [])]));
+	const ownCopies = wanted.map(({tips: {shared, local}}) => {
+		const own = local && parentOf(objects.get(local));
+		return own === shared ? undefined : own;
+	});
+	const ownEvents = await readNamed(place, ownCopies.flatMap(own => own ? [`${own}:${eventsFile}`] : []));
+
+	return wanted.map(({id, tips}, index) => unlessUnreadable(id, () => {
+		const own = ownCopies[index];
+		const shared = tips.shared ? eventsIn(objects.get(`${tips.shared}:${eventsFile}`)) : [];
+		const events = own ? mergeEvents(shared, eventsIn(ownEvents.get(`${own}:${eventsFile}`))) : shared;
+		const facts = tips.local ? parseJson(factsSchema, objects.get(`${tips.local}:${factsFile}`)?.content?.toString()) : {};
+		if (!facts) {
+			throw new UnreadableRecord(`is damaged: this clone's ${factsFile} cannot be read`);
+		}
+
+		return {
+			id, tips, events, facts, stranded: events.length > shared.length ? own : undefined,
+		};
+	}));
+}

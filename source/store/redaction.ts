@@ -1,0 +1,146 @@
+// Takes secrets, and what would identify this machine, out of text that is about to be stored.
+import os from 'node:os';
+import process from 'node:process';
+import type {Repository} from '../git/repository.js';
+import type {Span} from './secret-scanner.js';
+
+type Variables = Readonly<Record<string, string | undefined>>;
+
+export type Redactor = {
+	/** Learns the secret-looking values among variables. */
+	learn: (variables: Variables) => void;
+	/** Learns the values of a `.env` file. All are kept out of text, but only secret-looking ones count as secrets in code. */
+	learnPrivate: (variables: Variables) => void;
+	/** Where the secrets in a text are, in order. */
+	find: (text: string) => Promise<Span[]>;
+	redact: (text: string) => Promise<string>;
+	redactAll: (texts: readonly string[]) => Promise<string[]>;
+};
+
+const mask = '[REDACTED]';
+const shortestSecret = 8;
+
+const secretName = /secret|token(?!s|izer)|passw(?:or)?d|passphrase|credential|(?:api|access|private)key|(?:^|_)(?:key|pass|pwd|pat|auth|dsn|cookie|salt)(?:$|_)/iu;
+const harmlessName = /^(?:pwd|oldpwd|git_config_key_\d+)$|_(?:file|path|dir|sock|name|type|method|mode|provider|helper|host|user(?:name)?)$/iu;
+const harmlessValue = /^(?:~?\/[\w./-]*\/[\w.-]*|disabled|required|optional|undefined|development|production|localhost|[\d.]+\.\d+|https?:\/\/[\w.:-]+\/?)$/iu;
+
+// A key in base64 can start with a slash; a path seldom mixes capitals and digits.
+const isHarmless = (value: string) => harmlessValue.test(value) && !(/[A-Z]/u.test(value) && /\d/u.test(value));
+
+const looksSecret = (name: string) => secretName.test(name) && !harmlessName.test(name);
+
+function secretsIn(value: string, isWanted: boolean): string[] {
+	const isSecret = isWanted && !isHarmless(value);
+	const urlPassword = /:\/\/[^\s/:@]*:([^\s/@]+)@/u.exec(value)?.[1];
+	// A value of several lines is also printed line by line, and any value may be printed JSON-escaped or in a URL.
+	const values = [...(isSecret ? [value, ...value.split(/\r?\n/u).filter(line => line.length >= 24)] : []), urlPassword ?? ''];
+	return values.map(text => text.trim()).filter(text => text.length >= shortestSecret)
+		.flatMap(text => [text, JSON.stringify(text).slice(1, -1), encodeURIComponent(text.toWellFormed())]);
+}
+
+function * occurrences(text: string, literals: Iterable<string>): Generator<Span> {
+	for (const literal of literals) {
+		for (let start = text.indexOf(literal); start !== -1; start = text.indexOf(literal, start + literal.length)) {
+			yield [start, start + literal.length];
+		}
+	}
+}
+
+function mergeSpans(spans: readonly Span[]): Span[] {
+	const merged: Span[] = [];
+	for (const [start, end] of spans.toSorted((a, b) => a[0] - b[0])) {
+		const last = merged.at(-1);
+		if (last && start <= last[1]) {
+			merged[merged.length - 1] = [last[0], Math.max(last[1], end)];
+		} else if (end > start) {
+			merged.push([start, end]);
+		}
+	}
+
+	return merged;
+}
+
+const escapeRegExp = (text: string) => text.replaceAll(/[$()*+.?[\\\]^{|}]/gu, String.raw`\$&`);
+
+/** Rewrites this machine's paths as relative ones, and hides its name. */
+function localDetails({mainRoot, root}: Repository): Array<[RegExp, string]> {
+	const folder = (source: string) => new RegExp(String.raw`(?<![\w.-])${source}(?![\w-]|\.\w)`, 'gu');
+	const named = (directory: string, name: string): Array<[RegExp, string]> => directory.length > 1 ? [[folder(escapeRegExp(directory)), name]] : [];
+	const host = os.hostname();
+	// A host called `build` or `ubuntu` says nothing of the machine, and the word is too common to hide.
+	const isDistinctive = /[\d.-]/u.test(host) && host.length >= 6;
+	return [
+		[folder(String.raw`${escapeRegExp(mainRoot)}/\.ait/worktrees/\w{8}`), '.'],
+		...named(root, '.'),
+		...named(mainRoot, '.'),
+		...named(os.homedir(), '~'),
+		...named(os.tmpdir(), '$TMPDIR'),
+		...(isDistinctive ? named(host, '[host]') : []),
+	];
+}
+
+export function createRedactor(repository: Repository): Redactor {
+	const literals = new Set<string>();
+	const privateValues = new Set<string>();
+	let details: Array<[RegExp, string]> | undefined;
+	let knowsEnvironment = false;
+
+	const learn: Redactor['learn'] = variables => {
+		for (const secret of Object.entries(variables).flatMap(([name, value]) => secretsIn(value ?? '', looksSecret(name)))) {
+			literals.add(secret);
+		}
+	};
+
+	const find: Redactor['find'] = async text => {
+		if (!knowsEnvironment) {
+			knowsEnvironment = true;
+			learn(process.env);
+		}
+
+		const {findSecretShapes} = await import('./secret-scanner.js');
+		return mergeSpans([...await findSecretShapes(text), ...occurrences(text, literals)]);
+	};
+
+	const hideDetails = (text: string) => {
+		details ??= localDetails(repository);
+		let hidden = text;
+		for (const [pattern, name] of details) {
+			hidden = hidden.replaceAll(pattern, () => name);
+		}
+
+		return hidden;
+	};
+
+	// One scan serves all the texts. A secret that runs across two of them is masked in both.
+	const redactAll: Redactor['redactAll'] = async texts => {
+		const joined = texts.join('\n');
+		const spans = joined === '' ? [] : mergeSpans([...await find(joined), ...occurrences(joined, privateValues)]);
+		let offset = 0;
+		return texts.map(text => {
+			const start = offset;
+			offset += text.length + 1;
+			let result = '';
+			let position = 0;
+			for (const [from, to] of spans.filter(([from, to]) => to > start && from < start + text.length)) {
+				result += text.slice(position, Math.max(from - start, 0)) + mask;
+				position = to - start;
+			}
+
+			return hideDetails(result + text.slice(position));
+		});
+	};
+
+	return {
+		learn, find, redactAll,
+		learnPrivate(variables) {
+			learn(variables);
+			for (const value of Object.values(variables).flatMap(value => secretsIn(value ?? '', true))) {
+				privateValues.add(value);
+			}
+		},
+		async redact(text) {
+			const [redacted] = await redactAll([text]);
+			return redacted!;
+		},
+	};
+}

@@ -1,0 +1,68 @@
+// A running command's output goes to disk as it comes, so that it outlives a crash. However much is printed, only
+// the start and the end are kept: a head file, and two tail files that take turns.
+import {Buffer} from 'node:buffer';
+import fs from 'node:fs';
+import path from 'node:path';
+import {readBytes} from '../system/files.js';
+
+const partSize = 512 * 1024;
+
+export class Spool {
+	#descriptor: number | undefined;
+	#part = -1;
+	#room = 0;
+	#isBroken = false;
+
+	constructor(private readonly directory: string) {}
+
+	write(chunk: Buffer): void {
+		try {
+			for (let rest = chunk; rest.length > 0 && !this.#isBroken;) {
+				const descriptor = this.#room === 0 ? this.#startPart() : this.#descriptor!;
+				const written = fs.writeSync(descriptor, rest.subarray(0, this.#room));
+				this.#room -= written;
+				rest = rest.subarray(written);
+			}
+		} catch {
+			// A full disk costs the log, not the run.
+			this.#isBroken = true;
+		}
+	}
+
+	close(): void {
+		if (this.#descriptor !== undefined) {
+			fs.closeSync(this.#descriptor);
+			this.#descriptor = undefined;
+		}
+	}
+
+	#startPart(): number {
+		this.close();
+		this.#part++;
+		if (this.#part > 2) {
+			fs.rmSync(path.join(this.directory, `output.${this.#part - 2}`), {force: true});
+		}
+
+		this.#room = partSize;
+		this.#descriptor = fs.openSync(path.join(this.directory, `output.${this.#part}`), 'w', 0o600);
+		return this.#descriptor;
+	}
+}
+
+/** The raw output kept in a folder, with a line that says how much was left out. */
+export function readSpool(directory: string): string {
+	const names = fs.existsSync(directory) ? fs.readdirSync(directory) : [];
+	const numbers = names.filter(name => /^output\.\d+$/u.test(name)).map(name => Number(name.slice('output.'.length))).toSorted((a, b) => a - b);
+	const [head = Buffer.alloc(0), ...rest] = numbers.map(number => readBytes(path.join(directory, `output.${number}`)) ?? Buffer.alloc(0));
+	const tail = Buffer.concat(rest);
+	const lost = ((numbers[1] ?? 1) - 1) * partSize;
+	if (lost === 0) {
+		return Buffer.concat([head, tail]).toString();
+	}
+
+	// A line that was cut might hold half a secret, which no rule would know.
+	const start = head.subarray(0, Math.max(head.lastIndexOf('\n') + 1, head.length - 8192));
+	const end = tail.subarray(Math.min(tail.indexOf('\n') + 1 || 8192, 8192));
+	const omitted = lost + (head.length - start.length) + (tail.length - end.length);
+	return `${start.toString()}\n[${omitted} bytes of output left out]\n\n${end.toString()}`;
+}
