@@ -1,0 +1,37 @@
+import {treeOf} from '../git/history.js';
+import {resetIndex, switchTrees} from '../git/index-file.js';
+import type {Checkout} from '../git/repository.js';
+import type {Attempt} from '../store/attempt.js';
+import type {Check} from '../store/events.js';
+import {withSnapshot} from '../workspace/snapshot.js';
+import {saveCheckpoint} from './checkpointing.js';
+import type {Project} from './project.js';
+import {runStep, type Session} from './session.js';
+
+/** What a check leaves behind is not the agent's work. It is kept as a checkpoint, and taken out of the workspace. */
+async function clearDebris(project: Project, attempt: Attempt, workspace: Checkout): Promise<void> {
+	const {workspace: {maxFileSize}} = await project.settings();
+	await withSnapshot(workspace, {maxFileSize, isFinal: true}, async (snapshot, place) => {
+		if (snapshot.head === attempt.head && snapshot.tree !== await treeOf(workspace, attempt.head!)) {
+			await saveCheckpoint(project, attempt, workspace, {reason: 'left by checks', snapshot});
+			await switchTrees(place, snapshot.tree, attempt.head!);
+			await resetIndex(workspace);
+		}
+	});
+}
+
+/** Runs each check on the captured code. A signal stops them, and an interrupted check has no result. */
+export async function runChecks(project: Project, attempt: Attempt, workspace: Checkout, {session, commands}: {session: Session; commands: readonly string[]}): Promise<Check[]> {
+	const checks: Check[] = [];
+	for (const command of commands) {
+		const {exitCode} = await runStep(project, session, 'Check', command);
+		if (session.interruption.signal) {
+			break;
+		}
+
+		checks.push({command, passed: exitCode === 0, exitCode});
+	}
+
+	await clearDebris(project, attempt, workspace);
+	return checks;
+}

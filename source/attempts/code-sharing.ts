@@ -1,0 +1,106 @@
+// Pushing a commit publishes its ancestors. So code gets a ref under `refs/ait/` only when that would publish
+// nothing else: no unpushed commit, no uncommitted work, and no secret.
+import {readPatches} from '../git/diff.js';
+import {unpushedCommits} from '../git/history.js';
+import {anything, type RefUpdate} from '../git/refs.js';
+import {GitError} from '../git/run.js';
+import {amendUnlessChanged} from '../store/append.js';
+import type {Attempt} from '../store/attempt.js';
+import {refName} from '../store/ref-names.js';
+import {readAttemptRefs, type Store} from '../store/store.js';
+
+const maxScanSize = 32 * 1024 * 1024;
+
+/** What each commit adds, by file. Messages count too, and so does a line that a later commit removes. */
+function addedText(patches: string): Map<string, string[]> {
+	const added = new Map<string, string[]>();
+	let lines: string[] = [];
+	let part: 'message' | 'header' | 'hunk' = 'message';
+	const enter = (name: string) => {
+		lines = added.get(name) ?? [];
+		added.set(name, lines);
+	};
+
+	for (const line of patches.split('\n')) {
+		if (line === '\u0001') {
+			part = 'message';
+			enter('a commit message');
+		} else if (line.startsWith('diff --git ')) {
+			part = 'header';
+		} else if (part === 'header' && line.startsWith('+++ ')) {
+			enter(line.slice(4).trimEnd());
+			part = 'hunk';
+		} else if (part === 'message' || (part === 'hunk' && line.startsWith('+'))) {
+			lines.push(line.slice(1));
+		}
+	}
+
+	return added;
+}
+
+export type Scan = {secrets: string[]; isComplete: boolean};
+
+export async function scanCode({repository, redactor}: Store, base: string, head: string): Promise<Scan> {
+	const {text, isTruncated} = base === head ? {text: '', isTruncated: false} : await readPatches(repository, base, head, maxScanSize);
+	const files = isTruncated ? [] : [...addedText(text)].map(([name, lines]) => ({name, text: `${lines.join('\n')}\n`}));
+	const spans = files.length === 0 ? [] : await redactor.find(files.map(file => file.text).join(''));
+	let end = 0;
+	const secrets = files.filter(file => {
+		end += file.text.length;
+		return spans.some(([start]) => start >= end - file.text.length && start < end);
+	});
+	return {secrets: secrets.map(({name}) => name), isComplete: !isTruncated};
+}
+
+/** Why code may not be shared, if there is a reason. */
+export async function reasonToWithhold(store: Store, attempt: Attempt, foundations: readonly string[], scan: Scan): Promise<string | undefined> {
+	if (attempt.dirty) {
+		return 'dirty';
+	}
+
+	if (scan.secrets.length > 0 || !scan.isComplete) {
+		return scan.isComplete ? 'secret' : 'unscanned';
+	}
+
+	const unpushed = await unpushedCommits(store.repository, foundations);
+	return unpushed.size > 0 ? 'base' : undefined;
+}
+
+/**
+Points the shared code ref at `head`, or drops it. It moves under a lease: only from what this clone put there, or
+from the head that the record names. Code that somebody else put there stays.
+*/
+export async function moveSharedCode({repository}: Store, attempt: Attempt, head: string | undefined): Promise<RefUpdate[]> {
+	const [shared, published] = await readAttemptRefs(repository, attempt.id, ['sharedCode', 'publishedCode']);
+	const isOurs = shared === undefined || shared === published || (head !== undefined && shared === attempt.head);
+	return [
+		...(isOurs && shared !== head ? [{ref: refName('sharedCode', attempt.id), to: head, from: shared}] : []),
+		...(published === head ? [] : [{ref: refName('publishedCode', attempt.id), to: head, from: anything}]),
+	];
+}
+
+/** Shares again the code of an attempt that was discarded, if nothing speaks against it. */
+export async function shareAgain(store: Store, attempt: Attempt): Promise<RefUpdate[]> {
+	const {code, withheld} = attempt.facts;
+	return code && code.head !== code.base && !withheld ? moveSharedCode(store, attempt, code.head) : [];
+}
+
+/** Shares the code of attempts whose base has been pushed since they were captured. */
+export async function shareWhatIsReady(store: Store, attempts: readonly Attempt[]): Promise<Attempt[]> {
+	const waiting = attempts.filter(({facts, status}) => facts.withheld === 'base' && !facts.owner && status !== 'discarded');
+	const unpushed = await unpushedCommits(store.repository, waiting.flatMap(({facts}) => facts.foundations ?? []));
+	const shared = new Map<string, Attempt>();
+	try {
+		for (const attempt of waiting.filter(({facts}) => facts.foundations?.every(commit => !unpushed.has(commit)))) {
+			const refs = await moveSharedCode(store, attempt, attempt.facts.code?.head);
+			shared.set(attempt.id, await amendUnlessChanged(store, attempt, {facts: {withheld: undefined}, refs}));
+		}
+	} catch (error) {
+		// The repository is read-only, or another command is at work on the attempt. The next command tries again.
+		if (!(error instanceof GitError)) {
+			throw error;
+		}
+	}
+
+	return attempts.map(attempt => shared.get(attempt.id) ?? attempt);
+}

@@ -1,0 +1,45 @@
+import {hasObjects} from '../git/cat-file.js';
+import type {Attempt} from '../store/attempt.js';
+import {lastCheckpoint, listCheckpoints, type Checkpoint} from '../store/checkpoints.js';
+import {Failure} from '../system/failure.js';
+import {count} from '../system/text.js';
+import type {Project} from './project.js';
+
+export type Range = {from: string; to: string};
+
+/** Fails, saying why, unless this clone has the attempt's code. */
+export async function requireCode({repository}: Project, {base, head = base, shortId, facts}: Attempt): Promise<void> {
+	if (facts.isExpired) {
+		throw new Failure(`The code of ${shortId} has expired; only its record is left.`);
+	}
+
+	if (!await hasObjects(repository, [base, head])) {
+		throw new Failure(`This clone has the record of ${shortId} but not its code.`, {
+			hint: 'Its author shares code once the commit it started from is pushed and it holds no secret. Then: git fetch --no-prune origin \'refs/ait/*:refs/ait/*\'',
+		});
+	}
+}
+
+export function pickCheckpoint(attempt: Attempt, checkpoints: readonly Checkpoint[], number: number): Checkpoint {
+	const checkpoint = checkpoints.find(candidate => candidate.number === number);
+	if (!checkpoint) {
+		throw new Failure(`${attempt.shortId} has ${count(checkpoints.length, 'checkpoint')} and none is number ${number}; see git ait checkpoints ${attempt.shortId}.`);
+	}
+
+	return checkpoint;
+}
+
+/** The two commits to compare: base and head, or the checkpoints named, where 0 is the base. */
+export async function diffRange(project: Project, attempt: Attempt, numbers: readonly number[] = []): Promise<Range> {
+	if (numbers.length > 0) {
+		const checkpoints = await listCheckpoints(project.repository, attempt.id);
+		const [first, second] = numbers.map(number => number === 0 ? {base: attempt.base, commit: attempt.base} : pickCheckpoint(attempt, checkpoints, number));
+		return second ? {from: first!.commit, to: second.commit} : {from: first!.base, to: first!.commit};
+	}
+
+	await requireCode(project, attempt);
+	// Until a run is wound up, its newest state is its last checkpoint.
+	const checkpoint = attempt.facts.owner ? await lastCheckpoint(project.repository, attempt.id) : undefined;
+	const {base, head = base} = attempt;
+	return {from: base, to: checkpoint?.head === head ? checkpoint.commit : head};
+}

@@ -1,0 +1,66 @@
+// Builds an attempt's workspace and makes it ready to work in: submodules, local files, setup commands.
+import path from 'node:path';
+import type {Checkout, Repository} from '../git/repository.js';
+import {readStatus} from '../git/status.js';
+import type {Attempt} from '../store/attempt.js';
+import {Failure} from '../system/failure.js';
+import {isWithin, walkFiles} from '../system/files.js';
+import {someOf} from '../system/text.js';
+import {createWorkspace, markReady} from '../workspace/create.js';
+import {listLeftovers} from '../workspace/leftovers.js';
+import {copyLocalFiles, learnValues, listLocalFiles} from '../workspace/local-files.js';
+import {fingerprint, writeProvided} from '../workspace/markers.js';
+import {populateSubmodules} from '../workspace/submodules.js';
+import type {Project} from './project.js';
+import {runStep, type Session} from './session.js';
+
+/** How a workspace's path is stored. */
+export const workspaceFact = ({mainRoot}: Repository, root: string) => ({path: isWithin(root, mainRoot) ? path.relative(mainRoot, root) : root});
+
+/** The ignored files to copy into workspaces. From here on, their values are redacted. */
+export async function findLocalFiles(project: Project): Promise<string[]> {
+	const files = await listLocalFiles(project.repository, await project.settings());
+	learnValues(project.store.redactor, project.repository.root, files);
+	return files;
+}
+
+/** Everything that differs from the commit, with its fingerprint. */
+async function inventory(workspace: Checkout, keep: readonly string[]): Promise<Map<string, string>> {
+	const {entries} = await readStatus(workspace);
+	const ignored = await listLeftovers(workspace, {provided: {copied: new Map(), made: new Map()}, keep, skipped: []});
+	const files = [...entries.map(entry => entry.path), ...ignored.flatMap(entry => [...walkFiles(workspace.root, entry)])];
+	return new Map(files.map(file => [file, fingerprint(path.join(workspace.root, file))]));
+}
+
+/** Runs the setup commands. Returns the error if one fails. */
+async function setUp(project: Project, session: Session, commands: readonly string[]): Promise<Failure | undefined> {
+	for (const command of commands) {
+		const {exitCode} = await runStep(project, session, 'Setup', command);
+		if (exitCode !== 0) {
+			return new Failure(`The setup command exited with ${exitCode}: ${command}`, {hint: 'Nothing else was run. Mend workspace.setup and try again.'});
+		}
+	}
+
+	return undefined;
+}
+
+export type Furnished = {workspace: Checkout; setupFailure: Failure | undefined};
+
+export async function furnishWorkspace(project: Project, attempt: Attempt, session: Session, localFiles: readonly string[]): Promise<Furnished> {
+	const {repository, notify} = project;
+	const settings = await project.settings();
+	const workspace = await createWorkspace(repository, settings, {root: session.root, commit: attempt.head ?? attempt.base, marker: ['attempt', attempt.id]});
+	const empty = await populateSubmodules(repository.root, workspace);
+	if (empty.length > 0) {
+		notify(`These submodules are empty in the workspace, since your checkout does not have their commits: ${someOf(empty)}`);
+	}
+
+	const copied = copyLocalFiles(repository, workspace, localFiles);
+	const {setup, keep} = settings.workspace;
+	const setupFailure = await setUp(project, session, setup);
+	const made = setup.length > 0 ? await inventory(workspace, keep) : new Map<string, string>();
+	// Setup often adds a port or a database name to a copied `.env`.
+	writeProvided(workspace, {copied: new Map([...copied].map(([file, print]) => [file, made.get(file) ?? print])), made});
+	markReady(workspace);
+	return {workspace, setupFailure};
+}

@@ -1,0 +1,86 @@
+// Saves what an attempt has, in whatever state its workspace is found.
+import {readCommit} from '../git/cat-file.js';
+import {resolveCommit} from '../git/refs.js';
+import type {Checkout} from '../git/repository.js';
+import {unlockWorktree, unregisterWorktree} from '../git/worktree.js';
+import {ObjectBatch} from '../git/object-batch.js';
+import {amendAttempt, combine, type Amendment} from '../store/append.js';
+import {livePath, type Attempt} from '../store/attempt.js';
+import {lastCheckpoint} from '../store/checkpoints.js';
+import type {Ending} from '../store/events.js';
+import {storeOutput} from '../store/transcript.js';
+import {remove} from '../system/files.js';
+import {learnValues} from '../workspace/local-files.js';
+import {locateWorkspace} from '../workspace/locate.js';
+import {readProvided} from '../workspace/markers.js';
+import {
+	asSavedHere, captureWorkspace, codeAmendment, historyOf,
+} from './capture.js';
+import {saveCheckpoint} from './checkpointing.js';
+import type {Project} from './project.js';
+
+export type Saved = {attempt: Attempt; workspace: Checkout | undefined};
+
+/** With the files gone, the best that is left: the last checkpoint, unless a commit came after it. */
+async function lastKnownState({repository}: Project, attempt: Attempt, remains: Checkout | undefined) {
+	const recorded = attempt.head ?? attempt.base;
+	const head = (remains && await resolveCommit(remains, 'HEAD')) ?? recorded;
+	const checkpoint = await lastCheckpoint(repository, attempt.id);
+	const isCurrent = checkpoint?.head === head && checkpoint.reason === 'edits';
+	const {tree} = isCurrent ? checkpoint : await readCommit(repository, head);
+	return {head, tree};
+}
+
+async function saveFromCheckpoint(project: Project, current: Attempt, remains: Checkout | undefined, along: Amendment): Promise<Attempt> {
+	const {repository, store} = project;
+	const attempt = asSavedHere(current);
+	const state = await lastKnownState(project, attempt, attempt.facts.rebase ? undefined : remains);
+	const place = remains ?? repository;
+	const history = await historyOf(project, attempt, place, state);
+	await saveCheckpoint(project, attempt, place, {reason: 'workspace lost', snapshot: {...state, skipped: [], stagedTree: undefined}, captured: history.head});
+	const isNew = history.head !== attempt.head || current.facts.progress !== undefined || current.head === undefined;
+	const code = isNew ? await codeAmendment(project, attempt, history) : {};
+	const saved = await amendAttempt(store, current, combine(code, {facts: {workspace: undefined, rebase: undefined, skipped: undefined}}, along));
+	if (remains) {
+		await unregisterWorktree(repository, remains);
+	}
+
+	return saved;
+}
+
+/** Captures the workspace if there is one. If it has vanished, falls back on the last checkpoint. */
+export async function saveWork(project: Project, attempt: Attempt, reason: string, along?: Amendment): Promise<Saved> {
+	if (attempt.workspace === undefined) {
+		return {attempt: along ? await amendAttempt(project.store, attempt, along) : attempt, workspace: undefined};
+	}
+
+	const located = await locateWorkspace(project.repository, attempt);
+	if (located.kind === 'gone') {
+		const saved = await saveFromCheckpoint(project, attempt, located.remains, along ?? {});
+		if (located.remains && !attempt.facts.decision) {
+			project.notify(`The workspace of ${attempt.shortId} has vanished. Its commits and last checkpoint are saved.`);
+		}
+
+		return {attempt: saved, workspace: undefined};
+	}
+
+	const {workspace} = located;
+	learnValues(project.store.redactor, workspace.root, readProvided(workspace).copied.keys());
+	return {attempt: await captureWorkspace(project, attempt, workspace, {reason, along}), workspace};
+}
+
+/** Winds up a run: stores its work, its output and how it ended, all in one step. */
+export async function endRun(project: Project, attempt: Attempt, ending: Ending, along: Amendment = {}): Promise<Saved> {
+	const {repository, store} = project;
+	const batch = new ObjectBatch(repository);
+	const refs = await storeOutput(store, batch, attempt);
+	const saved = await saveWork(project, attempt, ending.status === 'crashed' ? 'recovered' : 'end of run', combine(along, {
+		events: [{type: 'ended', data: ending}], facts: {owner: undefined}, refs, batch,
+	}));
+	remove(livePath(repository, attempt.id));
+	if (saved.workspace) {
+		unlockWorktree(saved.workspace);
+	}
+
+	return saved;
+}

@@ -1,0 +1,38 @@
+// Each command is loaded only when it is used, which keeps start-up short.
+import {usageFailure} from '../../system/failure.js';
+import {nearest} from '../../system/nearest.js';
+import {oneLine} from '../../system/text.js';
+import type {Command} from './command.js';
+
+type Loader = () => Promise<{default: Command}>;
+
+export const catalogue: Record<string, Record<string, Loader>> = {
+	Run: {
+		run: async () => import('../run.js'),
+	},
+	Look: {
+		list: async () => import('../list.js'),
+		show: async () => import('../show.js'),
+		diff: async () => import('../diff.js'),
+		logs: async () => import('../logs.js'),
+	},
+	Trace: {
+		why: async () => import('../why.js'),
+	},
+};
+
+/** Called by hooks, not by people. */
+const internal: Record<string, Loader> = {};
+
+const listed = new Map(Object.values(catalogue).flatMap(group => Object.entries(group)));
+
+export async function loadCommand(name: string): Promise<Command> {
+	const load = listed.get(name) ?? (Object.hasOwn(internal, name) ? internal[name] : undefined);
+	if (!load) {
+		const guess = nearest(name, [...listed.keys()]);
+		throw usageFailure(`Unknown command "${oneLine(name)}"; ${guess ? `did you mean git ait ${guess}?` : 'see git ait -h.'}`);
+	}
+
+	const module = await load();
+	return module.default;
+}

@@ -1,0 +1,46 @@
+import process from 'node:process';
+import {openProject} from '../attempts/project.js';
+import {runAttempt} from '../attempts/run.js';
+import {nextLine} from '../report/attempt-details.js';
+import {attemptJson} from '../report/attempt-json.js';
+import {runSummary, startLine} from '../report/run-summary.js';
+import {usageFailure} from '../system/failure.js';
+import {defineCommand} from './framework/command.js';
+
+export default defineCommand({
+	summary: 'Run a command as an attempt, in a worktree of its own',
+	usage: '[FLAGS] -- COMMAND…',
+	description: 'Whatever the command leaves is committed in its worktree and recorded. Your checkout is not touched. The exit status is the command\'s. With --json, the command\'s output goes to stderr.',
+	flags: {
+		intent: {value: 'TITLE', short: 'm', description: 'What the attempt is for (default: $AIT_INTENT, or the command)'},
+		base: {value: 'REV', description: 'Start from this commit, not HEAD'},
+		dirty: {description: 'Bring your uncommitted edits along'},
+		check: {value: 'CMD', repeats: true, description: 'Run this shell command afterwards, and record whether it passed'},
+	},
+	rest: 'command',
+	examples: [
+		'git ait run --intent "Fix token expiry" -- claude -p "Fix the expiry check"',
+		'git ait run --dirty -- codex exec "Finish what I started"',
+	],
+	async run({flags, rest: command, output}) {
+		if (command.length === 0) {
+			throw usageFailure('No command to run; put one after --, as in: git ait run -- npm run format');
+		}
+
+		const project = await openProject(output.note);
+		const result = await runAttempt(project, {
+			command,
+			intent: flags.intent ?? process.env.AIT_INTENT,
+			base: flags.base,
+			dirty: flags.dirty,
+			checks: flags.check,
+			stdout: output.format === 'text' ? process.stdout : process.stderr,
+			onStart(attempt, start) {
+				output.aside(style => [startLine(attempt, start, style)]);
+			},
+		});
+		output.aside(style => [...runSummary(result, style), ...nextLine(result.attempt, style)]);
+		output.result(attemptJson(result.attempt), () => '');
+		return result.exitCode;
+	},
+});

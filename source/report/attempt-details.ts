@@ -1,0 +1,111 @@
+import type {FileChange} from '../git/diff.js';
+import {hasChanges, type Attempt} from '../store/attempt.js';
+import {
+	count, oneLine, printable, quoteCommand, someOf,
+} from '../system/text.js';
+import {statusColour, type Style} from './style.js';
+import {
+	age, changeSize, duration, fileCount, localTime, shortOid,
+} from './wording.js';
+
+export type Field = [label: string, value: string | undefined];
+
+export function howItEnded({exitCode, signal}: Attempt): string | undefined {
+	return signal ?? (exitCode === undefined ? undefined : `exit ${exitCode}`);
+}
+
+const withheldReasons = new Map([
+	['base', 'not shared until the commit it started from is pushed'],
+	['dirty', 'never shared, since it started from uncommitted work'],
+	['secret', 'not shared, since it seems to hold a secret'],
+	['unscanned', 'not shared, since it is too large to scan for secrets'],
+]);
+
+const originFields = (attempt: Attempt): Field[] => [
+	['Agent', attempt.agent],
+	['Command', quoteCommand(attempt.command)],
+	['Prompt', attempt.prompt],
+	['Author', attempt.author],
+	['Started', attempt.startedAt && [`${localTime(attempt.startedAt)} (${age(attempt.startedAt)} ago)`, duration(attempt) && `took ${duration(attempt)}`, howItEnded(attempt)].filter(Boolean).join(', ')],
+	...attempt.checks.map(({command, passed}): Field => ['Check', `${passed ? 'passed' : 'FAILED'}: ${command}`]),
+];
+
+/** What there is to say of an attempt, as labelled raw text. A field with no value is left out. */
+export const attemptFields = (attempt: Attempt): Field[] => ([
+	['Id', attempt.id],
+	...originFields(attempt),
+	['Base', shortOid(attempt.base) + (attempt.dirty ? ' (with uncommitted edits)' : '')],
+	['Commits', someOf(attempt.commits.map(commit => shortOid(commit)), 6)],
+	...attempt.landings.map(({branch, commits}): Field => ['Applied', `to ${branch ?? 'a detached HEAD'}${commits.length > 0 ? ` as ${someOf(commits.map(commit => shortOid(commit)), 6)}` : ', without a commit'}`]),
+	['Reason', attempt.discarded?.reason],
+	['Workspace', attempt.workspace],
+	['On disk', attempt.facts.skipped?.length ? `${someOf(attempt.facts.skipped)} (in no commit)` : undefined],
+	['Code', attempt.facts.isExpired ? 'expired' : withheldReasons.get(attempt.facts.withheld ?? '')],
+] satisfies Field[]).filter(([, value]) => value);
+
+const formatFields = (fields: readonly Field[], style: Style) => fields.filter(([, value]) => value).map(([label, value]) =>
+	`  ${style('dim', label.padEnd(10))} ${printable(value!).replaceAll('\n', `\n${' '.repeat(13)}`)}`);
+
+const statusLetters = new Map([['added', 'A'], ['deleted', 'D'], ['renamed', 'R']]);
+
+function fileLine({path, previousPath, status, additions, deletions}: FileChange, style: Style): string {
+	const size = additions === undefined ? style('dim', 'binary') : `${style('green', `+${additions}`)} ${style('red', `-${deletions ?? 0}`)}`;
+	return `  ${statusLetters.get(status) ?? 'M'} ${oneLine(previousPath ? `${previousPath} → ${path}` : path)}  ${size}`;
+}
+
+export function fileLines(attempt: Attempt, style: Style, limit: number): string[] {
+	const shown = attempt.files.slice(0, limit).map(file => fileLine(file, style));
+	const more = fileCount(attempt) - shown.length;
+	return more > 0 ? [...shown, `  and ${count(more, 'more file')}`] : shown;
+}
+
+export const headline = (attempt: Attempt, style: Style) =>
+	`${style('yellow', attempt.shortId)} ${style(statusColour(attempt.status), oneLine(attempt.status))}  ${style('bold', oneLine(attempt.intent.title))}`;
+
+/** The commands that make sense now. */
+export function nextCommands(attempt: Attempt): string[] {
+	const commands = (...names: string[]) => names.map(name => `git ait ${name} ${attempt.shortId}`);
+	if (attempt.facts.rebase) {
+		return [...commands('open'), `git ait rebase ${attempt.shortId} --continue`];
+	}
+
+	switch (attempt.status) {
+		case 'running': {
+			return attempt.isLive ? commands('logs', 'checkpoints') : [];
+		}
+
+		case 'applied': {
+			return [];
+		}
+
+		case 'discarded': {
+			return attempt.facts.isExpired ? [] : commands('recover');
+		}
+
+		default: {
+			if (attempt.facts.owner) {
+				return commands('recover');
+			}
+
+			return hasChanges(attempt) ? commands('diff', 'apply', 'discard') : commands('logs', 'discard');
+		}
+	}
+}
+
+export function nextLine(attempt: Attempt, style: Style): string[] {
+	const commands = nextCommands(attempt);
+	return commands.length > 0 ? [`${style('dim', 'Next:')} ${commands.join(style('dim', ' · '))}`] : [];
+}
+
+export const attemptDetails = (attempt: Attempt, style: Style) => [
+	[headline(attempt, style)],
+	formatFields(attemptFields(attempt), style),
+	attempt.head ? [changeSize(attempt), ...fileLines(attempt, style, 200)] : [],
+	nextLine(attempt, style),
+].filter(lines => lines.length > 0).map(lines => lines.join('\n')).join('\n\n');
+
+/** Why a commit exists. */
+export const attemptOrigin = (commit: string, attempt: Attempt, style: Style) => [
+	`${shortOid(commit)} came from attempt ${style('yellow', attempt.shortId)} (${oneLine(attempt.status)})`,
+	...formatFields([['Intent', attempt.intent.title], ...originFields(attempt), ['Change', changeSize(attempt)]], style),
+].join('\n');

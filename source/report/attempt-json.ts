@@ -1,0 +1,35 @@
+// Scripts depend on this shape. Fields may be added, never renamed or removed. What is not known is null.
+import type {FileChange} from '../git/diff.js';
+import type {Attempt} from '../store/attempt.js';
+
+export const fileJson = ({path, status, previousPath, additions, deletions}: FileChange) => ({
+	path, status, additions: additions ?? null, deletions: deletions ?? null, ...(previousPath !== undefined && {previousPath}),
+});
+
+export const attemptJson = (attempt: Attempt) => ({
+	id: attempt.id,
+	shortId: attempt.shortId,
+	intent: attempt.intent,
+	agent: attempt.agent,
+	model: null,
+	prompt: attempt.prompt ?? null,
+	command: attempt.command,
+	status: attempt.status,
+	exitCode: attempt.exitCode ?? null,
+	signal: attempt.signal ?? null,
+	base: attempt.base,
+	head: attempt.head ?? null,
+	commits: attempt.commits,
+	files: attempt.files.map(file => fileJson(file)),
+	omittedFiles: attempt.omittedFiles ?? 0,
+	skippedFiles: attempt.facts.skipped ?? [],
+	checks: attempt.checks.map(({command, passed}) => ({command, passed})),
+	usage: null,
+	dirty: attempt.dirty ?? false,
+	landings: attempt.landings.map(({branch, commits, time}) => ({branch: branch ?? null, commits, time})),
+	discardReason: attempt.discarded?.reason ?? null,
+	workspace: attempt.workspace ?? null,
+	author: attempt.author ?? null,
+	startedAt: attempt.startedAt ?? null,
+	endedAt: attempt.endedAt ?? null,
+});

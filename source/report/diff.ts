@@ -1,0 +1,39 @@
+import process from 'node:process';
+import {createInterface} from 'node:readline';
+import type {Readable} from 'node:stream';
+import {pipeline} from 'node:stream/promises';
+import {hasCode} from '../system/failure.js';
+import {printable} from '../system/text.js';
+import type {Output} from './output.js';
+import type {Colour} from './style.js';
+
+const lineColours = new Map<string, Colour>([['+', 'green'], ['-', 'red'], ['@', 'cyan']]);
+
+/** Makes a function that is given each line of a patch in turn. Inside a hunk, `--- x` is a removed line, not a header. */
+export function diffColourer(): (line: string) => Colour | undefined {
+	let isHeader = false;
+	return line => {
+		isHeader = line.startsWith('diff --git ') || (isHeader && !line.startsWith('@@'));
+		return isHeader ? 'bold' : lineColours.get(line.charAt(0));
+	};
+}
+
+/** A terminal gets colour and no control characters. A pipe gets the exact bytes. */
+export async function printDiff(diff: Readable, {isTerminal, style}: Output): Promise<void> {
+	async function * forTerminal() {
+		const colourOf = diffColourer();
+		for await (const line of createInterface({input: diff, crlfDelay: Number.POSITIVE_INFINITY})) {
+			const colour = colourOf(line);
+			yield `${colour ? style(colour, printable(line)) : printable(line)}\n`;
+		}
+	}
+
+	try {
+		await pipeline(isTerminal ? forTerminal() : diff, process.stdout, {end: false});
+	} catch (error) {
+		diff.destroy();
+		if (!hasCode(error, 'EPIPE')) {
+			throw error;
+		}
+	}
+}

@@ -1,0 +1,17 @@
+import path from 'node:path';
+import {exists} from '../system/files.js';
+
+// Only what a tool makes again by itself. `build` and `dist` are not here: people keep things in them.
+const cacheNames = new Set([
+	'node_modules', '.pnpm-store', '.next', '.nuxt', '.svelte-kit', '.turbo', '.parcel-cache', '.vite', '.nyc_output', '.eslintcache', '.cache', '__pycache__', '.pytest_cache', '.mypy_cache', '.ruff_cache', '.tox', '.gradle', '.DS_Store',
+]);
+
+const cachePattern = /\.(?:pyc|tsbuildinfo)$|^\.aider\.tags\.cache\./u;
+
+/** Python's virtual environments and Cargo's `target`, among others, say what they are. */
+const cacheTags = ['pyvenv.cfg', 'CACHEDIR.TAG'];
+
+export function isCache(root: string, entry: string): boolean {
+	const name = path.basename(entry);
+	return cacheNames.has(name) || cachePattern.test(name) || cacheTags.some(tag => exists(path.join(root, entry, tag)));
+}

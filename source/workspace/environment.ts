@@ -1,0 +1,43 @@
+import path from 'node:path';
+import type {Settings} from '../config/settings.js';
+import type {Repository} from '../git/repository.js';
+import {neutralEnvironment, type Environment} from '../git/run.js';
+import {livePath, type Attempt} from '../store/attempt.js';
+
+/** Carried by every process that we start for an attempt, except a person's own shell. Only those are ever ended. */
+export const runMark = (id: string) => `AIT_RUN=${id}`;
+
+export const contextPath = (repository: Repository, id: string) => livePath(repository, id, 'context.md');
+
+/** Fills in `$NAME`, `${NAME}` and `$((NAME + 1))`. `$$` is a dollar sign, and an unknown name stays as it is. */
+export function expand(template: string, variables: Environment): string {
+	const reference = /\$(?:\$|(\w+)|\{(\w+)\}|\(\( *\$?(\w+) *\+ *(\d+) *\)\))/gu;
+	return template.replaceAll(reference, (text, ...[bare, braced, summed, addend]: Array<string | undefined>) => {
+		const name = bare ?? braced ?? summed;
+		const value = name !== undefined && Object.hasOwn(variables, name) ? variables[name] : undefined;
+		if (value === undefined) {
+			return name === undefined ? '$' : text;
+		}
+
+		return addend === undefined ? value : String(Number(value) + Number(addend));
+	});
+}
+
+/** The environment of commands in an attempt's workspace. */
+export function workspaceEnvironment(repository: Repository, settings: Settings, attempt: Attempt, {root, port}: {root: string; port: number}): Environment {
+	const inherited = neutralEnvironment();
+	const variables: Environment = {
+		...inherited,
+		AIT_ATTEMPT_ID: attempt.id,
+		AIT_INTENT_ID: attempt.intent.id,
+		AIT_WORKSPACE_REF: root,
+		AIT_CONTEXT_FILE: contextPath(repository, attempt.id),
+		AIT_PORT: String(port),
+		AIT_SLUG: `ait_${attempt.shortId}`,
+		AIT_RUN: attempt.id,
+		// Should the workspace lose its `.git`, git must fail rather than find the user's checkout above it.
+		GIT_CEILING_DIRECTORIES: [path.dirname(root), inherited.GIT_CEILING_DIRECTORIES].filter(Boolean).join(path.delimiter),
+		OLDPWD: undefined,
+	};
+	return {...variables, ...Object.fromEntries(Object.entries(settings.workspace.env).map(([name, value]) => [name, expand(value, variables)]))};
+}

@@ -1,0 +1,64 @@
+// Small files in a workspace's own git folder. They go when it goes, and no commit can hold them.
+import {createHash} from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import * as v from 'valibot';
+import type {Checkout} from '../git/repository.js';
+import {
+	inspect, readBytes, readText, writeAtomically,
+} from '../system/files.js';
+import {parseJson} from '../system/json.js';
+
+const names = {
+	/** Holds the attempt's id. The git hooks look for it. */
+	attempt: 'ait-attempt',
+	/** Present until the files are all there. Nobody has worked in such a workspace. */
+	unready: 'ait-unready',
+	/** Holds the commit that was checked out at first. */
+	start: 'ait-start',
+	/** The index as it was then, which shows every file touched since, whatever was done to the real one. */
+	startIndex: 'ait-start-index',
+	provided: 'ait-provided.json',
+	/** The worktree serves one landing, and belongs to no attempt. */
+	scratch: 'ait-scratch',
+};
+
+export const markerPath = ({gitDirectory}: Pick<Checkout, 'gitDirectory'>, marker: keyof typeof names) => path.join(gitDirectory, names[marker]);
+
+export const readMarker = (workspace: Pick<Checkout, 'gitDirectory'>, marker: keyof typeof names) => readText(markerPath(workspace, marker))?.trim();
+
+export function writeMarker(workspace: Checkout, marker: keyof typeof names, content = ''): void {
+	fs.writeFileSync(markerPath(workspace, marker), `${content}\n`);
+}
+
+const fingerprints = v.array(v.tuple([v.string(), v.string()]));
+const providedSchema = v.object({copied: fingerprints, made: fingerprints});
+
+/** Files that we put in a workspace, each with its fingerprint then. They are not the attempt's work. */
+export type Provided = {
+	/** From the user's checkout. These never reach a commit. */
+	copied: Map<string, string>;
+	/** By setup commands. These reach a commit only if changed later. */
+	made: Map<string, string>;
+};
+
+export function readProvided(workspace: Checkout): Provided {
+	const stored = parseJson(providedSchema, readMarker(workspace, 'provided'));
+	return {copied: new Map(stored?.copied), made: new Map(stored?.made)};
+}
+
+export function writeProvided(workspace: Checkout, {copied, made}: Provided): void {
+	if (copied.size + made.size > 0) {
+		writeAtomically(markerPath(workspace, 'provided'), JSON.stringify({copied: [...copied], made: [...made]}));
+	}
+}
+
+/** Changes when a file does: by content for a small one, and by size and time for the rest. */
+export function fingerprint(file: string): string {
+	const found = inspect(file);
+	if (found?.isFile() && found.size <= 1024 * 1024) {
+		return createHash('sha1').update(readBytes(file) ?? '').digest('hex');
+	}
+
+	return found ? `${found.size}:${found.mtimeMs}` : 'absent';
+}

@@ -1,0 +1,110 @@
+// Checking out a large tree is most of what a run costs. A released workspace is therefore reset and its files kept,
+// with their index, for the next attempt. Its git folder is not: no reflog, config or half-done rebase carries over.
+import fs from 'node:fs';
+import path from 'node:path';
+import {isEnabled} from '../git/config.js';
+import {changedEntries} from '../git/diff.js';
+import {deleteUntracked, forceCheckout, indexPath} from '../git/index-file.js';
+import {statePath, type Checkout, type Repository} from '../git/repository.js';
+import {GitError} from '../git/run.js';
+import {hasCode} from '../system/failure.js';
+import {
+	exists, listDirectory, makeDirectory, readText, remove, uniqueName,
+} from '../system/files.js';
+import {markerPath, readMarker} from './markers.js';
+
+const slots = ['1', '2'];
+
+export const sparesPath = (repository: Repository, ...parts: string[]) => statePath(repository, 'spares', ...parts);
+
+const isSparse = (repository: Repository, workspace: Checkout) =>
+	isEnabled(repository.config, 'core.sparseCheckout') || exists(path.join(workspace.gitDirectory, 'info', 'sparse-checkout'));
+
+/** A rename is the claim: of two processes, one finds the source gone or the slot taken. */
+function tryRename(from: string, to: string): boolean {
+	try {
+		fs.renameSync(from, to);
+		return true;
+	} catch (error) {
+		if (hasCode(error, 'ENOENT', 'ENOTEMPTY', 'EEXIST', 'EXDEV')) {
+			return false;
+		}
+
+		throw error;
+	}
+}
+
+/** Git would not rewrite an unchanged file whose line endings or filters have changed. */
+async function attributesDiffer(repository: Repository, from: string, to: string): Promise<boolean> {
+	try {
+		const changes = await changedEntries(repository, from, to);
+		return changes.some(change => path.basename(change.path) === '.gitattributes');
+	} catch (error) {
+		if (error instanceof GitError) {
+			return true;
+		}
+
+		throw error;
+	}
+}
+
+/** Moves a spare's files into a worktree that has none yet. The caller then checks out `commit` over them. */
+export async function adoptSpare(repository: Repository, workspace: Checkout, commit: string, keep: readonly string[]): Promise<void> {
+	const claimed = path.join(workspace.gitDirectory, 'ait-spare');
+	if (isSparse(repository, workspace) || !slots.some(slot => tryRename(sparesPath(repository, slot), claimed))) {
+		return;
+	}
+
+	const [start = '', keptThen] = readText(path.join(claimed, 'start'))?.split('\n') ?? [];
+	const files = path.join(claimed, 'files');
+	const isWhole = exists(files) && exists(path.join(claimed, 'index')) && keptThen === JSON.stringify(keep);
+	if (isWhole && !await attributesDiffer(repository, start, commit) && tryRename(path.join(workspace.root, '.git'), path.join(files, '.git'))) {
+		fs.renameSync(files, workspace.root);
+		fs.renameSync(path.join(claimed, 'index'), indexPath(workspace));
+	}
+
+	remove(claimed);
+}
+
+/**
+Empties a workspace's folder of the attempt: as a spare if there is room, or else for good.
+Everything in it must have been saved. `canReuse` is false for one with submodules.
+*/
+export async function retireFiles(repository: Repository, workspace: Checkout, {keep, canReuse}: {keep: readonly string[]; canReuse: boolean}): Promise<void> {
+	const start = readMarker(workspace, 'start');
+	const indexFile = markerPath(workspace, 'startIndex');
+	const hasRoom = listDirectory(sparesPath(repository)).filter(name => slots.includes(name)).length < slots.length;
+	// One rename takes the folder out of use, so that a crash never leaves half a workspace to be captured.
+	const draft = sparesPath(repository, `draft-${uniqueName()}`);
+	const files = path.join(draft, 'files');
+	makeDirectory(draft);
+	if (!tryRename(workspace.root, files)) {
+		const doomed = `${workspace.root}.removed`;
+		fs.renameSync(workspace.root, doomed);
+		remove(doomed);
+	} else if (start && hasRoom && canReuse && exists(indexFile) && !isSparse(repository, workspace)) {
+		await resetAsSpare(repository, {root: files, gitDirectory: workspace.gitDirectory, indexFile}, start, keep);
+	}
+
+	remove(draft);
+}
+
+async function resetAsSpare(repository: Repository, place: Checkout & {indexFile: string}, start: string, keep: readonly string[]): Promise<void> {
+	const draft = path.dirname(place.root);
+	remove(path.join(place.root, '.git'));
+	try {
+		await deleteUntracked(place, keep);
+		await forceCheckout(place, start);
+	} catch (error) {
+		// A spare is only ever a saving of time.
+		if (error instanceof GitError) {
+			return;
+		}
+
+		throw error;
+	}
+
+	fs.renameSync(place.indexFile, path.join(draft, 'index'));
+	fs.writeFileSync(path.join(draft, 'start'), `${start}\n${JSON.stringify(keep)}\n`);
+	slots.some(slot => tryRename(draft, sparesPath(repository, slot)));
+}
