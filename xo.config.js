@@ -26,6 +26,7 @@ const layerRules = layers.flatMap((folders, depth) => folders.map(folder => ({
 
 const config = [
 	{
+		files: ['**/*.{js,ts,tsx}'],
 		rules: {
 			// Git calls that depend on each other, or on a lock, have to run in turn.
 			'no-await-in-loop': 'off',
@@ -34,7 +35,9 @@ const config = [
 			'@typescript-eslint/naming-convention': 'off',
 			// Git's output is parsed with Buffer's methods, and the JSON contract says null.
 			'@typescript-eslint/no-restricted-types': 'off',
-			'@stylistic/max-len': ['error', {code: 200, tabWidth: 4, ignoreStrings: true, ignoreTemplateLiterals: true, ignoreRegExpLiterals: true}],
+			'@stylistic/max-len': ['error', {
+				code: 200, tabWidth: 4, ignoreStrings: true, ignoreTemplateLiterals: true, ignoreRegExpLiterals: true,
+			}],
 			// These two contradict unicorn/empty-brace-spaces and Node's own listener types.
 			'@stylistic/curly-newline': 'off',
 			'@typescript-eslint/strict-void-return': 'off',

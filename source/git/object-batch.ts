@@ -17,8 +17,7 @@ export type CommitDraft = Pick<Commit, 'tree' | 'parents' | 'message'> & Partial
 function entryHeader(type: number, size: number): Buffer {
 	const bytes = [(type * 16) + (size % 16)];
 	for (let rest = Math.floor(size / 16); rest > 0; rest = Math.floor(rest / 128)) {
-		bytes.at(-1)! += 128;
-		bytes.push(rest % 128);
+		bytes.push(bytes.pop()! + 128, rest % 128);
 	}
 
 	return Buffer.from(bytes);
