@@ -1,8 +1,13 @@
-// Bundles the CLI into `distribution/`, split so that each command loads only what it uses.
+// Bundles the CLI into `distribution/`, split so that each command loads only what it uses, with its man page and licences.
+// With `--docs` it also rewrites docs/commands.md.
 import fs from 'node:fs';
 import {isBuiltin} from 'node:module';
 import path from 'node:path';
+import process from 'node:process';
+import {pathToFileURL} from 'node:url';
 import {build} from 'esbuild';
+import {bundledLicences} from './licences.js';
+import {commandsPage, manPage} from './manual.js';
 
 const root = path.resolve(import.meta.dirname, '..');
 const outdir = path.resolve(root, 'distribution');
@@ -39,15 +44,10 @@ const replaceModules = {
 
 /* eslint-enable require-unicode-regexp */
 
-fs.rmSync(outdir, {recursive: true, force: true});
-
-await build({
+const options = {
 	absWorkingDir: root,
-	entryPoints: ['source/cli.ts'],
-	outdir,
 	bundle: true,
 	splitting: true,
-	minify: true,
 	format: 'esm',
 	platform: 'node',
 	target: 'node20.19',
@@ -59,6 +59,38 @@ await build({
 	banner: {js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url), __filename = import.meta.filename;'},
 	plugins: [replaceModules],
 	logLevel: 'warning',
-});
+};
 
+/** The commands' help, read from a passing bundle of their definitions, since Node cannot load the source as it is. */
+async function readDefinitions() {
+	const folder = path.join(outdir, 'definitions');
+	await build({...options, entryPoints: ['source/commands/framework/help.ts', 'source/commands/framework/command.ts'], outdir: folder});
+	try {
+		const load = async file => import(pathToFileURL(path.join(folder, file)));
+		const {tagline, loadGroups, describeFlags} = await load('help.js');
+		const {commonFlags} = await load('command.js');
+		const groups = await loadGroups();
+		return {
+			version: JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8')).version,
+			tagline,
+			commonFlags: describeFlags(commonFlags),
+			groups: groups.map(({title, commands}) => ({title, commands: commands.map(({name, command}) => ({...command, name, flags: describeFlags(command.flags)}))})),
+		};
+	} finally {
+		fs.rmSync(folder, {recursive: true});
+	}
+}
+
+fs.rmSync(outdir, {recursive: true, force: true});
+
+const {metafile} = await build({
+	...options, entryPoints: ['source/cli.ts'], outdir, minify: true, metafile: true,
+});
 fs.chmodSync(path.join(outdir, 'cli.js'), 0o755);
+fs.writeFileSync(path.join(outdir, 'licences.txt'), bundledLicences(root, metafile));
+
+const definitions = await readDefinitions();
+fs.writeFileSync(path.join(outdir, 'git-ait.1'), manPage(definitions));
+if (process.argv.includes('--docs')) {
+	fs.writeFileSync(path.join(root, 'docs', 'commands.md'), commandsPage(definitions));
+}
