@@ -7,7 +7,7 @@ import {readCommit} from '../git/cat-file.js';
 import {changedFiles} from '../git/diff.js';
 import {indexPath, type IndexedCheckout} from '../git/index-file.js';
 import {writeCommit} from '../git/object-batch.js';
-import {anything, updateRefs} from '../git/refs.js';
+import {anything, currentBranch, updateRefs} from '../git/refs.js';
 import type {Checkout} from '../git/repository.js';
 import {operationInProgress} from '../git/status.js';
 import {amendAttempt, combine, type Amendment} from '../store/append.js';
@@ -19,7 +19,9 @@ import {withSnapshot, type Snapshot} from '../workspace/snapshot.js';
 import {keepSubmoduleCommits} from '../workspace/submodules.js';
 import {saveCheckpoint} from './checkpointing.js';
 import {moveSharedCode, reasonToWithhold, scanCode} from './code-sharing.js';
-import {traceHistory, withoutCopiedFiles, type History} from './own-history.js';
+import {
+	severedHistory, traceHistory, withoutCopiedFiles, type History,
+} from './own-history.js';
 import type {Project} from './project.js';
 
 const maxListedFiles = 2000;
@@ -70,24 +72,27 @@ export async function commitRemainder(project: Project, attempt: Attempt, histor
 
 /** The history that ends in these files. If HEAD has left the base behind, that is one commit on the base. */
 export async function historyOf(project: Project, attempt: Attempt, workspace: Checkout, {head, tree}: Pick<Snapshot, 'head' | 'tree'>): Promise<History> {
-	const {base, facts: {rebase}} = attempt;
+	const {rebase} = attempt.facts;
 	const rebased = head && rebase ? await traceHistory(workspace, attempt, head, rebase.onto) : undefined;
 	// After an aborted rebase onto an ancestor, HEAD descends from both.
 	const traced = (head === attempt.head ? undefined : rebased) ?? (head ? await traceHistory(workspace, attempt, head) : undefined);
-	const history = traced
-		? await withoutCopiedFiles(project.repository, workspace, traced)
-		: {
-			base, head: base, commits: [], foreign: [],
-		};
+	const history = traced ? await withoutCopiedFiles(project.repository, workspace, traced) : await severedHistory(workspace, attempt, head);
 	return commitRemainder(project, attempt, history, tree);
 }
 
 /** Leaves the workspace clean at the captured commit, unless git is in the middle of something there. */
 async function adoptCommit(place: IndexedCheckout, from: string | undefined, to: string): Promise<void> {
 	const isBusy = ['index.lock', 'HEAD.lock'].some(lock => exists(path.join(place.gitDirectory, lock)));
-	if (from !== to && !isBusy && !operationInProgress(place)) {
+	if (isBusy || operationInProgress(place)) {
+		return;
+	}
+
+	if (from !== to) {
 		await updateRefs(place, [{ref: 'HEAD', to, from: anything}], 'commit: captured by git ait');
 		fs.renameSync(place.indexFile, indexPath(place));
+	} else if (await currentBranch(place)) {
+		// Git would refuse the user a branch that is still checked out here.
+		await updateRefs(place, [{ref: 'HEAD', to, from: anything}], 'checkout: detached by git ait');
 	}
 }
 

@@ -11,7 +11,7 @@ import {readAttemptRefs, type Store} from '../store/store.js';
 
 const maxScanSize = 32 * 1024 * 1024;
 
-/** What each commit adds, by file. Messages count too, and so does a line that a later commit removes. */
+/** What each commit adds, by file. Messages and file names count too, and so does a line that a later commit removes. */
 function addedText(patches: string): Map<string, string[]> {
 	const added = new Map<string, string[]>();
 	let lines: string[] = [];
@@ -27,6 +27,8 @@ function addedText(patches: string): Map<string, string[]> {
 			enter('a commit message');
 		} else if (line.startsWith('diff --git ')) {
 			part = 'header';
+			enter('a file name');
+			lines.push(line);
 		} else if (part === 'header' && line.startsWith('+++ ')) {
 			enter(line.slice(4).trimEnd());
 			part = 'hunk';
@@ -38,7 +40,10 @@ function addedText(patches: string): Map<string, string[]> {
 	return added;
 }
 
-export type Scan = {secrets: string[]; isComplete: boolean};
+/** The whole message of a snapshot of uncommitted work, by which it is known when another attempt merges it in. */
+export const snapshotMessage = 'Uncommitted edits, as git ait found them';
+
+export type Scan = {secrets: string[]; isComplete: boolean; hasSnapshot?: boolean};
 
 export async function scanCode({repository, redactor}: Store, base: string, head: string): Promise<Scan> {
 	const {text, isTruncated} = base === head ? {text: '', isTruncated: false} : await readPatches(repository, base, head, maxScanSize);
@@ -49,12 +54,12 @@ export async function scanCode({repository, redactor}: Store, base: string, head
 		end += file.text.length;
 		return spans.some(([start]) => start >= end - file.text.length && start < end);
 	});
-	return {secrets: secrets.map(({name}) => name), isComplete: !isTruncated};
+	return {secrets: secrets.map(({name}) => name), isComplete: !isTruncated, hasSnapshot: text.includes(`\u0001\n ${snapshotMessage}\n`)};
 }
 
 /** Why code may not be shared, if there is a reason. */
 export async function reasonToWithhold(store: Store, attempt: Attempt, foundations: readonly string[], scan: Scan): Promise<string | undefined> {
-	if (attempt.dirty) {
+	if (attempt.dirty === true || scan.hasSnapshot) {
 		return 'dirty';
 	}
 
@@ -85,15 +90,24 @@ export async function shareAgain(store: Store, attempt: Attempt): Promise<RefUpd
 	return code && code.head !== code.base && !withheld ? moveSharedCode(store, attempt, code.head) : [];
 }
 
-/** Shares the code of attempts whose base has been pushed since they were captured. */
+/** A forced fetch puts the code ref back to an earlier head of ours. That one may be replaced. */
+async function undoForcedCode({repository}: Store, {id, head, events}: Attempt): Promise<RefUpdate[]> {
+	const [shared, published] = await readAttemptRefs(repository, id, ['sharedCode', 'publishedCode']);
+	const isEarlier = shared !== head && events.some(event => event.type === 'captured' && event.data.head === shared);
+	return isEarlier && published === head ? [{ref: refName('sharedCode', id), to: head, from: shared}] : [];
+}
+
+/** Shares the code of attempts whose base has been pushed since they were captured, and what a forced fetch took back. */
 export async function shareWhatIsReady(store: Store, attempts: readonly Attempt[]): Promise<Attempt[]> {
 	const waiting = attempts.filter(({facts, status}) => facts.withheld === 'base' && !facts.owner && status !== 'discarded');
 	const unpushed = await unpushedCommits(store.repository, waiting.flatMap(({facts}) => facts.foundations ?? []));
+	const ready = new Set(waiting.filter(({facts}) => facts.foundations?.every(commit => !unpushed.has(commit))));
 	const shared = new Map<string, Attempt>();
 	try {
-		for (const attempt of waiting.filter(({facts}) => facts.foundations?.every(commit => !unpushed.has(commit)))) {
-			const refs = await moveSharedCode(store, attempt, attempt.facts.code?.head);
-			shared.set(attempt.id, await amendUnlessChanged(store, attempt, {facts: {withheld: undefined}, refs}));
+		for (const attempt of attempts.filter(attempt => ready.has(attempt) || attempt.stranded !== undefined)) {
+			shared.set(attempt.id, await amendUnlessChanged(store, attempt, ready.has(attempt)
+				? {facts: {withheld: undefined}, refs: await moveSharedCode(store, attempt, attempt.facts.code?.head)}
+				: {refs: await undoForcedCode(store, attempt)}));
 		}
 	} catch (error) {
 		// The repository is read-only, or another command is at work on the attempt. The next command tries again.

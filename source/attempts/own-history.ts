@@ -2,7 +2,7 @@
 import {readCommits} from '../git/cat-file.js';
 import {pathsTouched} from '../git/diff.js';
 import {
-	commitsBetween, independentCommits, isAncestor, readReflog, unnamedCommits,
+	commitsBetween, independentCommits, isAncestor, readReflog, unnamedCommits, type HistoryEntry,
 } from '../git/history.js';
 import {
 	loadTree, unstagePaths, withScratchIndex, writeTree,
@@ -22,14 +22,35 @@ export type History = {
 };
 
 /** Reflog entries that make a commit, as opposed to moving to one that exists. */
-const isCreation = (action: string) =>
-	/^(?:commit|cherry-pick|revert|am\b|merge|pull|rebase)/u.test(action) && !/: fast-forward$|\((?:start|finish|abort|reset)\)/iu.test(action);
+const isCreation = (action: string) => /^(?:commit|revert|am)\b/u.test(action)
+	|| (/^(?:cherry-pick|merge|pull|rebase)/u.test(action) && !/^(?:[^:]|:\S)*(?:: fast-forward(?:$| \(no commit)|\((?:start|finish|abort|reset)\):)/iu.test(action));
 
 /** The commits that were made in this workspace, whether or not they are still behind HEAD. */
 export async function commitsMadeIn(workspace: Checkout): Promise<Set<string>> {
 	// Where a workspace has vanished whole, the user's checkout stands in for it. Their commits are not the attempt's.
 	const reflog = readMarker(workspace, 'attempt') ? await readReflog(workspace) : [];
 	return new Set(reflog.filter(({action}) => isCreation(action)).map(({oid}) => oid));
+}
+
+/** Other people's commits in a range, and the newest of them. */
+async function findForeign(workspace: Checkout, attempt: Attempt, range: readonly HistoryEntry[], base: string) {
+	const known = new Set(attempt.commits);
+	const made = range.every(({oid}) => known.has(oid)) ? known : new Set([...known, ...await commitsMadeIn(workspace)]);
+	const doubtful = range.map(({oid}) => oid).filter(oid => !made.has(oid));
+	// One that is on no branch can only be the agent's, however it was made.
+	const unnamed = await unnamedCommits(workspace, doubtful, [base]);
+	const foreign = new Set(doubtful.filter(oid => !unnamed.has(oid)));
+	const behindForeign = new Set(range.flatMap(({oid, parents}) => foreign.has(oid) ? parents : []));
+	return {foreign, tips: await independentCommits(workspace, [...foreign].filter(oid => !behindForeign.has(oid)))};
+}
+
+/** For a HEAD that has left the base behind: no commit of its own, but its files may still be those of an unpushed branch. */
+export async function severedHistory(workspace: Checkout, attempt: Attempt, head: string | undefined): Promise<History> {
+	const {base} = attempt;
+	const {tips} = await findForeign(workspace, attempt, await commitsBetween(workspace, base, head ?? base), base);
+	return {
+		base, head: base, commits: [], foreign: tips,
+	};
 }
 
 /** The line from the attempt's base to `head`, or nothing if `head` does not descend from it. */
@@ -39,14 +60,7 @@ export async function traceHistory(workspace: Checkout, attempt: Attempt, head: 
 		return undefined;
 	}
 
-	const known = new Set(attempt.commits);
-	const made = range.every(({oid}) => known.has(oid)) ? known : new Set([...known, ...await commitsMadeIn(workspace)]);
-	const doubtful = range.map(({oid}) => oid).filter(oid => !made.has(oid));
-	// One that is on no branch can only be the agent's, however it was made.
-	const unnamed = await unnamedCommits(workspace, doubtful, [base]);
-	const foreign = new Set(doubtful.filter(oid => !unnamed.has(oid)));
-	const behindForeign = new Set(range.flatMap(({oid, parents}) => foreign.has(oid) ? parents : []));
-	const tips = await independentCommits(workspace, [...foreign].filter(oid => !behindForeign.has(oid)));
+	const {foreign, tips} = await findForeign(workspace, attempt, range, base);
 	// After `git pull` or `git rebase main`, the attempt's change is what it adds to the newer commit.
 	const newBase = tips.length === 1 && await isAncestor(workspace, base, tips[0]!) ? tips[0]! : base;
 	const remaining = newBase === base ? range : await commitsBetween(workspace, newBase, head);

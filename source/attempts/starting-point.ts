@@ -7,6 +7,7 @@ import {Failure, usageFailure} from '../system/failure.js';
 import {oneLine, someOf} from '../system/text.js';
 import {takeSnapshot} from '../workspace/snapshot.js';
 import {stamps} from '../workspace/watch.js';
+import {snapshotMessage} from './code-sharing.js';
 import type {Project} from './project.js';
 
 export type StartingPoint = {
@@ -34,7 +35,7 @@ async function snapshotEdits(project: Project, head: string): Promise<string> {
 		project.notify(`Not brought along (too large, or another repository): ${someOf(skipped)}`);
 	}
 
-	return tree === await treeOf(repository, head) ? head : writeCommit(repository, {tree, parents: [head], message: 'Uncommitted edits'});
+	return tree === await treeOf(repository, head) ? head : writeCommit(repository, {tree, parents: [head], message: snapshotMessage});
 }
 
 export async function findStartingPoint(project: Project, request: {base?: string; dirty?: boolean}): Promise<StartingPoint> {

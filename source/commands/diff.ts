@@ -1,9 +1,12 @@
-import {text} from 'node:stream/consumers';
+import path from 'node:path';
+import {buffer} from 'node:stream/consumers';
 import {diffRange} from '../attempts/diff-range.js';
 import {openAttempt} from '../attempts/project.js';
 import {changedFiles, streamDiff} from '../git/diff.js';
 import {fileJson} from '../report/attempt-json.js';
 import {printDiff} from '../report/diff.js';
+import {decodeBytes} from '../system/bytes.js';
+import {usageFailure} from '../system/failure.js';
 import {wholeNumber} from './framework/arguments.js';
 import {defineCommand} from './framework/command.js';
 
@@ -20,18 +23,25 @@ export default defineCommand({
 	examples: ['git ait diff latest', 'git ait diff 7f3kq2md --stat', 'git ait diff latest 2 5 -- src/'],
 	async run({flags, operands: [id = 'latest', ...numbers], rest, output}) {
 		const checkpoints = numbers.flatMap(number => number.split('..')).map(number => wholeNumber('A checkpoint', number));
+		if (checkpoints.length > 2) {
+			throw usageFailure('A diff compares two checkpoints at most.');
+		}
+
 		const {project, attempt} = await openAttempt(id, output.note);
 		const {repository} = project;
 		const range = await diffRange(project, attempt, checkpoints);
 		const format = (['stat', 'name-only'] as const).find(name => flags[name]) ?? 'patch';
-		const paths = rest.map(path => repository.prefix + path);
+		const paths = rest.map(file => path.isAbsolute(file) ? file : repository.prefix + file || '.');
 		const diff = streamDiff(repository, range, {format, paths, binary: !output.isTerminal});
 		if (output.format === 'text') {
 			await printDiff(diff.output, output);
+			if (range.from === range.to) {
+				output.note('No changes.');
+			}
 		} else {
-			const [patch, files] = await Promise.all([text(diff.output), changedFiles(repository, range.from, range.to, paths)]);
+			const [patch, files] = await Promise.all([buffer(diff.output), changedFiles(repository, range.from, range.to, paths)]);
 			output.data({
-				id: attempt.id, ...range, files: files.map(file => fileJson(file)), patch,
+				id: attempt.id, ...range, files: files.map(file => fileJson(file)), patch: decodeBytes(patch),
 			});
 		}
 

@@ -64,7 +64,7 @@ export async function pathsTouched(place: Place, base: string, head: string): Pr
 
 /** Each commit's message and changed lines, with no context, whatever the user's diff settings and attributes say. */
 export async function readPatches(place: Place, base: string, head: string, maxBytes: number): Promise<{text: string; isTruncated: boolean}> {
-	const format = ['--format=%x01%n%w(0,1,1)%B', '--patch', '--unified=0', '--text', '--diff-merges=first-parent', '--no-color', '--no-ext-diff', '--no-textconv', '--no-show-signature', '--no-relative', '--no-prefix', '--find-renames'];
+	const format = ['--format=%x01%n%w(0,1,1)%B', '--patch', '--root', '--encoding=UTF-8', '--unified=0', '--text', '--diff-merges=first-parent', '--no-color', '--no-ext-diff', '--no-textconv', '--no-show-signature', '--no-relative', '--no-prefix', '--find-renames'];
 	const {stdout, isTruncated} = await runGit(place, ['log', ...format, head, `^${base}`, '--'], {maxBytes, config: ['core.quotePath=false']});
 	return {text: stdout.toString(), isTruncated};
 }

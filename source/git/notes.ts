@@ -1,5 +1,7 @@
 // `git notes` overwrites its ref without checking what it held, so two writers can lose a note. Here the tree is
 // edited directly and the ref swapped.
+import {decodeBytes} from '../system/bytes.js';
+import {parentsOf} from '../system/files.js';
 import {readObjects} from './cat-file.js';
 import {ObjectBatch} from './object-batch.js';
 import {modes, parseTree, type TreeEntry} from './objects.js';
@@ -8,27 +10,38 @@ import type {Repository} from './repository.js';
 import type {Place} from './run.js';
 
 /** Where a commit's note may be: git splits the id into more folders as the notes grow. */
-const notePaths = (commit: string) => [commit, `${commit.slice(0, 2)}/${commit.slice(2)}`, `${commit.slice(0, 2)}/${commit.slice(2, 4)}/${commit.slice(4)}`];
-
-type Note = {path: string; text: string};
-
-async function findNotes(place: Place, tip: string, commits: readonly string[]): Promise<Array<Note | undefined>> {
-	const candidates = commits.map(commit => notePaths(commit));
-	const objects = await readObjects(place, candidates.flat().map(path => `${tip}:${path}`));
-	return candidates.map((paths, row) => paths
-		.map((path, column) => ({path, object: objects[(row * paths.length) + column]}))
-		.flatMap(({path, object}) => object?.type === 'blob' ? [{path, text: object.content!.toString()}] : [])[0]);
-}
-
-export async function readNote(place: Place, ref: string, commit: string): Promise<string | undefined> {
-	const [note] = await findNotes(place, ref, [commit]);
-	return note?.text;
-}
+const notePath = (commit: string, depth: number) => commit.slice(0, depth * 2).replaceAll(/../gu, '$&/') + commit.slice(depth * 2);
 
 const folderOf = (path: string) => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
 
+type Note = {path: string; text: string};
+
+/** Looks at three depths at a time, and further only where a deeper folder exists. */
+async function findNotes(place: Place, tip: string, commits: readonly string[], depth = 0): Promise<Map<string, Note>> {
+	const candidates = commits.map(commit => [...[0, 1, 2].map(step => notePath(commit, depth + step)), folderOf(notePath(commit, depth + 3))]);
+	const objects = await readObjects(place, candidates.flat().map(path => `${tip}:${path}`));
+	const notes = new Map<string, Note>();
+	const deeper: string[] = [];
+	for (const [row, commit] of commits.entries()) {
+		const found = objects.slice(row * 4, (row + 1) * 4);
+		const column = found.slice(0, 3).findIndex(object => object?.type === 'blob');
+		if (column !== -1) {
+			notes.set(commit, {path: candidates[row]![column]!, text: decodeBytes(found[column]!.content!)});
+		} else if (found[3]?.type === 'tree' && (depth + 3) * 2 < commit.length) {
+			deeper.push(commit);
+		}
+	}
+
+	return deeper.length === 0 ? notes : new Map([...notes, ...await findNotes(place, tip, deeper, depth + 3)]);
+}
+
+export async function readNote(place: Place, ref: string, commit: string): Promise<string | undefined> {
+	const notes = await findNotes(place, ref, [commit]);
+	return notes.get(commit)?.text;
+}
+
 async function writeTree(repository: Repository, batch: ObjectBatch, tip: string | undefined, notes: readonly Note[]): Promise<string> {
-	const folders = [...new Set(notes.flatMap(({path}) => [folderOf(path), folderOf(folderOf(path)), '']))].toSorted((a, b) => b.length - a.length);
+	const folders = [...new Set(notes.flatMap(({path}) => ['', ...parentsOf(path)]))].toSorted((a, b) => b.length - a.length);
 	const trees = tip ? await readObjects(repository, folders.map(folder => `${tip}:${folder}`)) : [];
 	const contents = new Map(folders.map((folder, index) => {
 		const tree = trees[index];
@@ -56,9 +69,9 @@ async function writeTree(repository: Repository, batch: ObjectBatch, tip: string
 export async function reviseNotes(repository: Repository, ref: string, commits: readonly string[], revise: (commit: string, text: string) => string): Promise<void> {
 	await retryOnConflict(async () => {
 		const tip = await resolveCommit(repository, ref);
-		const present = tip ? await findNotes(repository, tip, commits) : [];
-		const changed = commits.flatMap((commit, index) => {
-			const {path, text} = present[index] ?? {path: notePaths(commit)[1]!, text: ''};
+		const present = tip ? await findNotes(repository, tip, commits) : undefined;
+		const changed = commits.flatMap(commit => {
+			const {path, text} = present?.get(commit) ?? {path: notePath(commit, 1), text: ''};
 			const revised = revise(commit, text);
 			return revised === text ? [] : [{path, text: revised}];
 		});

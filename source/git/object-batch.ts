@@ -2,6 +2,7 @@
 import {Buffer} from 'node:buffer';
 import {createHash} from 'node:crypto';
 import {deflateSync} from 'node:zlib';
+import {encodeText} from '../system/bytes.js';
 import {signNow} from './identity.js';
 import {
 	formatCommit, formatTree, modes, type Commit, type TreeEntry,
@@ -30,7 +31,7 @@ export class ObjectBatch {
 	constructor(private readonly repository: Repository) {}
 
 	blob(content: string | Buffer): string {
-		return this.#add('blob', Buffer.from(content));
+		return this.#add('blob', typeof content === 'string' ? encodeText(content) : content);
 	}
 
 	tree(entries: readonly TreeEntry[]): string {
@@ -40,7 +41,7 @@ export class ObjectBatch {
 	/** A tree of plain files, by name. */
 	files(contents: Record<string, string>, others: readonly TreeEntry[] = []): string {
 		return this.tree([
-			...others.filter(entry => !(entry.name in contents)),
+			...others.filter(entry => !Object.hasOwn(contents, entry.name)),
 			...Object.entries(contents).map(([name, content]) => ({mode: modes.file, name, oid: this.blob(content)})),
 		]);
 	}

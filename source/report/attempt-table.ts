@@ -17,7 +17,9 @@ export const attemptTable = (attempts: readonly Attempt[], screen: {columns: num
 	},
 	{title: 'AGENT', text: attempt => attempt.agent, maxWidth: 11},
 	{title: 'AGE', text: attempt => age(attempt.startedAt), alignRight: true},
-	{title: 'FILES', text: attempt => attempt.head ? compact(fileCount(attempt)) : '', alignRight: true},
+	{
+		title: 'FILES', text: attempt => attempt.head ? compact(fileCount(attempt)) : '', alignRight: true, maxWidth: 5,
+	},
 	{title: 'LINES', text: lines, maxWidth: 11},
 	{title: 'INTENT', text: attempt => attempt.intent.title},
 ], screen);

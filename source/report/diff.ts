@@ -1,5 +1,4 @@
 import process from 'node:process';
-import {createInterface} from 'node:readline';
 import type {Readable} from 'node:stream';
 import {pipeline} from 'node:stream/promises';
 import {hasCode} from '../system/failure.js';
@@ -18,12 +17,27 @@ export function diffColourer(): (line: string) => Colour | undefined {
 	};
 }
 
+/** Readline would also break at a lone carriage return, and the rest of an added line would pass for an unchanged one. */
+async function * linesOf(diff: Readable): AsyncGenerator<string> {
+	let partial = '';
+	for await (const chunk of diff.setEncoding('utf8')) {
+		const lines = String(chunk).split('\n');
+		lines[0] = partial + lines[0]!;
+		partial = lines.pop()!;
+		yield * lines.map(line => line.replace(/\r$/u, ''));
+	}
+
+	yield * (partial === '' ? [] : [partial]);
+}
+
 /** A terminal gets colour and no control characters. A pipe gets the exact bytes. */
 export async function printDiff(diff: Readable, {isTerminal, style}: Output): Promise<void> {
 	async function * forTerminal() {
 		const colourOf = diffColourer();
-		for await (const line of createInterface({input: diff, crlfDelay: Number.POSITIVE_INFINITY})) {
-			const colour = colourOf(line);
+		let isPatch = false;
+		for await (const line of linesOf(diff)) {
+			isPatch ||= line.startsWith('diff --git ');
+			const colour = isPatch ? colourOf(line) : undefined;
 			yield `${colour ? style(colour, printable(line)) : printable(line)}\n`;
 		}
 	}

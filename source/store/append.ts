@@ -8,7 +8,7 @@ import {retryOnConflict, updateRefs, type RefUpdate} from '../git/refs.js';
 import {Failure} from '../system/failure.js';
 import {toAttempt, type Attempt} from './attempt.js';
 import {
-	formatEvents, formatVersion, parseEvent, type AitEvent, type EventDraft,
+	formatEvents, formatVersion, maxClock, parseEvent, type AitEvent, type EventDraft,
 } from './events.js';
 import type {Facts} from './facts.js';
 import {newId} from './ids.js';
@@ -68,7 +68,7 @@ async function sealEvents(store: Store, drafts: readonly EventDraft[], clock: nu
 	return drafts.map(({type, data, id}, index) => parseEvent(JSON.stringify({
 		v: formatVersion,
 		id: id ?? newId(),
-		clock: clock + index + 1,
+		clock: Math.min(clock + index + 1, maxClock),
 		type,
 		time: new Date().toISOString(),
 		author: author ? formatIdentity(author) : null,
@@ -76,10 +76,10 @@ async function sealEvents(store: Store, drafts: readonly EventDraft[], clock: nu
 	})));
 }
 
-/** What else a later version has put in the record's tree. Commits made by this process carry it along. */
-async function otherEntries({repository}: Store, commit: string | undefined) {
-	const [tree] = await readObjects(repository, commit ? [`${commit}^{tree}`] : []);
-	return tree ? parseTree(tree.oid, tree.content!) : [];
+/** The commit to build on, and what else a later version has put in its tree. A fetched ref may point at anything. */
+async function predecessor({repository}: Store, tip: string | undefined) {
+	const [commit, tree] = await readObjects(repository, tip ? [`${tip}^{commit}`, `${tip}^{tree}`] : [], maxRecordSize);
+	return {parent: commit?.oid, entries: tree?.content ? parseTree(tree.oid, tree.content) : []};
 }
 
 async function commitRecord(store: Store, batch: ObjectBatch, record: StoredRecord, events: readonly AitEvent[]): Promise<string> {
@@ -89,9 +89,10 @@ async function commitRecord(store: Store, batch: ObjectBatch, record: StoredReco
 	}
 
 	const types = events.slice(record.events.length).map(({type}) => type);
+	const {parent, entries} = await predecessor(store, record.tips.shared);
 	return batch.commit({
-		tree: batch.files({[eventsFile]: text}, await otherEntries(store, record.tips.shared)),
-		parents: [record.tips.shared, record.stranded].filter(oid => oid !== undefined),
+		tree: batch.files({[eventsFile]: text}, entries),
+		parents: [parent, record.stranded].filter(oid => oid !== undefined),
 		message: `Record attempt ${shortId(record.id)}: ${types.join(', ') || 'restored'}`,
 	});
 }

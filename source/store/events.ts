@@ -3,6 +3,9 @@ import * as v from 'valibot';
 
 export const formatVersion = 1;
 
+/** Far enough below the largest exact number that adding to it stays exact. */
+export const maxClock = 2 ** 48;
+
 export const oidSchema = v.pipe(v.string(), v.regex(/^(?:[\da-f]{40}|[\da-f]{64})$/u));
 
 const natural = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
@@ -58,8 +61,7 @@ const payloadSchemas = {
 const envelopeSchema = v.object({
 	v: natural,
 	id: v.pipe(v.string(), v.minLength(1), v.maxLength(64)),
-	// Far enough below the largest exact number that adding to it stays exact.
-	clock: v.pipe(natural, v.maxValue(2 ** 48)),
+	clock: v.pipe(natural, v.maxValue(maxClock)),
 	type: v.string(),
 	time: v.pipe(v.string(), v.isoTimestamp(), v.check(time => !Number.isNaN(Date.parse(time)))),
 	author: v.nullable(v.string()),
@@ -90,6 +92,11 @@ export class UnreadableRecord extends Error {
 	override name = 'UnreadableRecord';
 }
 
+/** A record that is sound, and that this version must neither read nor write. */
+export class NewerRecord extends UnreadableRecord {
+	override name = 'NewerRecord';
+}
+
 function parseLine(line: string): unknown {
 	try {
 		return JSON.parse(line);
@@ -113,7 +120,7 @@ export function parseEvent(line: string): AitEvent {
 	const value = parseLine(line);
 	const {v: version} = validate(versionSchema, value);
 	if (version > formatVersion) {
-		throw new UnreadableRecord(`is in format ${version}, which needs a newer git-ait`);
+		throw new NewerRecord(`is in format ${version}, which needs a newer git-ait`);
 	}
 
 	const {id, clock, type, time, author, data} = validate(envelopeSchema, value);

@@ -2,10 +2,10 @@
 // local facts, and through its parent keeps the record safe from a fetch that prunes or forces `refs/ait/*`.
 import {readObjects, type GitObject} from '../git/cat-file.js';
 import {parseCommit} from '../git/objects.js';
-import type {Place} from '../git/run.js';
+import {GitError, type Place} from '../git/run.js';
 import {parseJson} from '../system/json.js';
 import {
-	mergeEvents, parseEvents, UnreadableRecord, type AitEvent,
+	mergeEvents, NewerRecord, parseEvents, UnreadableRecord, type AitEvent,
 } from './events.js';
 import {factsSchema, type Facts} from './facts.js';
 
@@ -38,6 +38,19 @@ function eventsIn(object: GitObject | undefined): AitEvent[] {
 	return parseEvents(object.content.toString());
 }
 
+/** A damaged copy from elsewhere must not lock this clone out of an attempt of which it has a sound one. */
+function eventsUnlessDamaged(object: GitObject | undefined): AitEvent[] {
+	try {
+		return eventsIn(object);
+	} catch (error) {
+		if (error instanceof UnreadableRecord && !(error instanceof NewerRecord)) {
+			return [];
+		}
+
+		throw error;
+	}
+}
+
 /** Runs `read`, turning a damaged record into a value. */
 export function unlessUnreadable<T>(id: string, read: () => T): T | Unreadable {
 	try {
@@ -58,7 +71,9 @@ async function readNamed(place: Place, names: readonly string[]) {
 
 export const parentOf = (commit: GitObject | undefined) => commit?.type === 'commit' && commit.content ? parseCommit(commit.oid, commit.content).parents[0] : undefined;
 
-export async function readRecords(place: Place, wanted: ReadonlyArray<{id: string; tips: Tips}>): Promise<Array<StoredRecord | Unreadable>> {
+type Wanted = ReadonlyArray<{id: string; tips: Tips}>;
+
+async function readTogether(place: Place, wanted: Wanted): Promise<Array<StoredRecord | Unreadable>> {
 	const objects = await readNamed(place, wanted.flatMap(({tips: {shared, local}}) =>
 		[...(shared ? [`${shared}:${eventsFile}`] : []), ...(local ? [local, `${local}:${factsFile}`] : [])]));
 	const ownCopies = wanted.map(({tips: {shared, local}}) => {
@@ -69,7 +84,7 @@ export async function readRecords(place: Place, wanted: ReadonlyArray<{id: strin
 
 	return wanted.map(({id, tips}, index) => unlessUnreadable(id, () => {
 		const own = ownCopies[index];
-		const shared = tips.shared ? eventsIn(objects.get(`${tips.shared}:${eventsFile}`)) : [];
+		const shared = tips.shared ? (own ? eventsUnlessDamaged : eventsIn)(objects.get(`${tips.shared}:${eventsFile}`)) : [];
 		const events = own ? mergeEvents(shared, eventsIn(ownEvents.get(`${own}:${eventsFile}`))) : shared;
 		const facts = tips.local ? parseJson(factsSchema, objects.get(`${tips.local}:${factsFile}`)?.content?.toString()) : {};
 		if (!facts) {
@@ -80,4 +95,20 @@ export async function readRecords(place: Place, wanted: ReadonlyArray<{id: strin
 			id, tips, events, facts, stranded: events.length > shared.length ? own : undefined,
 		};
 	}));
+}
+
+/** Git gives up a whole batch at one corrupt object, such as a power cut leaves. Halving finds whose it is. */
+export async function readRecords(place: Place, wanted: Wanted): Promise<Array<StoredRecord | Unreadable>> {
+	try {
+		return await readTogether(place, wanted);
+	} catch (error) {
+		if (!(error instanceof GitError && /corrupt|inflate|unable to (?:read|unpack|stream)/u.test(error.stderr))) {
+			throw error;
+		}
+
+		const half = Math.floor(wanted.length / 2);
+		return half === 0
+			? wanted.map(({id}) => ({id, problem: 'is damaged: git cannot read one of its objects'}))
+			: [...await readRecords(place, wanted.slice(0, half)), ...await readRecords(place, wanted.slice(half))];
+	}
 }

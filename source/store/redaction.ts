@@ -25,7 +25,7 @@ const harmlessName = /^(?:pwd|oldpwd|git_config_key_\d+)$|_(?:file|path|dir|sock
 const harmlessValue = /^(?:~?\/[\w./-]*\/[\w.-]*|disabled|required|optional|undefined|development|production|localhost|[\d.]+\.\d+|https?:\/\/[\w.:-]+\/?)$/iu;
 
 // A key in base64 can start with a slash; a path seldom mixes capitals and digits.
-const isHarmless = (value: string) => harmlessValue.test(value) && !(/[A-Z]/u.test(value) && /\d/u.test(value));
+const isHarmless = (value: string) => value.length < 1024 && harmlessValue.test(value) && !(/[A-Z]/u.test(value) && /\d/u.test(value));
 
 const looksSecret = (name: string) => secretName.test(name) && !harmlessName.test(name);
 
@@ -62,9 +62,12 @@ function mergeSpans(spans: readonly Span[]): Span[] {
 
 const escapeRegExp = (text: string) => text.replaceAll(/[$()*+.?[\\\]^{|}]/gu, String.raw`\$&`);
 
+// Not within a longer path such as `~/tmp` or `[id]/tmp`, but also straight after a flag or an escape: `-I/home`, `\n/home`.
+const pathStart = String.raw`(?:(?<![\p{L}\p{N}_.~*)\]\}\-])|(?<=\\[nrt]|(?:^|\s)-[A-Za-z]))`;
+
 /** Rewrites this machine's paths as relative ones, and hides its name. */
 function localDetails({mainRoot, root}: Repository): Array<[RegExp, string]> {
-	const folder = (source: string) => new RegExp(String.raw`(?<![\w.-])${source}(?![\w-]|\.\w)`, 'gu');
+	const folder = (source: string) => new RegExp(String.raw`${pathStart}${source}(?![\p{L}\p{N}_-]|\.\w)`, 'gu');
 	const named = (directory: string, name: string): Array<[RegExp, string]> => directory.length > 1 ? [[folder(escapeRegExp(directory)), name]] : [];
 	const host = os.hostname();
 	// A host called `build` or `ubuntu` says nothing of the machine, and the word is too common to hide.
@@ -75,7 +78,7 @@ function localDetails({mainRoot, root}: Repository): Array<[RegExp, string]> {
 		...named(mainRoot, '.'),
 		...named(os.homedir(), '~'),
 		...named(os.tmpdir(), '$TMPDIR'),
-		...(isDistinctive ? named(host, '[host]') : []),
+		...(isDistinctive ? [[new RegExp(String.raw`(?<![\w-])${escapeRegExp(host)}(?![\w-])`, 'giu'), '[host]'] satisfies [RegExp, string]] : []),
 	];
 }
 

@@ -49,6 +49,15 @@ export class Spool {
 	}
 }
 
+const longestCut = 8192;
+
+/** How much to drop from a cut edge: up to the end of the line, or in a very long one, of the last word within reach. */
+function cutLength(edge: Buffer): number {
+	const text = edge.toString('latin1');
+	const end = text.includes('\n') ? text.indexOf('\n') : Math.max(...[' ', '"', ','].map(mark => text.lastIndexOf(mark)));
+	return end === -1 ? text.length : end;
+}
+
 /** The raw output kept in a folder, with a line that says how much was left out. */
 export function readSpool(directory: string): string {
 	const names = fs.existsSync(directory) ? fs.readdirSync(directory) : [];
@@ -61,8 +70,8 @@ export function readSpool(directory: string): string {
 	}
 
 	// A line that was cut might hold half a secret, which no rule would know.
-	const start = head.subarray(0, Math.max(head.lastIndexOf('\n') + 1, head.length - 8192));
-	const end = tail.subarray(Math.min(tail.indexOf('\n') + 1 || 8192, 8192));
+	const start = head.subarray(0, head.length - cutLength(Buffer.from(head.subarray(-longestCut).toReversed())));
+	const end = tail.subarray(cutLength(tail.subarray(0, longestCut)) + 1);
 	const omitted = lost + (head.length - start.length) + (tail.length - end.length);
 	return `${start.toString()}\n[${omitted} bytes of output left out]\n\n${end.toString()}`;
 }

@@ -5,6 +5,9 @@ export type Signal = NodeJS.Signals;
 
 const trapped: Signal[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
 
+// Git passes on each signal that it gets. So one Ctrl-C, which goes to both of us, arrives twice.
+const echoTime = 250;
+
 /** How a shell reports a command that a signal ended. */
 export const exitCodeOf = (signal: Signal) => 128 + os.constants.signals[signal];
 
@@ -29,7 +32,13 @@ export class Interruption {
 	}
 
 	async during<T>(work: () => Promise<T>): Promise<T> {
+		let last: {signal: Signal; time: number} | undefined;
 		const listener = (signal: Signal) => {
+			if (last?.signal === signal && performance.now() - last.time < echoTime) {
+				return;
+			}
+
+			last = {signal, time: performance.now()};
 			const isRepeat = this.signal !== undefined;
 			this.signal ??= signal;
 			this.#forward?.(signal, isRepeat);

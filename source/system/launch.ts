@@ -5,10 +5,13 @@ import {once} from 'node:events';
 import process from 'node:process';
 import type {Readable, Writable} from 'node:stream';
 import {setImmediate, setTimeout} from 'node:timers/promises';
+import {Failure, hasCode, messageOf} from './failure.js';
 import {
 	exitCodeOf, passOn, type Interruption, type Signal,
 } from './interruption.js';
-import {openPipes} from './pipes.js';
+import {isInForeground} from './job-control.js';
+import {isSameDestination, openPipes} from './pipes.js';
+import {oneLine} from './text.js';
 
 export type Launch = {
 	/** The program and its arguments. */
@@ -27,7 +30,10 @@ function start({command: [file, ...arguments_], directory, environment}: Launch,
 }
 
 async function supervise(child: ChildProcess, interruption: Interruption): Promise<Exit> {
-	const ended = once(child, 'exit');
+	const ended = once(child, 'exit').catch((error: unknown) => {
+		const reason = hasCode(error, 'ENOENT') ? 'it, or the interpreter on its #! line, was not found' : messageOf(error);
+		throw new Failure(`Could not start ${oneLine(child.spawnfile)}: ${reason}.`, {exitCode: 126, cause: error});
+	});
 	await interruption.forwardUntil(ended, (received, isRepeat) => {
 		// A terminal has already sent its Ctrl-C to the whole process group.
 		const isFromTerminal = received === 'SIGINT' && (process.stdin.isTTY || process.stdout.isTTY || process.stderr.isTTY);
@@ -68,7 +74,9 @@ function relay(source: Readable, record: Recorder, destination: Writable | undef
 /** Runs a command with its output recorded. With `streams`, it also reads our stdin and its output is passed on. */
 export async function launchPiped(launch: Launch, record: Recorder, streams?: {stdout: Writable; stderr: Writable}): Promise<Exit> {
 	const pipes = await openPipes();
-	const child = start(launch, [streams ? 'inherit' : 'ignore', pipes?.[0].writeEnd ?? 'pipe', pipes?.[1].writeEnd ?? 'pipe']);
+	// Through two pipes, lines bound for one place would arrive out of order.
+	const errorPipe = pipes?.[!streams || isSameDestination(streams.stdout, streams.stderr) ? 0 : 1];
+	const child = start(launch, [streams ? 'inherit' : 'ignore', pipes?.[0].writeEnd ?? 'pipe', errorPipe?.writeEnd ?? 'pipe']);
 	const [stdout, stderr] = pipes?.map(pipe => pipe.handOver()) ?? [child.stdout, child.stderr];
 	const drains = [relay(stdout!, record, streams?.stdout), relay(stderr!, record, streams?.stderr)];
 	try {
@@ -83,7 +91,7 @@ export const launchDirectly = async (launch: Launch, stdout: Writable = process.
 
 /** Runs a command for a person or a script: on a terminal of its own if we are on one, and through pipes otherwise. */
 export async function launchRecorded(launch: Launch, record: Recorder, stdout: NodeJS.WriteStream): Promise<Exit> {
-	if (stdout.isTTY && process.stderr.isTTY && process.stdin.isTTY) {
+	if (stdout.isTTY && process.stderr.isTTY && process.stdin.isTTY && isInForeground()) {
 		const {launchOnTerminal} = await import('./pty.js');
 		// Without the native module, a real terminal matters more than the log.
 		return await launchOnTerminal(launch, record, stdout) ?? launchDirectly(launch, stdout);

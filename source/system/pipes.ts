@@ -5,7 +5,7 @@ import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import process from 'node:process';
-import type {Readable} from 'node:stream';
+import type {Readable, Writable} from 'node:stream';
 import {promisify} from 'node:util';
 import {uniqueName} from './files.js';
 
@@ -46,4 +46,10 @@ export async function openPipes(): Promise<[Pipe, Pipe] | undefined> {
 			fs.rmSync(file, {force: true});
 		}
 	}
+}
+
+/** Whether two streams lead to one file, pipe or terminal, as after `2>&1`. */
+export function isSameDestination(...streams: [Writable, Writable]): boolean {
+	const [first, second] = streams.map(stream => 'fd' in stream && typeof stream.fd === 'number' ? fs.fstatSync(stream.fd, {bigint: true}) : undefined);
+	return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
 }

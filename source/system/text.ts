@@ -21,6 +21,8 @@ export const firstLine = (text: string) => text.trim().split('\n', 1)[0]!.trim()
 
 /** A program's terminal output as plain text: no escape sequences, and only the last state of a redrawn line. */
 export const plainOutput = (output: string) => output
+	// Full-screen programs move the cursor where others print a space.
+	.replaceAll(/(?<=\S)\u001B\[\d{0,4}[CG](?=[^\s\u001B])/gu, ' ')
 	.replaceAll(escapeSequence, '')
 	.split('\n')
 	.map(line => line.split('\r').findLast(part => part !== '') ?? '')
