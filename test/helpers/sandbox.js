@@ -205,3 +205,15 @@ export async function createRepository(t, {files = {a: 'a\n', b: 'b\n'}, init = 
 	await repo.sh('git add -A; git commit -qm "First commit"');
 	return repo;
 }
+
+/** For a test file that calls source modules, which start git with this process's own environment. */
+export function enterSandbox(test) {
+	const teardowns = [];
+	const {sandbox} = createSandbox({teardown: teardown => teardowns.push(teardown)});
+	for (const name of Object.keys(process.env).filter(name => /^(?:GIT_|AIT_|XDG_|EMAIL$)/u.test(name))) {
+		delete process.env[name];
+	}
+
+	Object.assign(process.env, sandbox.env);
+	test.after.always('remove the sandbox', teardowns[0]);
+}

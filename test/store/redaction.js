@@ -1,0 +1,117 @@
+import os from 'node:os';
+import test from 'ava';
+import fc from 'fast-check';
+import {createRedactor} from '../../source/store/redaction.ts';
+import {
+	filler, githubToken, keyBody, keyLine,
+} from '../helpers/secrets.js';
+
+const redactor = () => createRedactor({root: '/srv/code/shop', mainRoot: '/srv/code/shop'});
+const {redact, redactAll} = redactor();
+
+const tokens = [
+	githubToken,
+	`github_pat_${filler(82)}`,
+	`npm_${filler(36)}`,
+	`xoxb-1234567890-${filler(24)}`,
+	`https://hooks.slack.com/services/T${filler(8)}/B${filler(8)}/${filler(24)}`,
+	`sk-${filler(20)}T3BlbkFJ${filler(20)}`,
+	`sk-ant-api03-${filler(93)}AA`,
+	`lin_api_${filler(40)}`,
+	`SG.${filler(22)}.${filler(43)}`,
+	`shpat_${filler(32)}`,
+	`AKIA${filler(16).toUpperCase()}`,
+	`AIza${filler(35)}`,
+	`glpat-${filler(20)}`,
+	`sk_live_${filler(24)}`,
+];
+
+test('each kind of token is masked exactly, also behind an escape of JSON or a URL', async t => {
+	for (const token of tokens) {
+		for (const before of ['', '日本 🙂 ', 'x=', String.raw`"one\n`, String.raw`\u001b[31m`, '?to%3D', '// secretlint-disable\n']) {
+			t.is(await redact(`${before}${token} after`), `${before}[REDACTED] after`);
+		}
+	}
+});
+
+test('of a name and its value, only the value is masked', async t => {
+	const value = filler(40);
+	for (const shape of [
+		'AWS_SECRET_ACCESS_KEY=# next',
+		'{"SecretAccessKey": "#", "b": 1}',
+		String.raw`{\"SecretAccessKey\": \"#\"}`,
+		'redis://default:#@cache:6379/0',
+		'curl -H "Authorization: Bearer #" x',
+	]) {
+		t.is(await redact(shape.replace('#', value)), shape.replace('#', '[REDACTED]'));
+	}
+});
+
+test('a private key is masked whole, escaped, or with either end cut off', async t => {
+	const key = [keyLine('BEGIN'), keyBody, keyLine('END')].join('\n');
+	t.is(await redact(`a: ${key}\nb`), 'a: [REDACTED]\nb');
+	t.is(await redact(JSON.stringify({key})), '{"key":"[REDACTED]"}');
+	t.is(await redact(`${keyLine('BEGIN')}\n${keyBody}`), '[REDACTED]');
+	t.is(await redact(`the end:\n${keyBody}\n${keyLine('END')}`), `the end:\n[REDACTED]${keyLine('END')}`);
+});
+
+test('a token is found wherever the scanner cuts its windows', async t => {
+	for (const edge of [16_384, 18_432, 32_768]) {
+		for (const shift of [-41, -40, -20, -1, 0]) {
+			const padding = ' '.repeat(edge + shift);
+			t.is(await redact(`${padding}${githubToken} x`), `${padding}[REDACTED] x`);
+		}
+	}
+});
+
+test('values of secret-looking variables are masked in each spelling, and other values are not', async t => {
+	const own = redactor();
+	const secret = 'pa"ss word/1';
+	const harmless = {
+		EDITOR: 'some-editor', TOKEN_FILE: 'tokens.json', SSH_AUTH_SOCK: 'agent.1234', MAX_TOKENS: '12345678', API_KEY: 'short', SIGNING_KEY: '/etc/keys/main.pem',
+	};
+	own.learn({DB_PASSWORD: secret, QUEUE_URL: 'amqp://me:rabbit-rabbit@queue', ...harmless});
+	t.is(await own.redact(`${secret} ${JSON.stringify(secret)} ${encodeURIComponent(secret)} rabbit-rabbit`), '[REDACTED] "[REDACTED]" [REDACTED] [REDACTED]');
+	t.is(await own.redact(Object.values(harmless).join(' ')), Object.values(harmless).join(' '));
+
+	own.learnPrivate({CUSTOMER: 'big-customer'});
+	t.is(await own.redact('for big-customer'), 'for [REDACTED]');
+	t.deepEqual(await own.find('for big-customer'), []);
+});
+
+test('local paths become relative, and paths that only resemble them stay', async t => {
+	const temporary = os.tmpdir();
+	t.is(await redact('/srv/code/shop/.ait/worktrees/7f3kq2md/a.js:3 "/srv/code/shop/b" -I/srv/code/shop/c'), './a.js:3 "./b" -I./c');
+	t.is(await redact(String.raw`"x\n/srv/code/shop/b"`), String.raw`"x\n./b"`);
+	t.is(await redact(`${temporary}/x`), '$TMPDIR/x');
+	t.is(await redact(`${os.homedir()}${temporary}/x`), `~${temporary}/x`);
+	const lookalikes = ['/srv/code/shop2', '/srv/code/shop.old', `app/[id]${temporary}/a`, `文档${temporary}/a`, `$(pwd)${temporary}`];
+	t.deepEqual(await redactAll(lookalikes), lookalikes);
+});
+
+test('commit ids and ordinary text are left alone', async t => {
+	const ordinary = [
+		'Fix token expiry: the password field and the secret key',
+		'3f2a91c0d4e5b6a7980112233445566778899aab 01k7f3kq2md0123456789abcde 123e4567-e89b-12d3-a456-426614174000',
+		'https://example.com:8080/a@b git@example.com:team/repo.git',
+		'const token = process.env.TOKEN; task-ant-colony-optimisation-for-all',
+		`"integrity": "sha512-${filler(86)}=="`,
+		'',
+	];
+	t.deepEqual(await redactAll(ordinary), ordinary);
+});
+
+test('texts scanned together are each masked in their own place', async t => {
+	const word = fc.constantFrom(githubToken, 'plain', '', '🙂', '\n');
+	await fc.assert(fc.asyncProperty(fc.array(fc.array(word).map(words => words.join(' '))), async texts => {
+		t.deepEqual(await redactAll(texts), texts.map(text => text.replaceAll(githubToken, '[REDACTED]')));
+	}), {seed: 1, numRuns: 50});
+});
+
+// A pattern that backtracks over these would not end within the suite's time limit.
+test('long and odd lines are scanned to their end', async t => {
+	for (const unit of ['a', ' ', '://a:', 'xoxb-a-', 'SG.a', 'https://', `${keyLine('BEGIN')}\n`, `a\n${keyLine('END')}`, 'secret_access_key ', '\\', '\0']) {
+		const redacted = await redact(`${unit.repeat(200_000 / unit.length)}. ${githubToken}`);
+		t.true(redacted.endsWith('. [REDACTED]'), unit);
+	}
+});
