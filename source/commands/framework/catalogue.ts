@@ -11,6 +11,7 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 		run: async () => import('../run.js'),
 	},
 	Look: {
+		browse: async () => import('../browse.js'),
 		list: async () => import('../list.js'),
 		show: async () => import('../show.js'),
 		diff: async () => import('../diff.js'),

@@ -8,8 +8,12 @@ import {loadCommand} from './catalogue.js';
 const attemptAliases = ['list', 'show', 'promote', 'discard', 'rebase'];
 
 function splitCommand([first, ...others]: string[]): [name: string, arguments_: string[]] {
-	if (first === undefined || first.startsWith('-')) {
-		return ['list', first === undefined ? [] : [first, ...others]];
+	if (first === undefined) {
+		return ['browse', []];
+	}
+
+	if (first.startsWith('-')) {
+		return ['list', [first, ...others]];
 	}
 
 	if (first === 'help') {

@@ -1,0 +1,8 @@
+import {helpLines} from '../keys.js';
+import type {Size} from '../layout.js';
+import {span} from '../line.js';
+import {Pane} from './pane.js';
+
+export function Help({size, top}: {readonly size: Size; readonly top: number}) {
+	return <Pane isFocused size={size} title={[span('Keys', 'bold')]} lines={helpLines.slice(top)} top={top} total={helpLines.length}/>;
+}

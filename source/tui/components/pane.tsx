@@ -1,0 +1,45 @@
+import {Box} from 'ink';
+import {inside, type Size} from '../layout.js';
+import {
+	fitLine, span, spread, type Line,
+} from '../line.js';
+import {Row} from './row.js';
+
+type Properties = {
+	readonly size: Size;
+	readonly title: Line;
+	/** Only the lines in view. */
+	readonly lines: Line[];
+	/** Where those lines lie in the whole, for the scroll bar. */
+	readonly top: number;
+	readonly total: number;
+	readonly isFocused: boolean;
+	readonly caption?: Line;
+	readonly position?: string;
+	readonly sideways?: number;
+};
+
+function thumb(top: number, total: number, rows: number): (row: number) => boolean {
+	const length = Math.max(1, Math.round(rows * rows / total));
+	const start = Math.round((rows - length) * top / (total - rows));
+	return row => total > rows && row >= start && row < start + length;
+}
+
+/** A framed pane. Ink's own borders can hold neither a title nor a scroll bar. */
+export function Pane({size, title, lines, top, total, isFocused, caption = [], position, sideways = 0}: Properties) {
+	const {columns, rows} = inside(size);
+	const frame = (text: string) => span(text, isFocused ? 'cyan' : 'dim');
+	const padded = (line: Line) => line.length > 0 ? [span(' '), ...line, span(' ')] : [];
+	const edge = (corners: string, left: Line, right: Line) => spread([frame(`${corners[0]}─`), ...padded(left)], [...padded(right), frame(`─${corners[1]}`)], size.columns, frame('─'));
+	const isThumb = thumb(top, total, rows);
+	const framed = [
+		edge('╭╮', title, []),
+		...Array.from({length: rows}, (_, row) => [frame('│'), span(' '), ...fitLine(lines[row] ?? [], columns, sideways), span(' '), frame(isThumb(row) ? '┃' : '│')]),
+		edge('╰╯', caption, position ? [span(position, 'dim')] : []),
+	];
+	return (
+		<Box flexDirection='column' flexShrink={0} width={size.columns}>
+			{framed.map((line, row) => <Row key={row} line={line} width={size.columns}/>)}
+		</Box>
+	);
+}
