@@ -45,3 +45,12 @@ export async function checkpointWorkspace(project: Project, attempt: Attempt, wo
 	await saveCheckpoint(project, attempt, workspace, {reason, snapshot});
 	return snapshot;
 }
+
+/** Keeps this clone's code of an attempt as a checkpoint, before the code ref moves to another `head`. */
+export async function keepSupersededCode({repository}: Project, {id, facts: {code}}: Attempt, head: string): Promise<void> {
+	if (code && code.head !== head && code.head !== code.base) {
+		await addCheckpoint(repository, id, {
+			...code, tree: await treeOf(repository, code.head), reason: 'superseded', skipped: [],
+		});
+	}
+}

@@ -1,8 +1,11 @@
 import {hasObjects} from '../git/cat-file.js';
+import {treeOf} from '../git/history.js';
 import type {Attempt} from '../store/attempt.js';
 import {lastCheckpoint, listCheckpoints, type Checkpoint} from '../store/checkpoints.js';
 import {Failure} from '../system/failure.js';
 import {count} from '../system/text.js';
+import {intactWorkspace} from '../workspace/locate.js';
+import {takeSnapshot} from '../workspace/snapshot.js';
 import type {Project} from './project.js';
 
 export type Range = {from: string; to: string};
@@ -29,7 +32,22 @@ export function pickCheckpoint(attempt: Attempt, checkpoints: readonly Checkpoin
 	return checkpoint;
 }
 
-/** The two commits to compare: base and head, or the checkpoints named, where 0 is the base. */
+/** What apply would take beyond the recorded head: the workspace as it is now, or the last checkpoint of a crashed run. */
+async function uncapturedState(project: Project, attempt: Attempt): Promise<string | undefined> {
+	const {repository} = project;
+	const {base, head = base, facts} = attempt;
+	const workspace = facts.rebase ? undefined : intactWorkspace(repository, attempt);
+	if (workspace && (facts.code?.head ?? base) === head) {
+		// Looking must work with broken settings, and in a repository that cannot be written to.
+		const snapshot = await project.settings().then(async ({workspace: {maxFileSize}}) => takeSnapshot(workspace, {maxFileSize, isFinal: !attempt.isLive})).catch(() => undefined);
+		return snapshot?.tree === await treeOf(repository, head) ? undefined : snapshot?.tree;
+	}
+
+	const checkpoint = facts.owner ? await lastCheckpoint(repository, attempt.id) : undefined;
+	return checkpoint?.head === head ? checkpoint.commit : undefined;
+}
+
+/** The two commits or trees to compare: base and head, or the checkpoints named, where 0 is the base. */
 export async function diffRange(project: Project, attempt: Attempt, numbers: readonly number[] = []): Promise<Range> {
 	if (numbers.length > 0) {
 		const checkpoints = await listCheckpoints(project.repository, attempt.id);
@@ -38,8 +56,6 @@ export async function diffRange(project: Project, attempt: Attempt, numbers: rea
 	}
 
 	await requireCode(project, attempt);
-	// Until a run is wound up, its newest state is its last checkpoint.
-	const checkpoint = attempt.facts.owner ? await lastCheckpoint(project.repository, attempt.id) : undefined;
 	const {base, head = base} = attempt;
-	return {from: base, to: checkpoint?.head === head ? checkpoint.commit : head};
+	return {from: base, to: await uncapturedState(project, attempt) ?? head};
 }

@@ -4,12 +4,13 @@ import type {Checkout, Repository} from '../git/repository.js';
 import {readStatus} from '../git/status.js';
 import type {Attempt} from '../store/attempt.js';
 import {Failure} from '../system/failure.js';
-import {isWithin, walkFiles} from '../system/files.js';
+import {exists, isWithin, walkFiles} from '../system/files.js';
 import {someOf} from '../system/text.js';
 import {createWorkspace, markReady} from '../workspace/create.js';
 import {listLeftovers} from '../workspace/leftovers.js';
 import {copyLocalFiles, learnValues, listLocalFiles} from '../workspace/local-files.js';
 import {fingerprint, writeProvided} from '../workspace/markers.js';
+import {bringBack, keptPath} from '../workspace/set-aside.js';
 import {populateSubmodules} from '../workspace/submodules.js';
 import type {Project} from './project.js';
 import {runStep, type Session} from './session.js';
@@ -50,7 +51,7 @@ export async function furnishWorkspace(project: Project, attempt: Attempt, sessi
 	const {repository, notify} = project;
 	const settings = await project.settings();
 	const workspace = await createWorkspace(repository, settings, {root: session.root, commit: attempt.head ?? attempt.base, marker: ['attempt', attempt.id]});
-	const empty = await populateSubmodules(repository.root, workspace);
+	const empty = await populateSubmodules(repository.root, workspace, folder => exists(keptPath(repository, attempt.id, folder, '.git')));
 	if (empty.length > 0) {
 		notify(`These submodules are empty in the workspace, since your checkout does not have their commits: ${someOf(empty)}`);
 	}
@@ -62,5 +63,7 @@ export async function furnishWorkspace(project: Project, attempt: Attempt, sessi
 	// Setup often adds a port or a database name to a copied `.env`.
 	writeProvided(workspace, {copied: new Map([...copied].map(([file, print]) => [file, made.get(file) ?? print])), made});
 	markReady(workspace);
+	// Only now, since an unready workspace is deleted without a look.
+	bringBack(repository, attempt.id, workspace.root, file => copied.has(file) || made.has(file));
 	return {workspace, setupFailure};
 }

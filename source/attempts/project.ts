@@ -30,6 +30,11 @@ export async function openProject(notify: Notify): Promise<Project> {
 			return settings;
 		},
 	};
+	if (project.store.pending.size > 0) {
+		const {settleCutOffMoves} = await import('./landing/journal.js');
+		await settleCutOffMoves(project);
+	}
+
 	return project;
 }
 

@@ -60,7 +60,7 @@ async function verifyCommand(project: Project, {command: [program = ''], base}: 
 	}
 }
 
-function cannotRun(program: string, directory: string): Failure {
+export function cannotRun(program: string, directory: string): Failure {
 	if (program.includes('/') && exists(path.resolve(directory, program))) {
 		return new Failure(`Not an executable file: ${oneLine(program)}`, {exitCode: 126});
 	}

@@ -1,9 +1,10 @@
 // What commands in a workspace share: one environment, one block of ports, and one way to be interrupted.
 import {Buffer} from 'node:buffer';
+import path from 'node:path';
 import {StringDecoder} from 'node:string_decoder';
 import type {Environment} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
-import {writeAtomically} from '../system/files.js';
+import {remove, removeIfEmpty, writeAtomically} from '../system/files.js';
 import {withInterruption, type Interruption} from '../system/interruption.js';
 import {launchPiped, type Exit, type Recorder} from '../system/launch.js';
 import {plainOutput} from '../system/text.js';
@@ -41,6 +42,11 @@ export async function withSession<T>(project: Project, attempt: Attempt, root: s
 			writeAtomically(contextPath(repository, attempt.id), briefing(attempt, root));
 			return await work({root, environment, interruption});
 		} finally {
+			if (!attempt.isLive) {
+				remove(contextPath(repository, attempt.id));
+				removeIfEmpty(path.dirname(contextPath(repository, attempt.id)));
+			}
+
 			release();
 		}
 	});

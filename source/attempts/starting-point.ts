@@ -2,6 +2,7 @@
 import {treeOf} from '../git/history.js';
 import {writeCommit} from '../git/object-batch.js';
 import {resolveCommit} from '../git/refs.js';
+import type {Place} from '../git/run.js';
 import {readStatus, type Status} from '../git/status.js';
 import {Failure, usageFailure} from '../system/failure.js';
 import {oneLine, someOf} from '../system/text.js';
@@ -18,7 +19,7 @@ export type StartingPoint = {
 	stamps: Map<string, string>;
 };
 
-export async function requireCommit({repository}: Project, name: string): Promise<string> {
+export async function requireCommit({repository}: {repository: Place}, name: string): Promise<string> {
 	const commit = await resolveCommit(repository, name);
 	if (!commit) {
 		throw new Failure(`"${oneLine(name)}" is not a commit in this repository.`);

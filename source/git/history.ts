@@ -51,3 +51,8 @@ export const firstParents = async (place: Place, tip: string, limit: number) =>
 	gitLines(place, ['rev-list', '--first-parent', `--max-count=${limit}`, tip, '--']);
 
 export const treeOf = async (place: Place, commit: string) => git(place, ['rev-parse', `${commit}^{tree}`]);
+
+/** Bytes on disk of the objects behind `tips` that no branch or tag has, nor any commit in `others`. */
+export async function objectsOnlyBehind(place: Place, tips: readonly string[], others: readonly string[]): Promise<number> {
+	return Number(await git(place, ['rev-list', '--disk-usage', '--objects', '--missing=allow-any', ...tips, '--not', '--branches', '--remotes', '--tags', ...others, '--']));
+}

@@ -104,3 +104,13 @@ export async function storedInLfs(place: Place, paths: readonly string[]): Promi
 	const fields = paths.length === 0 ? [] : await gitFields(place, ['check-attr', '-z', '--stdin', 'filter'], {input: joinFields(paths)});
 	return new Set(fields.filter((_, index) => index % 3 === 0 && fields[index + 2] === 'lfs'));
 }
+
+/** Writes out every file of the index. One that is already there is left as it is. */
+export async function writeMissingFiles(place: Place): Promise<void> {
+	await runGit(place, ['checkout-index', '--all', '--quiet'], {allow: [1, 128]});
+}
+
+export async function listUnmerged(place: Place): Promise<string[]> {
+	const entries = await gitFields(place, ['ls-files', '-z', '--unmerged']);
+	return [...new Set(entries.map(entry => entry.slice(entry.indexOf('\t') + 1)))];
+}

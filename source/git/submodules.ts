@@ -55,3 +55,13 @@ export async function isOurClone(submodule: Place): Promise<boolean> {
 export async function fetchHead(into: Place, from: Place, ref: string): Promise<void> {
 	await runGit(into, ['fetch', '--quiet', '--no-tags', '--no-write-fetch-head', '--no-recurse-submodules', '--', from.root, `+HEAD:${ref}`], {config: ['protocol.file.allow=always']});
 }
+
+/** Checks out a commit, fetching it from `source` if need be. False if it is not to be had, or edits are in the way. */
+export async function checkOutCommit(submodule: Place, oid: string, source: Place | undefined): Promise<boolean> {
+	if (source) {
+		await runGit(submodule, ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules', '--', source.root, `+${oid}:refs/remotes/origin/ait-${oid.slice(0, 12)}`], {config: ['protocol.file.allow=always', 'protocol.version=2'], allow: 'any'});
+	}
+
+	const {exitCode} = await runGit(submodule, ['checkout', '--quiet', '--detach', '--no-overwrite-ignore', oid], {allow: 'any'});
+	return exitCode === 0;
+}

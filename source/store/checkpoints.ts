@@ -24,18 +24,18 @@ const detailsSchema = v.object({
 
 type Details = v.InferOutput<typeof detailsSchema>;
 
-export type Checkpoint = Details & {commit: string; tree: string; time: string};
+export type Checkpoint = Details & {commit: string; tree: string; time: string; previous: string | undefined};
 
 export type CheckpointDraft = Omit<Details, 'number'> & {tree: string; alsoKeep?: string[]};
 
-function toCheckpoint({oid, tree, message, committer}: Commit): Checkpoint {
+function toCheckpoint({oid, tree, parents, message, committer}: Commit): Checkpoint {
 	const details = parseJson(detailsSchema, message.slice(message.indexOf('\n\n')));
 	if (!details) {
 		throw new Failure(`Commit ${oid} is on a checkpoint ref but is not a checkpoint.`);
 	}
 
 	return {
-		...details, commit: oid, tree, time: new Date(Number.parseInt(committer.date, 10) * 1000).toISOString(),
+		...details, commit: oid, tree, previous: details.number > 1 ? parents[0] : undefined, time: new Date(Number.parseInt(committer.date, 10) * 1000).toISOString(),
 	};
 }
 
@@ -51,20 +51,24 @@ export async function listCheckpoints(repository: Repository, id: string): Promi
 	return commits.map(commit => toCheckpoint(commit)).toReversed();
 }
 
-/** Adds a checkpoint, unless the last one holds all of it already. */
-export async function addCheckpoint(repository: Repository, id: string, {tree, alsoKeep = [], ...details}: CheckpointDraft): Promise<void> {
+/** Adds a checkpoint. If the last one has the same files, it is brought up to date instead and keeps its number. */
+export async function addCheckpoint(repository: Repository, id: string, {tree, alsoKeep = [], ...draft}: CheckpointDraft): Promise<void> {
 	await retryOnConflict(async () => {
 		const last = await lastCheckpoint(repository, id);
-		if (last?.tree === tree && last.base === details.base && alsoKeep.length === 0) {
+		const skipped = draft.skipped.slice(0, 100);
+		const same = last?.tree === tree && last.base === draft.base ? last : undefined;
+		if (same?.head === draft.head && alsoKeep.length === 0 && skipped.every(file => same.skipped.includes(file))) {
 			return;
 		}
 
-		const number = (last?.number ?? 0) + 1;
+		const details: Details = {
+			...draft, skipped, reason: same?.reason ?? draft.reason, number: (last?.number ?? 0) + (same ? 0 : 1),
+		};
 		const batch = new ObjectBatch(repository);
 		const commit = batch.commit({
 			tree,
-			parents: [...(last ? [last.commit] : []), details.head, ...alsoKeep],
-			message: `Checkpoint ${number}\n\n${JSON.stringify({number, ...details, skipped: details.skipped.slice(0, 100)})}`,
+			parents: [same ? same.previous : last?.commit, details.head, ...alsoKeep, same?.commit].filter(oid => oid !== undefined),
+			message: `Checkpoint ${details.number}\n\n${JSON.stringify(details)}`,
 		});
 		await batch.write();
 		await updateRefs(repository, [{ref: refName('checkpoints', id), to: commit, from: last?.commit}]);

@@ -1,19 +1,24 @@
 import path from 'node:path';
+import {resolveCommit} from '../git/refs.js';
 import type {Checkout, Repository} from '../git/repository.js';
 import type {Place} from '../git/run.js';
 import {
-	cloneSubmodule, fetchHead, hasOwnWork, isOurClone, listGitlinks, submoduleAt,
+	checkOutCommit, cloneSubmodule, fetchHead, hasOwnWork, isOurClone, listGitlinks, submoduleAt,
 } from '../git/submodules.js';
-import {exists, inspect, listDirectory} from '../system/files.js';
+import {
+	exists, inspect, listDirectory, makeDirectory,
+} from '../system/files.js';
+import {readMarker} from './markers.js';
+import {setAside} from './set-aside.js';
 
 /** Checks out each submodule that the user has checked out, from their copy. Returns those left empty. */
-export async function populateSubmodules(sourceRoot: string, target: Place): Promise<string[]> {
+export async function populateSubmodules(sourceRoot: string, target: Place, isComingBack: (folder: string) => boolean = () => false): Promise<string[]> {
 	const empty: string[] = [];
 	for (const {path: folder, oid} of exists(path.join(target.root, '.gitmodules')) ? await listGitlinks(target) : []) {
 		const source = submoduleAt(sourceRoot, folder);
 		const root = path.join(target.root, folder);
-		// One that is outside a sparse checkout has no folder; one that was brought back is already there.
-		if (!exists(root) || submoduleAt(target.root, folder)) {
+		// One that is outside a sparse checkout has no folder.
+		if (!exists(root) || isComingBack(folder)) {
 			continue;
 		}
 
@@ -32,6 +37,18 @@ export async function keepSubmoduleCommits(repository: Repository, workspace: Ch
 		const into = from && (submoduleAt(repository.root, folder) ?? submoduleAt(repository.mainRoot, folder));
 		if (from && into) {
 			await fetchHead(into, from, `refs/ait-local/submodules/${id}`);
+		}
+	}
+}
+
+/** After HEAD has moved, a submodule left at its old commit would be captured as a change. */
+export async function followGitlinks(repository: Repository, workspace: Checkout): Promise<void> {
+	for (const {path: folder, oid} of exists(path.join(workspace.root, '.gitmodules')) ? await listGitlinks(workspace) : []) {
+		const submodule = submoduleAt(workspace.root, folder);
+		const isBehind = submodule !== undefined && await resolveCommit(submodule, 'HEAD') !== oid;
+		if (isBehind && !await checkOutCommit(submodule, oid, submoduleAt(repository.root, folder))) {
+			setAside(repository, readMarker(workspace, 'attempt')!, workspace.root, [folder]);
+			makeDirectory(submodule.root);
 		}
 	}
 }

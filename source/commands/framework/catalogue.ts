@@ -9,6 +9,8 @@ type Loader = () => Promise<{default: Command}>;
 export const catalogue: Record<string, Record<string, Loader>> = {
 	Run: {
 		run: async () => import('../run.js'),
+		open: async () => import('../open.js'),
+		trust: async () => import('../trust.js'),
 	},
 	Look: {
 		browse: async () => import('../browse.js'),
@@ -16,6 +18,17 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 		show: async () => import('../show.js'),
 		diff: async () => import('../diff.js'),
 		logs: async () => import('../logs.js'),
+	},
+	Decide: {
+		apply: async () => import('../apply.js'),
+		promote: async () => import('../promote.js'),
+		rebase: async () => import('../rebase.js'),
+		discard: async () => import('../discard.js'),
+		undo: async () => import('../undo.js'),
+		recover: async () => import('../recover.js'),
+		checkpoints: async () => import('../checkpoints.js'),
+		rewind: async () => import('../rewind.js'),
+		cleanup: async () => import('../cleanup.js'),
 	},
 	Trace: {
 		why: async () => import('../why.js'),

@@ -1,0 +1,25 @@
+import {currentBranch, shortBranch} from '../../git/refs.js';
+import type {Project} from '../project.js';
+import type {RunResult} from '../run.js';
+import {landAttempt, type LandingOutcome} from './land.js';
+import {userCheckout} from './target.js';
+
+/** Why a run that was to be applied by itself is left for a person. */
+async function reasonToWait(project: Project, {attempt, start, isInterrupted}: RunResult, hasOwnChecks: boolean): Promise<string | undefined> {
+	const {untrusted} = await project.settings();
+	const branch = await currentBranch(userCheckout(project.repository));
+	const reasons: Array<[boolean, string]> = [
+		[isInterrupted, 'the run was interrupted'],
+		[attempt.outcome !== 'succeeded', 'the command did not succeed'],
+		[attempt.checks.some(check => !check.passed), 'a check failed'],
+		[untrusted.includes('check') && !hasOwnChecks, 'the check in the settings is not trusted, so it did not run'],
+		[attempt.facts.skipped !== undefined, 'some of its files are in no commit'],
+		[(branch && shortBranch(branch)) !== start.status.branch, 'another branch is checked out now'],
+	];
+	return reasons.find(([applies]) => applies)?.[1];
+}
+
+export async function applyAutomatically(project: Project, result: RunResult, hasOwnChecks: boolean): Promise<LandingOutcome | {kind: 'waiting'; reason: string}> {
+	const reason = await reasonToWait(project, result, hasOwnChecks);
+	return reason === undefined ? landAttempt(project, result.attempt.id) : {kind: 'waiting', reason};
+}

@@ -1,0 +1,69 @@
+// Where a landing goes: a branch or a detached HEAD, and the checkout that must follow it.
+import {currentBranch, isValidBranchName, resolveCommit} from '../../git/refs.js';
+import type {Checkout, Repository} from '../../git/repository.js';
+import {listUnmerged} from '../../git/index-file.js';
+import {operationInProgress} from '../../git/status.js';
+import {checkoutOfBranch, listCheckouts} from '../../git/worktree.js';
+import {Failure, usageFailure} from '../../system/failure.js';
+import {exists} from '../../system/files.js';
+import {oneLine} from '../../system/text.js';
+import {readMarker} from '../../workspace/markers.js';
+import {lingeringLock} from '../../workspace/transition.js';
+import type {Obstacle} from './obstacles.js';
+
+export type Target = {
+	/** A full branch name, or `HEAD`. */
+	ref: string;
+	/** Absent for a branch that does not exist yet. */
+	tip: string | undefined;
+	checkout: Checkout | undefined;
+};
+
+/** The checkout that the user stands in. From inside a workspace, that means the main one. */
+export function userCheckout(repository: Repository): Checkout {
+	const {root, gitDirectory, mainRoot} = repository;
+	return readMarker(repository, 'attempt') ? listCheckouts(repository).find(checkout => checkout.root === mainRoot)! : {root, gitDirectory};
+}
+
+export async function targetIn(checkout: Checkout): Promise<Target> {
+	const [branch, tip] = await Promise.all([currentBranch(checkout), resolveCommit(checkout, 'HEAD')]);
+	if (!tip) {
+		throw new Failure('The branch that is checked out has no commits yet, so there is nothing to apply to.');
+	}
+
+	return {ref: branch ?? 'HEAD', tip, checkout};
+}
+
+export async function targetAt(repository: Repository, ref: string): Promise<Target> {
+	const [tip, checkout] = await Promise.all([resolveCommit(repository, ref), checkoutOfBranch(repository, ref)]);
+	if (checkout && !(tip && exists(checkout.root))) {
+		throw new Failure(`${oneLine(ref)} is checked out at ${checkout.root}, which ${tip ? 'is missing' : 'has no commits yet'}. Nothing was changed.`);
+	}
+
+	return {ref, tip, checkout};
+}
+
+export async function branchTarget(repository: Repository, name: string): Promise<Target> {
+	const branch = name.replace(/^refs\/heads\//u, '');
+	if (!await isValidBranchName(repository, branch)) {
+		throw usageFailure(`"${oneLine(name)}" is not a valid branch name.`);
+	}
+
+	return targetAt(repository, `refs/heads/${branch}`);
+}
+
+/** What keeps any change out of a checkout, whatever files it touches. */
+export async function checkoutObstacle(checkout: Checkout): Promise<Obstacle | undefined> {
+	const {root} = checkout;
+	const operation = operationInProgress(checkout);
+	if (operation) {
+		return {kind: 'operation', operation, root};
+	}
+
+	const [lock, paths] = await Promise.all([lingeringLock(checkout), listUnmerged(checkout)]);
+	if (lock) {
+		return {kind: 'locked', lock};
+	}
+
+	return paths.length > 0 ? {kind: 'unmerged', paths, root} : undefined;
+}

@@ -1,0 +1,58 @@
+// Gives an attempt other code than it has, as rewind and rebase do. What it had is a checkpoint by then.
+import {changedEntries} from '../git/diff.js';
+import {forceCheckout} from '../git/index-file.js';
+import {anything, updateRefs} from '../git/refs.js';
+import type {Checkout} from '../git/repository.js';
+import {operationInProgress} from '../git/status.js';
+import {amendAttempt, combine, type Amendment} from '../store/append.js';
+import type {Attempt} from '../store/attempt.js';
+import {Failure} from '../system/failure.js';
+import {someOf} from '../system/text.js';
+import {filesInTheWay} from '../workspace/overlap.js';
+import {keptPath, setAside} from '../workspace/set-aside.js';
+import {followGitlinks} from '../workspace/submodules.js';
+import {asSavedHere, codeAmendment} from './capture.js';
+import {keepSupersededCode} from './checkpointing.js';
+import type {History} from './own-history.js';
+import type {Project} from './project.js';
+import type {Saved} from './salvage.js';
+
+export function requireUndecided({status, shortId}: Attempt): void {
+	if (status === 'applied' || status === 'discarded') {
+		throw new Failure(`${shortId} is ${status}; take that back first with git ait ${status === 'applied' ? 'undo' : 'recover'} ${shortId}.`);
+	}
+}
+
+export function requireSettled({attempt, workspace}: Saved): void {
+	const operation = workspace && operationInProgress(workspace);
+	if (operation) {
+		throw new Failure(`A git ${operation} is in progress in the workspace of ${attempt.shortId}.`, {
+			hint: `Nothing was changed. ${attempt.facts.rebase ? `Finish it with git ait rebase ${attempt.shortId} --continue, or --abort.` : `Finish or abort it there: git ait open ${attempt.shortId}`}`,
+		});
+	}
+}
+
+/** Sets aside the files that are in no commit and that checking out `target` would overwrite. */
+export async function makeRoom({repository, notify}: Project, attempt: Attempt, workspace: Checkout, target: string): Promise<void> {
+	const {base, head = base} = asSavedHere(attempt);
+	const blockers = filesInTheWay(workspace.root, await changedEntries(repository, head, target));
+	setAside(repository, attempt.id, workspace.root, blockers);
+	if (blockers.length > 0) {
+		notify(`Set aside to make room: ${someOf(blockers)}\n  in ${keptPath(repository, attempt.id)}`);
+	}
+}
+
+export async function replaceCode(project: Project, saved: Saved, history: History, along?: Amendment): Promise<Attempt> {
+	const {attempt, workspace} = saved;
+	requireSettled(saved);
+	await keepSupersededCode(project, attempt, history.head);
+	const replaced = await amendAttempt(project.store, attempt, combine(await codeAmendment(project, attempt, history), along));
+	if (workspace) {
+		await makeRoom(project, attempt, workspace, history.head);
+		await forceCheckout(workspace, history.head);
+		await updateRefs(workspace, [{ref: 'HEAD', to: history.head, from: anything}], 'reset: moved by git ait');
+		await followGitlinks(project.repository, workspace);
+	}
+
+	return replaced;
+}
