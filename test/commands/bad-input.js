@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {parseArguments} from '../../source/commands/framework/arguments.ts';
+import {parseArguments} from '../../source/commands/framework/arguments.js';
 import {createdLine, plantRecord, recordId} from '../helpers/records.js';
 import {createRepository, createSandbox} from '../helpers/sandbox.js';
 
@@ -73,13 +73,12 @@ test('values and the command reach it untouched, whatever they look like', t => 
 });
 
 test('any arguments are either parsed or refused as wrong usage, in one line', t => {
-	fc.assert(fc.property(fc.array(word), words => {
+	t.notThrows(() => fc.assert(fc.property(fc.array(word), words => {
 		try {
 			const {rest} = parseArguments('run', command, words);
-			t.deepEqual(rest, words.slice(words.length - rest.length));
+			return rest.every((value, index) => value === words.at(index - rest.length));
 		} catch (error) {
-			t.is(error.exitCode, 2, error.stack);
-			t.notRegex(error.message, /\n/u);
+			return error.exitCode === 2 && !error.message.includes('\n');
 		}
-	}), {seed: 1, numRuns: 2000});
+	}), {seed: 1, numRuns: 2000}));
 });

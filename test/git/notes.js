@@ -1,7 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {readNote, reviseNotes} from '../../source/git/notes.ts';
-import {openRepository} from '../../source/git/repository.ts';
+import {readNote, reviseNotes} from '../../source/git/notes.js';
+import {openRepository} from '../../source/git/repository.js';
 import {createRepository, enterSandbox} from '../helpers/sandbox.js';
 
 enterSandbox(test);

@@ -1,11 +1,11 @@
 import {Buffer} from 'node:buffer';
 import test from 'ava';
 import fc from 'fast-check';
-import {readCommit, readCommits, readObjects} from '../../source/git/cat-file.ts';
-import {ObjectBatch} from '../../source/git/object-batch.ts';
-import {parseTree} from '../../source/git/objects.ts';
-import {openRepository} from '../../source/git/repository.ts';
-import {encodeText} from '../../source/system/bytes.ts';
+import {readCommit, readCommits, readObjects} from '../../source/git/cat-file.js';
+import {ObjectBatch} from '../../source/git/object-batch.js';
+import {parseTree} from '../../source/git/objects.js';
+import {openRepository} from '../../source/git/repository.js';
+import {encodeText} from '../../source/system/bytes.js';
 import {createRepository, enterSandbox} from '../helpers/sandbox.js';
 
 enterSandbox(test);

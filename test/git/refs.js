@@ -1,5 +1,5 @@
 import test from 'ava';
-import {RefConflict, updateRefs} from '../../source/git/refs.ts';
+import {RefConflict, updateRefs} from '../../source/git/refs.js';
 import {createRepository, enterSandbox} from '../helpers/sandbox.js';
 
 enterSandbox(test);

@@ -1,8 +1,8 @@
 import test from 'ava';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
-import {attemptTable} from '../../source/report/attempt-table.ts';
-import {fit} from '../../source/report/table.ts';
+import {attemptTable} from '../../source/report/attempt-table.js';
+import {fit} from '../../source/report/table.js';
 
 const text = fc.string({unit: fc.constantFrom('a', ' ', '文', '👩‍👩‍👧', 'e\u0301', '\t', '\n', '\u001B[31m', '\uDCFF'), maxLength: 120, size: 'max'});
 const amount = fc.maxSafeNat();

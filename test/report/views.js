@@ -29,8 +29,8 @@ test('escape sequences in intents, file names, code and output are shown and nev
 	const sequence = '\u001B]0;owned\u0007\u001B[2J\u009B\u202E';
 	const {head, intent} = await repo.run(String.raw`printf '${sequence}\nshown\r hidden\n' | tee '${sequence}'`, '-m', `Title ${sequence}`);
 	t.is(intent.title, `Title ${sequence}`);
-	const script = `git ait run -m '${sequence}' -- touch '${sequence}'; git ait list; git ait list --json; git ait show '${sequence}'
-		git ait why ${head}; id=$(git ait why ${head} --json | sed -n 's/.*"shortId": "\\(.*\\)",/\\1/p')
+	const script = String.raw`git ait run -m '${sequence}' -- touch '${sequence}'; git ait list; git ait list --json; git ait show '${sequence}'
+		git ait why ${head}; id=$(git ait why ${head} --json | sed -n 's/.*"shortId": "\(.*\)",/\1/p')
 		git ait show $id; git ait logs $id; git ait diff $id --stat; git ait diff $id`;
 	const terminal = openTerminal(repo, 'sh', ['-c', script], {env: {NO_COLOR: '1'}});
 	t.like(await terminal.done, {exitCode: 0});

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import test from 'ava';
-import {openRepository} from '../../source/git/repository.ts';
-import {amendAttempt} from '../../source/store/append.ts';
-import {loadAttempt} from '../../source/store/lookup.ts';
-import {openStore} from '../../source/store/store.ts';
+import {openRepository} from '../../source/git/repository.js';
+import {amendAttempt} from '../../source/store/append.js';
+import {loadAttempt} from '../../source/store/lookup.js';
+import {openStore} from '../../source/store/store.js';
 import {
 	createdLine, eventLine, plantRecord, readEventLines, recordId,
 } from '../helpers/records.js';
@@ -38,7 +38,7 @@ test('damaged, oversized and newer records are named, and hide no other', async 
 
 	await repo.git('update-ref', 'refs/ait/attempts/not-an-id', 'HEAD');
 	const list = await repo.ait('list', '--json');
-	t.is(list.exitCode, 0, list.stderr);
+	t.like(list, {exitCode: 0});
 	t.deepEqual(JSON.parse(list.stdout).map(({id}) => id), [own.id]);
 	for (const [ending, , problem] of cases) {
 		t.regex(list.stderr, new RegExp(`attempt 0000${ending} .*${problem}.* Skipped`, 'u'));

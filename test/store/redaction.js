@@ -1,7 +1,7 @@
 import os from 'node:os';
 import test from 'ava';
 import fc from 'fast-check';
-import {createRedactor} from '../../source/store/redaction.ts';
+import {createRedactor} from '../../source/store/redaction.js';
 import {
 	filler, githubToken, keyBody, keyLine,
 } from '../helpers/secrets.js';
@@ -112,6 +112,6 @@ test('texts scanned together are each masked in their own place', async t => {
 test('long and odd lines are scanned to their end', async t => {
 	for (const unit of ['a', ' ', '://a:', 'xoxb-a-', 'SG.a', 'https://', `${keyLine('BEGIN')}\n`, `a\n${keyLine('END')}`, 'secret_access_key ', '\\', '\0']) {
 		const redacted = await redact(`${unit.repeat(200_000 / unit.length)}. ${githubToken}`);
-		t.true(redacted.endsWith('. [REDACTED]'), unit);
+		t.is(redacted.slice(-12), '. [REDACTED]');
 	}
 });

@@ -1,7 +1,7 @@
 import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import test from 'ava';
-import {readSpool, Spool} from '../../source/store/spool.ts';
+import {readSpool, Spool} from '../../source/store/spool.js';
 import {createSandbox} from '../helpers/sandbox.js';
 
 function spooled(t, text) {

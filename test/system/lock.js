@@ -1,7 +1,7 @@
 import {setTimeout} from 'node:timers/promises';
 import test from 'ava';
-import {tryLock, withLock} from '../../source/system/lock.ts';
-import {thisProcess} from '../../source/system/owner.ts';
+import {tryLock, withLock} from '../../source/system/lock.js';
+import {thisProcess} from '../../source/system/owner.js';
 import {createSandbox} from '../helpers/sandbox.js';
 
 test('holders take turns, and a failure releases the lock', async t => {

@@ -3,7 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import {
 	oneLine, plainOutput, printable, quoteCommand,
-} from '../../source/system/text.ts';
+} from '../../source/system/text.js';
 
 test('printable text holds no control character', t => {
 	const unit = fc.integer({min: 0, max: 0xA0}).map(code => String.fromCodePoint(code));
