@@ -79,7 +79,8 @@ export async function retryOnConflict<T>(swap: (isRetry: boolean) => Promise<T>)
 		try {
 			return await swap(round > 0);
 		} catch (error) {
-			if (!(error instanceof RefConflict) || Date.now() > deadline) {
+			// On a busy machine the time may pass in a round or two, while the other writers are getting on.
+			if (!(error instanceof RefConflict) || (Date.now() > deadline && round >= 20)) {
 				throw error;
 			}
 
