@@ -5,6 +5,7 @@ import {nextLine} from '../report/attempt-details.js';
 import {attemptJson} from '../report/attempt-json.js';
 import type {Output} from '../report/output.js';
 import {runSummary, startLine} from '../report/run-summary.js';
+import {hookWarnings} from '../setup/hook-warnings.js';
 import {usageFailure} from '../system/failure.js';
 import {oneLine} from '../system/text.js';
 import {defineCommand} from './framework/command.js';
@@ -65,7 +66,8 @@ export default defineCommand({
 				output.aside(style => [startLine(attempt, start, style)]);
 			},
 		});
-		output.aside(style => runSummary(result, style));
+		const warnings = await hookWarnings(project.repository, result.attempt.workspace);
+		output.aside(style => [...runSummary(result, style), ...warnings]);
 		if (flags.apply === 'auto') {
 			await applyAndReport(project, result, flags.check.length > 0, output);
 		} else {

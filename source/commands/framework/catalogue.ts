@@ -7,6 +7,10 @@ import type {Command} from './command.js';
 type Loader = () => Promise<{default: Command}>;
 
 export const catalogue: Record<string, Record<string, Loader>> = {
+	'Set up': {
+		init: async () => import('../init.js'),
+		uninstall: async () => import('../uninstall.js'),
+	},
 	Run: {
 		run: async () => import('../run.js'),
 		open: async () => import('../open.js'),
@@ -36,7 +40,9 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 };
 
 /** Called by hooks, not by people. */
-const internal: Record<string, Loader> = {};
+const internal: Record<string, Loader> = {
+	hook: async () => import('../hook.js'),
+};
 
 const listed = new Map(Object.values(catalogue).flatMap(group => Object.entries(group)));
 

@@ -1,0 +1,57 @@
+# shellcheck shell=sh
+# `git ait init` rewrites these lines, and `git ait uninstall` removes them. They never fail, prompt or hang git.
+
+# Whether git ait has work to do. Builtins only, so that other commits start no process.
+git_ait_wanted() {
+	# Git names its folder to the hooks of every linked worktree, and each workspace is one.
+	[ -f "${GIT_DIR:-.git}/ait-attempt" ] || return 1
+	case $1 in
+		post-rewrite) [ "${2-}" = rebase ] ;; # An amend has been through post-commit.
+		post-commit | post-merge | post-applypatch) ! git_ait_more_to_come "${GIT_DIR:-.git}" 2>/dev/null ;;
+		*) return 1 ;;
+	esac
+}
+
+# A rebase, an am or a run of cherry-picks is handled once, at its end.
+git_ait_more_to_come() {
+	if [ -f "$1/rebase-apply/applying" ]; then
+		read -r git_ait_next <"$1/rebase-apply/next" && read -r git_ait_last <"$1/rebase-apply/last" && [ "$git_ait_next" != "$git_ait_last" ]
+	elif [ -f "$1/sequencer/todo" ]; then
+		{ read -r git_ait_next && read -r git_ait_next; } <"$1/sequencer/todo"
+	else
+		[ -d "$1/rebase-merge" ] || [ -d "$1/rebase-apply" ]
+	fi
+}
+
+git_ait_send() {
+	{ [ -z "$git_ait_input" ] || printf '%s\n' "$git_ait_input"; } | git-ait hook -- "$@"
+}
+
+git_ait_call() (
+	# Whatever outlives the hook must not hold git's pipes open.
+	exec </dev/null >/dev/null 2>&1
+	# A rebase is not over until this hook has returned, so git ait has to wait for git.
+	if [ "$1" = post-rewrite ]; then
+		git_ait_send "$@" &
+		exit
+	fi
+	# Git waits ten seconds at most. After that, the work goes on without it.
+	sleep 10 &
+	git_ait_timer=$!
+	{ git_ait_send "$@"; kill -9 "$git_ait_timer"; } &
+	wait "$git_ait_timer"
+	kill -9 $!
+)
+
+if git_ait_wanted "${0##*/}" "$@" && command -v git-ait >/dev/null; then
+	git_ait_input=
+	case ${0##*/} in
+		post-rewrite) git_ait_input=$(command -p cat) || : ;;
+	esac
+	git_ait_call "${0##*/}" "$@" || :
+	# The rest of the hook reads the same input.
+	[ -z "$git_ait_input" ] || command exec <<GIT_AIT_INPUT || :
+$git_ait_input
+GIT_AIT_INPUT
+	unset git_ait_input
+fi

@@ -1,0 +1,46 @@
+// What `init` did that cannot be read from the files themselves. Losing it costs only a warning and some tidiness.
+import path from 'node:path';
+import * as v from 'valibot';
+import {statePath, type Repository} from '../git/repository.js';
+import {
+	isWithin, readText, remove, writeAtomically,
+} from '../system/files.js';
+import {parseJson} from '../system/json.js';
+
+const receiptSchema = v.object({
+	/** The hooks were all in place when `init` last ran. */
+	hasHooks: v.boolean(),
+	/** Folders in which it changed hooks. */
+	edited: v.array(v.string()),
+	/** Files and folders that did not exist before. */
+	made: v.array(v.string()),
+});
+
+export type Receipt = v.InferOutput<typeof receiptSchema>;
+
+const receiptPath = (repository: Repository) => statePath(repository, 'init.json');
+
+export const setupLock = (repository: Repository) => statePath(repository, 'locks', 'setup');
+
+function mapPaths({hasHooks, edited, made}: Receipt, convert: (file: string) => string): Receipt {
+	const convertAll = (files: string[]) => [...new Set(files.map(file => convert(file)))];
+	return {hasHooks, edited: convertAll(edited), made: convertAll(made)};
+}
+
+export function readReceipt(repository: Repository): Receipt {
+	const stored = parseJson(receiptSchema, readText(receiptPath(repository))) ?? {hasHooks: false, edited: [], made: []};
+	return mapPaths(stored, file => path.resolve(repository.commonDirectory, file));
+}
+
+export function writeReceipt(repository: Repository, receipt: Receipt): void {
+	const {commonDirectory, mainRoot} = repository;
+	// Relative, so that a moved or copied repository acts on its own files.
+	const text = JSON.stringify(mapPaths(receipt, file => isWithin(file, mainRoot) || isWithin(file, commonDirectory) ? path.relative(commonDirectory, file) : file));
+	if (text !== readText(receiptPath(repository))) {
+		writeAtomically(receiptPath(repository), text);
+	}
+}
+
+export function removeReceipt(repository: Repository): void {
+	remove(receiptPath(repository));
+}

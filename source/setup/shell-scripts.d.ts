@@ -1,0 +1,5 @@
+// The bundler loads these as text.
+declare module '*.sh' {
+	const text: string;
+	export default text;
+}
