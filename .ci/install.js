@@ -58,7 +58,17 @@ function install(missing) {
 	return status ?? 1;
 }
 
+/** Npm prepares a git URL by installing its temporary clone. Under `--global` that leaves a link to the clone, deletes the clone, and reports success. */
+function wouldLeaveDeadLink({env}) {
+	const isGlobal = env.npm_config_global === 'true' || env.npm_config_location === 'global';
+	return Boolean(env._PACOTE_NO_PREPARE_) && isGlobal && env.npm_config_install_links !== 'true';
+}
+
 const missing = missingPackages();
-if (missing.length > 0) {
+if (wouldLeaveDeadLink(process)) {
+	const [url] = process.env._PACOTE_NO_PREPARE_.split('#');
+	console.error(`npm cannot install a git URL globally without --install-links. Run: npm install --global --install-links ${url}`);
+	process.exitCode = 1;
+} else if (missing.length > 0) {
 	process.exitCode = install(missing);
 }

@@ -34,7 +34,7 @@ const roffCommand = command => [
 ];
 
 export const manPage = ({version, tagline, commonFlags, groups}) => [
-	`.TH GIT\\-AIT 1 "" "git\\-ait ${version}" "Git Manual"`,
+	String.raw`.TH GIT\-AIT 1 "" "git\-ait ${version}" "Git Manual"`,
 	'.nh',
 	'.ad l',
 	'.SH NAME',
