@@ -4,7 +4,7 @@ import test from 'ava';
 import {createSandbox, projectRoot} from '../helpers/sandbox.js';
 
 /** A project that needs `tool` 1.0.0, with an npm that only writes down how it was called. */
-const createProject = t => createSandbox(t).script('bin/npm', 'echo "$@" > npm-call; exit "${NPM_STATUS:-0}"').write({
+const createProject = t => createSandbox(t).script('bin/npm', 'echo "$@" > npm-call; exit $NPM_STATUS').write({
 	'.ci/install.js': fs.readFileSync(path.join(projectRoot, '.ci', 'install.js')),
 	'package.json': '{"type": "module"}',
 	'package-lock.json': JSON.stringify({packages: {'': {}, 'node_modules/tool': {version: '1.0.0'}, 'node_modules/addon': {version: '1.0.0', optional: true}}}),
