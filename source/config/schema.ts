@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 
-const text = v.pipe(v.string('must be text'), v.regex(/^[^\0]*\S[^\0]*$/u, 'must not be empty'));
+const text = v.pipe(v.string('must be text'), v.regex(/\S/u, 'must not be empty'), v.excludes('\0', 'must not hold a NUL character'));
 
 /** One text or a list of them, as a list. */
 const texts = v.pipe(v.union([text, v.array(text)], 'must be text or a list of texts'), v.transform(value => [value].flat()));
@@ -20,8 +20,14 @@ const mapping = <Schema extends v.GenericSchema>(schema: Schema) =>
 	v.pipe(v.unknown(), v.check(value => typeof value === 'object' && value !== null && !Array.isArray(value), 'must be a set of keys and values'), schema as v.GenericSchema<unknown, v.InferOutput<Schema>>);
 
 const variables = v.record(
-	v.pipe(v.string(), v.regex(/^[a-z_]\w*$/iu, 'is not a valid name for a variable')),
-	v.pipe(v.union([v.string(), v.number(), v.boolean()], 'must be text or a number'), v.transform(String), v.excludes('\0', 'must not hold a NUL character')),
+	v.pipe(v.string(), v.regex(/^[a-z_]\w*$/iu, 'is not a valid name for a variable'), v.check(name => !name.startsWith('AIT_'), 'is reserved, as is every name that starts with AIT_')),
+	v.pipe(
+		v.union([v.string(), v.number(), v.boolean()], 'must be text or a whole number; put it in quotes'),
+		// The parser has already made 3.1 of a version 3.10.
+		v.check(value => typeof value !== 'number' || Number.isSafeInteger(value), 'must be text or a whole number; put it in quotes'),
+		v.transform(String),
+		v.excludes('\0', 'must not hold a NUL character'),
+	),
 );
 
 export const workspaceKeys = {

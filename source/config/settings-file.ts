@@ -1,6 +1,6 @@
 // Cosmiconfig's explorer runs `.config/config.js` from the current folder as soon as it is created, whatever its
-// search places are. So the places are searched here, and only cosmiconfig's loaders for data formats are used.
-import {Buffer} from 'node:buffer';
+// search places are. So the places are searched here, and only cosmiconfig's YAML loader is used.
+import type {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -39,20 +39,35 @@ export function readUserFile(file: string): string | undefined {
 		throw refuse(file, `larger than the limit of ${maxSettingsSize / 1024} KB`);
 	}
 
+	let text: string;
 	try {
-		return decodeUserFile(fs.readFileSync(file));
+		text = decodeUserFile(fs.readFileSync(file));
 	} catch (error) {
 		throw refuse(file, error instanceof TypeError ? 'not UTF-8 text' : messageOf(error));
 	}
+
+	// UTF-16 without a byte order mark is valid UTF-8, and would give patterns that match nothing.
+	if (text.includes('\0')) {
+		throw refuse(file, 'not UTF-8 text');
+	}
+
+	return text;
 }
 
 async function parse(file: string, text: string): Promise<unknown> {
-	const {defaultLoadersSync} = await import('cosmiconfig');
+	if (text.trim() === '') {
+		return {};
+	}
+
+	// YAML is a superset of JSON, but would let a `.json` file through that no other tool can read.
+	const yaml = file.endsWith('.json') ? undefined : await import('./yaml.js');
 	try {
-		// YAML is a superset of JSON, but would let a `.json` file through that no other tool can read.
-		return text.trim() === '' ? {} : await defaultLoadersSync[file.endsWith('.json') ? '.json' : '.yaml'](file, text);
+		return yaml ? yaml.parseYaml(file, text) : JSON.parse(text) as unknown;
 	} catch (error) {
-		throw refuse(file, oneLine(firstLine(messageOf(error).replace(/^(?:JSON|YAML) Error in .*\n/u, ''))).slice(0, 200));
+		const reason = yaml
+			? firstLine(messageOf(error).replace(/^YAML Error in .*\n/u, ''))
+			: messageOf(error).replace(/at position (\d+).*/u, (_, position: string) => `on line ${text.slice(0, Number(position)).split('\n').length}`);
+		throw refuse(file, oneLine(reason).slice(0, 200));
 	}
 }
 
@@ -86,8 +101,9 @@ async function readFirst(files: readonly string[]): Promise<SettingsFile | undef
 
 async function readPackageKey(file: string): Promise<SettingsFile | undefined> {
 	// Most manifests have no such key, and a broken one is then none of our business.
-	const mentionsUs = fs.existsSync(file) && fs.statSync(file).isFile() && fs.readFileSync(file).includes(Buffer.from('"ait"'));
-	const manifest = mentionsUs ? await parse(file, readUserFile(file)!) : undefined;
+	const bytes = fs.existsSync(file) && fs.statSync(file).isFile() ? fs.readFileSync(file, 'latin1') : '';
+	// Without its zero bytes, UTF-16 reads as ASCII.
+	const manifest = /"ait"\s*:/u.test(bytes.replaceAll('\0', '')) ? await parse(file, readUserFile(file)!) : undefined;
 	return v.is(v.object({ait: v.unknown()}), manifest) ? validate(file, manifest.ait, 'ait.') : undefined;
 }
 
