@@ -4,7 +4,7 @@ import type {Checkout} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
 import {addCheckpoint, lastCheckpoint} from '../store/checkpoints.js';
 import {takeSnapshot, type Snapshot} from '../workspace/snapshot.js';
-import {commitsMadeIn} from './own-history.js';
+import {commitsMadeIn, safeToKeep} from './own-history.js';
 import type {Project} from './project.js';
 
 type Request = {
@@ -20,14 +20,19 @@ async function findStrays({repository}: Project, attempt: Attempt, workspace: Ch
 	const seen = [...await commitsMadeIn(workspace), snapshot.head, attempt.facts.code?.head].filter(oid => oid !== undefined);
 	const candidates = [...new Set(seen)].filter(oid => !held.includes(oid));
 	const last = candidates.length > 0 ? await lastCheckpoint(repository, attempt.id) : undefined;
-	const unheld = await unnamedCommits(workspace, candidates, [...held, ...(last ? [last.commit] : [])]);
-	return candidates.filter(oid => unheld.has(oid));
+	const holders = [...held, ...(last ? [last.commit] : [])];
+	const unheld = await unnamedCommits(workspace, candidates, holders);
+	const strays = await Promise.all(candidates.filter(oid => unheld.has(oid)).map(async oid => safeToKeep(repository, workspace, attempt.base, oid)));
+	const stillUnheld = strays.every(oid => unheld.has(oid)) ? unheld : await unnamedCommits(workspace, strays, holders);
+	return strays.filter(oid => stillUnheld.has(oid));
 }
 
 /** Saves a snapshot as a checkpoint, along with staged versions and commits that the agent has since abandoned. */
 export async function saveCheckpoint(project: Project, attempt: Attempt, workspace: Checkout, request: Request): Promise<void> {
 	const {repository} = project;
-	const {reason, snapshot: {tree, skipped, stagedTree, head = attempt.base}, captured = head} = request;
+	const {reason, snapshot: {tree, skipped, stagedTree}} = request;
+	const head = await safeToKeep(repository, workspace, attempt.base, request.snapshot.head ?? attempt.base);
+	const captured = request.captured ?? head;
 	const staged = stagedTree ? [await writeCommit(repository, {tree: stagedTree, parents: [head], message: 'Staged files'})] : [];
 	const alsoKeep = [...staged, ...await findStrays(project, attempt, workspace, request)];
 	const isUntouched = captured === attempt.base && alsoKeep.length + skipped.length === 0 && tree === await treeOf(repository, attempt.base);

@@ -1,6 +1,9 @@
 import {treeOf} from '../git/history.js';
 import {resetIndex, switchTrees} from '../git/index-file.js';
+import {anything, resolveCommit, updateRefs} from '../git/refs.js';
 import type {Checkout} from '../git/repository.js';
+import {operationInProgress} from '../git/status.js';
+import {isLinked} from '../git/worktree.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Check} from '../store/events.js';
 import {withSnapshot} from '../workspace/snapshot.js';
@@ -12,9 +15,10 @@ import {runStep, type Session} from './session.js';
 async function clearDebris(project: Project, attempt: Attempt, workspace: Checkout): Promise<void> {
 	const {workspace: {maxFileSize}} = await project.settings();
 	await withSnapshot(workspace, {maxFileSize, isFinal: true}, async (snapshot, place) => {
-		if (snapshot.head === attempt.head && snapshot.tree !== await treeOf(workspace, attempt.head!)) {
+		if (snapshot.head !== attempt.head || snapshot.tree !== await treeOf(workspace, attempt.head!)) {
 			await saveCheckpoint(project, attempt, workspace, {reason: 'left by checks', snapshot});
 			await switchTrees(place, snapshot.tree, attempt.head!);
+			await updateRefs(workspace, [{ref: 'HEAD', to: attempt.head!, from: anything}], 'reset: moved by git ait');
 			await resetIndex(workspace);
 		}
 	});
@@ -22,6 +26,8 @@ async function clearDebris(project: Project, attempt: Attempt, workspace: Checko
 
 /** Runs each check on the captured code. A signal stops them, and an interrupted check has no result. */
 export async function runChecks(project: Project, attempt: Attempt, workspace: Checkout, {session, commands}: {session: Session; commands: readonly string[]}): Promise<Check[]> {
+	// Where the agent left git halfway through something, that state is its own and stays.
+	const isSettled = !operationInProgress(workspace) && await resolveCommit(workspace, 'HEAD') === attempt.head;
 	const checks: Check[] = [];
 	for (const command of commands) {
 		const {exitCode} = await runStep(project, session, 'Check', command);
@@ -32,6 +38,9 @@ export async function runChecks(project: Project, attempt: Attempt, workspace: C
 		checks.push({command, passed: exitCode === 0, exitCode});
 	}
 
-	await clearDebris(project, attempt, workspace);
+	if (isSettled && isLinked(workspace)) {
+		await clearDebris(project, attempt, workspace);
+	}
+
 	return checks;
 }

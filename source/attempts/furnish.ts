@@ -1,17 +1,19 @@
 // Builds an attempt's workspace and makes it ready to work in: submodules, local files, setup commands.
 import path from 'node:path';
-import type {Checkout, Repository} from '../git/repository.js';
+import {statePath, type Checkout, type Repository} from '../git/repository.js';
 import {readStatus} from '../git/status.js';
 import type {Attempt} from '../store/attempt.js';
 import {Failure} from '../system/failure.js';
-import {exists, isWithin, walkFiles} from '../system/files.js';
+import {
+	exists, isWithin, walkFiles, writeAtomically,
+} from '../system/files.js';
 import {someOf} from '../system/text.js';
 import {createWorkspace, markReady} from '../workspace/create.js';
 import {listLeftovers} from '../workspace/leftovers.js';
 import {copyLocalFiles, learnValues, listLocalFiles} from '../workspace/local-files.js';
 import {fingerprint, writeProvided} from '../workspace/markers.js';
 import {bringBack, keptPath} from '../workspace/set-aside.js';
-import {populateSubmodules} from '../workspace/submodules.js';
+import {followGitlinks, populateSubmodules} from '../workspace/submodules.js';
 import type {Project} from './project.js';
 import {runStep, type Session} from './session.js';
 
@@ -37,12 +39,22 @@ async function inventory(workspace: Checkout, keep: readonly string[]): Promise<
 async function setUp(project: Project, session: Session, commands: readonly string[]): Promise<Failure | undefined> {
 	for (const command of commands) {
 		const {exitCode} = await runStep(project, session, 'Setup', command);
-		if (exitCode !== 0) {
+		if (exitCode !== 0 || session.interruption.signal) {
 			return new Failure(`The setup command exited with ${exitCode}: ${command}`, {hint: 'Nothing else was run. Mend workspace.setup and try again.'});
 		}
 	}
 
 	return undefined;
+}
+
+/** Said once for each clone, since many attempts need no dependencies. */
+function mentionDependencies({repository, notify}: Project, workspace: Checkout): void {
+	const said = statePath(repository, 'said-setup');
+	const missing = ['node_modules', '.venv', 'venv'].filter(folder => exists(path.join(repository.root, folder)) && !exists(path.join(workspace.root, folder)));
+	if (missing.length > 0 && !exists(said)) {
+		notify(`Workspaces start without your ${someOf(missing)}. To install dependencies in each, set workspace.setup in .aitrc.`);
+		writeAtomically(said, '');
+	}
 }
 
 export type Furnished = {workspace: Checkout; setupFailure: Failure | undefined};
@@ -53,17 +65,26 @@ export async function furnishWorkspace(project: Project, attempt: Attempt, sessi
 	const workspace = await createWorkspace(repository, settings, {root: session.root, commit: attempt.head ?? attempt.base, marker: ['attempt', attempt.id]});
 	const empty = await populateSubmodules(repository.root, workspace, folder => exists(keptPath(repository, attempt.id, folder, '.git')));
 	if (empty.length > 0) {
-		notify(`These submodules are empty in the workspace, since your checkout does not have their commits: ${someOf(empty)}`);
+		notify(`These submodules are empty in the workspace, since your checkout does not have them at that commit: ${someOf(empty)}`);
 	}
 
 	const copied = copyLocalFiles(repository, workspace, localFiles);
 	const {setup, keep} = settings.workspace;
+	if (setup.length === 0) {
+		mentionDependencies(project, workspace);
+	}
+
 	const setupFailure = await setUp(project, session, setup);
 	const made = setup.length > 0 ? await inventory(workspace, keep) : new Map<string, string>();
 	// Setup often adds a port or a database name to a copied `.env`.
 	writeProvided(workspace, {copied: new Map([...copied].map(([file, print]) => [file, made.get(file) ?? print])), made});
 	markReady(workspace);
 	// Only now, since an unready workspace is deleted without a look.
-	bringBack(repository, attempt.id, workspace.root, file => copied.has(file) || made.has(file));
+	if (exists(keptPath(repository, attempt.id))) {
+		bringBack(repository, attempt.id, workspace.root, file => copied.has(file) || made.has(file));
+		// The attempt may have been rebased or rewound while its submodules were set aside.
+		await followGitlinks(repository, workspace);
+	}
+
 	return {workspace, setupFailure};
 }

@@ -69,6 +69,15 @@ export async function traceHistory(workspace: Checkout, attempt: Attempt, head: 
 	};
 }
 
+/** What to keep in place of `head`, so that no ref of ours holds a copied file. It is `head` itself unless one was committed. */
+export async function safeToKeep(repository: Repository, workspace: Checkout, base: string, head: string): Promise<string> {
+	const range = head !== base && readProvided(workspace).copied.size > 0 ? await commitsBetween(workspace, base, head) : [];
+	const safe = await withoutCopiedFiles(repository, workspace, {
+		base, head, commits: range.map(({oid}) => oid), foreign: [],
+	});
+	return safe.head;
+}
+
 /** The same history without the files that were copied in, should the agent have committed one by force. */
 export async function withoutCopiedFiles(repository: Repository, workspace: Checkout, history: History): Promise<History> {
 	const {copied} = readProvided(workspace);

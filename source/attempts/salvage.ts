@@ -17,6 +17,7 @@ import {
 	asSavedHere, captureWorkspace, codeAmendment, historyOf,
 } from './capture.js';
 import {saveCheckpoint} from './checkpointing.js';
+import {safeToKeep} from './own-history.js';
 import type {Project} from './project.js';
 
 export type Saved = {attempt: Attempt; workspace: Checkout | undefined};
@@ -26,7 +27,7 @@ async function lastKnownState({repository}: Project, attempt: Attempt, remains: 
 	const recorded = attempt.head ?? attempt.base;
 	const head = (remains && await resolveCommit(remains, 'HEAD')) ?? recorded;
 	const checkpoint = await lastCheckpoint(repository, attempt.id);
-	const isCurrent = checkpoint?.head === head && checkpoint.reason === 'edits';
+	const isCurrent = checkpoint?.head === await safeToKeep(repository, remains ?? repository, attempt.base, head) && checkpoint.reason === 'edits';
 	const {tree} = isCurrent ? checkpoint : await readCommit(repository, head);
 	return {head, tree};
 }

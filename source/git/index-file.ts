@@ -94,6 +94,11 @@ export async function deleteUntracked(place: Place, keep: readonly string[]): Pr
 	await runGit(place, ['clean', '-qxdff', ...keep.map(pattern => `--exclude=${pattern}`)]);
 }
 
+/** Deletes what is neither in the index nor ignored. */
+export async function deleteUnignored(place: Place): Promise<void> {
+	await runGit(place, ['clean', '-qdff']);
+}
+
 /** Makes the index that of HEAD, minding a sparse checkout. No file is touched. */
 export async function resetIndex(place: Place): Promise<void> {
 	await runGit(place, ['reset', '--quiet', '--mixed']);

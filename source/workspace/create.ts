@@ -2,25 +2,46 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
 import {excludeFolder} from '../git/exclude.js';
-import {copyIndex, forceCheckout, indexPath} from '../git/index-file.js';
+import {
+	copyIndex, deleteUnignored, forceCheckout, indexPath,
+} from '../git/index-file.js';
 import type {Checkout, Repository} from '../git/repository.js';
 import {addWorktree, unregisterWorktree} from '../git/worktree.js';
-import {Failure} from '../system/failure.js';
+import {Failure, messageOf} from '../system/failure.js';
 import {
-	exists, isWithin, makeDirectory, remove,
+	exists, isWithin, listDirectory, makeDirectory, remove,
 } from '../system/files.js';
 import {markerPath, writeMarker} from './markers.js';
 import {adoptSpare} from './spares.js';
 
+const refuseRoot = (root: string, problem: string) => new Failure(`workspace.root is ${root}, which ${problem}.`, {hint: 'Nothing was changed. Name a folder of its own.'});
+
+/** A workspace in any state, another worktree, or a hidden file such as `.DS_Store`. */
+const belongsInRoot = (root: string, name: string) => /^(?:\.|(?:[\da-hjkmnp-tv-z]{8}|landing)(?:$|-\d|\.removed))/u.test(name) || exists(path.join(root, name, '.git'));
+
 /** Makes the folder that holds workspaces, hidden from git if it is inside the main checkout. */
 export function prepareRoot(repository: Repository, {workspace: {root}}: Settings): string {
-	if (root === repository.mainRoot || isWithin(root, repository.commonDirectory)) {
-		throw new Failure(`workspace.root must be a folder of its own, outside the git folder; ${root} is not.`);
+	const {mainRoot, commonDirectory} = repository;
+	try {
+		if (!isWithin(root, commonDirectory)) {
+			makeDirectory(root);
+		}
+	} catch (error) {
+		throw refuseRoot(root, `cannot be made: ${messageOf(error)}`);
 	}
 
-	makeDirectory(root);
-	const real = fs.realpathSync(root);
-	if (isWithin(real, repository.mainRoot)) {
+	const real = exists(root) ? fs.realpathSync(root) : root;
+	if (real === mainRoot || isWithin(real, commonDirectory)) {
+		throw refuseRoot(root, real === mainRoot ? 'is the checkout itself' : 'is inside the git folder');
+	}
+
+	if (isWithin(real, mainRoot)) {
+		// New files in a hidden folder would be missed by `git add`, and deleted by `git clean -X`.
+		const stranger = isWithin(real, path.join(mainRoot, '.ait')) ? undefined : listDirectory(real).find(name => !belongsInRoot(real, name));
+		if (stranger !== undefined) {
+			throw refuseRoot(root, `would hide ${stranger} from git`);
+		}
+
 		excludeFolder(repository, path.relative(repository.mainRoot, real));
 	}
 
@@ -54,6 +75,11 @@ export async function createWorkspace(repository: Repository, settings: Settings
 		writeMarker(workspace, marker[0], marker[1]);
 		await adoptSpare(repository, workspace, commit, settings.workspace.keep);
 		await forceCheckout(workspace, commit);
+		// A kept path that this commit does not ignore would be taken for the new attempt's work.
+		if (settings.workspace.keep.length > 0) {
+			await deleteUnignored(workspace);
+		}
+
 		copyIndex(indexPath(workspace), markerPath(workspace, 'startIndex'));
 		writeMarker(workspace, 'start', commit);
 		return workspace;

@@ -19,8 +19,29 @@ export function expand(template: string, variables: Environment): string {
 			return name === undefined ? '$' : text;
 		}
 
-		return addend === undefined ? value : String(Number(value) + Number(addend));
+		if (addend === undefined) {
+			return value;
+		}
+
+		return /^\d+$/u.test(value) ? String(Number(value) + Number(addend)) : text;
 	});
+}
+
+/** Values may use each other, in any order. One that names itself, as `PATH` does, gets the value from `outer`. */
+export function expandAll(templates: Record<string, string>, outer: Environment): Environment {
+	const resolved = new Map<string, string | undefined>();
+	function resolve(name: string): string | undefined {
+		if (!resolved.has(name)) {
+			resolved.set(name, outer[name]);
+			const used = templates[name]!.matchAll(/\$(?:\{|\(\( *)?(\w+)/gu);
+			const siblings = [...used].map(match => match[1]!).filter(other => Object.hasOwn(templates, other));
+			resolved.set(name, expand(templates[name]!, {...outer, ...Object.fromEntries(siblings.map(other => [other, resolve(other)]))}));
+		}
+
+		return resolved.get(name);
+	}
+
+	return Object.fromEntries(Object.keys(templates).map(name => [name, resolve(name)]));
 }
 
 /** The environment of commands in an attempt's workspace. */
@@ -39,5 +60,5 @@ export function workspaceEnvironment(repository: Repository, settings: Settings,
 		GIT_CEILING_DIRECTORIES: [path.dirname(root), inherited.GIT_CEILING_DIRECTORIES].filter(Boolean).join(path.delimiter),
 		OLDPWD: undefined,
 	};
-	return {...variables, ...Object.fromEntries(Object.entries(settings.workspace.env).map(([name, value]) => [name, expand(value, variables)]))};
+	return {...variables, ...expandAll(settings.workspace.env, variables)};
 }

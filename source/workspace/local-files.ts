@@ -9,15 +9,27 @@ import type {Checkout, Repository} from '../git/repository.js';
 import {listIgnored} from '../git/status.js';
 import type {Redactor} from '../store/redaction.js';
 import {
-	canAccess, copy, exists, inspect, isWithin, parentsOf, readText, walkFiles,
+	canAccess, copy, exists, inspect, isWithin, parentsOf, readText, realPath, walkFiles,
 } from '../system/files.js';
 import {isCache} from './caches.js';
-import {fingerprint} from './markers.js';
+import {fingerprint, writeProvided} from './markers.js';
+
+/** People write `./x` for a path at the top, which gitignore syntax does not know. */
+export const anchored = (pattern: string) => pattern.replace(/^(!?)\.\//u, '$1/');
 
 /** Tests paths against gitignore patterns. A folder's path ends in a slash. */
 export function matcher(patterns: readonly string[]): (entry: string) => boolean {
-	const rules = ignore({ignorecase: false, allowRelativePaths: true}).add(patterns.map(pattern => pattern.replace(/^\.\//u, '/')));
+	const rules = ignore({ignorecase: false, allowRelativePaths: true}).add(patterns.map(pattern => anchored(pattern)));
 	return entry => rules.ignores(entry);
+}
+
+/** Whether a pattern spells out the way into a folder, as `packages/*` followed by `/keys/dev.pem` does for `packages/api/keys/`. */
+function leadsInto(pattern: string, folder: string): boolean {
+	const depth = folder.split('/').length - 1;
+	const parts = anchored(pattern.trim()).split('/').filter(Boolean);
+	const way = parts.slice(0, depth);
+	const isByWildcard = /[*?[]/u.test(way.at(-1) ?? '') && parts.length === depth;
+	return way.length === depth && !isByWildcard && !way.includes('**') && matcher([`/${way.join('/')}/`])(folder);
 }
 
 /** The ignored files of the user's checkout that `.worktreeinclude` or `workspace.copy` names. */
@@ -30,10 +42,12 @@ export async function listLocalFiles(repository: Repository, {workspace}: Settin
 	}
 
 	const matches = matcher(patterns);
-	const isNamed = (folder: string) => patterns.some(pattern => `${pattern.trim().replace(/^\.?\//u, '')}/`.startsWith(folder));
+	const isNamed = (folder: string) => patterns.some(pattern => leadsInto(pattern, folder));
 	// Git gives a wholly ignored folder as one entry. A cache, or a virtual environment called `.env`, is entered only by name.
 	const isWorthEntering = (folder: string) => isNamed(folder) || (matches(folder) && !isCache(root, folder));
-	const holdsWorkspaces = (entry: string) => [workspace.root, path.join(root, '.ait')].some(folder => isWithin(folder, path.resolve(root, entry)) || isWithin(path.resolve(root, entry), folder));
+	// `workspace.root` may be a folder above the checkout, or above the workspace that we were started in.
+	const ours = [realPath(workspace.root) ?? workspace.root, path.join(root, '.ait')].filter(folder => isWithin(folder, root));
+	const holdsWorkspaces = (entry: string) => ours.some(folder => isWithin(folder, path.resolve(root, entry)) || isWithin(path.resolve(root, entry), folder));
 	const ignored = await listIgnored(repository);
 	const files = ignored.filter(entry => !holdsWorkspaces(entry)).flatMap(entry => entry.endsWith('/') && !isWorthEntering(entry) ? [] : [...walkFiles(root, entry)]);
 	return [...new Set(files)].filter(file => matches(file) && file.isWellFormed() && canAccess(path.join(root, file), fs.constants.R_OK));
@@ -64,5 +78,6 @@ export function copyLocalFiles(repository: Repository, workspace: Checkout, file
 		}
 	}
 
+	writeProvided(workspace, {copied, made: new Map()});
 	return copied;
 }

@@ -9,18 +9,21 @@ const firstPort = 20_000;
 const blockCount = 1000;
 const blockSize = 10;
 
-async function isFree(port: number): Promise<boolean> {
+async function isFreeOn(host: string, port: number): Promise<boolean> {
 	return new Promise(resolve => {
 		const server = net.createServer();
 		// Where listening is forbidden altogether, any block is as good as another.
 		server.once('error', error => {
 			resolve(!hasCode(error, 'EADDRINUSE'));
 		});
-		server.listen({port, host: '127.0.0.1', exclusive: true}, () => server.close(() => {
+		server.listen({port, host, exclusive: true}, () => server.close(() => {
 			resolve(true);
 		}));
 	});
 }
+
+/** A server on `localhost` may hold either address alone. */
+const isFree = async (port: number) => await isFreeOn('127.0.0.1', port) && isFreeOn('::1', port);
 
 /** The block that an attempt gets whenever that one is free, so that its port seldom changes between uses. */
 const preferredBlock = (id: string) => Buffer.from(id).reduce((hash, byte) => ((hash * 31) + byte) % 1_000_003, 0) % blockCount;

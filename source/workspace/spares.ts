@@ -9,9 +9,11 @@ import {statePath, type Checkout, type Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
 import {hasCode} from '../system/failure.js';
 import {
-	exists, listDirectory, makeDirectory, readText, remove, uniqueName,
+	exists, inspect, listDirectory, makeDirectory, parentsOf, readText, remove, uniqueName,
 } from '../system/files.js';
-import {markerPath, readMarker} from './markers.js';
+import {usersOf} from '../system/processes.js';
+import {anchored, matcher} from './local-files.js';
+import {markerPath, readMarker, readProvided} from './markers.js';
 
 const slots = ['1', '2'];
 
@@ -19,6 +21,13 @@ export const sparesPath = (repository: Repository, ...parts: string[]) => stateP
 
 const isSparse = (repository: Repository, workspace: Checkout) =>
 	isEnabled(repository.config, 'core.sparseCheckout') || exists(path.join(workspace.gitDirectory, 'info', 'sparse-checkout'));
+
+/** The settings that shaped a spare's files. Under others, git would leave them as they are, and wrong. */
+const recipe = ({config, commonDirectory}: Repository, keep: readonly string[]) => JSON.stringify([
+	keep,
+	[...config].filter(([name]) => /^(?:core\.(?:autocrlf|eol|symlinks|attributesfile)$|filter\.)/u.test(name)),
+	readText(path.join(commonDirectory, 'info', 'attributes')),
+]);
 
 /** A rename is the claim: of two processes, one finds the source gone or the slot taken. */
 function tryRename(from: string, to: string): boolean {
@@ -55,9 +64,9 @@ export async function adoptSpare(repository: Repository, workspace: Checkout, co
 		return;
 	}
 
-	const [start = '', keptThen] = readText(path.join(claimed, 'start'))?.split('\n') ?? [];
+	const [start = '', recipeThen] = readText(path.join(claimed, 'start'))?.split('\n') ?? [];
 	const files = path.join(claimed, 'files');
-	const isWhole = exists(files) && exists(path.join(claimed, 'index')) && keptThen === JSON.stringify(keep);
+	const isWhole = exists(files) && exists(path.join(claimed, 'index')) && recipeThen === recipe(repository, keep);
 	if (isWhole && !await attributesDiffer(repository, start, commit) && tryRename(path.join(workspace.root, '.git'), path.join(files, '.git'))) {
 		fs.renameSync(files, workspace.root);
 		fs.renameSync(path.join(claimed, 'index'), indexPath(workspace));
@@ -82,18 +91,37 @@ export async function retireFiles(repository: Repository, workspace: Checkout, {
 		const doomed = `${workspace.root}.removed`;
 		fs.renameSync(workspace.root, doomed);
 		remove(doomed);
-	} else if (start && hasRoom && canReuse && exists(indexFile) && !isSparse(repository, workspace)) {
+	} else if (start && hasRoom && canReuse && exists(indexFile) && !isSparse(repository, workspace) && usersOf(files, '').length === 0) {
 		await resetAsSpare(repository, {root: files, gitDirectory: workspace.gitDirectory, indexFile}, start, keep);
 	}
 
 	remove(draft);
 }
 
+/** Whether anything is left that git neither sees nor resets: a nested `.git`, a pipe or socket, a folder's permissions. */
+function hasResidue(root: string, folder: string, rules: {mode: number; isKept: (entry: string) => boolean}): boolean {
+	const location = path.join(root, folder);
+	return inspect(location)?.mode !== rules.mode || fs.readdirSync(location, {withFileTypes: true}).some(entry => {
+		const inner = `${folder}${entry.name}/`;
+		return entry.name === '.git' || (entry.isDirectory() ? !rules.isKept(inner) && hasResidue(root, inner, rules) : !entry.isFile() && !entry.isSymbolicLink());
+	});
+}
+
+/** Each attempt gets fresh copies, even within a kept path. One left here would not be known for a copy. */
+function removeCopies(workspace: Checkout): void {
+	for (const file of readProvided(workspace).copied.keys()) {
+		if (parentsOf(file).every(parent => inspect(path.join(workspace.root, parent))?.isDirectory())) {
+			remove(path.join(workspace.root, file));
+		}
+	}
+}
+
 async function resetAsSpare(repository: Repository, place: Checkout & {indexFile: string}, start: string, keep: readonly string[]): Promise<void> {
 	const draft = path.dirname(place.root);
 	remove(path.join(place.root, '.git'));
+	removeCopies(place);
 	try {
-		await deleteUntracked(place, keep);
+		await deleteUntracked(place, keep.map(pattern => anchored(pattern)));
 		await forceCheckout(place, start);
 	} catch (error) {
 		// A spare is only ever a saving of time.
@@ -104,7 +132,11 @@ async function resetAsSpare(repository: Repository, place: Checkout & {indexFile
 		throw error;
 	}
 
+	if (hasResidue(place.root, '', {mode: fs.statSync(draft).mode, isKept: matcher(keep)})) {
+		return;
+	}
+
 	fs.renameSync(place.indexFile, path.join(draft, 'index'));
-	fs.writeFileSync(path.join(draft, 'start'), `${start}\n${JSON.stringify(keep)}\n`);
+	fs.writeFileSync(path.join(draft, 'start'), `${start}\n${recipe(repository, keep)}\n`);
 	slots.some(slot => tryRename(draft, sparesPath(repository, slot)));
 }

@@ -3,7 +3,7 @@ import {resolveCommit} from '../git/refs.js';
 import type {Checkout, Repository} from '../git/repository.js';
 import type {Place} from '../git/run.js';
 import {
-	checkOutCommit, cloneSubmodule, fetchHead, hasOwnWork, isOurClone, listGitlinks, submoduleAt,
+	checkOutCommit, cloneSubmodule, fetchHead, hasOwnCommits, hasOwnWork, isOurClone, listAbsorbed, listGitlinks, listHiddenRepositories, submoduleAt,
 } from '../git/submodules.js';
 import {
 	exists, inspect, listDirectory, makeDirectory,
@@ -18,7 +18,7 @@ export async function populateSubmodules(sourceRoot: string, target: Place, isCo
 		const source = submoduleAt(sourceRoot, folder);
 		const root = path.join(target.root, folder);
 		// One that is outside a sparse checkout has no folder.
-		if (!exists(root) || isComingBack(folder)) {
+		if (!inspect(root)?.isDirectory() || listDirectory(root).length > 0 || isComingBack(folder)) {
 			continue;
 		}
 
@@ -36,21 +36,36 @@ export async function keepSubmoduleCommits(repository: Repository, workspace: Ch
 		const from = submoduleAt(workspace.root, folder);
 		const into = from && (submoduleAt(repository.root, folder) ?? submoduleAt(repository.mainRoot, folder));
 		if (from && into) {
-			await fetchHead(into, from, `refs/ait-local/submodules/${id}`);
+			// One ref for each commit: an earlier one may have been applied, and then amended away here.
+			await fetchHead(into, from, `refs/ait-local/submodules/${id}/${await resolveCommit(from, 'HEAD')}`);
+			const nested = await listGitlinks(from);
+			await keepSubmoduleCommits(repository, workspace, id, nested.map(inner => path.join(folder, inner.path)));
 		}
 	}
 }
 
-/** After HEAD has moved, a submodule left at its old commit would be captured as a change. */
-export async function followGitlinks(repository: Repository, workspace: Checkout): Promise<void> {
-	for (const {path: folder, oid} of exists(path.join(workspace.root, '.gitmodules')) ? await listGitlinks(workspace) : []) {
+async function moveSubmodules(repository: Repository, workspace: Checkout, place: Place): Promise<void> {
+	for (const {path: inner, oid} of exists(path.join(place.root, '.gitmodules')) ? await listGitlinks(place) : []) {
+		const folder = path.relative(workspace.root, path.join(place.root, inner));
 		const submodule = submoduleAt(workspace.root, folder);
-		const isBehind = submodule !== undefined && await resolveCommit(submodule, 'HEAD') !== oid;
-		if (isBehind && !await checkOutCommit(submodule, oid, submoduleAt(repository.root, folder))) {
+		if (submodule === undefined || await resolveCommit(submodule, 'HEAD') === oid) {
+			continue;
+		}
+
+		if (await checkOutCommit(submodule, oid, submoduleAt(repository.root, folder))) {
+			await moveSubmodules(repository, workspace, submodule);
+		} else {
 			setAside(repository, readMarker(workspace, 'attempt')!, workspace.root, [folder]);
 			makeDirectory(submodule.root);
 		}
 	}
+
+	await populateSubmodules(path.join(repository.root, path.relative(workspace.root, place.root)), place);
+}
+
+/** After HEAD has moved, a submodule left at its old commit would be captured as a change. */
+export async function followGitlinks(repository: Repository, workspace: Checkout): Promise<void> {
+	await moveSubmodules(repository, workspace, workspace);
 }
 
 /** `movable` ones hold their own git folder. `stuck` ones keep it inside the workspace's, and would lose it. */
@@ -58,8 +73,8 @@ export type SubmoduleWork = {hasAny: boolean; movable: string[]; stuck: string[]
 
 /** The submodules and embedded repositories that hold something which exists nowhere else. */
 export async function findSubmoduleWork(place: Place): Promise<SubmoduleWork> {
-	const gitlinks = await listGitlinks(place);
-	const work: SubmoduleWork = {hasAny: gitlinks.length > 0, movable: [], stuck: []};
+	const [gitlinks, hidden] = await Promise.all([listGitlinks(place), listHiddenRepositories(place)]);
+	const work: SubmoduleWork = {hasAny: gitlinks.length > 0, movable: hidden, stuck: []};
 	for (const {path: folder} of gitlinks) {
 		const submodule = submoduleAt(place.root, folder);
 		if (submodule) {
@@ -71,6 +86,14 @@ export async function findSubmoduleWork(place: Place): Promise<SubmoduleWork> {
 		} else if (listDirectory(path.join(place.root, folder)).length > 0) {
 			// Git does not see files in the folder of a submodule that is not checked out.
 			work.movable.push(folder);
+		}
+	}
+
+	const modules = path.join(place.gitDirectory!, 'modules');
+	for (const gitDirectory of listAbsorbed(modules)) {
+		const name = path.relative(modules, gitDirectory);
+		if (!work.stuck.includes(name) && await hasOwnCommits({root: place.root, gitDirectory})) {
+			work.stuck.push(name);
 		}
 	}
 

@@ -6,12 +6,13 @@ import {userCheckout} from './target.js';
 
 /** Why a run that was to be applied by itself is left for a person. */
 async function reasonToWait(project: Project, {attempt, start, isInterrupted}: RunResult, hasOwnChecks: boolean): Promise<string | undefined> {
-	const {untrusted} = await project.settings();
+	const {untrusted, check} = await project.settings();
 	const branch = await currentBranch(userCheckout(project.repository));
 	const reasons: Array<[boolean, string]> = [
 		[isInterrupted, 'the run was interrupted'],
 		[attempt.outcome !== 'succeeded', 'the command did not succeed'],
-		[attempt.checks.some(check => !check.passed), 'a check failed'],
+		[attempt.checks.some(({passed}) => !passed), 'a check failed'],
+		[(hasOwnChecks || check.length > 0) && attempt.checks.length === 0, 'its final code was not checked'],
 		[untrusted.includes('check') && !hasOwnChecks, 'the check in the settings is not trusted, so it did not run'],
 		[attempt.facts.skipped !== undefined, 'some of its files are in no commit'],
 		[(branch && shortBranch(branch)) !== start.status.branch, 'another branch is checked out now'],
