@@ -1,0 +1,97 @@
+// What git-ait needs to know of a coding agent. An adapter writes nothing into the repository or the agent's
+// settings, and never adds a flag that loosens its sandbox, permissions or approvals.
+import type {Environment} from '../git/run.js';
+
+/** `inputTokens` is all input; `cachedTokens` is the part of it that was read from cache. Unknown is absent. */
+export type Usage = {inputTokens?: number; cachedTokens?: number; outputTokens?: number};
+
+/** One thing that happened in a conversation. Text is decoded, and not yet redacted. Paths are as the agent gave them. */
+export type Entry =
+	| {kind: 'conversation'; id: string}
+	/** The main agent's model. The last one counts. */
+	| {kind: 'model'; name: string}
+	| {kind: 'prompt'; text: string}
+	/** What the main agent said. The last one is its final answer. */
+	| {kind: 'answer'; text: string}
+	| {kind: 'tool'; name: string; reads?: string[]; writes?: string[]; command?: string}
+	/** Agents repeat their counts. Of those with one `key`, only the last is counted. */
+	| {kind: 'usage'; key: string; usage: Usage};
+
+/** Which calls are not coding runs. It is data, so that a shell wrapper can decide without starting Node. */
+export type PassThrough = {
+	/** Anywhere before `--`, alone or as `--flag=value`. */
+	flags: string[];
+	/** As the first argument that is neither a flag nor the value of one of `valueFlags`. */
+	subcommands: string[];
+	valueFlags: string[];
+};
+
+/** A name that an agent goes by. With `subcommand`, only `NAME SUBCOMMAND …` is the agent. */
+export type AgentCommand = {name: string; subcommand?: string};
+
+export type AgentPlace = {
+	/** The top of the checkout that the agent works in, and the folder that it is started in. */
+	root: string;
+	directory: string;
+	/** A private folder of this run, outside the checkout's files. It lasts until the run has been read. */
+	scratch: string;
+	environment: Environment;
+};
+
+/** What an adapter wants to remember between starting a run and reading it, which may be after a crash. */
+export type Notes = Record<string, string>;
+
+export type AgentLaunch = AgentPlace & {
+	/** As the user typed it, or as `start` or `resume` made it. */
+	command: readonly string[];
+	/** Markdown for the agent to read first. */
+	contextFile: string;
+	/** The conversation that the command continues, in the workspace where it was held before. */
+	conversation?: string;
+	/** What was said in it so far, for an agent that keeps no history of its own. */
+	history?: Entry[];
+};
+
+export type Prepared = {command: string[]; environment?: Environment; notes?: Notes};
+
+export type AgentRun = AgentPlace & {
+	notes: Notes;
+	/** When the run began, in milliseconds. Whatever a transcript holds from before then belongs to another run. */
+	since: number;
+	/** The start and end of what the command printed. */
+	output: string;
+};
+
+/** What a command line says. All of it is optional. */
+export type Reading = {
+	prompt?: string;
+	model?: string;
+	/** It continues a conversation: this one, or with `last`, the most recent. A picker or a fork is neither. */
+	continues?: 'last' | {conversation: string};
+};
+
+export type Adapter = {
+	name: string;
+	/** The first is the one that we start. */
+	commands: [AgentCommand, ...AgentCommand[]];
+	passThrough: PassThrough;
+	/** Whether it has been run against the real program, or is built from its documentation alone. */
+	isVerified: boolean;
+	/** Variables whose presence in a git hook's environment means that this agent is committing. */
+	markers: string[];
+
+	readCommand: (command: readonly string[]) => Reading;
+	/** A new conversation: headless with a prompt, interactive without. `flags` are the user's own, for the agent. */
+	start: (request: {prompt?: string; flags: readonly string[]}) => string[];
+	/**
+	Continues a conversation: headless with a prompt, interactive without. The options of the `previous` command, such
+	as its model and permissions, carry over; its prompt does not. Absent if the agent cannot.
+	*/
+	resume?: (request: {conversation: string; prompt?: string; flags: readonly string[]; previous: readonly string[]}) => string[];
+	/** Adds what hands over the context and lets the transcript be found. The user's arguments stay, in order. */
+	prepare: (launch: AgentLaunch) => Prepared;
+	/** Streams the run's conversation in bounded memory, skipping unknown and torn lines. It may yield nothing. */
+	read: (run: AgentRun) => AsyncIterable<Entry>;
+	/** For an agent that we did not start, from a git hook's environment: its conversation, and the notes to read it by. */
+	recognise?: (environment: Environment) => {conversation?: string; notes: Notes};
+};
