@@ -6,6 +6,7 @@ import {refName} from '../store/ref-names.js';
 import {chooseLocation} from '../workspace/create.js';
 import {keepSupersededCode} from './checkpointing.js';
 import {requireCode} from './diff-range.js';
+import {setAsideExposed} from './exposed-files.js';
 import {findLocalFiles, furnishWorkspace, workspaceFact} from './furnish.js';
 import type {Project} from './project.js';
 import type {Saved} from './salvage.js';
@@ -29,6 +30,7 @@ export async function ensureWorkspace(project: Project, saved: Saved): Promise<{
 	notify(`Rebuilding the workspace of ${shortId}`);
 	const localFiles = await findLocalFiles(project);
 	const {workspace, setupFailure} = await withSession(project, attempt, root, async session => furnishWorkspace(project, attempt, session, localFiles));
+	await setAsideExposed(project, attempt, workspace);
 	// A person can still work here, and may have come to mend just that.
 	if (setupFailure) {
 		notify(setupFailure.message);

@@ -7,7 +7,7 @@ import {unregisterWorktree} from '../git/worktree.js';
 import {amendAttempt} from '../store/append.js';
 import type {Attempt} from '../store/attempt.js';
 import {messageOf} from '../system/failure.js';
-import {exists} from '../system/files.js';
+import {readText} from '../system/files.js';
 import {endMarkedUsers} from '../system/processes.js';
 import {someOf} from '../system/text.js';
 import {runMark} from '../workspace/environment.js';
@@ -78,7 +78,9 @@ async function dismantle(project: Project, attempt: Attempt, workspace: Checkout
 }
 
 async function tryRelease(project: Project, attempt: Attempt, workspace: Checkout): Promise<string | undefined> {
-	if (exists(path.join(workspace.gitDirectory, 'locked'))) {
+	// A run that was killed just as it ended leaves its own lock behind.
+	const lock = readText(path.join(workspace.gitDirectory, 'locked'));
+	if (lock !== undefined && !lock.startsWith(`git ait: attempt ${attempt.shortId} `)) {
 		return 'it is locked (git worktree unlock undoes that)';
 	}
 

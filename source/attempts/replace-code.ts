@@ -1,4 +1,6 @@
 // Gives an attempt other code than it has, as rewind and rebase do. What it had is a checkpoint by then.
+import fs from 'node:fs';
+import path from 'node:path';
 import {changedEntries} from '../git/diff.js';
 import {forceCheckout} from '../git/index-file.js';
 import {anything, updateRefs} from '../git/refs.js';
@@ -7,12 +9,14 @@ import {operationInProgress} from '../git/status.js';
 import {amendAttempt, combine, type Amendment} from '../store/append.js';
 import type {Attempt} from '../store/attempt.js';
 import {Failure} from '../system/failure.js';
+import {canAccess, exists, inspect} from '../system/files.js';
 import {someOf} from '../system/text.js';
 import {filesInTheWay} from '../workspace/overlap.js';
-import {keptPath, setAside} from '../workspace/set-aside.js';
+import {bringBack, keptPath, setAside} from '../workspace/set-aside.js';
 import {followGitlinks} from '../workspace/submodules.js';
 import {asSavedHere, codeAmendment} from './capture.js';
 import {keepSupersededCode} from './checkpointing.js';
+import {setAsideExposed} from './exposed-files.js';
 import type {History} from './own-history.js';
 import type {Project} from './project.js';
 import type {Saved} from './salvage.js';
@@ -30,13 +34,23 @@ export function requireSettled({attempt, workspace}: Saved): void {
 			hint: `Nothing was changed. ${attempt.facts.rebase ? `Finish it with git ait rebase ${attempt.shortId} --continue, or --abort.` : `Finish or abort it there: git ait open ${attempt.shortId}`}`,
 		});
 	}
+
+	const lock = workspace && ['index.lock', 'HEAD.lock'].map(name => path.join(workspace.gitDirectory, name)).find(file => exists(file));
+	if (lock) {
+		throw new Failure(`Git is at work in the workspace of ${attempt.shortId}, or was killed there.`, {hint: `Nothing was changed. If no git command is running, delete ${lock}`});
+	}
 }
+
+const isUnreadable = (file: string) => inspect(file)?.isFile() === true && !canAccess(file, fs.constants.R_OK);
 
 /** Sets aside the files that are in no commit and that checking out `target` would overwrite. */
 export async function makeRoom({repository, notify}: Project, attempt: Attempt, workspace: Checkout, target: string): Promise<void> {
 	const {base, head = base} = asSavedHere(attempt);
-	const blockers = filesInTheWay(workspace.root, await changedEntries(repository, head, target));
-	setAside(repository, attempt.id, workspace.root, blockers);
+	const unreadable = attempt.facts.skipped?.filter(file => isUnreadable(path.join(workspace.root, file))) ?? [];
+	setAside(repository, attempt.id, workspace.root, unreadable);
+	const inTheWay = filesInTheWay(workspace.root, await changedEntries(repository, head, target));
+	const blockers = [...unreadable, ...inTheWay];
+	setAside(repository, attempt.id, workspace.root, inTheWay);
 	if (blockers.length > 0) {
 		notify(`Set aside to make room: ${someOf(blockers)}\n  in ${keptPath(repository, attempt.id)}`);
 	}
@@ -52,6 +66,8 @@ export async function replaceCode(project: Project, saved: Saved, history: Histo
 		await forceCheckout(workspace, history.head);
 		await updateRefs(workspace, [{ref: 'HEAD', to: history.head, from: anything}], 'reset: moved by git ait');
 		await followGitlinks(project.repository, workspace);
+		bringBack(project.repository, attempt.id, workspace.root, () => false);
+		await setAsideExposed(project, attempt, workspace);
 	}
 
 	return replaced;

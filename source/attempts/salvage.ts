@@ -2,7 +2,9 @@
 import {readCommit} from '../git/cat-file.js';
 import {resolveCommit} from '../git/refs.js';
 import type {Checkout} from '../git/repository.js';
-import {unlockWorktree, unregisterWorktree} from '../git/worktree.js';
+import {
+	isLinked, linkedRoot, unlockWorktree, unregisterWorktree,
+} from '../git/worktree.js';
 import {ObjectBatch} from '../git/object-batch.js';
 import {amendAttempt, combine, type Amendment} from '../store/append.js';
 import {livePath, type Attempt} from '../store/attempt.js';
@@ -42,7 +44,11 @@ async function saveFromCheckpoint(project: Project, current: Attempt, remains: C
 	const isNew = history.head !== attempt.head || current.facts.progress !== undefined || current.head === undefined;
 	const code = isNew ? await codeAmendment(project, attempt, history) : {};
 	const saved = await amendAttempt(store, current, combine(code, {facts: {workspace: undefined, rebase: undefined, skipped: undefined}}, along));
-	if (remains) {
+	// After `git worktree move`, the git folder still serves the files in their new place.
+	const movedTo = remains && linkedRoot(remains.gitDirectory);
+	if (remains && movedTo && isLinked({...remains, root: movedTo})) {
+		project.notify(`The workspace of ${attempt.shortId} was moved to ${movedTo}. It is left as it is.`);
+	} else if (remains) {
 		await unregisterWorktree(repository, remains);
 	}
 

@@ -32,6 +32,12 @@ function belongsElsewhere(repository: Repository, root: string): boolean {
 	return !isWithin(root, repository.mainRoot) && linked !== undefined && exists(linked) && !isWithin(linked, repository.commonDirectory);
 }
 
+/** Somebody has made a worktree of their own where the workspace was. */
+function isTakenOver(root: string, gitDirectory: string | undefined): boolean {
+	const linked = linkedGitDirectory(root);
+	return linked !== undefined && linked !== gitDirectory && isLinked({root, gitDirectory: linked}) && listDirectory(root).length > 1;
+}
+
 function relink(repository: Repository, attempt: Attempt, workspace: Checkout): void {
 	// The agent may have run `git init` here.
 	if (inspect(path.join(workspace.root, '.git'))?.isDirectory()) {
@@ -67,7 +73,7 @@ export async function locateWorkspace(repository: Repository, attempt: Attempt):
 	}
 
 	const gitDirectory = findGitDirectory(repository, attempt, root);
-	if (!inspect(root)?.isDirectory() || belongsElsewhere(repository, root)) {
+	if (!inspect(root)?.isDirectory() || belongsElsewhere(repository, root) || isTakenOver(root, gitDirectory)) {
 		return {kind: 'gone', remains: gitDirectory === undefined ? undefined : {root: repository.root, gitDirectory}};
 	}
 

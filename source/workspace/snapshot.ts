@@ -2,11 +2,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import {
-	listUnwatched, stagePaths, storedInLfs, unstagePaths, watchAgain, withScratchIndex, writeTree, type IndexedCheckout,
+	listUnwatched, resetIndex, stagePaths, storedInLfs, unstagePaths, watchAgain, withScratchIndex, writeTree, type IndexedCheckout,
 } from '../git/index-file.js';
 import type {Checkout} from '../git/repository.js';
+import {GitError} from '../git/run.js';
 import {readStatus, type Status, type StatusEntry} from '../git/status.js';
-import {canAccess, exists, inspect} from '../system/files.js';
+import {
+	canAccess, exists, inspect, remove,
+} from '../system/files.js';
 import {fingerprint, readProvided, type Provided} from './markers.js';
 
 export type Snapshot = {
@@ -30,6 +33,21 @@ async function readFullStatus(place: IndexedCheckout): Promise<Status> {
 	const present = unwatched.filter(file => exists(path.join(place.root, file)));
 	await watchAgain(place, present);
 	return present.length === 0 ? status : readStatus(place);
+}
+
+/** A power cut can leave the index empty or torn. The files are what counts, so the copy starts again from HEAD. */
+async function readStatusDespiteDamage(place: IndexedCheckout): Promise<Status> {
+	try {
+		return await readFullStatus(place);
+	} catch (error) {
+		if (!(error instanceof GitError && /index file (?:corrupt|smaller than expected)/u.test(error.stderr))) {
+			throw error;
+		}
+
+		remove(place.indexFile);
+		await resetIndex(place);
+		return readFullStatus(place);
+	}
 }
 
 async function findSkipped(place: IndexedCheckout, entries: readonly StatusEntry[], {maxFileSize, isFinal}: SnapshotOptions): Promise<Set<string>> {
@@ -57,7 +75,7 @@ const isProvided = (root: string, {copied, made}: Provided, file: string) =>
 export async function withSnapshot<T>(checkout: Checkout, options: SnapshotOptions, use: (snapshot: Snapshot, place: IndexedCheckout) => Promise<T>): Promise<T> {
 	return withScratchIndex(checkout, 'copy', async place => {
 		const provided = readProvided(checkout);
-		const {head, entries} = await readFullStatus(place);
+		const {head, entries} = await readStatusDespiteDamage(place);
 		await unstagePaths(place, [...provided.copied.keys()]);
 
 		const edited = entries.filter(entry => entry.isEdited && !isProvided(place.root, provided, entry.path));

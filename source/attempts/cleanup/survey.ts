@@ -3,12 +3,16 @@ import path from 'node:path';
 import {listRefs} from '../../git/refs.js';
 import {statePath} from '../../git/repository.js';
 import {objectsOnlyBehind, treeOf} from '../../git/history.js';
-import {hasChanges, livePath, type Attempt} from '../../store/attempt.js';
+import {
+	hasChanges, isDecided, livePath, type Attempt,
+} from '../../store/attempt.js';
 import {loadAttempts} from '../../store/lookup.js';
 import {prefixes, refName} from '../../store/ref-names.js';
+import {messageOf} from '../../system/failure.js';
 import {
 	diskUsage, exists, inspect, listDirectory,
 } from '../../system/files.js';
+import {firstLine} from '../../system/text.js';
 import {listLeftovers} from '../../workspace/leftovers.js';
 import {intactWorkspace} from '../../workspace/locate.js';
 import {readProvided} from '../../workspace/markers.js';
@@ -16,7 +20,9 @@ import {listScratchWorktrees} from '../../workspace/scratch.js';
 import {keptPath} from '../../workspace/set-aside.js';
 import {withSnapshot} from '../../workspace/snapshot.js';
 import {sparesPath} from '../../workspace/spares.js';
+import {asSavedHere} from '../capture.js';
 import {warnOfUnreadable, type Project} from '../project.js';
+import {findLandingByHand} from './landed-by-hand.js';
 
 export type CleanupOptions = {
 	/** In milliseconds. Given, it limits everything; otherwise only expiry waits, for `defaultExpiry`. */
@@ -36,8 +42,11 @@ export type Item = {
 
 export const defaultExpiry = 30 * 86_400_000;
 
-/** The decision that this clone made, if it still stands. */
-export const localDecision = ({facts: {decision}, status}: Attempt) => decision?.kind === status ? decision : undefined;
+const hasNewerWork = ({facts: {decision}, events}: Attempt) =>
+	decision !== undefined && events.some(event => event.type === 'captured' && Date.parse(event.time) > Date.parse(decision.time));
+
+/** The decision that this clone made, if it still stands. It does not cover work that came after it. */
+export const localDecision = (attempt: Attempt) => attempt.facts.decision?.kind === attempt.status && !hasNewerWork(attempt) ? attempt.facts.decision : undefined;
 
 export const isOlder = (time: string | undefined, age: number) => time !== undefined && Date.now() - Date.parse(time) >= age;
 
@@ -52,7 +61,28 @@ async function holdsNothingNew(project: Project, attempt: Attempt, isStrict: boo
 	});
 }
 
-export async function judgeWorkspace(project: Project, attempt: Attempt, {olderThan = 0}: CleanupOptions): Promise<Pick<Item, 'action' | 'reason'>> {
+/** Why a workspace can go although nothing was decided here, if it can. The attempt keeps its code either way. */
+async function reasonToRelease(project: Project, attempt: Attempt): Promise<string | undefined> {
+	const saved = asSavedHere(attempt);
+	if (!hasChanges(saved)) {
+		return await holdsNothingNew(project, attempt, true) ? 'no changes' : undefined;
+	}
+
+	const commit = attempt.facts.rebase ? undefined : await findLandingByHand(project.repository, saved);
+	return commit && await holdsNothingNew(project, attempt, false) ? `landed by hand as ${commit.slice(0, 7)}` : undefined;
+}
+
+function reasonToWait(attempt: Attempt): string {
+	if (!isDecided(attempt)) {
+		return 'undecided';
+	}
+
+	return hasNewerWork(attempt) ? `edited since it was ${attempt.status}` : `${attempt.status} in another clone`;
+}
+
+type Verdict = Pick<Item, 'action' | 'reason'>;
+
+async function weighWorkspace(project: Project, attempt: Attempt, {olderThan = 0}: CleanupOptions): Promise<Verdict> {
 	const decision = localDecision(attempt);
 	const keep = (reason: string) => ({action: 'keep' as const, reason});
 	if (attempt.facts.owner) {
@@ -63,9 +93,9 @@ export async function judgeWorkspace(project: Project, attempt: Attempt, {olderT
 		return {action: 'remove', reason: 'folder is gone; its work stays in git'};
 	}
 
-	const isEmpty = !decision && !hasChanges(attempt) && await holdsNothingNew(project, attempt, true);
-	if (!decision && !isEmpty) {
-		return keep(attempt.status === 'applied' || attempt.status === 'discarded' ? `${attempt.status} in another clone` : 'undecided');
+	const reason = decision?.kind ?? await reasonToRelease(project, attempt);
+	if (reason === undefined) {
+		return keep(reasonToWait(attempt));
 	}
 
 	if (!isOlder(decision?.time ?? attempt.endedAt ?? attempt.startedAt, olderThan)) {
@@ -73,8 +103,12 @@ export async function judgeWorkspace(project: Project, attempt: Attempt, {olderT
 	}
 
 	const isEdited = decision && intactWorkspace(project.repository, attempt) && !await holdsNothingNew(project, attempt, false);
-	return isEdited ? keep(`edited since it was ${decision.kind}`) : {action: 'remove', reason: decision?.kind ?? 'no changes'};
+	return isEdited ? keep(`edited since it was ${decision.kind}`) : {action: 'remove', reason};
 }
+
+/** A workspace that cannot be read is kept, and does not stop the cleanup of the others. */
+export const judgeWorkspace = async (project: Project, attempt: Attempt, options: CleanupOptions): Promise<Verdict> =>
+	weighWorkspace(project, attempt, options).catch((error: unknown) => ({action: 'keep', reason: firstLine(messageOf(error))}));
 
 export const hasExpired = (attempt: Attempt, {olderThan = defaultExpiry}: CleanupOptions) => isOlder(localDecision(attempt)?.time, olderThan);
 
