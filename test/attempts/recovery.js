@@ -59,13 +59,11 @@ test('an owner from before a reboot is dead, even if its process id is in use', 
 	const repo = await createRepository(t);
 	const {attempt} = await startWaiting(repo, 'echo 1 >new');
 	t.is(attempt.status, 'running');
-	const refs = await repo.refs('refs/ait-local');
-	const ref = refs.find(name => !/\/(?:code|checkpoints)\//u.test(name));
-	const files = await repo.git('ls-tree', '--name-only', ref);
-	const facts = files.split('\n').find(name => name.includes('facts') || name.includes('local'));
+	const ref = `refs/ait-local/attempts/${attempt.id}`;
 	await repo.sh(`export GIT_INDEX_FILE=../index; git read-tree ${ref}
-		blob=$(git show ${ref}:${facts} | sed 's/"boot": *"[^"]*"/"boot":"earlier"/' | git hash-object -w --stdin)
-		git update-index --cacheinfo 100644,$blob,${facts}; git update-ref ${ref} $(git commit-tree -p ${ref} -m reboot $(git write-tree))`);
+		blob=$(git show ${ref}:facts.json | sed 's/"boot": *"[^"]*"/"boot":"earlier"/' | git hash-object -w --stdin)
+		git update-index --cacheinfo 100644,$blob,facts.json
+		git update-ref ${ref} $(git cat-file commit ${ref} | sed "1s/ .*/ $(git write-tree)/" | git hash-object -t commit -w --stdin)`);
 	t.like(await repo.json('show', 'latest'), {status: 'crashed'});
 	t.deepEqual(pathsOf(await repo.json('recover')), ['new']);
 });

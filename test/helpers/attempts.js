@@ -7,7 +7,11 @@ export async function startWaiting(repo, script) {
 	const ready = repo.path('../ready');
 	fs.rmSync(ready, {force: true});
 	const run = repo.start('git-ait', ['run', '--', 'sh', '-ec', `${script}\ntouch '${ready}'; while test -e '${ready}'; do sleep 0.05; done`]);
-	await until(() => repo.has(ready));
+	await until(() => repo.has(ready) || run.child.exitCode !== null);
+	if (!repo.has(ready)) {
+		throw new Error(`The run ended early:\n${run.output()}`);
+	}
+
 	const attempt = await repo.json('show', 'latest');
 	return {
 		attempt,
