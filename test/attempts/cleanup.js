@@ -19,7 +19,7 @@ test('age alone removes nothing that is live, undecided or not ours', async t =>
 	t.deepEqual(await verdicts(repo, '--apply', '--older-than', '0'), expected);
 	t.false(repo.has(empty.workspace));
 	for (const file of [undecided.workspace, live.workspace.root, '.ait/worktrees/mine/a', '.ait/state.sqlite3', '.ait/workspaces/x/file', '.git/worktrees/unmounted']) {
-		t.true(repo.has(file), file);
+		t.true(repo.has(file), `${file} is still there`);
 	}
 
 	await live.finish();

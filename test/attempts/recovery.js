@@ -27,7 +27,7 @@ test('after kill -9 everything is recovered, even with a torn index, and the nex
 test('a kill during checkout, setup or checks leaves an attempt that recovers and opens', async t => {
 	const repo = await createRepository(t, {files: {a: 'a\n', '.gitattributes': 'a filter=slow\n'}});
 	const pause = repo.path('../pause');
-	repo.script(pause, `if test "$PAUSE" = "$1"; then touch "$0-$1"; while test -e "$0-$1"; do sleep 0.05; done; exit 1; fi`);
+	repo.script(pause, 'if test "$PAUSE" = "$1"; then touch "$0-$1"; while test -e "$0-$1"; do sleep 0.05; done; exit 1; fi');
 	await repo.git('config', 'filter.slow.smudge', `${pause} checkout; cat`);
 	repo.write({'.aitrc': `workspace:\n  setup: ${pause} setup\n`});
 	await repo.git('ait', 'trust');
@@ -38,7 +38,7 @@ test('a kill during checkout, setup or checks leaves an attempt that recovers an
 		const recovered = await until(() => run.child.signalCode).then(async () => repo.json('recover'));
 		await repo.must('rm', [`${pause}-${moment}`]);
 		t.is(recovered.status, 'crashed');
-		t.deepEqual(pathsOf(recovered), moment === 'check' ? ['new'] : [], moment);
+		t.deepEqual(pathsOf(recovered), moment === 'check' ? ['new'] : [], `killed during ${moment}`);
 		t.is(await repo.git('ait', 'open', '--', 'cat', 'a'), 'a');
 	}
 });
