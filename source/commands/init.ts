@@ -1,5 +1,7 @@
 import path from 'node:path';
 import {openProject} from '../attempts/project.js';
+import {nextStep, wrapperLines} from '../report/wrappers.js';
+import {activationOf} from '../setup/activation.js';
 import {chainFolderOf} from '../setup/chain-folder.js';
 import {initialize, type HooksOutcome} from '../setup/init.js';
 import {shownPath} from '../setup/shown-path.js';
@@ -29,9 +31,9 @@ function hookLines(hooks: HooksOutcome, shown: (file: string) => string): string
 }
 
 export default defineCommand({
-	summary: 'Set up this clone: install the git hooks, beside any that are there',
+	summary: 'Set up this clone: install git hooks, and wrap the agents on PATH',
 	usage: '[--shared]',
-	description: 'Also hides .ait/worktrees from git and rebuilds missing notes. It is safe to run again, and git ait uninstall undoes it. Tracked and global hooks are left alone unless you pass --shared.',
+	description: 'Hooks go beside any that are there. Wrappers go into .ait/shims, and take effect through git ait shell install; no shell file is changed. Also hides .ait/worktrees from git and rebuilds missing notes. It is safe to run again, and git ait uninstall undoes it. Tracked and global hooks are left alone unless you pass --shared.',
 	flags: {
 		shared: {description: 'Also change hooks that are tracked, or that other repositories use'},
 	},
@@ -39,20 +41,22 @@ export default defineCommand({
 	async run({flags, output}) {
 		const project = await openProject(output.note);
 		const result = await initialize(project, {canShare: flags.shared});
-		const {hooks, hasHiddenWorkspaces, hasRebuiltNotes, hasCommits} = result;
+		const {hooks, wrappers, hasHiddenWorkspaces, hasRebuiltNotes, hasCommits} = result;
 		const lines = [
 			...hookLines(hooks, file => shownPath(project.repository, file)),
+			...wrapperLines(project.repository, wrappers),
 			...(hasHiddenWorkspaces ? ['Hid .ait/worktrees from git status.'] : []),
 			...(hasRebuiltNotes ? ['Rebuilt missing notes; git log --notes=ait shows them.'] : []),
 		];
 		const changes = hooks.kind === 'installed' ? hooks.changes : [];
 		output.result({
-			changed: changes.length > 0 || hasHiddenWorkspaces || hasRebuiltNotes,
+			changed: changes.length + wrappers.written.length + wrappers.removed.length > 0 || hasHiddenWorkspaces || hasRebuiltNotes,
 			hooks: {status: hooks.kind, folder: hooks.kind === 'off' ? null : hooks.folder, changes},
+			wrappers,
 			notesRebuilt: hasRebuiltNotes,
 		}, () => lines.join('\n') || 'Already set up; nothing changed.');
 		if (output.format === 'text') {
-			output.note(`Next: ${hasCommits ? '' : 'make a first commit, then '}git ait run --intent "What to do" -- COMMAND`);
+			output.note(`Next: ${hasCommits ? '' : 'make a first commit, then '}${nextStep(wrappers.names, activationOf(project.repository, wrappers.names))}`);
 		}
 
 		return 0;

@@ -5,19 +5,20 @@ import {count, someOf} from '../system/text.js';
 import {defineCommand} from './framework/command.js';
 
 export default defineCommand({
-	summary: 'Undo init: restore the hooks, and keep the history and all work',
+	summary: 'Undo init: remove hooks and wrappers, keep history and all work',
 	usage: '[--shared]',
-	description: 'Each hook and info/exclude go back to what they were, with any later edits of yours. Workspaces with no work in them are removed. Records, notes and the other workspaces stay.',
+	description: 'Each hook and info/exclude go back to what they were, with any later edits of yours. Our wrappers, and workspaces with no work in them, are removed. Records, notes and the other workspaces stay.',
 	flags: {
 		shared: {description: 'Also take our lines out of tracked or global hooks that someone else set up'},
 	},
 	examples: ['git ait uninstall'],
 	async run({flags, output}) {
 		const project = await openProject(output.note);
-		const {restored, left, shared, released, kept, hasRestoredExclusions} = await uninstall(project, {canShare: flags.shared});
+		const {restored, left, shared, released, kept, unwrapped, hasRestoredExclusions} = await uninstall(project, {canShare: flags.shared});
 		const shown = (file: string) => shownPath(project.repository, file);
 		const done = [
 			...(restored.length > 0 ? [`Took git ait out of ${count(restored.length, 'hook')}.`] : []),
+			...(unwrapped.length > 0 ? [`Removed the wrappers: ${someOf(unwrapped, 10)}.`] : []),
 			...(hasRestoredExclusions ? ['Restored info/exclude.'] : []),
 			...(released.length > 0 ? [`Removed ${count(released.length, 'empty workspace')}.`] : []),
 		];
@@ -29,7 +30,7 @@ export default defineCommand({
 			...(project.store.records.size > 0 ? [`The history of ${count(project.store.records.size, 'attempt')} stays; git ait list shows it.`] : []),
 		];
 		output.result({
-			changed: done.length > 0, hooks: {restored, left, shared}, workspaces: {released, kept},
+			changed: done.length > 0, hooks: {restored, left, shared}, wrappers: {removed: unwrapped}, workspaces: {released, kept},
 		}, () => lines.join('\n'));
 		return 0;
 	},

@@ -8,11 +8,14 @@ import {noteLandings} from '../store/notes.js';
 import {notesRef} from '../store/ref-names.js';
 import {exists, readText} from '../system/files.js';
 import {withLock} from '../system/lock.js';
+import {findAgentPrograms, knownAdapters} from './agent-programs.js';
 import {arePrivate, findHookSite, missingHooks} from './hook-site.js';
 import {
 	installHooks, pathsTouched, planHooks, type HookChange,
 } from './install-hooks.js';
 import {readReceipt, setupLock, writeReceipt} from './receipt.js';
+import {grantShellKey} from './shell-key.js';
+import {hideWrappers, planWrappers, writeWrappers} from './wrappers.js';
 
 export type HooksOutcome
 	= | {kind: 'installed'; folder: string; changes: Array<Pick<HookChange, 'name' | 'action'>>; disabled: string[]}
@@ -20,7 +23,9 @@ export type HooksOutcome
 		| {kind: 'shared'; folder: string}
 		| {kind: 'off'};
 
-export type InitResult = {hooks: HooksOutcome; hasHiddenWorkspaces: boolean; hasRebuiltNotes: boolean; hasCommits: boolean};
+export type WrappersOutcome = {names: string[]; written: string[]; removed: string[]; blocked: string[]};
+
+export type InitResult = {hooks: HooksOutcome; wrappers: WrappersOutcome; hasHiddenWorkspaces: boolean; hasRebuiltNotes: boolean; hasCommits: boolean};
 
 export const defaultWorkspaceFolder = '.ait/worktrees';
 
@@ -51,6 +56,36 @@ async function setUpHooks(repository: Repository, canShare: boolean): Promise<Ho
 	};
 }
 
+const namesOf = (files: string[]) => [...new Set(files.map(file => path.basename(file)))];
+
+async function setUpWrappers(project: Project, only: string | undefined): Promise<WrappersOutcome> {
+	const {repository, notify} = project;
+	const {adapters, settingsFault} = await knownAdapters(project);
+	if (settingsFault !== undefined) {
+		notify(`Custom agents were not wrapped. ${settingsFault}`);
+	}
+
+	const programs = findAgentPrograms(adapters).filter(({routes}) => only === undefined || routes.some(({adapter}) => adapter.name === only));
+	await grantShellKey(repository);
+	hideWrappers(repository, programs);
+	const {names, writes, blocked, ...plan} = await planWrappers(repository, programs);
+	const obsolete = settingsFault === undefined && only === undefined ? plan.obsolete : [];
+	writeWrappers({writes, obsolete});
+	return {
+		names, blocked, written: namesOf(writes.map(({file}) => file)), removed: namesOf(obsolete),
+	};
+}
+
+/** Writes the wrappers of one adapter, or of all, and nothing else that `init` would. */
+export async function wrapAgents(project: Project, only?: string): Promise<WrappersOutcome> {
+	const {repository} = project;
+	return withLock(setupLock(repository), async () => {
+		const receipt = readReceipt(repository);
+		writeReceipt(repository, {...receipt, made: [...receipt.made, ...absentOf(excludePath(repository))]});
+		return setUpWrappers(project, only);
+	});
+}
+
 async function rebuildNotes(project: Project): Promise<boolean> {
 	const {repository, store} = project;
 	const [before, {attempts, unreadable}] = await Promise.all([resolveCommit(repository, notesRef), loadAttempts(store)]);
@@ -59,7 +94,7 @@ async function rebuildNotes(project: Project): Promise<boolean> {
 	return before !== await resolveCommit(repository, notesRef);
 }
 
-/** Installs the hooks, hides the workspaces and rebuilds missing notes. `canShare` allows changing tracked or global hooks. */
+/** Installs the hooks and wrappers, hides the workspaces and rebuilds missing notes. `canShare` allows changing tracked or global hooks. */
 export async function initialize(project: Project, {canShare}: {canShare: boolean}): Promise<InitResult> {
 	const {repository} = project;
 	return withLock(setupLock(repository), async () => {
@@ -71,6 +106,7 @@ export async function initialize(project: Project, {canShare}: {canShare: boolea
 		return {
 			hooks,
 			hasHiddenWorkspaces: exclusions !== readText(excludePath(repository)),
+			wrappers: await setUpWrappers(project, undefined),
 			hasRebuiltNotes: await rebuildNotes(project),
 			hasCommits: await resolveCommit(repository, 'HEAD') !== undefined,
 		};

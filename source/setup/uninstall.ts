@@ -15,11 +15,15 @@ import {
 	readReceipt, removeReceipt, setupLock, type Receipt,
 } from './receipt.js';
 import {findOurHooks, removeHooks, type HookRemoval} from './remove-hooks.js';
+import {revokeShellKey} from './shell-key.js';
 import {tidyWorkspaces, type TidiedWorkspaces} from './tidy-workspaces.js';
+import {removeWrappers} from './wrappers.js';
 
 export type UninstallResult = HookRemoval & TidiedWorkspaces & {
 	/** Tracked or global folders in which someone else installed our hooks. */
 	shared: string[];
+	/** The programs whose wrappers were removed. */
+	unwrapped: string[];
 	hasRestoredExclusions: boolean;
 };
 
@@ -76,12 +80,16 @@ export async function uninstall(project: Project, {canShare}: {canShare: boolean
 	const result = await withLock(setupLock(repository), async () => {
 		const receipt = readReceipt(repository);
 		const hooks = await removeAllHooks(repository, receipt, canShare);
+		revokeShellKey(repository);
+		const unwrapped = await removeWrappers(repository);
 		const workspaces = await tidyWorkspaces(project);
 		const hasRestoredExclusions = restoreExclusions(repository);
 		removeMade(receipt);
 		removeReceipt(repository);
 		remove(sparesPath(repository));
-		return {...hooks, ...workspaces, hasRestoredExclusions};
+		return {
+			...hooks, ...workspaces, unwrapped, hasRestoredExclusions,
+		};
 	});
 	for (const name of [...listDirectory(statePath(repository)), '']) {
 		removeIfEmpty(path.join(statePath(repository), name));
