@@ -4,7 +4,11 @@
 # Whether git ait has work to do. Builtins only, so that other commits start no process.
 git_ait_wanted() {
 	# Git names its folder to the hooks of every linked worktree, and each workspace is one.
-	[ -f "${GIT_DIR:-.git}/ait-attempt" ] || return 1
+	if [ ! -f "${GIT_DIR:-.git}/ait-attempt" ]; then
+		# Elsewhere, only a commit by an agent that git ait did not start, and not one that git ait is landing.
+		[ "$1" = post-commit ] || return 1
+		[ -n "${CLAUDECODE-}${CODEX_THREAD_ID-}${GEMINI_CLI-}${CURSOR_AGENT-}" ] && [ -z "${AIT_ATTEMPT_ID-}${AIT_LANDING-}" ] || return 1
+	fi
 	case $1 in
 		post-rewrite) [ "${2-}" = rebase ] ;; # An amend has been through post-commit.
 		post-commit | post-merge | post-applypatch) ! git_ait_more_to_come "${GIT_DIR:-.git}" 2>/dev/null ;;

@@ -14,6 +14,7 @@ import {copyLocalFiles, learnValues, listLocalFiles} from '../workspace/local-fi
 import {fingerprint, writeProvided} from '../workspace/markers.js';
 import {bringBack, keptPath} from '../workspace/set-aside.js';
 import {followGitlinks, populateSubmodules} from '../workspace/submodules.js';
+import type {NamedFiles} from './named-files.js';
 import type {Project} from './project.js';
 import {runStep, type Session} from './session.js';
 
@@ -59,7 +60,7 @@ function mentionDependencies({repository, notify}: Project, workspace: Checkout)
 
 export type Furnished = {workspace: Checkout; setupFailure: Failure | undefined};
 
-export async function furnishWorkspace(project: Project, attempt: Attempt, session: Session, localFiles: readonly string[]): Promise<Furnished> {
+export async function furnishWorkspace(project: Project, attempt: Attempt, session: Session, {localFiles, namedFiles}: {localFiles: readonly string[]; namedFiles?: NamedFiles}): Promise<Furnished> {
 	const {repository, notify} = project;
 	const settings = await project.settings();
 	const workspace = await createWorkspace(repository, settings, {root: session.root, commit: attempt.head ?? attempt.base, marker: ['attempt', attempt.id]});
@@ -68,14 +69,16 @@ export async function furnishWorkspace(project: Project, attempt: Attempt, sessi
 		notify(`These submodules are empty in the workspace, since your checkout does not have them at that commit: ${someOf(empty)}`);
 	}
 
-	const copied = copyLocalFiles(repository, workspace, localFiles);
+	const copied = copyLocalFiles(repository, workspace, [...localFiles, ...namedFiles?.ignored ?? []]);
+	// Like what setup makes, these become part of the attempt only if it changes them.
+	const lent = copyLocalFiles(repository, workspace, namedFiles?.untracked ?? []);
 	const {setup, keep} = settings.workspace;
 	if (setup.length === 0) {
 		mentionDependencies(project, workspace);
 	}
 
 	const setupFailure = await setUp(project, session, setup);
-	const made = setup.length > 0 ? await inventory(workspace, keep) : new Map<string, string>();
+	const made = setup.length > 0 ? await inventory(workspace, keep) : lent;
 	// Setup often adds a port or a database name to a copied `.env`.
 	writeProvided(workspace, {copied: new Map([...copied].map(([file, print]) => [file, made.get(file) ?? print])), made});
 	markReady(workspace);

@@ -6,11 +6,11 @@ import {isWithin, realPath} from '../system/files.js';
 import {launchDirectly} from '../system/launch.js';
 import {intactWorkspace} from '../workspace/locate.js';
 import {withAttemptLock, withFinishedAttempt} from './exclusive.js';
+import {cannotRun} from './invocation.js';
 import {withCheckpoints} from './progress.js';
 import type {Project} from './project.js';
 import {ensureWorkspace} from './rebuild.js';
 import {takeBackDiscard} from './recover.js';
-import {cannotRun} from './run.js';
 import {saveWork} from './salvage.js';
 import {withSession, type Session} from './session.js';
 

@@ -26,7 +26,11 @@ export async function openProject(notify: Notify): Promise<Project> {
 		store: await openStore(repository),
 		notify,
 		async settings() {
-			settings ??= import('../config/settings.js').then(async ({loadSettings}) => loadSettings(repository, notify));
+			settings ??= import('../config/settings.js').then(async ({loadSettings}) => {
+				const loaded = await loadSettings(repository, notify);
+				project.store.redactor.learnPatterns(loaded.redact);
+				return loaded;
+			});
 			return settings;
 		},
 	};

@@ -29,7 +29,7 @@ export async function ensureWorkspace(project: Project, saved: Saved): Promise<{
 	});
 	notify(`Rebuilding the workspace of ${shortId}`);
 	const localFiles = await findLocalFiles(project);
-	const {workspace, setupFailure} = await withSession(project, attempt, root, async session => furnishWorkspace(project, attempt, session, localFiles));
+	const {workspace, setupFailure} = await withSession(project, attempt, root, async session => furnishWorkspace(project, attempt, session, {localFiles}));
 	await setAsideExposed(project, attempt, workspace);
 	// A person can still work here, and may have come to mend just that.
 	if (setupFailure) {

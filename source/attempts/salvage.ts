@@ -19,6 +19,7 @@ import {
 	asSavedHere, captureWorkspace, codeAmendment, historyOf,
 } from './capture.js';
 import {saveCheckpoint} from './checkpointing.js';
+import {recordConversation} from './conversation.js';
 import {safeToKeep} from './own-history.js';
 import type {Project} from './project.js';
 
@@ -77,12 +78,15 @@ export async function saveWork(project: Project, attempt: Attempt, reason: strin
 }
 
 /** Winds up a run: stores its work, its output and how it ended, all in one step. */
-export async function endRun(project: Project, attempt: Attempt, ending: Ending, along: Amendment = {}): Promise<Saved> {
+export async function endRun(project: Project, running: Attempt, ending: Ending, along: Amendment = {}): Promise<Saved> {
 	const {repository, store} = project;
 	const batch = new ObjectBatch(repository);
-	const refs = await storeOutput(store, batch, attempt);
+	const attempt = ending.status === 'crashed' ? await recordConversation(project, running) : running;
+	const {storePrompts} = await project.settings();
+	// An agent's screen shows its prompts.
+	const refs = storePrompts ? await storeOutput(store, batch, attempt) : [];
 	const saved = await saveWork(project, attempt, ending.status === 'crashed' ? 'recovered' : 'end of run', combine(along, {
-		events: [{type: 'ended', data: ending}], facts: {owner: undefined}, refs, batch,
+		events: [{type: 'ended', data: ending}], facts: {owner: undefined, agentRun: undefined}, refs, batch,
 	}));
 	remove(livePath(repository, attempt.id));
 	if (saved.workspace) {

@@ -30,6 +30,19 @@ const variables = v.record(
 	),
 );
 
+/** As the redactor uses it: every match, with `^` and `$` at each line. */
+export const secretPattern = (source: string) => new RegExp(source, 'gm'); // eslint-disable-line require-unicode-regexp
+
+function isPattern(source: string): boolean {
+	try {
+		return !secretPattern(source).test('');
+	} catch {
+		return false;
+	}
+}
+
+const patterns = v.pipe(texts, v.checkItems(source => isPattern(source), 'must be a regular expression that matches at least one character'));
+
 export const workspaceKeys = {
 	root: v.nullish(text),
 	copy: v.nullish(texts),
@@ -43,6 +56,8 @@ export const workspaceKeys = {
 export const topKeys = {
 	$schema: v.nullish(v.string('must be text')),
 	check: v.nullish(texts),
+	redact: v.nullish(patterns),
+	storePrompts: v.nullish(v.boolean('must be true or false')),
 	workspace: v.nullish(mapping(v.strictObject(workspaceKeys))),
 };
 

@@ -1,11 +1,14 @@
 import os from 'node:os';
 import path from 'node:path';
 import type {Repository} from '../git/repository.js';
+import {secretPattern} from './schema.js';
 import {readRepositorySettings, readUserSettings} from './settings-file.js';
 import {guardedSettings, isTrusted, withoutGuarded} from './trust.js';
 
 export type Settings = {
 	check: string[];
+	redact: RegExp[];
+	storePrompts: boolean;
 	workspace: {
 		/** Absolute. */
 		root: string;
@@ -22,6 +25,8 @@ export type Settings = {
 
 export const defaultSettings = ({mainRoot}: Repository): Settings => ({
 	check: [],
+	redact: [],
+	storePrompts: true,
 	workspace: {
 		root: path.join(mainRoot, '.ait', 'worktrees'), copy: ['.env*'], keep: [], setup: [], teardown: [], env: {}, maxFileSize: 25 * 1024 * 1024,
 	},
@@ -43,6 +48,9 @@ export async function loadSettings(repository: Repository, warn: (message: strin
 	const pick = <Key extends keyof Settings['workspace']>(key: Key) => upper?.workspace?.[key] ?? lower?.workspace?.[key] ?? defaults.workspace[key];
 	return {
 		check: upper?.check ?? lower?.check ?? defaults.check,
+		// Either file can make records more private, and neither can undo the other.
+		redact: [...lower?.redact ?? [], ...own?.settings.redact ?? []].map(source => secretPattern(source)),
+		storePrompts: lower?.storePrompts !== false && own?.settings.storePrompts !== false,
 		workspace: {
 			root: path.resolve(repository.mainRoot, pick('root').replace(/^~(?=\/|$)/u, () => os.homedir())),
 			copy: pick('copy'),

@@ -42,8 +42,8 @@ export const independentCommits = async (place: Place, commits: readonly string[
 export type ReflogEntry = {oid: string; action: string};
 
 /** Where a checkout's HEAD has been, newest first. */
-export async function readReflog(place: Place): Promise<ReflogEntry[]> {
-	const entries = await gitFields(place, ['log', '--walk-reflogs', '--no-show-signature', '-z', '--format=%H %gs', 'HEAD', '--'], {allow: [128]});
+export async function readReflog(place: Place, limit = -1): Promise<ReflogEntry[]> {
+	const entries = await gitFields(place, ['log', '--walk-reflogs', `--max-count=${limit}`, '--no-show-signature', '-z', '--format=%H %gs', 'HEAD', '--'], {allow: [128]});
 	return entries.map(entry => ({oid: entry.slice(0, entry.indexOf(' ')), action: entry.slice(entry.indexOf(' ') + 1)}));
 }
 

@@ -76,3 +76,10 @@ export const listUntracked = async (place: Place) => gitFields(place, ['ls-files
 
 /** Like `listUntracked`, but only what is ignored. */
 export const listIgnored = async (place: Place) => gitFields(place, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']);
+
+/** Those of `paths` that the index lacks, by whether they are ignored. */
+export async function listNotTracked(place: Place, paths: readonly string[]): Promise<{ignored: string[]; untracked: string[]}> {
+	const list = async (...flags: string[]) => paths.length === 0 ? [] : gitFields(place, ['ls-files', '-z', '--others', '--exclude-standard', ...flags, '--', ...paths]);
+	const [ignored, untracked] = await Promise.all([list('--ignored'), list()]);
+	return {ignored, untracked};
+}

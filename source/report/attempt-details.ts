@@ -21,10 +21,30 @@ const withheldReasons = new Map([
 	['unscanned', 'not shared, since it is too large to scan for secrets'],
 ]);
 
+/** The first lines of a long text. `logs` has all of it. */
+function excerpt(text: string | undefined): string | undefined {
+	const start = text?.split('\n').slice(0, 8).join('\n').slice(0, 600);
+	return start === text ? text : `${start} …`;
+}
+
+function promptFields({prompts}: Attempt): Field[] {
+	const shown = prompts.length > 5 ? [...prompts.slice(0, 2), `[${prompts.length - 4} more in git ait logs]`, ...prompts.slice(-2)] : prompts;
+	return shown.map((prompt, index) => [index === 0 ? 'Prompt' : 'Then', excerpt(prompt)]);
+}
+
+function tokens({usage}: Attempt): string | undefined {
+	const amount = (value: number | undefined, label: string) => value === undefined ? [] : [`${value.toLocaleString('en-US')} ${label}`];
+	return [...amount(usage?.inputTokens, 'in'), ...amount(usage?.cachedTokens, 'of them cached'), ...amount(usage?.outputTokens, 'out')].join(', ');
+}
+
+const tools = ({toolCalls, filesRead = [], filesWritten = [], commandsRun = []}: Attempt) => toolCalls
+	? `${count(toolCalls, 'call')}: ${count(filesRead.length, 'file')} read, ${filesWritten.length} written, ${count(commandsRun.length, 'command')}`
+	: undefined;
+
 const originFields = (attempt: Attempt): Field[] => [
-	['Agent', attempt.agent],
-	['Command', quoteCommand(attempt.command)],
-	['Prompt', attempt.prompt],
+	['Agent', [attempt.agent, attempt.model, attempt.unwrapped && 'working in the checkout itself'].filter(Boolean).join(', ')],
+	['Command', excerpt(quoteCommand(attempt.command))],
+	...promptFields(attempt),
 	['Author', attempt.author],
 	['Started', attempt.startedAt && [`${localTime(attempt.startedAt)} (${age(attempt.startedAt)} ago)`, duration(attempt) && `took ${duration(attempt)}`, howItEnded(attempt)].filter(Boolean).join(', ')],
 	...attempt.checks.map(({command, passed}): Field => ['Check', `${passed ? 'passed' : 'FAILED'}: ${command}`]),
@@ -34,6 +54,9 @@ const originFields = (attempt: Attempt): Field[] => [
 export const attemptFields = (attempt: Attempt): Field[] => ([
 	['Id', attempt.id],
 	...originFields(attempt),
+	['Answer', excerpt(attempt.answer)],
+	['Tools', tools(attempt)],
+	['Tokens', tokens(attempt)],
 	['Base', shortOid(attempt.base) + (attempt.dirty ? ' (with uncommitted edits)' : '')],
 	['Commits', someOf(attempt.commits.map(commit => shortOid(commit)), 6)],
 	...attempt.landings.map(({branch, commits}): Field => ['Applied', `to ${branch ?? 'a detached HEAD'}${commits.length > 0 ? ` as ${someOf(commits.map(commit => shortOid(commit)), 6)}` : ', without a commit'}`]),
@@ -87,7 +110,7 @@ export function nextCommands(attempt: Attempt): string[] {
 				return commands('recover');
 			}
 
-			return hasChanges(attempt) ? commands('diff', 'apply', 'discard') : commands('logs', 'discard');
+			return hasChanges(attempt) ? commands('diff', 'apply', 'discard') : commands('logs', attempt.conversationId ? 'resume' : 'discard');
 		}
 	}
 }

@@ -1,4 +1,4 @@
-import type {RunResult} from '../attempts/run.js';
+import type {RunResult} from '../attempts/supervise.js';
 import type {StartingPoint} from '../attempts/starting-point.js';
 import type {Attempt} from '../store/attempt.js';
 import {count, oneLine, someOf} from '../system/text.js';
@@ -33,8 +33,8 @@ export function outcomeLines(attempt: Attempt, style: Style): string[] {
 	];
 }
 
-export function runSummary({attempt, start, editedMeanwhile}: RunResult, style: Style): string[] {
-	const leftBehind = start.isDirty ? [] : start.status.entries.map(entry => entry.path);
+export function runSummary({attempt, start, isResumed, editedMeanwhile}: RunResult, style: Style): string[] {
+	const leftBehind = start.isDirty || isResumed ? [] : start.status.entries.map(entry => entry.path);
 	return [
 		...outcomeLines(attempt, style),
 		...(leftBehind.length > 0 ? [`Your uncommitted edits (${someOf(leftBehind, 2)}) were left behind; --dirty brings them along.`] : []),

@@ -2,7 +2,9 @@
 import {setTimeout} from 'node:timers/promises';
 import {captureCommitsHere} from '../attempts/progress.js';
 import type {Project} from '../attempts/project.js';
+import {recordUnwrappedCommit} from '../attempts/unwrapped.js';
 import {operationInProgress} from '../git/status.js';
+import {readMarker} from '../workspace/markers.js';
 
 /** Given the hook's own arguments. Its input, if it has any, is on stdin. */
 type HookWork = (project: Project, arguments_: readonly string[]) => Promise<void>;
@@ -19,9 +21,14 @@ async function captureAfterRebase(project: Project): Promise<void> {
 	await captureCommitsHere(project);
 }
 
+/** Outside a workspace, the hook calls only when an agent's marker is in the environment. */
+async function afterCommit(project: Project): Promise<void> {
+	await (readMarker(project.repository, 'attempt') ? captureCommitsHere : recordUnwrappedCommit)(project);
+}
+
 export const hookWork = new Map<string, HookWork>([
 	['post-applypatch', captureCommitsHere],
-	['post-commit', captureCommitsHere],
+	['post-commit', afterCommit],
 	['post-merge', captureCommitsHere],
 	['post-rewrite', captureAfterRebase],
 ]);

@@ -38,7 +38,7 @@ export const combine = (...parts: Array<Amendment | undefined>): Amendment => ({
 });
 
 /** Fields that hold our own ids and words. A secret that happens to equal one must not damage the record. */
-const structuralFields = new Set(['id', 'event', 'base', 'head', 'commits', 'status', 'signal', 'agent']);
+const structuralFields = new Set(['id', 'event', 'base', 'head', 'commits', 'status', 'signal', 'agent', 'part', 'kind']);
 const maxTextLength = 100_000;
 
 function mapTexts(value: unknown, replace: (text: string) => string): unknown {
@@ -55,24 +55,30 @@ function mapTexts(value: unknown, replace: (text: string) => string): unknown {
 		: value;
 }
 
-async function sealEvents(store: Store, drafts: readonly EventDraft[], clock: number): Promise<AitEvent[]> {
+/** The same values, with every text in them redacted and no longer than the limit. */
+export async function redactTexts({redactor}: Store, values: readonly unknown[]): Promise<unknown[]> {
 	const texts: string[] = [];
-	mapTexts(drafts.map(({data}) => data), text => {
+	mapTexts(values, text => {
 		texts.push(text);
 		return text;
 	});
-	const redacted = await store.redactor.redactAll(texts);
+	const redacted = await redactor.redactAll(texts);
 	const clean = redacted.map(text => text.length > maxTextLength ? `${text.slice(0, maxTextLength)}…` : text);
-	const author = configuredIdentity(store.repository, 'author');
 	let next = 0;
-	return drafts.map(({type, data, id}, index) => parseEvent(JSON.stringify({
+	return values.map(value => mapTexts(value, () => clean[next++]!));
+}
+
+async function sealEvents(store: Store, drafts: readonly EventDraft[], clock: number): Promise<AitEvent[]> {
+	const payloads = await redactTexts(store, drafts.map(({data}) => data));
+	const author = configuredIdentity(store.repository, 'author');
+	return drafts.map(({type, id}, index) => parseEvent(JSON.stringify({
 		v: formatVersion,
 		id: id ?? newId(),
 		clock: Math.min(clock + index + 1, maxClock),
 		type,
 		time: new Date().toISOString(),
 		author: author ? formatIdentity(author) : null,
-		data: mapTexts(data, () => clean[next++]!),
+		data: payloads[index],
 	})));
 }
 

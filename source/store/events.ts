@@ -30,19 +30,46 @@ export const changeSchema = v.object({
 
 const checkSchema = v.object({command: v.string(), passed: v.boolean(), exitCode: v.optional(v.number())});
 
+const usageSchema = v.object({inputTokens: v.optional(natural), cachedTokens: v.optional(natural), outputTokens: v.optional(natural)});
+
+const conversationSchema = v.object({
+	/** Names this stretch of the conversation, usually one run. A later event for the same part replaces this one. */
+	part: v.string(),
+	agent: v.string(),
+	/** The agent's own id for it. */
+	conversation: v.optional(v.string()),
+	model: v.optional(v.string()),
+	prompts: v.array(v.string()),
+	answer: v.optional(v.string()),
+	usage: v.optional(usageSchema),
+	toolCalls: natural,
+	filesRead: v.array(v.string()),
+	filesWritten: v.array(v.string()),
+	commands: v.array(v.string()),
+});
+
 const payloadSchemas = {
 	created: v.object({
 		intent: v.object({id: v.string(), title: v.string()}),
 		agent: v.string(),
 		command: v.array(v.string()),
 		prompt: v.optional(v.string()),
+		model: v.optional(v.string()),
 		base: oidSchema,
 		/** The subfolder that the command ran in. */
 		directory: v.optional(v.string()),
 		/** The base is a snapshot of uncommitted work. */
 		dirty: v.optional(v.boolean()),
+		/** The agent worked in the user's own checkout, and was seen only when it committed. */
+		unwrapped: v.optional(v.boolean()),
 	}),
-	started: v.object({}),
+	/** Empty for the first run. A resumed one says what was asked this time. */
+	started: v.object({
+		agent: v.optional(v.string()), command: v.optional(v.array(v.string())), prompt: v.optional(v.string()), model: v.optional(v.string()),
+	}),
+	conversation: conversationSchema,
+	/** Names an intent whose first prompt was not known at the start. */
+	titled: v.object({title: v.string()}),
 	captured: changeSchema,
 	ended: v.object({status: v.string(), exitCode: v.optional(v.number()), signal: v.optional(v.string())}),
 	checked: v.object({head: oidSchema, checks: v.array(checkSchema)}),
@@ -72,6 +99,8 @@ type Payloads = {[Type in keyof typeof payloadSchemas]: v.InferOutput<typeof pay
 
 export type Change = v.InferOutput<typeof changeSchema>;
 export type Check = v.InferOutput<typeof checkSchema>;
+export type Conversation = v.InferOutput<typeof conversationSchema>;
+export type Usage = v.InferOutput<typeof usageSchema>;
 export type Creation = Payloads['created'];
 export type Ending = Payloads['ended'];
 

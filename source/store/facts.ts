@@ -24,6 +24,16 @@ export const factsSchema = v.looseObject({
 	skipped: v.optional(v.array(v.string())),
 	/** A rebase that has stopped on a conflict in the workspace. */
 	rebase: v.optional(v.object({onto: oidSchema})),
+	/** How to find the transcript of the run that is under way. `directory` is relative to the workspace. */
+	agentRun: v.optional(v.object({
+		agent: v.string(), part: v.string(), since: v.number(), directory: v.string(), notes: v.record(v.string(), v.string()),
+	})),
+	/** The conversations that agents on this machine hold, oldest first. Only these are ever resumed. */
+	conversations: v.optional(v.array(v.object({agent: v.string(), id: v.string()}))),
+	/** The intent's title is a stand-in, until the first prompt is known. */
+	isUntitled: v.optional(v.boolean()),
+	/** For an agent that committed in the user's checkout: its conversation, and the part that each reading replaces. */
+	unwrapped: v.optional(v.object({conversation: v.optional(v.string()), part: v.string()})),
 	/** The decision made in this clone, and when. */
 	decision: v.optional(v.object({kind: v.string(), time: v.string()})),
 	/** Cleanup has dropped the code of this discarded attempt. */

@@ -2,12 +2,13 @@ import type {FileChange} from '../git/diff.js';
 import {
 	UnreadableRecord, type AitEvent, type Check, type Creation,
 } from './events.js';
+import {foldConversation, type Talk} from './fold-conversation.js';
 
 /** One time that an attempt was applied. `event` is the id of the event that says so. */
 export type Landing = {event: string; head: string; branch?: string; commits: string[]; time: string};
 
 /** What every clone that holds the same events knows of an attempt. */
-export type AttemptState = Creation & {
+export type AttemptState = Creation & Talk & {
 	/** The decision if there is one, or else the outcome. */
 	status: string;
 	/** How the command itself went. */
@@ -74,7 +75,12 @@ function advance(state: AttemptState, event: AitEvent): AttemptState {
 			return {...state, discarded: undefined};
 		}
 
+		case 'titled': {
+			return {...state, intent: {...state.intent, title: event.data.title}};
+		}
+
 		case 'created':
+		case 'conversation':
 		case 'unknown': {
 			return state;
 		}
@@ -98,7 +104,7 @@ export function foldEvents(events: readonly AitEvent[]): AttemptState {
 	}
 
 	let state: AttemptState = {
-		...created.data, author: created.author, status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [],
+		...created.data, ...foldConversation(created.data, events), author: created.author, status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [],
 	};
 	for (const event of events) {
 		state = advance(state, event);

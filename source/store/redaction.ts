@@ -11,6 +11,8 @@ export type Redactor = {
 	learn: (variables: Variables) => void;
 	/** Learns the values of a `.env` file. All are kept out of text, but only secret-looking ones count as secrets in code. */
 	learnPrivate: (variables: Variables) => void;
+	/** Learns the user's own shapes of secret. */
+	learnPatterns: (patterns: readonly RegExp[]) => void;
 	/** Where the secrets in a text are, in order. */
 	find: (text: string) => Promise<Span[]>;
 	redact: (text: string) => Promise<string>;
@@ -85,6 +87,7 @@ function localDetails({mainRoot, root}: Repository): Array<[RegExp, string]> {
 export function createRedactor(repository: Repository): Redactor {
 	const literals = new Set<string>();
 	const privateValues = new Set<string>();
+	const patterns: RegExp[] = [];
 	let details: Array<[RegExp, string]> | undefined;
 	let knowsEnvironment = false;
 
@@ -100,8 +103,8 @@ export function createRedactor(repository: Repository): Redactor {
 			learn(process.env);
 		}
 
-		const {findSecretShapes} = await import('./secret-scanner.js');
-		return mergeSpans([...await findSecretShapes(text), ...occurrences(text, literals)]);
+		const {findSecretShapes, spansOf} = await import('./secret-scanner.js');
+		return mergeSpans([...await findSecretShapes(text), ...occurrences(text, literals), ...patterns.flatMap(pattern => [...spansOf(text, pattern)])]);
 	};
 
 	const hideDetails = (text: string) => {
@@ -135,6 +138,9 @@ export function createRedactor(repository: Repository): Redactor {
 
 	return {
 		learn, find, redactAll,
+		learnPatterns(more) {
+			patterns.push(...more);
+		},
 		learnPrivate(variables) {
 			learn(variables);
 			for (const value of Object.values(variables).flatMap(value => secretsIn(value ?? '', true))) {

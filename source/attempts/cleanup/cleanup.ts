@@ -2,6 +2,7 @@ import {unpushedCommits} from '../../git/history.js';
 import {anything, updateRefs} from '../../git/refs.js';
 import {amendAttempt} from '../../store/append.js';
 import type {Attempt} from '../../store/attempt.js';
+import {dropLastCommand} from '../../store/last-command.js';
 import {refName} from '../../store/ref-names.js';
 import {dropUndoPoint, listUndoPoints} from '../../store/undo-points.js';
 import {move, remove, uniqueName} from '../../system/files.js';
@@ -46,6 +47,7 @@ async function expire({repository, store}: Project, attempt: Attempt): Promise<v
 		...(isSharedNoMore ? await moveSharedCode(store, attempt, undefined) : []),
 		...points.filter(point => point.attempt === attempt.id).map(point => dropUndoPoint(point)),
 	];
+	dropLastCommand(repository, attempt.id);
 	await (isDiscarded ? amendAttempt(store, attempt, {facts: {isExpired: true, code: undefined, withheld: undefined}, refs}) : updateRefs(repository, refs));
 }
 

@@ -1,6 +1,6 @@
 import {currentBranch, shortBranch} from '../../git/refs.js';
 import type {Project} from '../project.js';
-import type {RunResult} from '../run.js';
+import type {RunResult} from '../supervise.js';
 import {landAttempt, type LandingOutcome} from './land.js';
 import {userCheckout} from './target.js';
 

@@ -114,7 +114,7 @@ export async function makeCommits(project: Project, request: CommitRequest): Pro
 
 /** Tells the user's post-commit hook that commits have landed. As in git, it cannot change the outcome. */
 export async function announceCommits({notify}: Project, checkout: Checkout): Promise<void> {
-	const {output} = await runHook(checkout, await hooksDirectory(checkout), ['post-commit']);
+	const {output} = await runHook(checkout, await hooksDirectory(checkout), ['post-commit'], {AIT_LANDING: '1'});
 	if (output !== '') {
 		notify(output);
 	}

@@ -78,5 +78,8 @@ export async function planLanding(repository: Repository, attempt: Attempt, targ
 		return held({kind: 'rebasing'});
 	}
 
-	return planChange(repository, attempt, target, options);
+	const plan = await planChange(repository, attempt, target, options);
+	// Merged into edits that hold it already, a change changes nothing.
+	const {index, files} = (plan.kind === 'ready' && plan.steps.length === 0 ? plan.transition : undefined) ?? {};
+	return index && files && index.from === index.to && files.from === files.to ? {kind: 'present', commits: []} : plan;
 }

@@ -13,6 +13,7 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 	},
 	Run: {
 		run: async () => import('../run.js'),
+		resume: async () => import('../resume.js'),
 		open: async () => import('../open.js'),
 		trust: async () => import('../trust.js'),
 	},

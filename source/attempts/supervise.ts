@@ -1,0 +1,138 @@
+// Sees one run of an attempt through, first or resumed: the command, its checks, and saving all of it.
+import {lockWorktree} from '../git/worktree.js';
+import type {Amendment} from '../store/append.js';
+import {hasChanges, livePath, type Attempt} from '../store/attempt.js';
+import type {Ending} from '../store/events.js';
+import {reloadAttempt} from '../store/lookup.js';
+import {Spool} from '../store/spool.js';
+import {Failure, messageOf} from '../system/failure.js';
+import {exitCodeOf, type Signal} from '../system/interruption.js';
+import type {Exit} from '../system/launch.js';
+import {keepBeating} from '../system/owner.js';
+import {endMarkedUsers} from '../system/processes.js';
+import {runMark} from '../workspace/environment.js';
+import {runChecks} from './checks.js';
+import {recordConversation} from './conversation.js';
+import type {Furnished} from './furnish.js';
+import {launchCommand, type Launching} from './launch-command.js';
+import {withCheckpoints} from './progress.js';
+import type {Project} from './project.js';
+import {endRun, saveWork, type Saved} from './salvage.js';
+import {withSession, type Session} from './session.js';
+import {editedSince, type StartingPoint} from './starting-point.js';
+
+export type Run = Launching & {
+	start: StartingPoint;
+	isResumed: boolean;
+	/** In place of the `check` setting. */
+	checks?: string[];
+	furnish: (session: Session) => Promise<Furnished>;
+};
+
+export type RunResult = {
+	attempt: Attempt;
+	exitCode: number;
+	start: StartingPoint;
+	isResumed: boolean;
+	/** Files of the user's checkout that changed while the command ran. */
+	editedMeanwhile: string[];
+	/** A signal reached us, so nothing more should be started. */
+	isInterrupted: boolean;
+};
+
+const stoppingSignals = new Set<Signal | undefined>(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGKILL', 'SIGPIPE']);
+
+function endingOf({exitCode, signal}: Exit, {interruption}: Session): Ending {
+	const isStopped = stoppingSignals.has(signal) || exitCode === exitCodeOf('SIGINT') || interruption.signal !== undefined;
+	const status = exitCode === 0 ? 'succeeded' : 'failed';
+	return {status: isStopped ? 'stopped' : status, exitCode, signal};
+}
+
+async function work(project: Project, attempt: Attempt, run: Run, session: Session): Promise<{ending: Ending; failure?: unknown}> {
+	try {
+		const {workspace, setupFailure} = await run.furnish(session);
+		lockWorktree(workspace, `git ait: attempt ${attempt.shortId} is running`);
+		const {signal} = session.interruption;
+		if (signal) {
+			return {ending: {status: 'stopped', signal}};
+		}
+
+		if (setupFailure) {
+			return {ending: {status: 'failed'}, failure: setupFailure};
+		}
+
+		return {ending: endingOf(await withCheckpoints(project, attempt, workspace, async () => launchCommand(project, attempt, session, run)), session)};
+	} catch (error) {
+		return {ending: {status: 'failed'}, failure: error};
+	}
+}
+
+/** Captures the result and runs the checks on it. Their outcome is stored with the end of the run. */
+async function check(project: Project, attempt: Attempt, session: Session, commands: readonly string[]): Promise<{attempt: Attempt; checked?: Amendment}> {
+	const {attempt: captured, workspace} = await saveWork(project, attempt, 'end of run');
+	const checks = workspace ? await runChecks(project, captured, workspace, {session, commands}) : [];
+	return {
+		attempt: await reloadAttempt(project.store, attempt.id),
+		checked: checks.length > 0 ? {events: [{type: 'checked', data: {head: captured.head!, checks}}]} : undefined,
+	};
+}
+
+async function windUp(project: Project, id: string, run: Run, {session, ending}: {session: Session; ending: Ending}): Promise<Saved> {
+	if (ending.status === 'stopped') {
+		await endMarkedUsers(session.root, runMark(id));
+	}
+
+	const settings = await project.settings();
+	const commands = run.checks?.length ? run.checks : settings.check;
+	const recorded = await recordConversation(project, await reloadAttempt(project.store, id));
+	const {attempt, checked} = ending.status === 'succeeded' && commands.length > 0 ? await check(project, recorded, session, commands) : {attempt: recorded};
+	return endRun(project, attempt, ending, checked);
+}
+
+/** Many conversations only ask a question. Their workspaces would pile up with nothing to decide. */
+async function releaseIfIdle(project: Project, saved: Saved, {invocation}: Run): Promise<Attempt> {
+	const {attempt} = saved;
+	const isIdle = invocation.adapter && (!hasChanges(attempt) || attempt.status === 'applied') && !attempt.facts.skipped && !attempt.facts.rebase;
+	if (!isIdle) {
+		return attempt;
+	}
+
+	const {releaseWorkspace} = await import('./release.js');
+	return releaseWorkspace(project, saved);
+}
+
+/** Runs the command of an attempt that this process has just recorded as started, and records whatever it leaves. */
+export async function superviseRun(project: Project, attempt: Attempt, run: Run): Promise<RunResult> {
+	const folder = livePath(project.repository, attempt.id);
+	const stopBeating = keepBeating(folder);
+	const spool = new Spool(folder);
+	const record: Session['record'] = chunk => {
+		spool.write(chunk);
+	};
+
+	const {result, failure} = await withSession(project, attempt, attempt.workspace!, async unrecorded => {
+		const session = {...unrecorded, record};
+		const {ending, failure} = await work(project, attempt, run, session);
+		const [saved, editedMeanwhile] = await Promise.all([windUp(project, attempt.id, run, {session, ending}), editedSince(project, run.start).catch(() => [])]);
+		const {signal} = session.interruption;
+		const exitCode = ending.exitCode ?? (signal ? exitCodeOf(signal) : 1);
+		return {
+			failure,
+			result: {
+				attempt: await releaseIfIdle(project, saved, run), exitCode, start: run.start, isResumed: run.isResumed, editedMeanwhile, isInterrupted: signal !== undefined,
+			},
+		};
+	}).catch((error: unknown) => {
+		throw new Failure(`Could not save attempt ${attempt.shortId}: ${messageOf(error)}`, {
+			hint: `Nothing was deleted; its files are in ${attempt.workspace}. Once the cause is mended: git ait recover ${attempt.shortId}`, cause: error,
+		});
+	}).finally(() => {
+		spool.close();
+		stopBeating();
+	});
+	if (failure) {
+		throw failure instanceof Error ? failure : new Failure(messageOf(failure));
+	}
+
+	return result;
+}

@@ -1,0 +1,25 @@
+// A record's command is redacted, and may have come from anyone, so it is never run. What `resume` repeats is this
+// private file, which is in no git object. Without it, the agent is resumed with its defaults.
+import * as v from 'valibot';
+import {statePath, type Repository} from '../git/repository.js';
+import {readText, remove, writeAtomically} from '../system/files.js';
+import {parseJson} from '../system/json.js';
+
+const lastCommandSchema = v.object({agent: v.string(), command: v.array(v.string())});
+
+type LastCommand = v.InferOutput<typeof lastCommandSchema>;
+
+const fileOf = (repository: Repository, id: string) => statePath(repository, 'commands', id);
+
+export function saveLastCommand(repository: Repository, id: string, last: LastCommand): void {
+	writeAtomically(fileOf(repository, id), JSON.stringify(last), 0o600);
+}
+
+export function readLastCommand(repository: Repository, id: string, agent: string): string[] | undefined {
+	const last = parseJson(lastCommandSchema, readText(fileOf(repository, id)));
+	return last?.agent === agent ? last.command : undefined;
+}
+
+export function dropLastCommand(repository: Repository, id: string): void {
+	remove(fileOf(repository, id));
+}
