@@ -27,7 +27,8 @@ async function look(place: Place) {
 	const status = await readStatus(place);
 	const seen = stamps(place.root, status);
 	const isQuiet = [...seen.values()].every(stamp => Math.abs(started - Number.parseFloat(stamp)) > quietTime);
-	return {signature: JSON.stringify([status.head, ...seen]), isQuiet, cost: Date.now() - started};
+	const deletions = [...seen.values()].filter(stamp => stamp === '0').length;
+	return {signature: JSON.stringify([status.head, ...seen]), isQuiet, deletions, cost: Date.now() - started};
 }
 
 async function wait(milliseconds: number, signal: AbortSignal): Promise<boolean> {
@@ -42,6 +43,7 @@ async function poll(place: Place, {head, onBurst, onError, signal}: Watcher): Pr
 	let changedAt = Date.now();
 	let refreshes = 0;
 	let pause = 0;
+	let deletedBefore = 0;
 	while (await wait(pause, signal)) {
 		try {
 			// Git reads every file as new as the index in full, until the index is written in a later second.
@@ -50,8 +52,11 @@ async function poll(place: Place, {head, onBurst, onError, signal}: Watcher): Pr
 				await refreshIndex(place);
 			}
 
-			const {signature, isQuiet, cost} = await look(place);
-			if (signature !== saved && (isQuiet || Date.now() - settledAt > longestBurst)) {
+			const {signature, isQuiet, deletions, cost} = await look(place);
+			// A deleted file has no time to go by. While more go with each look, `git clean` may be taking the whole workspace.
+			const isShrinking = deletions > deletedBefore;
+			deletedBefore = deletions;
+			if (signature !== saved && ((isQuiet && !isShrinking) || Date.now() - settledAt > longestBurst)) {
 				await onBurst();
 				saved = signature;
 				changedAt = Date.now();
