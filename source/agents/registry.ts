@@ -1,11 +1,14 @@
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
 import type {Adapter} from './adapter.js';
+import {claudeCode} from './claude-code.js';
+import {codex} from './codex.js';
+import {gemini} from './gemini.js';
 
 /** The name recorded for a command that is no agent we know. */
 export const plainAgent = 'shell';
 
-export const builtInAdapters: Adapter[] = [];
+export const builtInAdapters: Adapter[] = [claudeCode, codex, gemini];
 
 export const listAdapters = (_settings: Settings): Adapter[] => builtInAdapters;
 
