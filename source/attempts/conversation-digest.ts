@@ -13,7 +13,9 @@ const longestCommand = 2000;
 const halfBudget = 1024 * 1024;
 const maxPrompts = 2000;
 /** The shared record holds less than the transcript. */
-const recorded = {promptText: 100_000, answer: 4000, files: 500, commands: 100, command: 300};
+const recorded = {
+	promptText: 100_000, answer: 4000, files: 500, commands: 100, command: 300,
+};
 
 /** A cut never ends within a word, where it could leave half a secret that no rule knows. */
 function cut(text: string, limit: number): string {

@@ -73,8 +73,9 @@ export async function recordConversation(project: Project, attempt: Attempt): Pr
 	try {
 		const {agent, part, notes, since, directory} = agentRun;
 		const adapter = adapterNamed(listAdapters(await project.settings()), agent);
+		const output = plainOutput(readSpool(livePath(repository, attempt.id)));
 		const run: AgentRun = {
-			root, notes, since, directory: path.resolve(root, directory), scratch: scratchPath(project, attempt.id), environment: process.env, output: plainOutput(readSpool(livePath(repository, attempt.id))),
+			root, notes, since, directory: path.resolve(root, directory), scratch: scratchPath(project, attempt.id), environment: process.env, output,
 		};
 		const amendment = adapter && await conversationAmendment(project, attempt, {adapter, run, part});
 		return await amendAttempt(store, attempt, {...amendment, facts: {...amendment?.facts, agentRun: undefined}});

@@ -11,6 +11,7 @@ import type {Attempt} from '../store/attempt.js';
 import {Failure} from '../system/failure.js';
 import {canAccess, exists, inspect} from '../system/files.js';
 import {someOf} from '../system/text.js';
+import {forgetProvided} from '../workspace/markers.js';
 import {filesInTheWay} from '../workspace/overlap.js';
 import {bringBack, keptPath, setAside} from '../workspace/set-aside.js';
 import {followGitlinks} from '../workspace/submodules.js';
@@ -51,6 +52,7 @@ export async function makeRoom({repository, notify}: Project, attempt: Attempt, 
 	const inTheWay = filesInTheWay(workspace.root, await changedEntries(repository, head, target));
 	const blockers = [...unreadable, ...inTheWay];
 	setAside(repository, attempt.id, workspace.root, inTheWay);
+	forgetProvided(workspace, inTheWay);
 	if (blockers.length > 0) {
 		notify(`Set aside to make room: ${someOf(blockers)}\n  in ${keptPath(repository, attempt.id)}`);
 	}

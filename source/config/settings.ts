@@ -1,7 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import type {Repository} from '../git/repository.js';
-import {secretPattern} from './schema.js';
+import {secretPattern, type FileSettings} from './schema.js';
 import {readRepositorySettings, readUserSettings} from './settings-file.js';
 import {guardedSettings, isTrusted, withoutGuarded} from './trust.js';
 
@@ -33,6 +33,12 @@ export const defaultSettings = ({mainRoot}: Repository): Settings => ({
 	untrusted: [],
 });
 
+/** Either file can make records more private, and neither can undo the other. */
+const privacyOf = (files: readonly FileSettings[]) => ({
+	redact: files.flatMap(({redact}) => redact ?? []).map(source => secretPattern(source)),
+	storePrompts: files.every(({storePrompts}) => storePrompts !== false),
+});
+
 /** The repository's settings over the user's. They come from the main checkout, never from a workspace. */
 export async function loadSettings(repository: Repository, warn: (message: string) => void): Promise<Settings> {
 	const [user, own] = await Promise.all([readUserSettings(), readRepositorySettings(repository.mainRoot)]);
@@ -48,9 +54,7 @@ export async function loadSettings(repository: Repository, warn: (message: strin
 	const pick = <Key extends keyof Settings['workspace']>(key: Key) => upper?.workspace?.[key] ?? lower?.workspace?.[key] ?? defaults.workspace[key];
 	return {
 		check: upper?.check ?? lower?.check ?? defaults.check,
-		// Either file can make records more private, and neither can undo the other.
-		redact: [...lower?.redact ?? [], ...own?.settings.redact ?? []].map(source => secretPattern(source)),
-		storePrompts: lower?.storePrompts !== false && own?.settings.storePrompts !== false,
+		...privacyOf([user, own].flatMap(file => file?.settings ?? [])),
 		workspace: {
 			root: path.resolve(repository.mainRoot, pick('root').replace(/^~(?=\/|$)/u, () => os.homedir())),
 			copy: pick('copy'),

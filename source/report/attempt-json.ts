@@ -6,6 +6,17 @@ export const fileJson = ({path, status, previousPath, additions, deletions}: Fil
 	path, status, additions: additions ?? null, deletions: deletions ?? null, ...(previousPath !== undefined && {previousPath}),
 });
 
+const conversationJson = (attempt: Attempt) => ({
+	usage: attempt.usage ? {inputTokens: attempt.usage.inputTokens ?? null, cachedTokens: attempt.usage.cachedTokens ?? null, outputTokens: attempt.usage.outputTokens ?? null} : null,
+	conversationId: attempt.conversationId ?? null,
+	prompts: attempt.prompts,
+	answer: attempt.answer ?? null,
+	toolCalls: attempt.toolCalls ?? null,
+	filesRead: attempt.filesRead ?? null,
+	filesWritten: attempt.filesWritten ?? null,
+	commandsRun: attempt.commandsRun ?? null,
+});
+
 export const attemptJson = (attempt: Attempt) => ({
 	id: attempt.id,
 	shortId: attempt.shortId,
@@ -24,14 +35,7 @@ export const attemptJson = (attempt: Attempt) => ({
 	omittedFiles: attempt.omittedFiles ?? 0,
 	skippedFiles: attempt.facts.skipped ?? [],
 	checks: attempt.checks.map(({command, passed}) => ({command, passed})),
-	usage: attempt.usage ? {inputTokens: attempt.usage.inputTokens ?? null, cachedTokens: attempt.usage.cachedTokens ?? null, outputTokens: attempt.usage.outputTokens ?? null} : null,
-	conversationId: attempt.conversationId ?? null,
-	prompts: attempt.prompts,
-	answer: attempt.answer ?? null,
-	toolCalls: attempt.toolCalls ?? null,
-	filesRead: attempt.filesRead ?? null,
-	filesWritten: attempt.filesWritten ?? null,
-	commandsRun: attempt.commandsRun ?? null,
+	...conversationJson(attempt),
 	unwrapped: attempt.unwrapped ?? false,
 	dirty: attempt.dirty ?? false,
 	landings: attempt.landings.map(({branch, commits, time}) => ({branch: branch ?? null, commits, time})),

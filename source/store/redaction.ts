@@ -2,6 +2,7 @@
 import os from 'node:os';
 import process from 'node:process';
 import type {Repository} from '../git/repository.js';
+import {withoutEscapes} from '../system/text.js';
 import type {Span} from './secret-scanner.js';
 
 type Variables = Readonly<Record<string, string | undefined>>;
@@ -118,7 +119,13 @@ export function createRedactor(repository: Repository): Redactor {
 	};
 
 	// One scan serves all the texts. A secret that runs across two of them is masked in both.
-	const redactAll: Redactor['redactAll'] = async texts => {
+	const redactAll: Redactor['redactAll'] = async given => {
+		// A colour code in the middle of a key hides it, also when JSON-escaped. Text with no secret in it keeps its codes.
+		const texts = await Promise.all(given.map(async text => {
+			const plain = withoutEscapes(text).replaceAll(/\\{1,4}u001b\[[\d;]{0,30}[mK]/giu, '');
+			const hidden = plain === text ? [] : [...await find(plain), ...occurrences(plain, privateValues)];
+			return hidden.length > 0 ? plain : text;
+		}));
 		const joined = texts.join('\n');
 		const spans = joined === '' ? [] : mergeSpans([...await find(joined), ...occurrences(joined, privateValues)]);
 		let offset = 0;

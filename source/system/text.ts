@@ -19,6 +19,8 @@ export const oneLine = (text: string) => printable(text.replaceAll(/[\t\n\r]+/gu
 
 export const firstLine = (text: string) => text.trim().split('\n', 1)[0]!.trim();
 
+export const withoutEscapes = (text: string) => text.replaceAll(escapeSequence, '');
+
 /** A program's terminal output as plain text: no escape sequences, and only the last state of a redrawn line. */
 export const plainOutput = (output: string) => output
 	// Full-screen programs move the cursor where others print a space.

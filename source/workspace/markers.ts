@@ -48,9 +48,16 @@ export function readProvided(workspace: Checkout): Provided {
 }
 
 export function writeProvided(workspace: Checkout, {copied, made}: Provided): void {
-	if (copied.size + made.size > 0) {
+	if (copied.size + made.size > 0 || inspect(markerPath(workspace, 'provided'))) {
 		writeAtomically(markerPath(workspace, 'provided'), JSON.stringify({copied: [...copied], made: [...made]}));
 	}
+}
+
+/** A copied file that a commit now tracks is ours no longer, or each snapshot would record its deletion. */
+export function forgetProvided(workspace: Checkout, files: readonly string[]): void {
+	const {copied, made} = readProvided(workspace);
+	const others = (provided: Map<string, string>) => new Map([...provided].filter(([file]) => !files.includes(file)));
+	writeProvided(workspace, {copied: others(copied), made: others(made)});
 }
 
 /** Changes when a file does: by content for a small one, and by size and time for the rest. */

@@ -28,7 +28,9 @@ async function look(place: Place) {
 	const seen = stamps(place.root, status);
 	const isQuiet = [...seen.values()].every(stamp => Math.abs(started - Number.parseFloat(stamp)) > quietTime);
 	const deletions = [...seen.values()].filter(stamp => stamp === '0').length;
-	return {signature: JSON.stringify([status.head, ...seen]), isQuiet, deletions, cost: Date.now() - started};
+	return {
+		signature: JSON.stringify([status.head, ...seen]), isQuiet, deletions, cost: Date.now() - started,
+	};
 }
 
 async function wait(milliseconds: number, signal: AbortSignal): Promise<boolean> {

@@ -13,7 +13,9 @@ const step = (weight, kind, fields = {}) => ({weight, arbitrary: fc.record({kind
 const anyStep = fc.oneof(
 	step(4, 'edit', {file, stage: fc.boolean()}),
 	step(2, 'commit'),
-	step(5, 'run', {file, other: file, dirty: fc.boolean(), ending: fc.constantFrom('', 'git add -A; git commit -qm Agent --allow-empty', 'exit 3', 'kill -9 $PPID')}),
+	step(5, 'run', {
+		file, other: file, dirty: fc.boolean(), ending: fc.constantFrom('', 'git add -A; git commit -qm Agent --allow-empty', 'exit 3', 'kill -9 $PPID'),
+	}),
 	step(1, 'open', {file}),
 	step(6, 'decide', {command: fc.constantFrom(['apply'], ['apply'], ['apply', '--squash'], ['apply', '--no-commit'], ['promote', '--to', 'side'])}),
 	step(3, 'decide', {command: fc.constantFrom(['discard'], ['discard'], ['recover'], ['rebase'], ['rebase', '--abort'])}),
@@ -104,9 +106,11 @@ class World {
 for (const seed of seeds) {
 	test(`every byte written is in place or recoverable (seed ${seed})`, async t => {
 		const body = '1\n2\n3\n4\n';
-		const repo = await createRepository(t, {files: {
-			a: body, b: body, c: body, d: body, '.gitignore': '*.db\n',
-		}});
+		const repo = await createRepository(t, {
+			files: {
+				a: body, b: body, c: body, d: body, '.gitignore': '*.db\n',
+			},
+		});
 		const world = new World(t, repo);
 		const steps = [{
 			kind: 'run', file: 'a', other: 'dev.db', pick: 0,

@@ -27,6 +27,18 @@ test('a clean rebase moves the attempt and its workspace, and sets aside an igno
 	t.deepEqual(await repo.state(), before);
 });
 
+test('a copied file that the new base tracks is not taken for a deletion', async t => {
+	const repo = await createRepository(t, {files: {a: 'a\n', '.gitignore': '.env*\n'}});
+	repo.write({'.env.test': 'MODE=test\n'});
+	await repo.run('echo agent >>a');
+	await repo.sh('git add -f .env.test; git commit -qm Track');
+
+	await repo.json('rebase');
+
+	t.like(await repo.json('apply'), {files: [{path: 'a'}]});
+	t.is(await repo.git('show', 'HEAD:.env.test'), 'MODE=test');
+});
+
 test('conflicts are resolved in the workspace, and markers never become the result', async t => {
 	const {repo, attempt, tip, workspace} = await conflicted(t);
 	const before = await repo.state();

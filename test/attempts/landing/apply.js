@@ -45,9 +45,11 @@ test('replays each commit onto a branch that has moved, and only once', async t 
 });
 
 test('unrelated staged, unstaged, untracked and ignored edits survive byte for byte', async t => {
-	const repo = await createRepository(t, {files: {
-		a: 'a\n', b: 'b\n', c: 'c\n', d: 'd\n', '.gitignore': '*.db\n',
-	}});
+	const repo = await createRepository(t, {
+		files: {
+			a: 'a\n', b: 'b\n', c: 'c\n', d: 'd\n', '.gitignore': '*.db\n',
+		},
+	});
 	await repo.run('echo agent >>a');
 	await repo.commit({e: 'moved on\n'});
 	await repo.sh(String.raw`echo staged >>b; git add b; printf 'more\r\n' >>b; echo mine >>c; git rm -q d; echo u >untracked; echo x >dev.db; echo i >intended; git add -N intended`);
@@ -92,8 +94,8 @@ test('whatever is in the way holds the attempt, is named, and changes nothing', 
 			exitCode: 1,
 			stdout: '',
 			stderr: `Held ${shortId}: it would overwrite uncommitted files in ${repo.root}:\n  ${file}\nNothing was changed. Commit or move them, then: git ait apply ${shortId}\n`,
-		}, edit);
-		t.deepEqual(await repo.state(), before, edit);
+		}, `after ${edit}`);
+		t.deepEqual(await repo.state(), before, `after ${edit}`);
 		await repo.sh('rm .git/index; git reset -q --hard; git clean -qxdf -e .ait');
 	}
 

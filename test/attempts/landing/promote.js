@@ -49,7 +49,7 @@ test('a name that cannot be a branch is refused, and nothing is left half done',
 
 	for (const name of ['a b', '-x', 'x..y', '@{-1}', 'HEAD', '', 'x\ndelete refs/heads/main']) {
 		const {exitCode, stderr} = await repo.ait('promote', `--to=${name}`);
-		t.is(exitCode, 2, name);
+		t.is(exitCode, 2, `for ${name}`);
 		t.regex(stderr, /^git ait: ".*" is not a valid branch name\.\n$/u);
 	}
 
