@@ -106,13 +106,20 @@ export async function superviseRun(project: Project, attempt: Attempt, run: Run)
 	const folder = livePath(project.repository, attempt.id);
 	const stopBeating = keepBeating(folder);
 	const spool = new Spool(folder);
+	let isMidLine = false;
 	const record: Session['record'] = chunk => {
+		isMidLine = chunk.at(-1) !== 0x0A;
 		spool.write(chunk);
 	};
 
 	const {result, failure} = await withSession(project, attempt, attempt.workspace!, async unrecorded => {
 		const session = {...unrecorded, record};
 		const {ending, failure} = await work(project, attempt, run, session);
+		// After a `^C` or a prompt, what we say next starts on a line of its own.
+		if (isMidLine && run.stdout.isTTY) {
+			project.notify('');
+		}
+
 		const [saved, editedMeanwhile] = await Promise.all([windUp(project, attempt.id, run, {session, ending}), editedSince(project, run.start).catch(() => [])]);
 		const {signal} = session.interruption;
 		const exitCode = ending.exitCode ?? (signal ? exitCodeOf(signal) : 1);
