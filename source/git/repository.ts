@@ -47,7 +47,15 @@ function findMainRoot({root, gitDirectory}: Checkout, commonDirectory: string, c
 	return path.basename(commonDirectory) === '.git' && !isEnabled(config, 'core.bare') ? path.dirname(commonDirectory) : root;
 }
 
-export async function openRepository(directory = process.cwd()): Promise<Repository> {
+function currentFolder(): string {
+	try {
+		return process.cwd();
+	} catch (error) {
+		throw new Failure('The current folder no longer exists; change to one that does.', {cause: error});
+	}
+}
+
+export async function openRepository(directory = currentFolder()): Promise<Repository> {
 	const place = {root: directory};
 	// `git --git-dir … ait` and hooks say through these which repository is meant.
 	const environment = {GIT_DIR: process.env.GIT_DIR, GIT_WORK_TREE: process.env.GIT_WORK_TREE};

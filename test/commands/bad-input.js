@@ -22,6 +22,7 @@ test('a place where nothing can run gets one clear line', async t => {
 		refuses(t, folder.at('bare'), ['run', '--', 'true'], [1, /bare repository/u]),
 		refuses(t, folder.at('empty/.git'), ['list'], [1, /inside the git folder/u]),
 	]);
+	await t.throwsAsync(folder.sh('mkdir gone; cd gone; rmdir ../gone; git-ait list'), {message: /current folder no longer exists/u});
 });
 
 test('a mistake on the command line gets one clear line, and makes no attempt', async t => {
