@@ -4,12 +4,14 @@ import {spawnSync} from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import process from 'node:process';
+import {setTimeout} from 'node:timers/promises';
 import type {IPty} from '@lydell/node-pty';
 import {exitCodeOf, passOn, type Signal} from './interruption.js';
+import {isInForeground, makesSignals, suspendWith} from './job-control.js';
 import type {Exit, Launch, Recorder} from './launch.js';
 
 /** Node-pty's Unix terminal has more than its types say. */
-type UnixPty = IPty & {fd: number; on: (event: 'end', listener: () => void) => void; write: (data: Buffer) => void};
+type UnixPty = IPty & {fd: number; ptsName: string; on: (event: 'end', listener: () => void) => void; write: (data: Buffer) => void};
 
 async function loadPty() {
 	try {
@@ -30,18 +32,54 @@ function readRemainder({fd}: UnixPty, show: Recorder): void {
 	}
 }
 
+/** Ctrl-Z: plain, and as kitty's and xterm's keyboard protocols send it. */
+const suspendKeys = new Set(['\u001A', '\u001B[122;5u', '\u001B[27;5;122~']);
+
+function takeTerminal(): void {
+	process.stdin.setRawMode(true);
+	// Node's raw mode still turns each \n into \r\n, which a full-screen program does not expect.
+	spawnSync('stty', ['-opost'], {stdio: ['inherit', 'ignore', 'ignore']});
+}
+
 /** Hands every key to the command, until the returned function is called. */
-function joinKeyboard(pty: UnixPty): () => void {
+function joinKeyboard(pty: UnixPty, onContinue: () => void): () => void {
 	const {stdin} = process;
+	let watch: symbol | undefined;
+
+	// The command leads a session of its own, so the kernel will not suspend it, and no shell would continue it.
+	const suspendIfWanted = async () => {
+		const own = Symbol('Ctrl-Z');
+		watch = own;
+		for (const delay of [50, 150, 300, 1000]) {
+			await setTimeout(delay, undefined, {ref: false});
+			if (watch !== own) {
+				return;
+			}
+
+			if (makesSignals(pty.ptsName)) {
+				stdin.setRawMode(false);
+				suspendWith(pty.pid);
+				takeTerminal();
+				onContinue();
+				return;
+			}
+		}
+	};
+
 	const type = (keys: Buffer) => {
+		// A shell that has given the terminal to a job sees to that job itself.
+		if (suspendKeys.has(keys.toString('latin1')) && isInForeground(pty.pid)) {
+			void suspendIfWanted();
+		}
+
 		pty.write(keys);
 	};
 
-	stdin.on('error', () => undefined).setRawMode(true);
-	// Node's raw mode still turns each \n into \r\n, which a full-screen program does not expect.
-	spawnSync('stty', ['-opost'], {stdio: ['inherit', 'ignore', 'ignore']});
+	stdin.on('error', () => undefined);
+	takeTerminal();
 	stdin.on('data', type).resume();
 	return () => {
+		watch = undefined;
 		stdin.off('data', type).pause().setRawMode(false);
 	};
 }
@@ -85,7 +123,7 @@ export async function launchOnTerminal({command, directory, environment, interru
 	const ended = new Promise<{exitCode: number; signal?: number}>(resolve => {
 		pty.onExit(resolve);
 	});
-	const leaveKeyboard = joinKeyboard(pty);
+	const leaveKeyboard = joinKeyboard(pty, resize);
 	screen.on('resize', resize);
 	try {
 		const exit = await interruption.forwardUntil(ended, received => {

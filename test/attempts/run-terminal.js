@@ -64,3 +64,17 @@ test('closing the window saves the work', async t => {
 	});
 	t.like(attempt, {status: 'stopped', files: [{path: 'kept'}]});
 });
+
+test('Ctrl-Z suspends the run and fg continues it, unless the command takes the key for itself', async t => {
+	const repo = await createRepository(t);
+	repo.script('../agent', `stty -isig; echo raw; read key; printf %s "$key" >key
+		stty isig; echo cooked; read answer; echo "$answer" >typed`);
+	const terminal = openTerminal(repo, 'sh', ['-mc', 'git ait run -- ../agent; echo "shell has it"; read go; fg >/dev/null; echo "status $?"']);
+	await terminal.waitFor('raw');
+	await terminal.type('x', keys.ctrlZ, keys.enter).waitFor('cooked');
+	await terminal.type(keys.ctrlZ).waitFor('shell has it');
+	await terminal.type(keys.enter, 'after', keys.enter).waitFor('status 0');
+
+	const {head} = await repo.json('show');
+	t.is(await repo.git('show', `${head}:key`, `${head}:typed`), `x${keys.ctrlZ}after`);
+});

@@ -52,3 +52,14 @@ for (const {agent, ready, quit} of screens) {
 		t.deepEqual([repo.read('hello.txt'), repo.read('bye.txt')], ['Add a greeting\n', 'Now a farewell\n']);
 	});
 }
+
+test('claude: Ctrl-Z gives the terminal back to the shell, and fg continues', async t => {
+	const {repo} = await createMachine(t);
+	const terminal = openTerminal(repo, 'sh', ['-mc', 'claude "$@"; echo "shell has it"; read go; fg >/dev/null; echo "status $?"', 'sh', ...claude.flags]);
+	await terminal.waitFor('accept edits on');
+	await terminal.type(keys.ctrlZ).waitFor('shell has it');
+	terminal.emulator.reset();
+	await terminal.type(keys.enter).waitFor('accept edits on');
+	await enter(terminal, '/exit');
+	t.regex(await terminal.waitFor(/status \d+/u), /status 0/u);
+});
