@@ -12,7 +12,7 @@ import {endMarkedUsers} from '../system/processes.js';
 import {someOf} from '../system/text.js';
 import {runMark} from '../workspace/environment.js';
 import {listLeftovers} from '../workspace/leftovers.js';
-import {readProvided} from '../workspace/markers.js';
+import {readProvided, runningLock} from '../workspace/markers.js';
 import {keptPath, setAside} from '../workspace/set-aside.js';
 import {withSnapshot} from '../workspace/snapshot.js';
 import {retireFiles} from '../workspace/spares.js';
@@ -80,7 +80,7 @@ async function dismantle(project: Project, attempt: Attempt, workspace: Checkout
 async function tryRelease(project: Project, attempt: Attempt, workspace: Checkout): Promise<string | undefined> {
 	// A run that was killed just as it ended leaves its own lock behind.
 	const lock = readText(path.join(workspace.gitDirectory, 'locked'));
-	if (lock !== undefined && !lock.startsWith(`git ait: attempt ${attempt.shortId} `)) {
+	if (lock !== undefined && lock.trim() !== runningLock(attempt.shortId)) {
 		return 'it is locked (git worktree unlock undoes that)';
 	}
 

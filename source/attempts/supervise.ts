@@ -11,6 +11,7 @@ import type {Exit} from '../system/launch.js';
 import {keepBeating} from '../system/owner.js';
 import {endMarkedUsers} from '../system/processes.js';
 import {runMark} from '../workspace/environment.js';
+import {runningLock} from '../workspace/markers.js';
 import {runChecks} from './checks.js';
 import {recordConversation} from './conversation.js';
 import type {Furnished} from './furnish.js';
@@ -51,7 +52,7 @@ function endingOf({exitCode, signal}: Exit, {interruption}: Session): Ending {
 async function work(project: Project, attempt: Attempt, run: Run, session: Session): Promise<{ending: Ending; failure?: unknown}> {
 	try {
 		const {workspace, setupFailure} = await run.furnish(session);
-		lockWorktree(workspace, `git ait: attempt ${attempt.shortId} is running`);
+		lockWorktree(workspace, runningLock(attempt.shortId));
 		const {signal} = session.interruption;
 		if (signal) {
 			return {ending: {status: 'stopped', signal}};

@@ -31,6 +31,9 @@ export function writeMarker(workspace: Checkout, marker: keyof typeof names, con
 	fs.writeFileSync(markerPath(workspace, marker), `${content}\n`);
 }
 
+/** The reason on the worktree lock that a run holds. */
+export const runningLock = (shortId: string) => `git ait: attempt ${shortId} is running`;
+
 const fingerprints = v.array(v.tuple([v.string(), v.string()]));
 const providedSchema = v.object({copied: fingerprints, made: fingerprints});
 
