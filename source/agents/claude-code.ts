@@ -1,11 +1,11 @@
 // Claude Code gets its context from a hook in a plugin made for the run. Unlike --settings and --append-system-prompt,
 // a plugin displaces nothing of the user's, and is heard on resume too.
 import path from 'node:path';
-import {writeAtomically} from '../system/files.js';
+import {remove, writeAtomically} from '../system/files.js';
 import type {Adapter, AgentLaunch, Reading} from './adapter.js';
 import {readClaudeCode, sessionLog} from './claude-code-transcript.js';
 import {
-	type Argument, carryOver, findOption, type Grammar, operandsOf, parseArguments, programOf, reading, spell, valueFlagsOf, without, withValue, wordsIn,
+	type Argument, carryOver, findOption, type Grammar, operandsOf, parseArguments, reading, spell, valueFlagsOf, without, withValue, wordsIn,
 } from './command-line.js';
 import {textAt} from './json-lines.js';
 import {textOfFile} from './transcripts.js';
@@ -58,6 +58,7 @@ function writePlugin(scratch: string, context: string): string {
 /** Only the last addition to the system prompt counts, so the user's own is left to stand. */
 function handOver({scratch, contextFile, environment}: AgentLaunch, parsed: readonly Argument[]): string[] {
 	const context = textOfFile(contextFile) ?? '';
+	remove(path.join(scratch, sessionLog));
 	if (!findOption(parsed, '--bare', '--safe-mode') && environment.CLAUDE_CODE_SIMPLE !== '1') {
 		return [`--plugin-dir=${writePlugin(scratch, context)}`];
 	}
@@ -83,7 +84,7 @@ export const claudeCode: Adapter = {
 	start: ({prompt, flags}) => ['claude', ...flags, ...asking(prompt)],
 	resume({conversation, prompt, flags, previous}) {
 		const kept = without(parse(previous), prompt === undefined ? `${ofOneCall} ${headlessOnly}` : ofOneCall);
-		return [programOf(previous, 'claude'), ...withValue('--resume', conversation), ...spell(carryOver(kept, parseArguments(grammar, flags), addUp)), ...asking(prompt)];
+		return ['claude', ...withValue('--resume', conversation), ...spell(carryOver(kept, parseArguments(grammar, flags), addUp)), ...asking(prompt)];
 	},
 	prepare(launch) {
 		const parsed = parse(launch.command);

@@ -6,7 +6,7 @@ import {parentsOf} from '../system/files.js';
 import type {Adapter, AgentLaunch, Reading} from './adapter.js';
 import {codexHome, readCodex} from './codex-transcript.js';
 import {
-	type Argument, carryOver, findOption, type Grammar, operandsOf, parseArguments, programOf, reading, spell, valueFlagsOf, without, wordsIn,
+	type Argument, carryOver, findOption, type Grammar, operandsOf, parseArguments, reading, spell, valueFlagsOf, without, wordsIn,
 } from './command-line.js';
 import {textAt, valueAt} from './json-lines.js';
 import {ifReadable, textOfFile} from './transcripts.js';
@@ -118,7 +118,7 @@ export const codex: Adapter = {
 		const kept = without(parse(previous).parsed, prompt === undefined ? `${ofOneCall} ${headlessOnly}` : ofOneCall);
 		const options = carryOver(kept, parseArguments(grammar, flags), '--config --enable --disable --add-dir');
 		const action = ['resume', conversation];
-		return [programOf(previous, 'codex'), ...(prompt === undefined ? [...action, ...spell(options)] : headless(options, action, prompt))];
+		return ['codex', ...(prompt === undefined ? [...action, ...spell(options)] : headless(options, action, prompt))];
 	},
 	prepare(launch) {
 		const {parsed, exec, action, continues} = parse(launch.command);

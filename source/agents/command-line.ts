@@ -1,5 +1,4 @@
 // Reads an agent's command line well enough to find its prompt and to carry its options over. The agent judges it.
-import path from 'node:path';
 import type {Reading} from './adapter.js';
 
 /** Options by what they take, apart by spaces. `--model|-m` is one option, which goes by its first spelling. */
@@ -81,9 +80,6 @@ export function carryOver(previous: readonly Argument[], flags: readonly Argumen
 	const isReplaced = (option: string) => !wordsIn(addUp).includes(option) && findOption(flags, option) !== undefined;
 	return [...previous.filter(({option}) => option !== undefined && option !== '--' && !isReplaced(option)), ...flags];
 }
-
-/** The program as it was started before, which may be a path, if it is this agent at all. */
-export const programOf = ([program = '']: readonly string[], name: string) => path.basename(program) === name ? program : name;
 
 /** A value that begins with a dash would be taken for the next option. */
 export const withValue = (option: string, value: string) => value.startsWith('-') ? [`${option}=${value}`] : [option, value];

@@ -3,7 +3,7 @@ import path from 'node:path';
 import {writeAtomically} from '../system/files.js';
 import type {Adapter, AgentLaunch, Reading} from './adapter.js';
 import {
-	type Argument, carryOver, findOption, type Grammar, operandsOf, parseArguments, programOf, reading, spell, valueFlagsOf, without, withValue, wordsIn,
+	type Argument, carryOver, findOption, type Grammar, operandsOf, parseArguments, reading, spell, valueFlagsOf, without, withValue, wordsIn,
 } from './command-line.js';
 import {readGemini, transcriptElsewhere} from './gemini-transcript.js';
 import {textOfFile} from './transcripts.js';
@@ -73,7 +73,7 @@ export const gemini: Adapter = {
 		// Gemini refuses these two together.
 		const approval = findOption(added, '--yolo', '--approval-mode') ? '--yolo --approval-mode' : '';
 		const kept = without(parse(previous), `${ofOneCall} ${approval} ${prompt === undefined ? '--output-format' : ''}`);
-		return [programOf(previous, 'gemini'), ...withValue('--resume', conversation), ...spell(carryOver(kept, added, addUp)), ...asking(prompt)];
+		return ['gemini', ...withValue('--resume', conversation), ...spell(carryOver(kept, added, addUp)), ...asking(prompt)];
 	},
 	prepare(launch) {
 		const parsed = parse(launch.command);

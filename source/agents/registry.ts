@@ -1,16 +1,35 @@
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
 import type {Adapter} from './adapter.js';
+import {aider} from './aider.js';
 import {claudeCode} from './claude-code.js';
 import {codex} from './codex.js';
+import {cursor} from './cursor.js';
+import {customAdapter} from './custom.js';
 import {gemini} from './gemini.js';
 
 /** The name recorded for a command that is no agent we know. */
 export const plainAgent = 'shell';
 
-export const builtInAdapters: Adapter[] = [claudeCode, codex, gemini];
+/** `--adapter` may name the agent behind a script or `npx`, whose arguments we can neither read nor add to. */
+function forOwnCommands(adapter: Adapter): Adapter {
+	const isOwn = (command: readonly string[]) => adapterOfCommand([adapter], command) !== undefined;
+	const {resume} = adapter;
+	return {
+		...adapter,
+		readCommand: command => isOwn(command) ? adapter.readCommand(command) : {},
+		prepare: launch => isOwn(launch.command) ? adapter.prepare(launch) : {command: [...launch.command]},
+		resume: resume && (request => resume({...request, previous: isOwn(request.previous) ? request.previous : []})),
+	};
+}
 
-export const listAdapters = (_settings: Settings): Adapter[] => builtInAdapters;
+export const builtInAdapters: Adapter[] = [claudeCode, codex, gemini, aider, cursor].map(adapter => forOwnCommands(adapter));
+
+/** The user's own come first, and replace a built-in one of the same name. */
+export const listAdapters = ({adapters}: Pick<Settings, 'adapters'>): Adapter[] => [
+	...Object.entries(adapters).map(([name, settings]) => customAdapter(name, settings)),
+	...builtInAdapters.filter(({name}) => !Object.hasOwn(adapters, name)),
+];
 
 /** By its own name, or by that of one of its commands. */
 export const adapterNamed = (adapters: readonly Adapter[], name: string) =>

@@ -18,6 +18,8 @@ export function ifReadable<T>(read: () => T): T | undefined {
 
 export const textOfFile = (file: string) => ifReadable(() => fs.readFileSync(file, 'utf8'));
 
+export const sizeOf = (file: string) => ifReadable(() => fs.statSync(file).size) ?? 0;
+
 export const homeOf = (environment: Environment) => textAt(environment, 'HOME') ?? os.homedir();
 
 /** The folder that a variable names, or else one in the home folder. */
@@ -48,15 +50,17 @@ export type Transcript = {
 	file: string;
 	/** Absent for a subagent's. */
 	conversation: string | undefined;
+	/** Where this run's lines begin, in a transcript without times. */
+	offset?: number;
 	/** Sees every line in turn, those of earlier runs too. */
 	interpret: (line: unknown) => Entry[];
 };
 
 type Moment = {time: number; entries: Entry[]};
 
-async function * momentsOf({file, conversation, interpret}: Transcript, since: number): AsyncGenerator<Moment, undefined> {
+async function * momentsOf({file, conversation, offset, interpret}: Transcript, since: number): AsyncGenerator<Moment, undefined> {
 	let time = since;
-	for await (const line of readJsonLines(file)) {
+	for await (const line of readJsonLines(file, offset)) {
 		const stamp = Date.parse(textAt(line, 'timestamp') ?? '');
 		time = Number.isNaN(stamp) ? time : stamp;
 		const entries = interpret(line).filter(({kind}) => conversation !== undefined || kind === 'tool' || kind === 'usage');

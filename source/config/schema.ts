@@ -1,9 +1,6 @@
 import * as v from 'valibot';
-
-const text = v.pipe(v.string('must be text'), v.regex(/\S/u, 'must not be empty'), v.excludes('\0', 'must not hold a NUL character'));
-
-/** One text or a list of them, as a list. */
-const texts = v.pipe(v.union([text, v.array(text)], 'must be text or a list of texts'), v.transform(value => [value].flat()));
+import {adapters} from './adapter-schema.js';
+import {mapping, text, texts} from './shapes.js';
 
 const units: Record<string, number> = {k: 1024, m: 1024 ** 2, g: 1024 ** 3};
 const sizeMessage = 'must be a size such as "25 MB", or a number of bytes';
@@ -14,10 +11,6 @@ const size = v.pipe(
 	v.transform(match => match ? Number(match[1]) * (units[match[2]?.toLowerCase() ?? ''] ?? 1) : 0),
 	v.minValue(1, sizeMessage),
 );
-
-// Valibot takes a list for an object.
-const mapping = <Schema extends v.GenericSchema>(schema: Schema) =>
-	v.pipe(v.unknown(), v.check(value => typeof value === 'object' && value !== null && !Array.isArray(value), 'must be a set of keys and values'), schema as v.GenericSchema<unknown, v.InferOutput<Schema>>);
 
 const variables = v.record(
 	v.pipe(v.string(), v.regex(/^[a-z_]\w*$/iu, 'is not a valid name for a variable'), v.check(name => !name.startsWith('AIT_'), 'is reserved, as is every name that starts with AIT_')),
@@ -55,6 +48,7 @@ export const workspaceKeys = {
 
 export const topKeys = {
 	$schema: v.nullish(v.string('must be text')),
+	adapters: v.nullish(adapters),
 	check: v.nullish(texts),
 	redact: v.nullish(patterns),
 	storePrompts: v.nullish(v.boolean('must be true or false')),

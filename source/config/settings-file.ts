@@ -9,6 +9,7 @@ import * as v from 'valibot';
 import {Failure, messageOf} from '../system/failure.js';
 import {nearest} from '../system/nearest.js';
 import {firstLine, oneLine} from '../system/text.js';
+import {adapterKeys, passThroughKeys} from './adapter-schema.js';
 import {
 	fileSchema, topKeys, workspaceKeys, type FileSettings,
 } from './schema.js';
@@ -83,7 +84,15 @@ function validate(file: string, value: unknown, prefix = ''): SettingsFile {
 		throw refuse(file, `${oneLine(prefix + key).replace(/\.$/u, '') || 'the file'} ${issue.message}`);
 	}
 
-	const known = [...Object.keys(topKeys), ...Object.keys(workspaceKeys).map(name => `workspace.${name}`)];
+	if (issue.expected !== 'never') {
+		throw refuse(file, `${oneLine(prefix + key)} is missing`);
+	}
+
+	const under = (parent: string, keys: Record<string, unknown>) => Object.keys(keys).map(name => `${parent}.${name}`);
+	const adapter = oneLine(`adapters.${String(issue.path?.[1]?.key)}`);
+	const known = key.startsWith('adapters.')
+		? [...under(adapter, adapterKeys), ...under(`${adapter}.passThrough`, passThroughKeys)]
+		: [...Object.keys(topKeys), ...under('workspace', workspaceKeys)];
 	const guess = known.find(name => name === `workspace.${key}`) ?? nearest(key, known.filter(name => name !== key));
 	throw refuse(file, `${oneLine(prefix + key)} is not a setting${guess ? `; did you mean ${prefix}${guess}?` : ''}`);
 }

@@ -1,11 +1,13 @@
 import os from 'node:os';
 import path from 'node:path';
 import type {Repository} from '../git/repository.js';
+import type {CustomAdapter} from './adapter-schema.js';
 import {secretPattern, type FileSettings} from './schema.js';
 import {readRepositorySettings, readUserSettings} from './settings-file.js';
 import {guardedSettings, isTrusted, withoutGuarded} from './trust.js';
 
 export type Settings = {
+	adapters: Record<string, CustomAdapter>;
 	check: string[];
 	redact: RegExp[];
 	storePrompts: boolean;
@@ -24,6 +26,7 @@ export type Settings = {
 };
 
 export const defaultSettings = ({mainRoot}: Repository): Settings => ({
+	adapters: {},
 	check: [],
 	redact: [],
 	storePrompts: true,
@@ -53,6 +56,7 @@ export async function loadSettings(repository: Repository, warn: (message: strin
 	const defaults = defaultSettings(repository);
 	const pick = <Key extends keyof Settings['workspace']>(key: Key) => upper?.workspace?.[key] ?? lower?.workspace?.[key] ?? defaults.workspace[key];
 	return {
+		adapters: {...lower?.adapters, ...upper?.adapters},
 		check: upper?.check ?? lower?.check ?? defaults.check,
 		...privacyOf([user, own].flatMap(file => file?.settings ?? [])),
 		workspace: {

@@ -12,8 +12,8 @@ export type Guarded = Array<[key: string, value: unknown]>;
 const guardedWorkspaceKeys = ['root', 'copy', 'setup', 'teardown', 'env'] as const;
 
 /** The settings that need approval, by dotted key. */
-export function guardedSettings({check, workspace}: FileSettings): Guarded {
-	const all: Guarded = [['check', check], ...guardedWorkspaceKeys.map((key): Guarded[number] => [`workspace.${key}`, workspace?.[key]])];
+export function guardedSettings({adapters, check, workspace}: FileSettings): Guarded {
+	const all: Guarded = [['adapters', adapters], ['check', check], ...guardedWorkspaceKeys.map((key): Guarded[number] => [`workspace.${key}`, workspace?.[key]])];
 	return all.filter(([, value]) => value !== undefined && value !== null);
 }
 
