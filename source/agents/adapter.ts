@@ -26,8 +26,14 @@ export type PassThrough = {
 	valueFlags: string[];
 };
 
-/** A name that an agent goes by. With `subcommand`, only `NAME SUBCOMMAND …` is the agent. */
-export type AgentCommand = {name: string; subcommand?: string};
+/** A name that an agent goes by. */
+export type AgentCommand = {
+	name: string;
+	/** Only `NAME SUBCOMMAND …` is the agent. */
+	subcommand?: string;
+	/** Other programs have the name too. The agent's own has this in its path, once links are resolved. */
+	proof?: string;
+};
 
 export type AgentPlace = {
 	/** The top of the checkout that the agent works in, and the folder that it is started in. */

@@ -44,8 +44,9 @@ function takeOption(known: Known, word: string, rest: string[]): Argument {
 	}
 
 	const values = takes === 'optional' && isOption(rest[0] ?? '') ? [] : rest.splice(0, 1);
-	while (takes === 'many' && rest.length > 0 && !isOption(rest[0]!)) {
-		values.push(rest.shift()!);
+	if (takes === 'many') {
+		const next = rest.findIndex(word => isOption(word));
+		values.push(...rest.splice(0, next === -1 ? rest.length : next));
 	}
 
 	return {option, value: values[0], words: [word, ...values]};

@@ -42,7 +42,7 @@ function handOver(contextFile: string): string[] {
 
 export const cursor: Adapter = {
 	name: 'cursor',
-	commands: [{name: 'cursor-agent'}, {name: 'agent'}, {name: 'cursor', subcommand: 'agent'}],
+	commands: [{name: 'cursor-agent'}, {name: 'agent', proof: 'cursor-agent'}, {name: 'cursor', subcommand: 'agent'}],
 	passThrough: {
 		flags: wordsIn('-v --version -h --help --list-models -c --cloud -w --worktree --workspace'),
 		subcommands,

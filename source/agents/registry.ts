@@ -1,5 +1,8 @@
 import path from 'node:path';
+import process from 'node:process';
 import type {Settings} from '../config/settings.js';
+import {findExecutable} from '../system/executable.js';
+import {realPath} from '../system/files.js';
 import type {Adapter} from './adapter.js';
 import {aider} from './aider.js';
 import {claudeCode} from './claude-code.js';
@@ -37,3 +40,17 @@ export const adapterNamed = (adapters: readonly Adapter[], name: string) =>
 
 export const adapterOfCommand = (adapters: readonly Adapter[], [program = '', first]: readonly string[]) =>
 	adapters.find(adapter => adapter.commands.some(({name, subcommand}) => name === path.basename(program) && (subcommand === undefined || subcommand === first)));
+
+/** The agent that a command starts, when nobody has named one. A script that happens to be called `agent` is none. */
+export function detectAdapter(adapters: readonly Adapter[], command: readonly string[], directory: string): Adapter | undefined {
+	const [program = ''] = command;
+	const adapter = adapterOfCommand(adapters, command);
+	const proof = adapter?.commands.find(({name}) => name === path.basename(program))?.proof;
+	if (proof === undefined) {
+		return adapter;
+	}
+
+	const pastWrappers = (process.env.PATH ?? '').split(path.delimiter).filter(folder => !path.resolve(folder).endsWith('/.ait/shims'));
+	const file = findExecutable(program, directory, pastWrappers.join(path.delimiter));
+	return file !== undefined && realPath(file)?.includes(proof) ? adapter : undefined;
+}

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type {Adapter, Reading} from '../agents/adapter.js';
 import {
-	adapterNamed, adapterOfCommand, listAdapters, plainAgent,
+	adapterNamed, adapterOfCommand, detectAdapter, listAdapters, plainAgent,
 } from '../agents/registry.js';
 import {findExecutable} from '../system/executable.js';
 import {Failure, usageFailure} from '../system/failure.js';
@@ -35,7 +35,7 @@ export const isWholeCommand = (words: readonly string[]) => words.length > 0 && 
 export async function chooseAdapter(project: Project, {adapter: name, words}: Asked): Promise<Adapter | undefined> {
 	const adapters = listAdapters(await project.settings());
 	if (name === undefined || name === plainAgent) {
-		return name === undefined ? adapterOfCommand(adapters, words) : undefined;
+		return name === undefined ? detectAdapter(adapters, words, userDirectory(project)) : undefined;
 	}
 
 	const adapter = adapterNamed(adapters, name);
