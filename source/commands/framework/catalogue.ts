@@ -10,6 +10,8 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 	'Set up': {
 		init: async () => import('../init.js'),
 		uninstall: async () => import('../uninstall.js'),
+		shell: async () => import('../shell.js'),
+		completion: async () => import('../completion.js'),
 	},
 	Run: {
 		run: async () => import('../run.js'),
@@ -43,6 +45,7 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 /** Called by hooks, not by people. */
 const internal: Record<string, Loader> = {
 	hook: async () => import('../hook.js'),
+	complete: async () => import('../complete.js'),
 };
 
 const listed = new Map(Object.values(catalogue).flatMap(group => Object.entries(group)));
