@@ -5,10 +5,11 @@ import path from 'node:path';
 import process from 'node:process';
 import type {Project} from '../attempts/project.js';
 import type {Adapter} from '../agents/adapter.js';
-import {listAdapters} from '../agents/registry.js';
+import {adapterNamed, listAdapters} from '../agents/registry.js';
 import {defaultSettings} from '../config/settings.js';
-import {Failure} from '../system/failure.js';
+import {Failure, usageFailure} from '../system/failure.js';
 import {canAccess, isExecutable, realPath} from '../system/files.js';
+import {oneLine} from '../system/text.js';
 import {ambiguousNames, wrapperHeader, type Route} from './wrapper-text.js';
 
 /** A name that one or more agents go by. */
@@ -57,4 +58,13 @@ export async function knownAdapters(project: Project): Promise<{adapters: Adapte
 
 		return {adapters: listAdapters(defaultSettings(project.repository)), settingsFault: error.message};
 	}
+}
+
+export function requireAdapter(adapters: readonly Adapter[], name: string): Adapter {
+	const adapter = adapterNamed(adapters, name);
+	if (!adapter) {
+		throw usageFailure(`Unknown agent "${oneLine(name)}"; the agents are ${adapters.map(({name}) => name).join(', ')}.`);
+	}
+
+	return adapter;
 }

@@ -11,6 +11,10 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 		init: async () => import('../init.js'),
 		uninstall: async () => import('../uninstall.js'),
 		shell: async () => import('../shell.js'),
+		status: async () => import('../status.js'),
+		doctor: async () => import('../doctor.js'),
+		repair: async () => import('../repair.js'),
+		adapter: async () => import('../adapter.js'),
 		completion: async () => import('../completion.js'),
 	},
 	Run: {
