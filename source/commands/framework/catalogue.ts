@@ -16,6 +16,7 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 		repair: async () => import('../repair.js'),
 		adapter: async () => import('../adapter.js'),
 		completion: async () => import('../completion.js'),
+		upgrade: async () => import('../upgrade.js'),
 	},
 	Run: {
 		run: async () => import('../run.js'),
