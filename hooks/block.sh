@@ -3,6 +3,10 @@
 
 # Whether git ait has work to do. Builtins only, so that other commits start no process.
 git_ait_wanted() {
+	if [ "$1" = pre-push ]; then
+		[ -z "${AIT_SHARING-}" ] && [ "$(git config --bool ait.shareOnPush 2>/dev/null)" = true ]
+		return
+	fi
 	# Git names its folder to the hooks of every linked worktree, and each workspace is one.
 	if [ ! -f "${GIT_DIR:-.git}/ait-attempt" ]; then
 		# Elsewhere, only a commit by an agent that git ait did not start, and not one that git ait is landing.
@@ -47,12 +51,31 @@ git_ait_call() (
 	kill -9 $!
 )
 
+# What git ait says goes through a file, so that nothing which outlives the hook holds the terminal or a pipe.
+git_ait_share() (
+	git_ait_said=$(command -p mktemp) || exit
+	(
+		exec </dev/null >/dev/null 2>&1
+		export AIT_SHARING=1
+		sleep 20 &
+		git_ait_timer=$!
+		{ git_ait_send "$@" 2>"$git_ait_said"; kill -9 "$git_ait_timer"; } &
+		wait "$git_ait_timer" && echo 'git ait: sharing is slow, and goes on in the background.' >>"$git_ait_said"
+		kill -9 $!
+	) || :
+	command -p cat "$git_ait_said" >&2
+	command -p rm -f "$git_ait_said"
+)
+
 if git_ait_wanted "${0##*/}" "$@" && command -v git-ait >/dev/null; then
 	git_ait_input=
 	case ${0##*/} in
-		post-rewrite) git_ait_input=$(command -p cat) || : ;;
+		post-rewrite | pre-push) git_ait_input=$(command -p cat) || : ;;
 	esac
-	git_ait_call "${0##*/}" "$@" || :
+	case ${0##*/} in
+		pre-push) git_ait_share pre-push "$@" || : ;;
+		*) git_ait_call "${0##*/}" "$@" || : ;;
+	esac
 	# The rest of the hook reads the same input.
 	[ -z "$git_ait_input" ] || command exec <<GIT_AIT_INPUT || :
 $git_ait_input

@@ -3,7 +3,7 @@
 import {Buffer} from 'node:buffer';
 import {quoteCommand} from '../system/text.js';
 
-export const hookNames = ['post-applypatch', 'post-commit', 'post-merge', 'post-rewrite'];
+export const hookNames = ['pre-push', 'post-applypatch', 'post-commit', 'post-merge', 'post-rewrite'];
 
 const placements = ['inserted', 'created', 'chained'] as const;
 

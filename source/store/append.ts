@@ -38,7 +38,7 @@ export const combine = (...parts: Array<Amendment | undefined>): Amendment => ({
 });
 
 /** Fields that hold our own ids and words. A secret that happens to equal one must not damage the record. */
-const structuralFields = new Set(['id', 'event', 'base', 'head', 'commits', 'status', 'signal', 'agent', 'part', 'kind']);
+const structuralFields = new Set(['id', 'event', 'base', 'head', 'commit', 'commits', 'holds', 'status', 'signal', 'agent', 'part', 'kind']);
 const maxTextLength = 100_000;
 
 function mapTexts(value: unknown, replace: (text: string) => string): unknown {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import {statePath, type Repository} from '../git/repository.js';
 import {isAlive} from '../system/owner.js';
+import {mergeEvents, type AitEvent} from './events.js';
 import {foldEvents, type AttemptState} from './fold.js';
 import type {StoredRecord} from './record.js';
 import {shortId} from './ref-names.js';
@@ -17,8 +18,17 @@ export type Attempt = AttemptState & StoredRecord & {
 /** Where a running attempt keeps its heartbeat and unredacted output. */
 export const livePath = (repository: Repository, id: string, ...parts: string[]) => statePath(repository, 'live', id, ...parts);
 
+/** Inferred links count here as if they were in the record, just after what it held when they were found. */
+function withInferredLinks({events, facts: {inferred = []}}: StoredRecord): AitEvent[] {
+	return inferred.length === 0
+		? events
+		: mergeEvents(events, inferred.map((link, index) => ({
+			...link, type: 'linked', clock: link.clock + ((index + 1) / (inferred.length + 1)), author: undefined, line: '',
+		})));
+}
+
 export function toAttempt(repository: Repository, record: StoredRecord): Attempt {
-	const state = foldEvents(record.events);
+	const state = foldEvents(withInferredLinks(record));
 	const {owner, workspace, progress} = record.facts;
 	const isLive = owner !== undefined && isAlive(owner, livePath(repository, record.id));
 	// Only the clone that ran the command can tell that it died.

@@ -48,6 +48,18 @@ const conversationSchema = v.object({
 	commands: v.array(v.string()),
 });
 
+const lineNumber = v.pipe(natural, v.minValue(1));
+
+export const linkSchema = v.object({
+	commit: oidSchema,
+	/** The attempt's head at the time. */
+	head: oidSchema,
+	/** How much of that head's change a branch holds as of this commit: `all`, `most`, or when absent only some. */
+	holds: v.optional(v.string()),
+	/** The attempt's lines in the commit's version of each file, first and last. Absent if the whole commit is its work. */
+	lines: v.optional(v.array(v.object({path: v.string(), ranges: v.array(v.tuple([lineNumber, lineNumber]))}))),
+});
+
 const payloadSchemas = {
 	created: v.object({
 		intent: v.object({id: v.string(), title: v.string()}),
@@ -80,6 +92,7 @@ const payloadSchemas = {
 		/** The commits that landed. None, if the change went to the files alone or was there already. */
 		commits: v.array(oidSchema),
 	}),
+	linked: linkSchema,
 	unapplied: v.object({event: v.string()}),
 	discarded: v.object({reason: v.optional(v.string())}),
 	recovered: v.object({}),
@@ -100,6 +113,7 @@ type Payloads = {[Type in keyof typeof payloadSchemas]: v.InferOutput<typeof pay
 export type Change = v.InferOutput<typeof changeSchema>;
 export type Check = v.InferOutput<typeof checkSchema>;
 export type Conversation = v.InferOutput<typeof conversationSchema>;
+export type Link = v.InferOutput<typeof linkSchema>;
 export type Usage = v.InferOutput<typeof usageSchema>;
 export type Creation = Payloads['created'];
 export type Ending = Payloads['ended'];

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import {ownerSchema} from '../system/owner.js';
-import {changeSchema, oidSchema} from './events.js';
+import {changeSchema, linkSchema, oidSchema} from './events.js';
 
 /** What only this clone knows of an attempt. Only these, never a fetched event, can lead to deleting or running anything. */
 export const factsSchema = v.looseObject({
@@ -36,6 +36,10 @@ export const factsSchema = v.looseObject({
 	unwrapped: v.optional(v.object({conversation: v.optional(v.string()), part: v.string()})),
 	/** The decision made in this clone, and when. */
 	decision: v.optional(v.object({kind: v.string(), time: v.string()})),
+	/** Links that this clone inferred and has not published. `clock` is the record's at the time. */
+	inferred: v.optional(v.array(v.object({
+		id: v.string(), clock: v.number(), time: v.string(), data: linkSchema,
+	}))),
 	/** Cleanup has dropped the code of this discarded attempt. */
 	isExpired: v.optional(v.boolean()),
 });

@@ -1,11 +1,11 @@
 import type {FileChange} from '../git/diff.js';
 import {
-	UnreadableRecord, type AitEvent, type Check, type Creation,
+	UnreadableRecord, type AitEvent, type Check, type Creation, type Link,
 } from './events.js';
 import {foldConversation, type Talk} from './fold-conversation.js';
 
-/** One time that an attempt was applied. `event` is the id of the event that says so. */
-export type Landing = {event: string; head: string; branch?: string; commits: string[]; time: string};
+/** One time that an attempt was applied, or with `isFound`, was found whole in a branch. `event` is the id of the event that says so. */
+export type Landing = {event: string; head: string; branch?: string; commits: string[]; time: string; isFound?: boolean};
 
 /** What every clone that holds the same events knows of an attempt. */
 export type AttemptState = Creation & Talk & {
@@ -25,11 +25,27 @@ export type AttemptState = Creation & Talk & {
 	landings: Landing[];
 	/** Every commit known to hold this attempt's work, even one whose landing was undone. */
 	links: string[];
+	/** The commits that were matched to it by content, the latest word on each last. */
+	matches: Link[];
+	/** Heads whose change was found in a branch, whole or nearly so. */
+	foundHeads: string[];
 	discarded?: {time: string; reason?: string};
 	author?: string;
 	startedAt?: string;
 	endedAt?: string;
 };
+
+function withLink(state: AttemptState, link: Link, {id, time}: AitEvent): AttemptState {
+	const landing = {
+		event: id, head: link.head, commits: [link.commit], time, isFound: true,
+	};
+	return {
+		...state,
+		matches: [...state.matches, link],
+		landings: link.holds === 'all' ? [...state.landings, landing] : state.landings,
+		foundHeads: link.holds === 'all' || link.holds === 'most' ? [...state.foundHeads, link.head] : state.foundHeads,
+	};
+}
 
 function advance(state: AttemptState, event: AitEvent): AttemptState {
 	switch (event.type) {
@@ -63,8 +79,13 @@ function advance(state: AttemptState, event: AitEvent): AttemptState {
 			return {...state, landings: [...state.landings, landing], discarded: undefined};
 		}
 
+		case 'linked': {
+			return withLink(state, event.data, event);
+		}
+
 		case 'unapplied': {
-			return {...state, landings: state.landings.filter(landing => landing.event !== event.data.event)};
+			// What was found until now were copies of the landing that is taken back.
+			return {...state, landings: state.landings.filter(landing => landing.event !== event.data.event && !landing.isFound), foundHeads: []};
 		}
 
 		case 'discarded': {
@@ -88,8 +109,8 @@ function advance(state: AttemptState, event: AitEvent): AttemptState {
 }
 
 /** Work that has landed is applied, whoever discarded it meanwhile. Work added since then awaits a new decision. */
-function statusOf({outcome, landings, head, discarded}: AttemptState): string {
-	if (outcome !== 'running' && landings.some(landing => landing.head === head)) {
+function statusOf({outcome, landings, foundHeads, head, discarded}: AttemptState): string {
+	if (outcome !== 'running' && [...landings.map(landing => landing.head), ...foundHeads].includes(head ?? '')) {
 		return 'applied';
 	}
 
@@ -104,12 +125,12 @@ export function foldEvents(events: readonly AitEvent[]): AttemptState {
 	}
 
 	let state: AttemptState = {
-		...created.data, ...foldConversation(created.data, events), author: created.author, status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [],
+		...created.data, ...foldConversation(created.data, events), author: created.author, status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [], matches: [], foundHeads: [],
 	};
 	for (const event of events) {
 		state = advance(state, event);
 	}
 
 	const links = new Set(events.flatMap(event => event.type === 'applied' || event.type === 'captured' ? event.data.commits : []));
-	return {...state, status: statusOf(state), links: [...links]};
+	return {...state, status: statusOf(state), links: [...new Set([...links, ...state.matches.map(({commit}) => commit)])]};
 }

@@ -7,11 +7,17 @@ import {notesRef} from './ref-names.js';
 
 const noteLine = ({id, agent, intent}: Attempt) => `ait: ${id} ${oneLine(agent)} ${oneLine(intent.title)}`;
 
+/** The commits outside its workspace that hold an attempt's work. Where its head was merged as it is, those are its own. */
+export function landedCommits({landings, matches, commits, head}: Attempt): string[] {
+	const landed = [...landings.flatMap(landing => landing.commits), ...matches.map(({commit}) => commit)];
+	return [...new Set([...(matches.some(({commit}) => commit === head) ? commits : []), ...landed])];
+}
+
 /** Gives each commit that these attempts landed one line for each of them, keeping whatever else its note says. */
 export async function noteLandings(repository: Repository, attempts: readonly Attempt[]): Promise<void> {
 	const byCommit = new Map<string, Attempt[]>();
 	for (const attempt of attempts) {
-		for (const commit of new Set(attempt.landings.flatMap(landing => landing.commits))) {
+		for (const commit of landedCommits(attempt)) {
 			byCommit.set(commit, [...byCommit.get(commit) ?? [], attempt]);
 		}
 	}
