@@ -71,6 +71,9 @@ async function findSkipped(place: IndexedCheckout, entries: readonly StatusEntry
 const isProvided = (root: string, {copied, made}: Provided, file: string) =>
 	copied.has(file) || (made.has(file) && made.get(file) === fingerprint(path.join(root, file)));
 
+/** Aider counts on adding this to `.gitignore`, which we keep it from doing. */
+const isAgentCache = (entry: StatusEntry) => entry.isUntracked && /^\.aider\.tags\.cache\.v\d+\//u.test(entry.path);
+
 /** Calls `use` while the index that matches the snapshot still exists. */
 export async function withSnapshot<T>(checkout: Checkout, options: SnapshotOptions, use: (snapshot: Snapshot, place: IndexedCheckout) => Promise<T>): Promise<T> {
 	return withScratchIndex(checkout, 'copy', async place => {
@@ -78,7 +81,7 @@ export async function withSnapshot<T>(checkout: Checkout, options: SnapshotOptio
 		const {head, entries} = await readStatusDespiteDamage(place);
 		await unstagePaths(place, [...provided.copied.keys()]);
 
-		const edited = entries.filter(entry => entry.isEdited && !isProvided(place.root, provided, entry.path));
+		const edited = entries.filter(entry => entry.isEdited && !isAgentCache(entry) && !isProvided(place.root, provided, entry.path));
 		const hasStagedVersion = edited.some(entry => entry.isStaged) && !entries.some(entry => entry.isUnmerged);
 		const stagedTree = hasStagedVersion ? await writeTree(place) : undefined;
 		const skipped = await findSkipped(place, edited, options);
