@@ -69,7 +69,7 @@ export async function * readCodex(run: AgentRun): AsyncGenerator<Entry> {
 	const isNew = firstSightings();
 	const transcripts: Transcript[] = [];
 	for (const file of transcriptsAt(path.join(codexHome(run), 'sessions'), since, 4)) {
-		const header = await findInLines(file, line => valueAt(line, 'payload'));
+		const header = await findInLines(file, line => textAt(line, 'type') === 'session_meta' ? valueAt(line, 'payload') : undefined);
 		const id = textAt(header, 'id');
 		const subagent = valueAt(header, 'source', 'subagent') ?? valueAt(header, 'source', 'internal');
 		const family = [id, textAt(header, 'session_id'), textAt(subagent, 'thread_spawn', 'parent_thread_id')];

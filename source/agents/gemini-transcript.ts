@@ -74,7 +74,7 @@ export async function * readGemini(run: AgentRun): AsyncGenerator<Entry> {
 	const isNew = firstSightings();
 	const transcripts: Transcript[] = [];
 	for (const file of ownProjects(run).flatMap(project => transcriptsAt(path.join(project, 'chats'), run.since, 2))) {
-		const header = await findInLines(file, line => line);
+		const header = await findInLines(file, line => textAt(line, 'sessionId') === undefined ? undefined : line);
 		const conversation = textAt(header, 'kind') === 'subagent' ? undefined : textAt(header, 'sessionId');
 		transcripts.push({file, conversation, interpret: line => entriesOf(line, isNew)});
 	}

@@ -3,6 +3,7 @@ import os from 'node:os';
 import process from 'node:process';
 import type {Repository} from '../git/repository.js';
 import {withoutEscapes} from '../system/text.js';
+import {streamedText, unescapedText} from './decoded-text.js';
 import type {Span} from './secret-scanner.js';
 
 type Variables = Readonly<Record<string, string | undefined>>;
@@ -98,14 +99,27 @@ export function createRedactor(repository: Repository): Redactor {
 		}
 	};
 
-	const find: Redactor['find'] = async text => {
+	const scan = async (text: string, wantsShapes: boolean) => {
 		if (!knowsEnvironment) {
 			knowsEnvironment = true;
 			learn(process.env);
 		}
 
 		const {findSecretShapes, spansOf} = await import('./secret-scanner.js');
-		return mergeSpans([...await findSecretShapes(text), ...occurrences(text, literals), ...patterns.flatMap(pattern => [...spansOf(text, pattern)])]);
+		return [...(wantsShapes ? await findSecretShapes(text) : []), ...occurrences(text, literals), ...patterns.flatMap(pattern => [...spansOf(text, pattern)])];
+	};
+
+	// JSON within JSON is escaped twice, and a tool's result within that a third time.
+	const findDecoded = async (text: string, wantsShapes = true, levels = 3): Promise<Span[]> => {
+		const inner = levels > 0 ? unescapedText(text) : undefined;
+		// The scanner is slow, and sees past the commonest escapes by itself.
+		const hidden = inner?.locate(await findDecoded(inner.text, /\\[u/]/u.test(text), levels - 1)) ?? [];
+		return [...await scan(text, wantsShapes), ...occurrences(text, privateValues), ...hidden];
+	};
+
+	const findInText = async (text: string) => {
+		const streamed = streamedText(text);
+		return mergeSpans([...await findDecoded(text), ...streamed?.locate(await findDecoded(streamed.text)) ?? []]);
 	};
 
 	const hideDetails = (text: string) => {
@@ -123,11 +137,11 @@ export function createRedactor(repository: Repository): Redactor {
 		// A colour code in the middle of a key hides it, also when JSON-escaped. Text with no secret in it keeps its codes.
 		const texts = await Promise.all(given.map(async text => {
 			const plain = withoutEscapes(text).replaceAll(/\\{1,4}u001b\[[\d;]{0,30}[mK]/giu, '');
-			const hidden = plain === text ? [] : [...await find(plain), ...occurrences(plain, privateValues)];
+			const hidden = plain === text ? [] : await findInText(plain);
 			return hidden.length > 0 ? plain : text;
 		}));
 		const joined = texts.join('\n');
-		const spans = joined === '' ? [] : mergeSpans([...await find(joined), ...occurrences(joined, privateValues)]);
+		const spans = joined === '' ? [] : await findInText(joined);
 		let offset = 0;
 		return texts.map(text => {
 			const start = offset;
@@ -144,7 +158,9 @@ export function createRedactor(repository: Repository): Redactor {
 	};
 
 	return {
-		learn, find, redactAll,
+		learn,
+		redactAll,
+		find: async text => mergeSpans(await scan(text, true)),
 		learnPatterns(more) {
 			patterns.push(...more);
 		},

@@ -15,7 +15,7 @@ test('a repository\'s adapter needs trust, and resumes with the flags that it ha
 	t.regex(refused.stderr, /Ignoring adapters in \.aitrc until you approve[^]*Unknown adapter "custom"/u);
 
 	await repo.json('trust');
-	const first = await asAgent(repo, env, 'run', '--adapter', 'custom', '--prompt', '--help', '--', '--fast');
+	const first = await asAgent(repo, env, 'run', '--adapter', 'custom', '--prompt=--help', '--', '--fast');
 	const second = await asAgent(repo, env, 'resume', '--prompt', 'More');
 	const context = first.given.words[3];
 	t.deepEqual(first.given.words, ['run', '--fast', '--context', context, '--task', ' --help']);

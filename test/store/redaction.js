@@ -79,6 +79,34 @@ test('values of secret-looking variables are masked in each spelling, and other 
 	t.deepEqual(await own.find('for big-customer'), []);
 });
 
+test('a secret is found however JSON spells it, and however often', async t => {
+	const own = redactor();
+	const secret = 'pä&ss/"word"🙂';
+	own.learnPrivate({GREETING: secret});
+	own.learnPatterns([/\bACME-\d{6}/gu]);
+	const inJson = text => JSON.stringify(text).slice(1, -1);
+	const spelt = (text, which) => text.replaceAll(which, found => found.split('').map(unit => String.raw`\u${unit.codePointAt(0).toString(16).padStart(4, '0')}`).join('')); // eslint-disable-line unicorn/prefer-spread
+	// As JavaScript, PHP, Python and Go write it.
+	const escapes = [inJson, text => inJson(text).replaceAll('/', String.raw`\/`), text => spelt(inJson(text), /[^ -~]/gu), text => spelt(inJson(text), /[&_]/gu)];
+	for (const [before, hidden, after] of [['a ', secret, ' b'], ['a\n', 'ACME-123456', ''], ['a\n', githubToken, '\n'], ['ftp://me:', 'hunter2', '@host/']]) {
+		for (const escape of escapes.flatMap(first => [first, text => inJson(first(text))])) {
+			t.is(await own.redact(escape(before + hidden + after)), `${escape(before)}[REDACTED]${escape(after)}`);
+		}
+	}
+});
+
+test('a token that an agent streams in pieces is masked in each', async t => {
+	const claude = text => JSON.stringify({type: 'stream_event', event: {type: 'content_block_delta', delta: {type: 'text_delta', text}}});
+	const gemini = content => JSON.stringify({type: 'message', content, delta: true});
+	for (const line of [claude, gemini]) {
+		const stream = pieces => pieces.map(piece => line(piece)).join('\n');
+		t.is(
+			await redact(stream(['Use', `\n${githubToken.slice(0, 3)}`, githubToken.slice(3, 30), `${githubToken.slice(30)} now`])),
+			stream(['Use', '\n[REDACTED]', '[REDACTED]', '[REDACTED] now']),
+		);
+	}
+});
+
 test('local paths become relative, and paths that only resemble them stay', async t => {
 	const temporary = os.tmpdir();
 	t.is(await redact('/srv/code/shop/.ait/worktrees/7f3kq2md/a.js:3 "/srv/code/shop/b" -I/srv/code/shop/c'), './a.js:3 "./b" -I./c');
@@ -110,7 +138,7 @@ test('texts scanned together are each masked in their own place', async t => {
 
 // A pattern that backtracks over these would not end within the suite's time limit.
 test('long and odd lines are scanned to their end', async t => {
-	for (const unit of ['a', ' ', '://a:', 'xoxb-a-', 'SG.a', 'https://', `${keyLine('BEGIN')}\n`, `a\n${keyLine('END')}`, 'secret_access_key ', '\\', '\0']) {
+	for (const unit of ['a', ' ', '://a:', 'xoxb-a-', 'SG.a', 'https://', `${keyLine('BEGIN')}\n`, `a\n${keyLine('END')}`, 'secret_access_key ', '\\', '\0', 'delta"text":"']) {
 		const redacted = await redact(`${unit.repeat(200_000 / unit.length)}. ${githubToken}`);
 		t.is(redacted.slice(-12), '. [REDACTED]');
 	}
