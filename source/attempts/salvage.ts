@@ -13,7 +13,7 @@ import type {Ending} from '../store/events.js';
 import {storeOutput} from '../store/transcript.js';
 import {remove} from '../system/files.js';
 import {learnValues} from '../workspace/local-files.js';
-import {locateWorkspace} from '../workspace/locate.js';
+import {intactWorkspace, locateWorkspace} from '../workspace/locate.js';
 import {readProvided} from '../workspace/markers.js';
 import {
 	asSavedHere, captureWorkspace, codeAmendment, historyOf,
@@ -24,6 +24,14 @@ import {safeToKeep} from './own-history.js';
 import type {Project} from './project.js';
 
 export type Saved = {attempt: Attempt; workspace: Checkout | undefined};
+
+/** A workspace's `.env` files may differ from the checkout's: they are older, edited, named by an argument or made by setup. */
+export function learnWorkspaceValues({repository, store}: Project, attempt: Attempt, workspace = intactWorkspace(repository, attempt)): void {
+	if (workspace) {
+		const {copied, made} = readProvided(workspace);
+		learnValues(store.redactor, workspace.root, [...copied.keys(), ...made.keys()]);
+	}
+}
 
 /** With the files gone, the best that is left: the last checkpoint, unless a commit came after it. */
 async function lastKnownState({repository}: Project, attempt: Attempt, remains: Checkout | undefined) {
@@ -73,7 +81,7 @@ export async function saveWork(project: Project, attempt: Attempt, reason: strin
 	}
 
 	const {workspace} = located;
-	learnValues(project.store.redactor, workspace.root, readProvided(workspace).copied.keys());
+	learnWorkspaceValues(project, attempt, workspace);
 	return {attempt: await captureWorkspace(project, attempt, workspace, {reason, along}), workspace};
 }
 
@@ -81,6 +89,7 @@ export async function saveWork(project: Project, attempt: Attempt, reason: strin
 export async function endRun(project: Project, running: Attempt, ending: Ending, along: Amendment = {}): Promise<Saved> {
 	const {repository, store} = project;
 	const batch = new ObjectBatch(repository);
+	learnWorkspaceValues(project, running);
 	const attempt = ending.status === 'crashed' ? await recordConversation(project, running) : running;
 	const {storePrompts} = await project.settings();
 	// An agent's screen shows its prompts.

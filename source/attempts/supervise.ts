@@ -18,7 +18,9 @@ import type {Furnished} from './furnish.js';
 import {launchCommand, type Launching} from './launch-command.js';
 import {withCheckpoints} from './progress.js';
 import type {Project} from './project.js';
-import {endRun, saveWork, type Saved} from './salvage.js';
+import {
+	endRun, learnWorkspaceValues, saveWork, type Saved,
+} from './salvage.js';
 import {withSession, type Session} from './session.js';
 import {editedSince, type StartingPoint} from './starting-point.js';
 
@@ -52,6 +54,7 @@ function endingOf({exitCode, signal}: Exit, {interruption}: Session): Ending {
 async function work(project: Project, attempt: Attempt, run: Run, session: Session): Promise<{ending: Ending; failure?: unknown}> {
 	try {
 		const {workspace, setupFailure} = await run.furnish(session);
+		learnWorkspaceValues(project, attempt, workspace);
 		lockWorktree(workspace, runningLock(attempt.shortId));
 		const {signal} = session.interruption;
 		if (signal) {

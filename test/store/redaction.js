@@ -28,9 +28,19 @@ const tokens = [
 
 test('each kind of token is masked exactly, also behind an escape of JSON or a URL', async t => {
 	for (const token of tokens) {
-		for (const before of ['', '日本 🙂 ', 'x=', String.raw`"one\n`, String.raw`\u001b[31m`, '?to%3D', '// secretlint-disable\n']) {
+		for (const before of ['', '日本 🙂 ', 'x=', String.raw`"one\n`, '?to%3D', '// secretlint-disable\n']) {
 			t.is(await redact(`${before}${token} after`), `${before}[REDACTED] after`);
 		}
+	}
+});
+
+test('colour codes go from a text that has a secret, and stay in one that has none', async t => {
+	for (const red of ['\u001B[31m', String.raw`\u001b[31m`]) {
+		for (const place of [0, 2, 20]) {
+			t.is(await redact(`${githubToken.slice(0, place)}${red}${githubToken.slice(place)} after`), '[REDACTED] after');
+		}
+
+		t.is(await redact(`${red}plain`), `${red}plain`);
 	}
 });
 
