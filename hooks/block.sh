@@ -9,15 +9,38 @@ git_ait_wanted() {
 	fi
 	# Git names its folder to the hooks of every linked worktree, and each workspace is one.
 	if [ ! -f "${GIT_DIR:-.git}/ait-attempt" ]; then
-		# Elsewhere, only a commit by an agent that git ait did not start, and not one that git ait is landing.
-		[ "$1" = post-commit ] || return 1
-		[ -n "${CLAUDECODE-}${CODEX_THREAD_ID-}${GEMINI_CLI-}${CURSOR_AGENT-}" ] && [ -z "${AIT_ATTEMPT_ID-}${AIT_LANDING-}" ] || return 1
+		git_ait_wanted_outside "${GIT_DIR:-.git}" "$@" 2>/dev/null
+		return
 	fi
 	case $1 in
 		post-rewrite) [ "${2-}" = rebase ] ;; # An amend has been through post-commit.
 		post-commit | post-merge | post-applypatch) ! git_ait_more_to_come "${GIT_DIR:-.git}" 2>/dev/null ;;
 		*) return 1 ;;
 	esac
+}
+
+# Outside a workspace: a commit by an agent that git ait did not start, or one that may hold an attempt's lines.
+git_ait_wanted_outside() {
+	[ -z "${AIT_ATTEMPT_ID-}${AIT_LANDING-}" ] || return 1
+	[ "$2 ${3-}" = 'post-rewrite rebase' ] || ! git_ait_more_to_come "$1" || return 1
+	[ "$2" != post-commit ] || [ -z "${CLAUDECODE-}${CODEX_THREAD_ID-}${GEMINI_CLI-}${CURSOR_AGENT-}" ] || return 0
+	git_ait_common=$1
+	[ ! -f "$1/commondir" ] || git_ait_common=$1/../..
+	[ -d "$git_ait_common/refs/ait" ] || [ -d "$git_ait_common/ait/cache" ] || [ -d "$git_ait_common/reftable" ] || return 1
+	case $2 in
+		post-commit) git_ait_may_hold_lines "$1" ;;
+		post-rewrite | post-merge | post-applypatch) ;;
+		*) return 1 ;;
+	esac
+}
+
+# A pick, or the first commit after a reset, a squash merge or git ait apply --no-commit.
+git_ait_may_hold_lines() {
+	[ ! -f "$1/CHERRY_PICK_HEAD" ] && [ ! -d "$1/sequencer" ] || return 0
+	git_ait_next='' git_ait_last=''
+	[ ! -f "$1/ORIG_HEAD" ] || read -r git_ait_next <"$1/ORIG_HEAD"
+	[ ! -f "$1/ait/settled" ] || read -r git_ait_last <"$1/ait/settled"
+	[ "$git_ait_next" != "$git_ait_last" ]
 }
 
 # A rebase, an am or a run of cherry-picks is handled once, at its end.
@@ -38,8 +61,8 @@ git_ait_send() {
 git_ait_call() (
 	# Whatever outlives the hook must not hold git's pipes open.
 	exec </dev/null >/dev/null 2>&1
-	# A rebase is not over until this hook has returned, so git ait has to wait for git.
-	if [ "$1" = post-rewrite ]; then
+	# A rebase is not over until this hook has returned, so to capture one git ait has to wait for git.
+	if [ "$1" = post-rewrite ] && [ -f "${GIT_DIR:-.git}/ait-attempt" ]; then
 		git_ait_send "$@" &
 		exit
 	fi

@@ -1,13 +1,28 @@
+import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
 import {attemptsLinkedTo} from '../store/link-index.js';
 import type {Unreadable} from '../store/record.js';
 import type {Store} from '../store/store.js';
+import {hasCode} from '../system/failure.js';
 import {claimsOf, ownsLine, type LineOwner} from './claims.js';
+import {relink} from './relink.js';
 
 export type {LineOwner, LineRange} from './claims.js';
 
+/** Answers must not depend on hooks having run. A repository that cannot be written to answers from what it has. */
+async function catchUp(store: Store, tips: readonly string[]): Promise<void> {
+	try {
+		await relink(store, {tips});
+	} catch (error) {
+		if (!(error instanceof GitError) && !hasCode(error, 'EACCES', 'EPERM', 'EROFS', 'ENOSPC')) {
+			throw error;
+		}
+	}
+}
+
 /** `owners` has an entry for each of the commits that holds some attempt's work. */
 export async function lineOwners(store: Store, commits: readonly string[]): Promise<{owners: Map<string, LineOwner[]>; unreadable: Unreadable[]}> {
+	await catchUp(store, commits);
 	const {attempts, unreadable} = await attemptsLinkedTo(store, commits);
 	const wanted = new Set(commits);
 	return {owners: new Map([...claimsOf(attempts)].filter(([commit]) => wanted.has(commit))), unreadable};

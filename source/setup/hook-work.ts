@@ -4,7 +4,9 @@ import {captureCommitsHere} from '../attempts/progress.js';
 import type {Project} from '../attempts/project.js';
 import {recordUnwrappedCommit} from '../attempts/unwrapped.js';
 import {operationInProgress} from '../git/status.js';
+import {openStore} from '../store/store.js';
 import {readMarker} from '../workspace/markers.js';
+import {linkArrived, linkNewCommit, linkRewritten} from './hook-links.js';
 
 /** Given the hook's own arguments. Its input, if it has any, is on stdin. */
 type HookWork = (project: Project, arguments_: readonly string[]) => Promise<void>;
@@ -21,14 +23,19 @@ async function captureAfterRebase(project: Project): Promise<void> {
 	await captureCommitsHere(project);
 }
 
-/** Outside a workspace, the hook calls only when an agent's marker is in the environment. */
-async function afterCommit(project: Project): Promise<void> {
-	await (readMarker(project.repository, 'attempt') ? captureCommitsHere : recordUnwrappedCommit)(project);
+async function afterOwnCommit(project: Project): Promise<void> {
+	await recordUnwrappedCommit(project);
+	await linkNewCommit(await openStore(project.repository));
 }
 
+const byPlace = (inWorkspace: HookWork, elsewhere: HookWork): HookWork => async (project, arguments_) =>
+	(readMarker(project.repository, 'attempt') ? inWorkspace : elsewhere)(project, arguments_);
+
+const afterArrival = byPlace(captureCommitsHere, async ({store}, arguments_) => linkArrived(store, arguments_));
+
 export const hookWork = new Map<string, HookWork>([
-	['post-applypatch', captureCommitsHere],
-	['post-commit', afterCommit],
-	['post-merge', captureCommitsHere],
-	['post-rewrite', captureAfterRebase],
+	['post-applypatch', afterArrival],
+	['post-commit', byPlace(captureCommitsHere, afterOwnCommit)],
+	['post-merge', afterArrival],
+	['post-rewrite', byPlace(captureAfterRebase, async ({store}, arguments_) => linkRewritten(store, arguments_))],
 ]);

@@ -3,6 +3,7 @@ import path from 'node:path';
 import {listRefs} from '../../git/refs.js';
 import {statePath} from '../../git/repository.js';
 import {objectsOnlyBehind, treeOf} from '../../git/history.js';
+import {findWholeLanding} from '../../provenance/find-links.js';
 import {
 	hasChanges, isDecided, livePath, type Attempt,
 } from '../../store/attempt.js';
@@ -22,7 +23,6 @@ import {withSnapshot} from '../../workspace/snapshot.js';
 import {sparesPath} from '../../workspace/spares.js';
 import {asSavedHere} from '../capture.js';
 import {warnOfUnreadable, type Project} from '../project.js';
-import {findLandingByHand} from './landed-by-hand.js';
 
 export type CleanupOptions = {
 	/** In milliseconds. Given, it limits everything; otherwise only expiry waits, for `defaultExpiry`. */
@@ -68,7 +68,7 @@ async function reasonToRelease(project: Project, attempt: Attempt): Promise<stri
 		return await holdsNothingNew(project, attempt, true) ? 'no changes' : undefined;
 	}
 
-	const commit = attempt.facts.rebase ? undefined : await findLandingByHand(project.repository, saved);
+	const commit = attempt.facts.rebase ? undefined : await findWholeLanding(project.repository, saved);
 	return commit && await holdsNothingNew(project, attempt, false) ? `landed by hand as ${commit.slice(0, 7)}` : undefined;
 }
 
@@ -77,7 +77,7 @@ function reasonToWait(attempt: Attempt): string {
 		return 'undecided';
 	}
 
-	return hasNewerWork(attempt) ? `edited since it was ${attempt.status}` : `${attempt.status} in another clone`;
+	return hasNewerWork(attempt) ? `edited since it was ${attempt.status}` : (attempt.foundHeads.length > 0 ? 'not wholly in this branch' : `${attempt.status} in another clone`);
 }
 
 type Verdict = Pick<Item, 'action' | 'reason'>;

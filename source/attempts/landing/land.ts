@@ -1,5 +1,6 @@
 import {treeOf} from '../../git/history.js';
 import {shortBranch} from '../../git/refs.js';
+import {awaitCommits} from '../../provenance/hook-hints.js';
 import {amendAttempt} from '../../store/append.js';
 import {hasChanges, type Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
@@ -50,6 +51,12 @@ async function recordPresence({repository, store}: Project, {attempt, target}: L
 	return recorded;
 }
 
+/** The lines that a commit hook wrote are not the attempt's. */
+async function recordAlteredLines({repository, store}: Project, before: Attempt, landed: Attempt, commits: readonly string[]): Promise<Attempt> {
+	const [{linksOfLanding}, {recordLinks}] = await Promise.all([import('../../provenance/find-links.js'), import('../../provenance/save-links.js')]);
+	return recordLinks(store, landed, await linksOfLanding(repository, before, commits));
+}
+
 async function carryOut(project: Project, {attempt, target, request, interruption}: Landing, plan: Ready): Promise<{kind: 'applied'; commits: string[]; attempt: Attempt} | Held> {
 	const {repository} = project;
 	const {checkout, ref, tip} = target;
@@ -85,11 +92,16 @@ async function carryOut(project: Project, {attempt, target, request, interruptio
 		return moved;
 	}
 
+	const landed = made && made.tree !== plan.steps.at(-1)?.tree ? await recordAlteredLines(project, attempt, moved.attempt, commits) : moved.attempt;
+	if (checkout && commits.length === 0) {
+		awaitCommits(checkout);
+	}
+
 	if (checkout && commits.length > 0 && !request.noVerify) {
 		await announceCommits(project, checkout);
 	}
 
-	return {kind: 'applied', commits, attempt: moved.attempt};
+	return {kind: 'applied', commits, attempt: landed};
 }
 
 /** After `apply --no-commit`, the attempt's own change is what stands in the way of applying it again. */

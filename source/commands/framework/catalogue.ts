@@ -44,6 +44,7 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 	},
 	Trace: {
 		why: async () => import('../why.js'),
+		relink: async () => import('../relink.js'),
 	},
 };
 
