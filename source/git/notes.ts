@@ -17,27 +17,34 @@ const folderOf = (path: string) => path.slice(0, Math.max(path.lastIndexOf('/'),
 type Note = {path: string; text: string};
 
 /** Looks at three depths at a time, and further only where a deeper folder exists. */
-async function findNotes(place: Place, tip: string, commits: readonly string[], depth = 0): Promise<Map<string, Note>> {
+async function findNotes(place: Place, tip: string, commits: readonly string[], maxSize?: number, depth = 0): Promise<Map<string, Note>> {
 	const candidates = commits.map(commit => [...[0, 1, 2].map(step => notePath(commit, depth + step)), folderOf(notePath(commit, depth + 3))]);
-	const objects = await readObjects(place, candidates.flat().map(path => `${tip}:${path}`));
+	const objects = await readObjects(place, candidates.flat().map(path => `${tip}:${path}`), maxSize);
 	const notes = new Map<string, Note>();
 	const deeper: string[] = [];
 	for (const [row, commit] of commits.entries()) {
 		const found = objects.slice(row * 4, (row + 1) * 4);
 		const column = found.slice(0, 3).findIndex(object => object?.type === 'blob');
 		if (column !== -1) {
-			notes.set(commit, {path: candidates[row]![column]!, text: decodeBytes(found[column]!.content!)});
+			const {content} = found[column]!;
+			notes.set(commit, {path: candidates[row]![column]!, text: content ? decodeBytes(content) : ''});
 		} else if (found[3]?.type === 'tree' && (depth + 3) * 2 < commit.length) {
 			deeper.push(commit);
 		}
 	}
 
-	return deeper.length === 0 ? notes : new Map([...notes, ...await findNotes(place, tip, deeper, depth + 3)]);
+	return deeper.length === 0 ? notes : new Map([...notes, ...await findNotes(place, tip, deeper, maxSize, depth + 3)]);
 }
 
 export async function readNote(place: Place, ref: string, commit: string): Promise<string | undefined> {
 	const notes = await findNotes(place, ref, [commit]);
 	return notes.get(commit)?.text;
+}
+
+/** The notes that these commits have. One that is larger than `maxSize` reads as empty. */
+export async function readNotes(place: Place, ref: string, commits: readonly string[], maxSize: number): Promise<Map<string, string>> {
+	const notes = await findNotes(place, ref, commits, maxSize);
+	return new Map([...notes].map(([commit, {text}]) => [commit, text]));
 }
 
 async function writeTree(repository: Repository, batch: ObjectBatch, tip: string | undefined, notes: readonly Note[]): Promise<string> {

@@ -19,7 +19,7 @@ const escapes: Record<string, string> = {
 };
 
 /** A quoted name is all ASCII, with other bytes in octal. */
-function unquote(name: string): string {
+export function unquote(name: string): string {
 	if (!name.startsWith('"')) {
 		return name;
 	}

@@ -41,7 +41,7 @@ const tools = ({toolCalls, filesRead = [], filesWritten = [], commandsRun = []}:
 	? `${count(toolCalls, 'call')}: ${count(filesRead.length, 'file')} read, ${filesWritten.length} written, ${count(commandsRun.length, 'command')}`
 	: undefined;
 
-const originFields = (attempt: Attempt): Field[] => [
+export const originFields = (attempt: Attempt): Field[] => [
 	['Agent', [attempt.agent, attempt.model, attempt.unwrapped && 'working in the checkout itself'].filter(Boolean).join(', ')],
 	['Command', excerpt(quoteCommand(attempt.command))],
 	...promptFields(attempt),
@@ -66,7 +66,7 @@ export const attemptFields = (attempt: Attempt): Field[] => ([
 	['Code', attempt.facts.isExpired ? 'expired' : withheldReasons.get(attempt.facts.withheld ?? '')],
 ] satisfies Field[]).filter(([, value]) => value);
 
-const formatFields = (fields: readonly Field[], style: Style) => fields.filter(([, value]) => value).map(([label, value]) =>
+export const formatFields = (fields: readonly Field[], style: Style) => fields.filter(([, value]) => value).map(([label, value]) =>
 	`  ${style('dim', label.padEnd(10))} ${printable(value!).replaceAll('\n', `\n${' '.repeat(13)}`)}`);
 
 const statusLetters = new Map([['added', 'A'], ['deleted', 'D'], ['renamed', 'R']]);
@@ -126,9 +126,3 @@ export const attemptDetails = (attempt: Attempt, style: Style) => [
 	attempt.head ? [changeSize(attempt), ...fileLines(attempt, style, 200)] : [],
 	nextLine(attempt, style),
 ].filter(lines => lines.length > 0).map(lines => lines.join('\n')).join('\n\n');
-
-/** Why a commit exists. */
-export const attemptOrigin = (commit: string, attempt: Attempt, style: Style) => [
-	`${shortOid(commit)} came from attempt ${style('yellow', attempt.shortId)} (${oneLine(attempt.status)})`,
-	...formatFields([['Intent', attempt.intent.title], ...originFields(attempt), ['Change', changeSize(attempt)]], style),
-].join('\n');

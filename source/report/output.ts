@@ -27,10 +27,10 @@ export type Output = {
 	aside: (lines: (style: Style) => string[]) => void;
 };
 
-export function parseFormat(name: string): Format {
-	const format = name === 'table' ? 'text' : formats.find(format => format === name);
+export function parseFormat(name: string, further: Record<string, Format> = {}): Format {
+	const format = new Map<string, Format>([['table', 'text'], ...Object.entries(further)]).get(name) ?? formats.find(format => format === name);
 	if (!format) {
-		throw usageFailure(`--format takes text, json or jsonl, not "${oneLine(name)}".`);
+		throw usageFailure(`--format takes ${[...Object.keys(further), 'text'].join(', ')}, json or jsonl, not "${oneLine(name)}".`);
 	}
 
 	return format;

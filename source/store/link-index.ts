@@ -1,5 +1,8 @@
 // A disposable cache from commits to attempts. Each entry names the record it was read from, since plain git can
 // move a ref at any time.
+import {createHash} from 'node:crypto';
+import {quoteCommand} from '../system/text.js';
+import type {Attempt} from './attempt.js';
 import {readCache, saveCache} from './cache-file.js';
 import {loadAttempts, type Loaded} from './lookup.js';
 import type {Tips} from './record.js';
@@ -7,27 +10,35 @@ import type {Store} from './store.js';
 
 const keyOf = (id: string, {shared = '', local = ''}: Tips) => `${id}:${shared.slice(0, 16)}:${local.slice(0, 16)}`;
 
+/** Attempts that share a key are at the same intent: they name one, or were given one title and start from one commit. */
+export function intentKeys({intent, base, agent, command}: Attempt): string[] {
+	// An agent that was opened with no prompt has its command for a title, which says nothing of the task.
+	const isTitled = agent === 'shell' || intent.title !== quoteCommand(command);
+	return [`id ${intent.id}`, ...(isTitled ? [`${base} ${intent.title}`] : [])].map(text => createHash('sha1').update(text).digest('hex').slice(0, 12));
+}
+
 /** What is known of an attempt without reading its record. `head` is absent until something is captured. */
-export type IndexEntry = {id: string; base: string; head: string | undefined; commits: string[]};
+export type IndexEntry = {id: string; base: string; head: string | undefined; intents: string[]; commits: string[]};
 
 /** An entry for each attempt that can be read, newest first. */
 export async function readLinkIndex(store: Store): Promise<{entries: IndexEntry[]; unreadable: Loaded['unreadable']}> {
-	const index = readCache(store.repository, 'links-2');
+	const index = readCache(store.repository, 'links-3');
 	const stale = [...store.records].filter(([id, tips]) => !index.has(keyOf(id, tips))).map(([id]) => id);
 	const {attempts: fresh, unreadable} = await loadAttempts(store, stale);
-	for (const {id, tips, base, head = '-', links, commits} of fresh) {
-		index.set(keyOf(id, tips), [base, head, ...new Set([...links, ...commits])].join(' '));
+	for (const attempt of fresh) {
+		const {id, tips, base, head = '-', links, commits} = attempt;
+		index.set(keyOf(id, tips), [base, head, intentKeys(attempt).join(','), ...new Set([...links, ...commits])].join(' '));
 	}
 
 	const current = [...store.records].map(([id, tips]) => keyOf(id, tips)).filter(key => index.has(key)).map(key => [key, index.get(key)!] as const);
 	if (fresh.length > 0) {
-		saveCache(store.repository, 'links-2', current);
+		saveCache(store.repository, 'links-3', current);
 	}
 
 	const entries = current.map(([key, value]) => {
-		const [base, head, ...commits] = value.split(' ');
+		const [base, head, intents, ...commits] = value.split(' ');
 		return {
-			id: key.slice(0, key.indexOf(':')), base: base!, head: head === '-' ? undefined : head, commits,
+			id: key.slice(0, key.indexOf(':')), base: base!, head: head === '-' ? undefined : head, intents: intents!.split(','), commits,
 		};
 	});
 	return {entries, unreadable};

@@ -30,6 +30,7 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 		show: async () => import('../show.js'),
 		diff: async () => import('../diff.js'),
 		logs: async () => import('../logs.js'),
+		stats: async () => import('../stats.js'),
 	},
 	Decide: {
 		apply: async () => import('../apply.js'),
@@ -45,6 +46,8 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 	Trace: {
 		why: async () => import('../why.js'),
 		relink: async () => import('../relink.js'),
+		blame: async () => import('../blame.js'),
+		export: async () => import('../export.js'),
 	},
 };
 

@@ -1,4 +1,4 @@
-import type {Output} from '../../report/output.js';
+import type {Format, Output} from '../../report/output.js';
 
 export type Flag = {
 	description: string;
@@ -36,6 +36,8 @@ export type Command<Declared extends Flags = Flags> = {
 	operands?: [number, number];
 	/** `words` follow `--`. A `command` may also start without it. */
 	rest?: 'words' | 'command';
+	/** Further names that `--format` takes, each with the form it is printed in. The first is the default. */
+	formats?: Record<string, Format>;
 	examples: string[];
 	/** Resolves with the exit status. */
 	run(invocation: Invocation<Declared>): Promise<number>;

@@ -49,7 +49,7 @@ export async function dispatch(argv: string[]): Promise<number> {
 	const [name, arguments_] = splitCommand(argv);
 	const command = await loadCommand(name);
 	const {flags, operands, rest} = parseArguments(name, command, arguments_);
-	const output = createOutput(flags.json ? 'json' : parseFormat(String(flags.format ?? 'text')));
+	const output = createOutput(flags.json ? 'json' : parseFormat(String(flags.format ?? Object.keys(command.formats ?? {})[0] ?? 'text'), command.formats));
 	if (flags.help) {
 		const {commandHelp} = await import('./help.js');
 		output.print(commandHelp(name, command));

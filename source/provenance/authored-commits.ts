@@ -1,0 +1,52 @@
+// Every line that attempts wrote in a stretch of history, commit by commit.
+import {
+	addedRanges, addLine, shallowCommits, type RangesByFile,
+} from '../git/added-ranges.js';
+import {listCommits, type DatedCommit} from '../git/blame.js';
+import {GitError} from '../git/run.js';
+import type {Attempt} from '../store/attempt.js';
+import type {Unreadable} from '../store/record.js';
+import type {Store} from '../store/store.js';
+import {notACommit} from './blame.js';
+import {lineOwners, ownerOfLine, type LineOwner} from './line-owners.js';
+
+export type AuthoredCommit = DatedCommit & {owners: Array<{attempt: Attempt; files: RangesByFile}>};
+
+/** Only lines that the commit really adds are given out, each once, whatever a record claims. */
+function shareOut(added: RangesByFile, owners: readonly LineOwner[]): AuthoredCommit['owners'] {
+	const shares = new Map<Attempt | undefined, RangesByFile>(owners.map(({attempt}) => [attempt, new Map()]));
+	for (const [path, ranges] of added) {
+		for (const [first, last] of ranges) {
+			for (let line = first; line <= last; line++) {
+				const share = shares.get(ownerOfLine(owners, path, line));
+				if (share) {
+					addLine(share, path, line);
+				}
+			}
+		}
+	}
+
+	return owners.map(({attempt}) => ({attempt, files: shares.get(attempt)!})).filter(({files}) => files.size > 0);
+}
+
+async function selectCommits({repository}: Store, revisions: readonly string[]): Promise<DatedCommit[]> {
+	try {
+		return await listCommits(repository, revisions);
+	} catch (error) {
+		const name = error instanceof GitError ? /(?:bad (?:revision|object)|Invalid revision range) '?(.*?)'?$/mu.exec(error.stderr)?.[1] : undefined;
+		throw name === undefined ? error : notACommit(name);
+	}
+}
+
+/** Oldest first. A commit in which no attempt added a line is left out. */
+export async function authoredCommits(store: Store, revisions: readonly string[]): Promise<{commits: AuthoredCommit[]; unreadable: Unreadable[]}> {
+	const shallow = shallowCommits(store.repository);
+	const history = await selectCommits(store, revisions);
+	const {owners, unreadable} = await lineOwners(store, history.map(({oid}) => oid));
+	const linked = history.filter(({oid}) => owners.has(oid));
+	const added = await addedRanges(store.repository, linked.map(({oid}) => oid));
+	const commits = linked.map(commit => ({
+		...commit, owners: shareOut(added.get(commit.oid) ?? new Map<string, never>(), owners.get(commit.oid)!.filter(({lines}) => lines ?? !shallow.has(commit.oid))),
+	}));
+	return {commits: commits.filter(commit => commit.owners.length > 0), unreadable};
+}

@@ -1,0 +1,126 @@
+// Git finds the commit behind each line. The records, or else git-ai's notes, say who wrote that line of that commit.
+import path from 'node:path';
+import {shallowCommits} from '../git/added-ranges.js';
+import {blameLines, type BlamedLine, type BlameRequest} from '../git/blame.js';
+import {resolveCommit} from '../git/refs.js';
+import type {Repository} from '../git/repository.js';
+import {GitError} from '../git/run.js';
+import type {Attempt} from '../store/attempt.js';
+import type {Unreadable} from '../store/record.js';
+import type {Store} from '../store/store.js';
+import {Failure, usageFailure} from '../system/failure.js';
+import {inspect, isWithin, realPath} from '../system/files.js';
+import {count, oneLine} from '../system/text.js';
+import {readGitAiNotes, sessionAt, type GitAiSession} from './git-ai.js';
+import {lineOwners, ownerOfLine} from './line-owners.js';
+
+/** With neither an attempt nor a session, no agent is known to have written the line. */
+export type TracedLine = BlamedLine & {attempt: Attempt | undefined; session: GitAiSession | undefined};
+
+export type Blame = {
+	/** From the top of the repository. */
+	path: string;
+	lines: TracedLine[];
+	unreadable: Unreadable[];
+	/** Commits whose git-ai note could not be read. */
+	skippedNotes: string[];
+	/** Some lines are older than a shallow clone's history. */
+	isCutOff: boolean;
+};
+
+export type FileRequest = {
+	/** As a person would name it: absolute, or from the current folder. */
+	file: string;
+	/** Any name of a commit. Without one, the file is read from the checkout. */
+	revision?: string;
+	ranges?: readonly string[];
+};
+
+export async function requireCommit(repository: Repository, name: string): Promise<string> {
+	const commit = await resolveCommit(repository, name);
+	if (!commit) {
+		throw notACommit(name);
+	}
+
+	return commit;
+}
+
+export const notACommit = (name: string, hint?: string) =>
+	new Failure(name === 'HEAD' ? 'This repository has no commits yet.' : `"${oneLine(name)}" is not a commit in this repository.`, {hint});
+
+export const absolutePath = ({root, prefix}: Repository, file: string) => path.resolve(root, prefix, file);
+
+function pathFromTop(repository: Repository, file: string): string {
+	const named = absolutePath(repository, file);
+	// The way to the repository may lead through a symbolic link. The file may itself be one.
+	const target = isWithin(named, repository.root) ? named : path.join(realPath(path.dirname(named)) ?? path.dirname(named), path.basename(named));
+	if (!isWithin(target, repository.root)) {
+		throw new Failure(`"${oneLine(file)}" is outside this repository.`);
+	}
+
+	return path.relative(repository.root, target) || '.';
+}
+
+function explainFailure(repository: Repository, {file, revision, ranges = []}: FileRequest, error: GitError): Failure {
+	const name = `"${oneLine(file)}"`;
+	const length = /has only (\d+) lines?$/mu.exec(error.stderr)?.[1];
+	if (length !== undefined) {
+		return new Failure(`${name} has only ${count(Number(length), 'line')}.`);
+	}
+
+	if (ranges.length > 0 && /^usage: |-L invalid/mu.test(error.stderr)) {
+		return usageFailure(`-L takes START,END, START,+COUNT or :FUNCTION, with lines counted from 1, not "${oneLine(ranges.join(' '))}".`);
+	}
+
+	if (error.stderr.includes('no such ref: HEAD')) {
+		return notACommit('HEAD');
+	}
+
+	if (!/no such path|Cannot lstat|unsupported file type/u.test(error.stderr)) {
+		return error;
+	}
+
+	const found = inspect(absolutePath(repository, file));
+	if (found?.isDirectory()) {
+		return new Failure(`${name} is a folder; name a file in it.`);
+	}
+
+	if (revision !== undefined) {
+		return new Failure(`There is no file ${name} in ${oneLine(revision)}.`);
+	}
+
+	return new Failure(found ? `${name} is not tracked by git, so it has no history.` : `There is no file ${name}. For one that was deleted, also name a commit that has it.`);
+}
+
+async function readLines(repository: Repository, request: FileRequest, resolved: BlameRequest): Promise<BlamedLine[]> {
+	try {
+		return await blameLines(repository, resolved);
+	} catch (error) {
+		throw error instanceof GitError ? explainFailure(repository, request, error) : error;
+	}
+}
+
+/** Each line of a file, with the attempt that wrote it. */
+export async function blameFile(store: Store, request: FileRequest): Promise<Blame> {
+	const {repository} = store;
+	const file = pathFromTop(repository, request.file);
+	const revision = request.revision === undefined ? undefined : await requireCommit(repository, request.revision);
+	const blamed = await readLines(repository, request, {path: file, revision, ranges: request.ranges});
+	const commits = [...new Set(blamed.flatMap(({commit}) => commit?.oid ?? []))];
+	const [{owners, unreadable}, {notes, skipped}] = await Promise.all([lineOwners(store, commits), readGitAiNotes(repository, commits)]);
+	const shallow = shallowCommits(repository);
+	const cutOff = commits.filter(commit => shallow.has(commit));
+	for (const commit of cutOff) {
+		owners.set(commit, owners.get(commit)?.filter(({lines}) => lines) ?? []);
+	}
+
+	const lines = blamed.map((line): TracedLine => {
+		const {commit, origin} = line;
+		const attempt = commit && ownerOfLine(owners.get(commit.oid), origin.path, origin.line);
+		const note = commit && !attempt ? notes.get(commit.oid) : undefined;
+		return {...line, attempt, session: note && sessionAt(note, origin.path, origin.line)};
+	});
+	return {
+		path: file, lines, unreadable, skippedNotes: skipped, isCutOff: cutOff.length > 0,
+	};
+}

@@ -1,0 +1,78 @@
+import {resolveCommit} from '../git/refs.js';
+import type {Attempt} from '../store/attempt.js';
+import type {Usage} from '../store/events.js';
+import {addUsage} from '../store/fold-conversation.js';
+import {loadAttempts} from '../store/lookup.js';
+import type {Unreadable} from '../store/record.js';
+import type {Store} from '../store/store.js';
+import {notACommit} from './blame.js';
+import {countLines, type LineCount} from './survival.js';
+
+export type Tally = {
+	attempts: number;
+	running: number;
+	applied: number;
+	discarded: number;
+	/** Summed over the attempts that reported any. */
+	usage: Usage | undefined;
+	lines: LineCount | undefined;
+};
+
+export type Stats = {
+	/** The commit in which lines were counted. */
+	commit: string | undefined;
+	/** Most attempts first. */
+	groups: Array<Tally & {agent: string; model: string | undefined}>;
+	total: Tally;
+	unreadable: Unreadable[];
+};
+
+export type StatsRequest = {revision?: string; /** In milliseconds since 1970. */ since?: number; countsLines: boolean};
+
+function tally(attempts: readonly Attempt[], counts: ReadonlyMap<string, LineCount> | undefined): Tally {
+	const withStatus = (...statuses: string[]) => attempts.filter(({status}) => statuses.includes(status)).length;
+	const sum = (field: keyof LineCount) => attempts.reduce((total, {id}) => total + (counts?.get(id)?.[field] ?? 0), 0);
+	let usage: Usage | undefined;
+	for (const attempt of attempts) {
+		usage = attempt.usage ? addUsage(usage, attempt.usage) : usage;
+	}
+
+	return {
+		attempts: attempts.length,
+		running: withStatus('queued', 'blocked', 'running'),
+		applied: withStatus('applied'),
+		discarded: withStatus('discarded'),
+		usage,
+		lines: counts && {landed: sum('landed'), surviving: sum('surviving')},
+	};
+}
+
+function byAgentAndModel(attempts: readonly Attempt[]): Attempt[][] {
+	const groups = new Map<string, Attempt[]>();
+	for (const attempt of attempts) {
+		const key = JSON.stringify([attempt.agent, attempt.model]);
+		const group = groups.get(key) ?? [];
+		group.push(attempt);
+		groups.set(key, group);
+	}
+
+	return [...groups].toSorted(([keyA, a], [keyB, b]) => b.length - a.length || (keyA < keyB ? -1 : 1)).map(([, group]) => group);
+}
+
+export async function gatherStats(store: Store, {revision, since, countsLines}: StatsRequest): Promise<Stats> {
+	const tip = await resolveCommit(store.repository, revision ?? 'HEAD');
+	if (!tip && revision !== undefined) {
+		throw notACommit(revision);
+	}
+
+	const {attempts: all, unreadable} = await loadAttempts(store);
+	const attempts = all.filter(({startedAt, events}) => since === undefined || Date.parse(startedAt ?? events[0]!.time) >= since);
+	const commit = countsLines ? tip : undefined;
+	const counts = commit === undefined ? undefined : await countLines(store, commit, new Set(attempts.map(({id}) => id)));
+	return {
+		commit,
+		groups: byAgentAndModel(attempts).map(group => ({agent: group[0]!.agent, model: group[0]!.model, ...tally(group, counts)})),
+		total: tally(attempts, counts),
+		unreadable,
+	};
+}
