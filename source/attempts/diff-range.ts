@@ -18,7 +18,7 @@ export async function requireCode({repository}: Project, {base, head = base, sho
 
 	if (!await hasObjects(repository, [base, head])) {
 		throw new Failure(`This clone has the record of ${shortId} but not its code.`, {
-			hint: 'Its author shares code once the commit it started from is pushed and it holds no secret. Then: git fetch --no-prune origin \'refs/ait/*:refs/ait/*\'',
+			hint: 'Its author shares code once the commit it started from is pushed and it holds no secret. Then: git ait fetch',
 		});
 	}
 }

@@ -2,7 +2,7 @@ import type {Settings} from '../config/settings.js';
 import {openRepository, type Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
 import {describeUnreadable, findAttempt} from '../store/lookup.js';
-import type {Unreadable} from '../store/record.js';
+import {wasForgotten, type Unreadable} from '../store/record.js';
 import {openStore, type Store} from '../store/store.js';
 
 /** Told of progress and warnings, in plain text. The core itself never prints. */
@@ -48,7 +48,7 @@ export async function openAttempt(name: string, notify: Notify): Promise<{projec
 }
 
 export function warnOfUnreadable({notify}: Project, unreadable: readonly Unreadable[]): void {
-	for (const record of unreadable) {
+	for (const record of unreadable.filter(({problem}) => problem !== wasForgotten)) {
 		notify(`${describeUnreadable(record)} Skipped.`);
 	}
 }

@@ -95,7 +95,7 @@ async function commitRecord(store: Store, batch: ObjectBatch, record: StoredReco
 	}
 
 	const types = events.slice(record.events.length).map(({type}) => type);
-	const {parent, entries} = await predecessor(store, record.tips.shared);
+	const {parent, entries} = await predecessor(store, record.privateCopy ?? record.tips.shared);
 	return batch.commit({
 		tree: batch.files({[eventsFile]: text}, entries),
 		parents: [parent, record.stranded].filter(oid => oid !== undefined),
@@ -106,13 +106,17 @@ async function commitRecord(store: Store, batch: ObjectBatch, record: StoredReco
 /** Adds to a record exactly as it was read. Throws `RefConflict` if another process has added to it since. */
 export async function amendUnlessChanged(store: Store, record: StoredRecord, amendment: Amendment): Promise<Attempt> {
 	const {id, tips} = record;
-	const {batch = new ObjectBatch(store.repository), refs = []} = amendment;
+	const {batch = new ObjectBatch(store.repository)} = amendment;
+	// Nothing of a forgotten attempt may get back to where a plain push would send it.
+	const closed = record.privateCopy ? [refName('sharedCode', id), refName('publishedCode', id)] : [];
+	const refs = amendment.refs?.filter(({ref}) => !closed.includes(ref)) ?? [];
 	const added = await sealEvents(store, amendment.events ?? [], record.events.at(-1)?.clock ?? 0);
 	const events = [...record.events, ...added];
 	const facts = {...record.facts, ...amendment.facts};
-	const shared = added.length > 0 || record.stranded ? await commitRecord(store, batch, record, events) : tips.shared!;
+	const own = added.length > 0 || record.stranded ? await commitRecord(store, batch, record, events) : record.privateCopy ?? tips.shared!;
+	const shared = record.privateCopy ? tips.shared : own;
 	// Earlier facts stay reachable, since `git gc` cannot pack unreachable objects and nags when there are many.
-	const parents = tips.local ? [shared, tips.local] : [shared];
+	const parents = tips.local ? [own, tips.local] : [own];
 	const local = batch.commit({tree: batch.files({[factsFile]: JSON.stringify(facts)}), parents, message: `Keep local facts of attempt ${shortId(id)}`});
 	await batch.write();
 	// Git renames refs into place one by one. In this order, a crash in between leaves code and record held.
@@ -124,7 +128,7 @@ export async function amendUnlessChanged(store: Store, record: StoredRecord, ame
 	]);
 	store.records.set(id, {shared, local});
 	return toAttempt(store.repository, {
-		id, tips: {shared, local}, events, facts,
+		id, tips: {shared, local}, events, facts, privateCopy: record.privateCopy && own,
 	});
 }
 

@@ -159,7 +159,7 @@ function validate<Schema extends v.GenericSchema>(schema: Schema, value: unknown
 
 const versionSchema = v.pick(envelopeSchema, ['v']);
 
-export function parseEvent(line: string): AitEvent {
+function parseEnvelope(line: string) {
 	const value = parseLine(line);
 	const {v: version} = validate(versionSchema, value);
 	if (version > formatVersion) {
@@ -170,6 +170,17 @@ export function parseEvent(line: string): AitEvent {
 	const envelope = {
 		id, clock, time, author: author ?? undefined, line,
 	};
+	return {envelope, type, data};
+}
+
+/** An event of a record of any kind, which is enough to merge it. What its type means is not looked at. */
+export const parseAnyEvent = (line: string): AitEvent => ({...parseEnvelope(line).envelope, type: 'unknown'});
+
+/** What `forget` leaves of a record is the one event `forgotten`. */
+export const isTombstone = (events: readonly AitEvent[]) => events.length === 1 && parseEnvelope(events[0]!.line).type === 'forgotten';
+
+export function parseEvent(line: string): AitEvent {
+	const {envelope, type, data} = parseEnvelope(line);
 	if (!Object.hasOwn(payloadSchemas, type)) {
 		return {...envelope, type: 'unknown'};
 	}

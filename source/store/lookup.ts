@@ -85,7 +85,8 @@ export async function findAttempt(store: Store, name: string): Promise<Attempt> 
 
 	const matches = [...store.records.keys()].filter(id => id.endsWith(ending));
 	if (matches.length === 0) {
-		throw new Failure(`No attempt has an id that ends in "${oneLine(name)}"; see git ait list.`);
+		const forgotten = [...store.forgotten.keys()].find(id => id.endsWith(ending));
+		throw new Failure(forgotten ? `Attempt ${shortId(forgotten)} was forgotten.` : `No attempt has an id that ends in "${oneLine(name)}"; see git ait list.`);
 	}
 
 	if (matches.length > 1) {

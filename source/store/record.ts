@@ -5,7 +5,7 @@ import {parseCommit} from '../git/objects.js';
 import {GitError, type Place} from '../git/run.js';
 import {parseJson} from '../system/json.js';
 import {
-	mergeEvents, NewerRecord, parseEvents, UnreadableRecord, type AitEvent,
+	isTombstone, mergeEvents, NewerRecord, parseEvents, UnreadableRecord, type AitEvent,
 } from './events.js';
 import {factsSchema, type Facts} from './facts.js';
 
@@ -20,11 +20,16 @@ export type StoredRecord = {
 	tips: Tips;
 	/** This clone's last copy of the record, when it has events that the shared ref has lost. */
 	stranded?: string;
+	/** This clone's copy of a record that was forgotten elsewhere. It grows apart from the shared ref, a tombstone. */
+	privateCopy?: string;
 	events: AitEvent[];
 	facts: Facts;
 };
 
 export type Unreadable = {id: string; problem: string};
+
+/** The `problem` of a record that is a tombstone, which is no cause for a warning. */
+export const wasForgotten = 'was forgotten';
 
 function eventsIn(object: GitObject | undefined): AitEvent[] {
 	if (object?.type !== 'blob') {
@@ -85,14 +90,19 @@ async function readTogether(place: Place, wanted: Wanted): Promise<Array<StoredR
 	return wanted.map(({id, tips}, index) => unlessUnreadable(id, () => {
 		const own = ownCopies[index];
 		const shared = tips.shared ? (own ? eventsUnlessDamaged : eventsIn)(objects.get(`${tips.shared}:${eventsFile}`)) : [];
-		const events = own ? mergeEvents(shared, eventsIn(ownEvents.get(`${own}:${eventsFile}`))) : shared;
+		const isForgotten = isTombstone(shared);
+		if (isForgotten && !own) {
+			throw new UnreadableRecord(wasForgotten);
+		}
+
+		const events = own ? mergeEvents(isForgotten ? [] : shared, eventsIn(ownEvents.get(`${own}:${eventsFile}`))) : shared;
 		const facts = tips.local ? parseJson(factsSchema, objects.get(`${tips.local}:${factsFile}`)?.content?.toString()) : {};
 		if (!facts) {
 			throw new UnreadableRecord(`is damaged: this clone's ${factsFile} cannot be read`);
 		}
 
 		return {
-			id, tips, events, facts, stranded: events.length > shared.length ? own : undefined,
+			id, tips, events, facts, ...(isForgotten ? {privateCopy: own} : {stranded: events.length > shared.length ? own : undefined}),
 		};
 	}));
 }

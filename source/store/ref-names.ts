@@ -16,6 +16,8 @@ export const prefixes = {
 	checkpoints: 'refs/ait-local/checkpoints/',
 	undo: 'refs/ait-local/undo/',
 	pending: 'refs/ait-local/pending/',
+	/** This clone's copy of an attempt's tombstone. */
+	forgotten: 'refs/ait-local/forgotten/',
 } as const;
 
 export type RefKind = keyof typeof prefixes;

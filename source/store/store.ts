@@ -16,6 +16,8 @@ export type Store = {
 	records: Map<string, Tips>;
 	/** Landings that were begun and not finished, as commits by id. */
 	pending: Map<string, string>;
+	/** Tombstones, by attempt id. */
+	forgotten: Map<string, string>;
 };
 
 /** The refs of one kind, by id. */
@@ -31,16 +33,21 @@ export function refsOfKind(refs: ReadonlyMap<string, string>, kind: RefKind): Ma
 	return found;
 }
 
-/** Puts back the shared refs that a pruning fetch deleted, and returns the records among them. */
+/** Puts back the shared refs that a pruning fetch deleted and the tombstones that a forced one replaced. Returns the records among them. */
 async function restorePruned(repository: Repository, refs: ReadonlyMap<string, string>, local: ReadonlyMap<string, string>): Promise<Map<string, string>> {
-	const lost = [...local].filter(([id]) => !refs.has(refName('record', id)));
+	const forgotten = refsOfKind(refs, 'forgotten');
+	const lost = [...local].filter(([id]) => !refs.has(refName('record', id)) && !forgotten.has(id));
 	const commits = await readObjects(repository, lost.map(([, oid]) => oid));
 	const records = new Map(lost.flatMap(([id], index) => {
 		const oid = parentOf(commits[index]);
 		return oid ? [[id, oid] as const] : [];
 	}));
+	for (const [id, tombstone] of [...forgotten].filter(([id, oid]) => refs.get(refName('record', id)) !== oid)) {
+		records.set(id, tombstone);
+	}
+
 	const updates: RefUpdate[] = [
-		...[...records].map(([id, to]) => ({ref: refName('record', id), to, from: undefined})),
+		...[...records].map(([id, to]) => ({ref: refName('record', id), to, from: refs.get(refName('record', id))})),
 		...[...refsOfKind(refs, 'publishedCode')].filter(([id]) => !refs.has(refName('sharedCode', id))).flatMap(([id, to]) =>
 			[{ref: refName('sharedCode', id), to, from: undefined}, {ref: refName('publishedCode', id), to, from: to}]),
 	];
@@ -58,16 +65,18 @@ async function restorePruned(repository: Repository, refs: ReadonlyMap<string, s
 }
 
 export async function openStore(repository: Repository): Promise<Store> {
-	const kinds: RefKind[] = ['record', 'localRecord', 'sharedCode', 'publishedCode', 'pending'];
+	const kinds: RefKind[] = ['record', 'localRecord', 'sharedCode', 'publishedCode', 'pending', 'forgotten'];
 	const refs = await listRefs(repository, kinds.map(kind => prefixes[kind]));
 	const local = refsOfKind(refs, 'localRecord');
 	const shared = new Map([...refsOfKind(refs, 'record'), ...await restorePruned(repository, refs, local)]);
-	const ids = [...new Set([...shared.keys(), ...local.keys()])].toSorted().toReversed();
+	const forgotten = refsOfKind(refs, 'forgotten');
+	const ids = [...new Set([...shared.keys(), ...local.keys()])].filter(id => local.has(id) || !forgotten.has(id)).toSorted().toReversed();
 	return {
 		repository,
 		redactor: createRedactor(repository),
 		records: new Map(ids.map(id => [id, {shared: shared.get(id), local: local.get(id)}])),
 		pending: refsOfKind(refs, 'pending'),
+		forgotten,
 	};
 }
 
