@@ -34,7 +34,7 @@ export function refsOfKind(refs: ReadonlyMap<string, string>, kind: RefKind): Ma
 }
 
 /** Puts back the shared refs that a pruning fetch deleted and the tombstones that a forced one replaced. Returns the records among them. */
-async function restorePruned(repository: Repository, refs: ReadonlyMap<string, string>, local: ReadonlyMap<string, string>): Promise<Map<string, string>> {
+async function restorePruned(repository: Repository, refs: Map<string, string>, local: ReadonlyMap<string, string>): Promise<Map<string, string>> {
 	const forgotten = refsOfKind(refs, 'forgotten');
 	const lost = [...local].filter(([id]) => !refs.has(refName('record', id)) && !forgotten.has(id));
 	const commits = await readObjects(repository, lost.map(([, oid]) => oid));
@@ -53,6 +53,10 @@ async function restorePruned(repository: Repository, refs: ReadonlyMap<string, s
 	];
 	try {
 		await updateRefs(repository, updates);
+		for (const {ref, to} of updates) {
+			refs.set(ref, to!);
+		}
+
 		return records;
 	} catch (error) {
 		// Another command got there first, or the repository is read-only. Reading works from the local copies.
@@ -64,9 +68,15 @@ async function restorePruned(repository: Repository, refs: ReadonlyMap<string, s
 	}
 }
 
-export async function openStore(repository: Repository): Promise<Store> {
-	const kinds: RefKind[] = ['record', 'localRecord', 'sharedCode', 'publishedCode', 'pending', 'forgotten'];
-	const refs = await listRefs(repository, kinds.map(kind => prefixes[kind]));
+const storeKinds: RefKind[] = ['record', 'localRecord', 'sharedCode', 'publishedCode', 'pending', 'forgotten'];
+
+/** The refs that a store is opened from, and any others wanted along with them. */
+export const listStoreRefs = async (repository: Repository, others: readonly string[] = []) =>
+	listRefs(repository, [...storeKinds.map(kind => prefixes[kind]), ...others]);
+
+/** `listed` saves listing the refs again, and is kept up to date with those that are restored. */
+export async function openStore(repository: Repository, listed?: Map<string, string>): Promise<Store> {
+	const refs = listed ?? await listStoreRefs(repository);
 	const local = refsOfKind(refs, 'localRecord');
 	const shared = new Map([...refsOfKind(refs, 'record'), ...await restorePruned(repository, refs, local)]);
 	const forgotten = refsOfKind(refs, 'forgotten');
