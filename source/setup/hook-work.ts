@@ -28,6 +28,11 @@ async function afterOwnCommit(project: Project): Promise<void> {
 	await linkNewCommit(await openStore(project.repository));
 }
 
+async function beforePush(project: Project, arguments_: readonly string[]): Promise<void> {
+	const {shareOnPush} = await import('../sharing/on-push.js');
+	await shareOnPush(project, arguments_);
+}
+
 const byPlace = (inWorkspace: HookWork, elsewhere: HookWork): HookWork => async (project, arguments_) =>
 	(readMarker(project.repository, 'attempt') ? inWorkspace : elsewhere)(project, arguments_);
 
@@ -38,4 +43,5 @@ export const hookWork = new Map<string, HookWork>([
 	['post-commit', byPlace(captureCommitsHere, afterOwnCommit)],
 	['post-merge', afterArrival],
 	['post-rewrite', byPlace(captureAfterRebase, async ({store}, arguments_) => linkRewritten(store, arguments_))],
+	['pre-push', beforePush],
 ]);

@@ -49,6 +49,12 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 		blame: async () => import('../blame.js'),
 		export: async () => import('../export.js'),
 	},
+	Share: {
+		push: async () => import('../push.js'),
+		fetch: async () => import('../fetch.js'),
+		sync: async () => import('../sync.js'),
+		forget: async () => import('../forget.js'),
+	},
 };
 
 /** Called by hooks, not by people. */
