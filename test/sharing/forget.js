@@ -17,7 +17,7 @@ test('forget removes text and code everywhere, and no stale clone brings them ba
 	t.regex(await reachable(repo), secret);
 	const {stdout} = await repo.ait('forget', shortId);
 	t.true(stdout.startsWith(`Forgot ${shortId} here and on origin.\n`));
-	t.false(secret.test(await reachable(repo) + await reachable(origin)));
+	t.notRegex(await reachable(repo) + await reachable(origin), secret);
 	t.false(repo.has(`.ait/worktrees/${shortId}`));
 	t.deepEqual(await origin.refs(`refs/ait/attempts/${unshared.id}`), []);
 	t.like(await repo.ait('show', shortId), {exitCode: 1, stderr: `git ait: Attempt ${shortId} was forgotten.\n`});
@@ -25,7 +25,7 @@ test('forget removes text and code everywhere, and no stale clone brings them ba
 	await t.throwsAsync(colleague.git('push', 'origin', 'refs/ait/*'), {message: /rejected/u});
 	await colleague.json('sync', '--transcripts');
 	await repo.json('sync');
-	t.false(secret.test(await reachable(repo) + await reachable(origin) + await reachable(colleague)));
+	t.notRegex(await reachable(repo) + await reachable(origin) + await reachable(colleague), secret);
 	t.regex(await repo.git('notes', '--ref=ait', 'show'), /^A line that stays\n+A later line$/u);
 	t.is(await historyOf(repo), await historyOf(origin));
 
@@ -47,7 +47,7 @@ test('a fetched tombstone takes no work away, and forget asks before it loses ed
 	t.like(await repo.json('sync'), {kept: [id]});
 	await repo.json('resume', id, '--', 'sh', '-c', 'echo more >> c');
 	await repo.sh('git push -q origin "refs/ait/*"; git ait sync --transcripts');
-	t.false(secret.test(await reachable(origin)));
+	t.notRegex(await reachable(origin), secret);
 
 	repo.at(workspace).write({c: 'edited\n'});
 	const held = await repo.ait('forget', id);
@@ -55,6 +55,6 @@ test('a fetched tombstone takes no work away, and forget asks before it loses ed
 	t.regex(held.stderr, /has edits that are in no commit/u);
 	t.is(repo.at(workspace).read('c'), 'edited\n');
 	await repo.json('forget', id, '--force');
-	t.false(secret.test(await reachable(repo)));
+	t.notRegex(await reachable(repo), secret);
 	t.deepEqual(await repo.json('list'), []);
 });

@@ -12,7 +12,7 @@ test('a colleague can show, diff, resume and apply a fetched attempt', async t =
 	t.deepEqual(await origin.refs('refs/'), ['refs/heads/main']);
 
 	await repo.json('push');
-	t.false(/printed-42/u.test(await origin.allObjects()));
+	t.notRegex(await origin.allObjects(), /printed-42/u);
 	await colleague.json('fetch', '--dry-run');
 	t.is(await historyOf(colleague), '');
 	await colleague.json('fetch');
@@ -70,7 +70,7 @@ test('code goes only to a remote that has its base now', async t => {
 
 	await repo.git('config', 'remote.origin.pushurl', '../public.git');
 	t.like(await repo.json('push'), {withheld: [{id, reason: 'base'}]});
-	t.false(/private-line/u.test(await repo.at('../public.git').allObjects()));
+	t.notRegex(await repo.at('../public.git').allObjects(), /private-line/u);
 
 	await repo.sh('git config --unset remote.origin.pushurl; git push -q public main; git config ait.remote public');
 	t.like(await repo.json('push'), {remote: 'public', sent: [{kind: 'code'}]});
