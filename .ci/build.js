@@ -8,6 +8,7 @@ import {pathToFileURL} from 'node:url';
 import {build} from 'esbuild';
 import {bundledLicences} from './licences.js';
 import {commandsPage, manPage} from './manual.js';
+import {precompile} from './precompile.js';
 
 const root = path.resolve(import.meta.dirname, '..');
 const outdir = path.resolve(root, 'distribution');
@@ -16,12 +17,25 @@ const outdir = path.resolve(root, 'distribution');
 const standIns = new Map([
 	// It keeps a mark for every rule on every scan, in a list that it searches, and never frees them.
 	['@secretlint/profiler', 'export const secretLintProfiler = {mark() {}};'],
+	// With DEBUG set, secretlint would print what it scans.
+	['debug', 'export default () => () => {};'],
 	// Ink loads it only when DEV is set.
 	['react-devtools-core', 'export default {initialize() {}, connectToDevTools() {}};'],
 ]);
 
 // Esbuild hands these filters to Go, which knows no `u` flag.
 /* eslint-disable require-unicode-regexp */
+/** Loading string-width builds Unicode tables, for half as long as Node takes to start. Wrapped, it waits for text that needs them. */
+function lazyStringWidth(source) {
+	const imports = /^import .*$/gmu;
+	return [
+		...source.match(imports),
+		`function load() {${source.replaceAll(imports, '').replace('export default function', 'return function')}}`,
+		'let measure;',
+		String.raw`export default (text, options) => /^[ -~·–…←-↓─-▟■◆○●✓✗]*$/.test(text) ? text.length : (measure ??= load())(text, options);`,
+	].join('\n');
+}
+
 const replaceModules = {
 	name: 'replace-modules',
 	setup(bundler) {
@@ -30,6 +44,7 @@ const replaceModules = {
 			const isEagerBuiltin = isBuiltin(name) && kind === 'import-statement';
 			return isEagerBuiltin || standIns.has(name) ? {path: name, namespace: 'replaced'} : undefined;
 		});
+		bundler.onLoad({filter: /string-width\/index\.js$/}, ({path: file}) => ({contents: lazyStringWidth(fs.readFileSync(file, 'utf8'))}));
 		bundler.onLoad({filter: /./, namespace: 'replaced'}, async ({path: name}) => {
 			if (standIns.has(name)) {
 				return {contents: standIns.get(name)};
@@ -55,8 +70,6 @@ const options = {
 	external: ['nodegit', '@lydell/node-pty', 'typescript'],
 	define: {'process.env.NODE_ENV': '"production"'},
 	loader: {'.sh': 'text'},
-	// Bundled CommonJS packages expect these.
-	banner: {js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url), __filename = import.meta.filename;'},
 	plugins: [replaceModules],
 	logLevel: 'warning',
 };
@@ -64,11 +77,18 @@ const options = {
 /** The commands' help, read from a passing bundle of their definitions, since Node cannot load the source as it is. */
 async function readDefinitions() {
 	const folder = path.join(outdir, 'definitions');
-	await build({...options, entryPoints: ['source/commands/framework/help.ts', 'source/commands/framework/command.ts'], outdir: folder});
+	await build({
+		...options,
+		entryPoints: ['source/commands/framework/help.ts', 'source/commands/framework/command.ts'],
+		outdir: folder,
+		outExtension: {'.js': '.mjs'},
+		// Bundled CommonJS packages expect these.
+		banner: {js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url), __filename = import.meta.filename;'},
+	});
 	try {
 		const load = async file => import(pathToFileURL(path.join(folder, file)));
-		const {tagline, loadGroups, describeFlags} = await load('help.js');
-		const {commonFlags} = await load('command.js');
+		const {tagline, loadGroups, describeFlags} = await load('help.mjs');
+		const {commonFlags} = await load('command.mjs');
 		const groups = await loadGroups();
 		return {
 			version: JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8')).version,
@@ -83,10 +103,10 @@ async function readDefinitions() {
 
 fs.rmSync(outdir, {recursive: true, force: true});
 
-const {metafile} = await build({
-	...options, entryPoints: ['source/cli.ts'], outdir, minify: true, metafile: true,
+const {metafile, outputFiles} = await build({
+	...options, entryPoints: {main: 'source/cli.ts'}, outdir, minify: true, legalComments: 'none', metafile: true, write: false,
 });
-fs.chmodSync(path.join(outdir, 'cli.js'), 0o755);
+await precompile({outputFiles, metafile}, outdir);
 fs.writeFileSync(path.join(outdir, 'licences.txt'), bundledLicences(root, metafile));
 
 const definitions = await readDefinitions();

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import process from 'node:process';
 import {dispatch} from './commands/framework/dispatch.js';
 import {reportFailure} from './report/output.js';

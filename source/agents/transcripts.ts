@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type {Environment} from '../git/run.js';
+import type {Environment} from '../system/environment.js';
 import {isWithin} from '../system/files.js';
 import type {AgentPlace, Entry} from './adapter.js';
 import {readJsonLines, textAt} from './json-lines.js';

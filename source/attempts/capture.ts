@@ -26,11 +26,11 @@ import type {Project} from './project.js';
 
 const maxListedFiles = 2000;
 
-export async function describeChange({repository}: Project, {base, head, commits}: History): Promise<Change> {
+export async function describeChange({repository}: Project, {base, head, commits, picked}: History): Promise<Change> {
 	const files = await changedFiles(repository, base, head);
 	const omitted = files.length - maxListedFiles;
 	return {
-		base, head, commits, files: files.slice(0, maxListedFiles), ...(omitted > 0 && {omittedFiles: omitted}),
+		base, head, commits, files: files.slice(0, maxListedFiles), ...(omitted > 0 && {omittedFiles: omitted}), ...(picked?.length && {picked}),
 	};
 }
 

@@ -17,7 +17,8 @@ type Request = {
 /** Commits that nothing else would hold once the workspace is gone: amended, reset away, or superseded as the code. */
 async function findStrays({repository}: Project, attempt: Attempt, workspace: Checkout, {snapshot, captured}: Request): Promise<string[]> {
 	const held = [attempt.base, captured ?? attempt.facts.code?.head].filter(oid => oid !== undefined);
-	const seen = [...await commitsMadeIn(workspace), snapshot.head, attempt.facts.code?.head].filter(oid => oid !== undefined);
+	const made = await commitsMadeIn(workspace);
+	const seen = [...made.map(({oid}) => oid), snapshot.head, attempt.facts.code?.head].filter(oid => oid !== undefined);
 	const candidates = [...new Set(seen)].filter(oid => !held.includes(oid));
 	const last = candidates.length > 0 ? await lastCheckpoint(repository, attempt.id) : undefined;
 	const holders = [...held, ...(last ? [last.commit] : [])];

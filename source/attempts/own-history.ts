@@ -2,7 +2,7 @@
 import {readCommits} from '../git/cat-file.js';
 import {pathsTouched} from '../git/diff.js';
 import {
-	commitsBetween, independentCommits, isAncestor, readReflog, unnamedCommits, type HistoryEntry,
+	commitsBetween, independentCommits, isAncestor, readReflog, unnamedCommits, type HistoryEntry, type ReflogEntry,
 } from '../git/history.js';
 import {
 	loadTree, unstagePaths, withScratchIndex, writeTree,
@@ -17,6 +17,8 @@ export type History = {
 	head: string;
 	/** The attempt's own commits, oldest first. */
 	commits: string[];
+	/** Those of them that were cherry-picked. */
+	picked?: string[];
 	/** The newest of other people's commits that were merged in or rebased onto. */
 	foreign: string[];
 };
@@ -26,22 +28,24 @@ const isCreation = (action: string) => /^(?:commit|revert|am)\b/u.test(action)
 	|| (/^(?:cherry-pick|merge|pull|rebase)/u.test(action) && !/^(?:[^:]|:\S)*(?:: fast-forward(?:$| \(no commit)|\((?:start|finish|abort|reset)\):)/iu.test(action));
 
 /** The commits that were made in this workspace, whether or not they are still behind HEAD. */
-export async function commitsMadeIn(workspace: Checkout): Promise<Set<string>> {
+export async function commitsMadeIn(workspace: Checkout): Promise<ReflogEntry[]> {
 	// Where a workspace has vanished whole, the user's checkout stands in for it. Their commits are not the attempt's.
 	const reflog = readMarker(workspace, 'attempt') ? await readReflog(workspace) : [];
-	return new Set(reflog.filter(({action}) => isCreation(action)).map(({oid}) => oid));
+	return reflog.filter(({action}) => isCreation(action));
 }
 
 /** Other people's commits in a range, and the newest of them. */
 async function findForeign(workspace: Checkout, attempt: Attempt, range: readonly HistoryEntry[], base: string) {
 	const known = new Set(attempt.commits);
-	const made = range.every(({oid}) => known.has(oid)) ? known : new Set([...known, ...await commitsMadeIn(workspace)]);
+	const fresh = range.every(({oid}) => known.has(oid)) ? [] : await commitsMadeIn(workspace);
+	const made = new Set([...known, ...fresh.map(({oid}) => oid)]);
+	const picked = new Set([...attempt.picked ?? [], ...fresh.filter(({action}) => /^(?:commit \()?cherry-pick/u.test(action)).map(({oid}) => oid)]);
 	const doubtful = range.map(({oid}) => oid).filter(oid => !made.has(oid));
 	// One that is on no branch can only be the agent's, however it was made.
 	const unnamed = await unnamedCommits(workspace, doubtful, [base]);
 	const foreign = new Set(doubtful.filter(oid => !unnamed.has(oid)));
 	const behindForeign = new Set(range.flatMap(({oid, parents}) => foreign.has(oid) ? parents : []));
-	return {foreign, tips: await independentCommits(workspace, [...foreign].filter(oid => !behindForeign.has(oid)))};
+	return {foreign, picked: [...picked], tips: await independentCommits(workspace, [...foreign].filter(oid => !behindForeign.has(oid)))};
 }
 
 /** For a HEAD that has left the base behind: no commit of its own, but its files may still be those of an unpushed branch. */
@@ -60,12 +64,12 @@ export async function traceHistory(workspace: Checkout, attempt: Attempt, head: 
 		return undefined;
 	}
 
-	const {foreign, tips} = await findForeign(workspace, attempt, range, base);
+	const {foreign, picked, tips} = await findForeign(workspace, attempt, range, base);
 	// After `git pull` or `git rebase main`, the attempt's change is what it adds to the newer commit.
 	const newBase = tips.length === 1 && await isAncestor(workspace, base, tips[0]!) ? tips[0]! : base;
 	const remaining = newBase === base ? range : await commitsBetween(workspace, newBase, head);
 	return {
-		base: newBase, head, commits: remaining.map(({oid}) => oid).filter(oid => !foreign.has(oid)), foreign: tips,
+		base: newBase, head, commits: remaining.map(({oid}) => oid).filter(oid => !foreign.has(oid)), picked, foreign: tips,
 	};
 }
 

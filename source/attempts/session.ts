@@ -2,8 +2,8 @@
 import {Buffer} from 'node:buffer';
 import path from 'node:path';
 import {StringDecoder} from 'node:string_decoder';
-import type {Environment} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
+import type {Environment} from '../system/environment.js';
 import {remove, removeIfEmpty, writeAtomically} from '../system/files.js';
 import {withInterruption, type Interruption} from '../system/interruption.js';
 import {launchPiped, type Exit, type Recorder} from '../system/launch.js';

@@ -1,11 +1,10 @@
 // Where a run starts from, and what state the user's checkout is in meanwhile.
 import {treeOf} from '../git/history.js';
 import {writeCommit} from '../git/object-batch.js';
-import {resolveCommit} from '../git/refs.js';
-import type {Place} from '../git/run.js';
+import {requireCommit} from '../git/refs.js';
 import {readStatus, type Status} from '../git/status.js';
 import {Failure, usageFailure} from '../system/failure.js';
-import {oneLine, someOf} from '../system/text.js';
+import {someOf} from '../system/text.js';
 import {takeSnapshot} from '../workspace/snapshot.js';
 import {stamps} from '../workspace/watch.js';
 import {snapshotMessage} from './code-sharing.js';
@@ -18,15 +17,6 @@ export type StartingPoint = {
 	status: Status;
 	stamps: Map<string, string>;
 };
-
-export async function requireCommit({repository}: {repository: Place}, name: string): Promise<string> {
-	const commit = await resolveCommit(repository, name);
-	if (!commit) {
-		throw new Failure(`"${oneLine(name)}" is not a commit in this repository.`);
-	}
-
-	return commit;
-}
 
 async function snapshotEdits(project: Project, head: string): Promise<string> {
 	const {repository} = project;
@@ -42,7 +32,7 @@ async function snapshotEdits(project: Project, head: string): Promise<string> {
 export async function findStartingPoint(project: Project, request: {base?: string; dirty?: boolean}): Promise<StartingPoint> {
 	const {repository} = project;
 	const status = await readStatus(repository, 'normal');
-	const commit = request.base === undefined ? status.head : await requireCommit(project, request.base);
+	const commit = request.base === undefined ? status.head : await requireCommit(repository, request.base);
 	if (!commit) {
 		throw new Failure('This repository has no commits yet; make a first one for the attempt to start from.');
 	}

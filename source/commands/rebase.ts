@@ -1,12 +1,12 @@
-import {userCheckout} from '../attempts/landing/target.js';
 import {openAttempt} from '../attempts/project.js';
 import {rebaseAttempt, resumeRebase} from '../attempts/rebase.js';
-import {requireCommit} from '../attempts/starting-point.js';
+import {requireCommit} from '../git/refs.js';
 import {nextLine} from '../report/attempt-details.js';
 import {attemptJson} from '../report/attempt-json.js';
 import {pathLines} from '../report/landing.js';
 import {changeSize, shortOid} from '../report/wording.js';
 import {usageFailure} from '../system/failure.js';
+import {userCheckout} from '../workspace/user-checkout.js';
 import {defineCommand} from './framework/command.js';
 
 export default defineCommand({
@@ -29,7 +29,7 @@ export default defineCommand({
 		const {project, attempt: found} = await openAttempt(id, output.note);
 		const {attempt, conflicts} = actions[0]
 			? await resumeRebase(project, found.id, actions[0])
-			: await rebaseAttempt(project, found.id, await requireCommit({repository: userCheckout(project.repository)}, flags.onto ?? 'HEAD'));
+			: await rebaseAttempt(project, found.id, await requireCommit(userCheckout(project.repository), flags.onto ?? 'HEAD'));
 		const {shortId} = attempt;
 		const isDone = conflicts.length === 0;
 		output.result({...attemptJson(attempt), conflicts}, () => isDone ? `${shortId} is ${flags.abort ? 'back' : 'now'} on ${shortOid(attempt.base)}: ${changeSize(attempt)}` : '');

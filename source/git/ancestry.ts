@@ -1,5 +1,6 @@
 import {readObjects} from './cat-file.js';
-import {git, gitLines, type Place} from './run.js';
+import {readGraph} from './graph.js';
+import {git, type Place} from './run.js';
 
 /** Those of these ids that name a commit which this repository has. */
 export async function presentCommits(place: Place, oids: Iterable<string>): Promise<Set<string>> {
@@ -17,18 +18,12 @@ export async function commonAncestor(place: Place, commits: readonly string[]): 
 	return found;
 }
 
-/** The commits that these revisions select, children first, each with its parents. `^COMMIT` leaves out what that has. */
-export async function readGraph(place: Place, revisions: readonly string[]): Promise<Map<string, string[]>> {
-	const lines = await gitLines(place, ['rev-list', '--date-order', '--parents', '--ignore-missing', '--stdin'], {input: `${revisions.join('\n')}\n`});
-	return new Map(lines.map(line => line.split(' ')).map(([oid, ...parents]) => [oid!, parents]));
-}
-
 export type Ancestry = (ancestor: string, descendant: string) => boolean;
 
 /** Answers, without starting git again, whether one of these commits is or comes before another. All must be present. */
 export async function readAncestry(place: Place, commits: readonly string[]): Promise<Ancestry> {
 	const floor = await commonAncestor(place, commits);
-	const graph = await readGraph(place, [...commits, ...(floor ? [`^${floor}`] : [])]);
+	const graph = await readGraph(place, commits, floor ? [floor] : []);
 	const order = new Map([...graph.keys()].map((oid, index) => [oid, index]));
 	return (ancestor, descendant) => {
 		const limit = order.get(ancestor);

@@ -1,9 +1,11 @@
 import {Buffer} from 'node:buffer';
 import {encodeText} from '../system/bytes.js';
 import {Failure} from '../system/failure.js';
+import {maxJobInput} from '../system/launcher.js';
+import {recallObject} from './known-objects.js';
 import {parseCommit, type Commit} from './objects.js';
 import {
-	finished, GitError, joinFields, startGit, type Place,
+	finished, GitError, joinFields, startGit, runGit, type Place,
 } from './run.js';
 
 /** `content` is absent when the object is larger than the limit asked for. */
@@ -66,14 +68,28 @@ class BatchParser {
 	}
 }
 
+const batchArguments = ['cat-file', '--batch', '--buffer', '-z'];
+
+/** Up to this much output is taken in one piece. More is read as a stream, so that what is over the limit is never held. */
+const maxPiece = 4 * 1024 * 1024;
+
 /** Reads many objects with one git process. A name is anything `git rev-parse` takes; a missing one gives `undefined`. */
 export async function readObjects(place: Place, names: readonly string[], maxSize = Number.POSITIVE_INFINITY): Promise<Array<GitObject | undefined>> {
-	if (names.length === 0) {
-		return [];
+	// With no content wanted, the question is whether git has the object.
+	const known = maxSize > 0 && names.length < 10 ? names.map(name => recallObject(name)) : [];
+	if (names.every((_, index) => (known[index]?.size ?? Number.NaN) <= maxSize)) {
+		return known;
 	}
 
+	const input = encodeText(joinFields(names));
 	const parser = new BatchParser(maxSize);
-	const child = startGit(place, ['cat-file', '--batch', '--buffer', '-z']);
+	const piece = input.length <= maxJobInput ? await runGit(place, batchArguments, {input, maxBytes: maxPiece}) : undefined;
+	if (piece && !piece.isTruncated) {
+		parser.push(piece.stdout);
+		return parser.objects;
+	}
+
+	const child = startGit(place, batchArguments);
 	let stderr = '';
 	child.stdout!.on('data', (chunk: Buffer) => {
 		parser.push(chunk);
@@ -81,7 +97,7 @@ export async function readObjects(place: Place, names: readonly string[], maxSiz
 	child.stderr!.on('data', (chunk: Buffer) => {
 		stderr += chunk.toString();
 	});
-	child.stdin!.on('error', () => undefined).end(encodeText(joinFields(names)));
+	child.stdin!.on('error', () => undefined).end(input);
 	if (await finished(child) !== 0) {
 		throw new GitError('cat-file', stderr);
 	}

@@ -5,7 +5,7 @@ export type GitConfig = ReadonlyMap<string, string>;
 
 export async function readConfig(place: Place, options?: GitOptions): Promise<GitConfig> {
 	// As the user, so that our own overrides are not read back as theirs.
-	const entries = await gitFields(place, ['config', '--list', '-z'], {...options, asUser: true});
+	const entries = await gitFields(place, ['config', '--list', '-z'], {...options, asUser: true, isQuiet: true});
 	return new Map(entries.map(entry => {
 		const end = entry.indexOf('\n');
 		return end === -1 ? [entry, 'true'] : [entry.slice(0, end), entry.slice(end + 1)];

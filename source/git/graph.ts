@@ -6,9 +6,9 @@ export type Graph = ReadonlyMap<string, readonly string[]>;
 
 const revisions = (tips: readonly string[], excluded: readonly string[]) => [...tips, ...excluded.map(oid => `^${oid}`), ''].join('\n');
 
-/** The commits behind `tips` that are not behind `excluded`. Ids that this clone lacks are passed over. */
+/** The commits behind `tips` that are not behind `excluded`, children first. Ids that this clone lacks are passed over. */
 export async function readGraph(place: Place, tips: readonly string[], excluded: readonly string[] = []): Promise<Graph> {
-	const lines = tips.length === 0 ? [] : await gitLines(place, ['rev-list', '--parents', '--ignore-missing', '--stdin'], {input: revisions(tips, excluded)});
+	const lines = tips.length === 0 ? [] : await gitLines(place, ['rev-list', '--date-order', '--parents', '--ignore-missing', '--stdin'], {input: revisions(tips, excluded)});
 	return new Map(lines.map(line => {
 		const [oid, ...parents] = line.split(' ');
 		return [oid!, parents];

@@ -1,14 +1,13 @@
 // Making commits on the user's behalf: with their hooks, their identity and their signature.
 import path from 'node:path';
+import type {Environment} from '../system/environment.js';
 import {isExecutable} from '../system/files.js';
 import {identityEnvironment, type Signature} from './identity.js';
 import type {Commit} from './objects.js';
-import {
-	git, runGit, type Environment, type Place,
-} from './run.js';
+import {git, runGit, type Place} from './run.js';
 
 /** The folder that git takes this checkout's hooks from. */
-export const hooksDirectory = async (place: Place) => git(place, ['rev-parse', '--path-format=absolute', '--git-path', 'hooks'], {asUser: true});
+export const hooksDirectory = async (place: Place) => git(place, ['rev-parse', '--path-format=absolute', '--git-path', 'hooks'], {asUser: true, isQuiet: true});
 
 export const hasHook = (directory: string, name: string) => isExecutable(path.join(directory, name));
 

@@ -13,7 +13,7 @@ export const defaultHooksFolder = (repository: Repository) => path.join(reposito
 export async function hooksFolder(repository: Repository, checkout: Place = mainCheckout(repository)): Promise<string> {
 	// As the user, because our own calls turn hooks off through this very setting.
 	return repository.config.has('core.hookspath')
-		? path.resolve(checkout.root, await git(checkout, ['rev-parse', '--git-path', 'hooks'], {asUser: true}))
+		? path.resolve(checkout.root, await git(checkout, ['rev-parse', '--git-path', 'hooks'], {asUser: true, isQuiet: true}))
 		: defaultHooksFolder(repository);
 }
 

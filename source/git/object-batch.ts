@@ -4,6 +4,7 @@ import {createHash} from 'node:crypto';
 import {deflateSync} from 'node:zlib';
 import {encodeText} from '../system/bytes.js';
 import {signNow} from './identity.js';
+import {rememberObject} from './known-objects.js';
 import {
 	formatCommit, formatTree, modes, type Commit, type TreeEntry,
 } from './objects.js';
@@ -26,7 +27,7 @@ function entryHeader(type: number, size: number): Buffer {
 
 /** Private objects: no hook runs, nothing is signed, and no identity has to be configured. They exist once written. */
 export class ObjectBatch {
-	readonly #entries = new Map<string, Buffer>();
+	readonly #entries = new Map<string, {type: keyof typeof packTypes; content: Buffer}>();
 
 	constructor(private readonly repository: Repository) {}
 
@@ -58,15 +59,19 @@ export class ObjectBatch {
 
 		const header = Buffer.from('PACK\0\0\0\u0002\0\0\0\0');
 		header.writeUInt32BE(this.#entries.size, 8);
-		const pack = Buffer.concat([header, ...this.#entries.values()]);
+		const entries = [...this.#entries];
+		const pack = Buffer.concat([header, ...entries.flatMap(([, {type, content}]) => [entryHeader(packTypes[type], content.length), deflateSync(content, {level: 1})])]);
 		const checksum = createHash(this.repository.objectFormat).update(pack).digest();
 		await runGit(this.repository, ['unpack-objects', '-q'], {input: Buffer.concat([pack, checksum])});
-		this.#entries.clear();
+		for (const [oid, object] of entries) {
+			rememberObject({oid, size: object.content.length, ...object});
+			this.#entries.delete(oid);
+		}
 	}
 
 	#add(type: keyof typeof packTypes, content: Buffer): string {
 		const oid = createHash(this.repository.objectFormat).update(`${type} ${content.length}\0`).update(content).digest('hex');
-		this.#entries.set(oid, Buffer.concat([entryHeader(packTypes[type], content.length), deflateSync(content, {level: 1})]));
+		this.#entries.set(oid, {type, content});
 		return oid;
 	}
 }

@@ -1,4 +1,5 @@
 import {decodeBytes} from '../system/bytes.js';
+import {unquote} from './reader-patch.js';
 import {runGit, type Place} from './run.js';
 
 /** A line of a file's new version, added or nearby. Two lines are neighbours only if their numbers are. */
@@ -15,14 +16,6 @@ export type FilePatch = {
 
 /** `stamp` is the author with the date, which git keeps when it rewrites a commit. */
 export type Patch = {commit: string; stamp: string; subject: string; files: FilePatch[]};
-
-const escapes: Record<string, string> = {
-	a: '\u0007', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v',
-};
-
-const unquote = (name: string) => name.startsWith('"')
-	? name.slice(1, -1).replaceAll(/\\(\d{3}|.)/gu, (_, code: string) => code.length === 3 ? String.fromCodePoint(Number.parseInt(code, 8)) : escapes[code] ?? code)
-	: name;
 
 function parseFile(text: string): FilePatch {
 	const [header = '', ...hunks] = text.split('\n@@ ');

@@ -118,7 +118,7 @@ export async function openNodegit({gitDirectory, objectFormat}: Repository): Pro
 
 	try {
 		// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
-		const nodegit = createRequire(import.meta.url)('nodegit') as Nodegit;
+		const nodegit = createRequire(import.meta.filename)('nodegit') as Nodegit;
 		const handle = await nodegit.Repository.open(gitDirectory);
 		return {kind: 'opened', reader: readerOver(nodegit, handle, await handle.odb())};
 	} catch (error) {

@@ -18,13 +18,13 @@ const escapes: Record<string, string> = {
 	a: '\u0007', b: '\b', t: '\t', n: '\n', v: '\v', f: '\f', r: '\r',
 };
 
-/** A quoted name is all ASCII, with other bytes in octal. */
+/** A quoted name has some bytes in octal, and with `core.quotePath` all that are not ASCII. */
 export function unquote(name: string): string {
 	if (!name.startsWith('"')) {
 		return name;
 	}
 
-	const bytes = name.slice(1, -1).replaceAll(/\\([0-7]{3}|.)/gu, (_, code: string) => code.length === 3 ? String.fromCodePoint(Number.parseInt(code, 8)) : escapes[code] ?? code);
+	const bytes = encodeText(name.slice(1, -1)).toString('latin1').replaceAll(/\\([0-7]{3}|.)/gu, (_, code: string) => code.length === 3 ? String.fromCodePoint(Number.parseInt(code, 8)) : escapes[code] ?? code);
 	return decodeBytes(Buffer.from(bytes, 'latin1'));
 }
 

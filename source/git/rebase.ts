@@ -1,6 +1,5 @@
-import {
-	GitError, runGit, type Environment, type Place,
-} from './run.js';
+import type {Environment} from '../system/environment.js';
+import {GitError, runGit, type Place} from './run.js';
 import {readStatus} from './status.js';
 
 // A private rebase: unsigned, and with none of the user's settings that would stash, reorder or move their branches.

@@ -1,4 +1,6 @@
 import {setTimeout} from 'node:timers/promises';
+import {Failure} from '../system/failure.js';
+import {oneLine} from '../system/text.js';
 import {
 	git, GitError, gitLines, runGit, type Place,
 } from './run.js';
@@ -32,6 +34,18 @@ export async function resolveCommit(place: Place, name: string): Promise<string 
 	const {exitCode, stdout} = await runGit(place, ['rev-parse', '--quiet', '--verify', '--end-of-options', name.startsWith(':/') ? name : `${name}^{commit}`], {allow: 'any'});
 	const oid = stdout.toString().trim();
 	return exitCode === 0 && /^[\da-f]+$/u.test(oid) ? oid : undefined;
+}
+
+export const notACommit = (name: string, hint?: string) =>
+	new Failure(name === 'HEAD' ? 'This repository has no commits yet.' : `"${oneLine(name)}" is not a commit in this repository.`, {hint});
+
+export async function requireCommit(place: Place, name: string): Promise<string> {
+	const commit = await resolveCommit(place, name);
+	if (!commit) {
+		throw notACommit(name);
+	}
+
+	return commit;
 }
 
 /** The full name of the branch that is checked out, or nothing when HEAD is detached. */

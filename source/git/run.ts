@@ -1,11 +1,13 @@
 // The one place where git is started.
 import {Buffer} from 'node:buffer';
 import {spawn, type ChildProcess, type StdioOptions} from 'node:child_process';
-import process from 'node:process';
 import {decodeBytes, encodeText} from '../system/bytes.js';
+import {neutralEnvironment, type Environment} from '../system/environment.js';
 import {Failure, hasCode} from '../system/failure.js';
+import {
+	notStarted, maxJobInput, runJob, type Job, type JobResult,
+} from '../system/launcher.js';
 
-export type Environment = Record<string, string | undefined>;
 
 /** A folder to run git in. With `gitDirectory` given, git never searches upward for another repository. */
 export type Place = {
@@ -26,9 +28,10 @@ export type GitOptions = {
 	maxBytes?: number;
 	/** The call acts for the user: their hooks run, and it may ask for a passphrase on their terminal. */
 	asUser?: boolean;
+	/** With `asUser`: it only reads their settings, and needs no terminal. */
+	isQuiet?: boolean;
 };
 
-export type GitResult = {exitCode: number; stdout: Buffer; stderr: string; isTruncated: boolean};
 
 export class GitError extends Failure {
 	override name = 'GitError';
@@ -37,19 +40,6 @@ export class GitError extends Failure {
 		const lines = stderr.trim().split('\n').filter(line => line !== '' && !line.startsWith('hint:'));
 		super(`git ${verb} failed: ${lines.slice(0, 6).join('\n').replace(/^(?:fatal|error): /u, '') || 'it gave no reason'}`);
 	}
-}
-
-// Git sets these for hooks and aliases. Passed on, they would point a command in a workspace at the user's checkout.
-const repositoryVariables = new Set([
-	'GIT_DIR', 'GIT_WORK_TREE', 'GIT_COMMON_DIR', 'GIT_INDEX_FILE', 'GIT_PREFIX', 'GIT_IMPLICIT_WORK_TREE', 'GIT_REFLOG_ACTION',
-]);
-
-let inherited: Environment | undefined;
-
-/** This process's environment, without anything that ties git to one checkout. */
-export function neutralEnvironment(): Environment {
-	inherited ??= Object.fromEntries(Object.entries(process.env).filter(([name]) => !repositoryVariables.has(name)));
-	return inherited;
 }
 
 // Our own bookkeeping runs no hook, starts no daemon or repack, and trusts no shortcut that could hide an edit.
@@ -66,29 +56,34 @@ const privateEnvironment: Environment = {
 	LANGUAGE: 'C',
 };
 
+const withConfig = (arguments_: string[], {asUser, config = []}: GitOptions) => [...[...(asUser ? [] : privateConfig), ...config].flatMap(setting => ['-c', setting]), ...arguments_];
+
+/** How a call's environment differs from the neutral one. */
+const environmentFor = (place: Place, options: GitOptions): Environment => ({
+	...(options.asUser ? {} : privateEnvironment),
+	GIT_DIR: place.gitDirectory,
+	GIT_WORK_TREE: place.gitDirectory && place.root,
+	GIT_INDEX_FILE: place.indexFile,
+	...options.environment,
+});
+
 export function startGit(place: Place, arguments_: string[], options: GitOptions = {}, stdio: StdioOptions = 'pipe'): ChildProcess {
-	const config = [...(options.asUser ? [] : privateConfig), ...(options.config ?? [])];
-	return spawn('git', [...config.flatMap(setting => ['-c', setting]), ...arguments_], {
+	return spawn('git', withConfig(arguments_, options), {
 		cwd: place.root,
 		stdio,
 		// In a session of its own, a Ctrl-C meant for the agent cannot stop git halfway through saving its work.
 		detached: !options.asUser,
-		env: {
-			...neutralEnvironment(),
-			...(options.asUser ? {} : privateEnvironment),
-			GIT_DIR: place.gitDirectory,
-			GIT_WORK_TREE: place.gitDirectory && place.root,
-			GIT_INDEX_FILE: place.indexFile,
-			...options.environment,
-		},
+		env: {...neutralEnvironment(), ...environmentFor(place, options)},
 	});
 }
+
+const cannotStart = (cause?: unknown) => new Failure('Could not start git. It is not on PATH, or the folder is gone.', {cause});
 
 /** Resolves with the exit code once git has ended and its output is read. */
 export async function finished(child: ChildProcess): Promise<number> {
 	return new Promise((resolve, reject) => {
 		child.on('error', error => {
-			reject(hasCode(error, 'ENOENT') ? new Failure('Could not start git. It is not on PATH, or the folder is gone.', {cause: error}) : error);
+			reject(hasCode(error, 'ENOENT') ? cannotStart(error) : error);
 		});
 		child.on('close', code => {
 			resolve(code ?? 128);
@@ -96,8 +91,7 @@ export async function finished(child: ChildProcess): Promise<number> {
 	});
 }
 
-export async function runGit(place: Place, arguments_: string[], options: GitOptions = {}): Promise<GitResult> {
-	const {input, allow = [], maxBytes = Number.POSITIVE_INFINITY} = options;
+async function runDirectly(place: Place, arguments_: string[], options: GitOptions, {input, maxBytes}: Pick<Job, 'input' | 'maxBytes'>): Promise<JobResult> {
 	const child = startGit(place, arguments_, options, [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe']);
 	const chunks: Buffer[] = [];
 	let size = 0;
@@ -113,17 +107,35 @@ export async function runGit(place: Place, arguments_: string[], options: GitOpt
 		stderr = (stderr + chunk).slice(-65_536);
 	});
 	// If git ends without reading its input, the exit code says why.
-	child.stdin?.on('error', () => undefined).end(typeof input === 'string' ? encodeText(input) : input);
-
+	child.stdin?.on('error', () => undefined).end(input);
 	const exitCode = await finished(child);
-	const isTruncated = size > maxBytes;
-	if (exitCode !== 0 && !isTruncated && allow !== 'any' && !allow.includes(exitCode)) {
-		throw new GitError(arguments_[0]!, stderr);
+	return {
+		exitCode, stdout: Buffer.concat(chunks, Math.min(size, maxBytes)), stderr, isTruncated: size > maxBytes,
+	};
+}
+
+
+async function runThroughShell(place: Place, arguments_: string[], options: GitOptions, limits: Pick<Job, 'input' | 'maxBytes'>): Promise<JobResult> {
+	const result = await runJob({
+		command: ['git', ...withConfig(arguments_, options)], directory: place.root, environment: environmentFor(place, options), ...limits,
+	});
+	if (result.exitCode === notStarted) {
+		throw cannotStart();
 	}
 
-	return {
-		exitCode, stdout: Buffer.concat(chunks, Math.min(size, maxBytes)), stderr, isTruncated,
-	};
+	return result;
+}
+
+export async function runGit(place: Place, arguments_: string[], options: GitOptions = {}): Promise<JobResult> {
+	const {allow = [], maxBytes = Number.POSITIVE_INFINITY, asUser, isQuiet} = options;
+	const input = typeof options.input === 'string' ? encodeText(options.input) : options.input;
+	const run = (asUser === true && !isQuiet) || (input?.length ?? 0) > maxJobInput ? runDirectly : runThroughShell;
+	const result = await run(place, arguments_, options, {input, maxBytes});
+	if (result.exitCode !== 0 && !result.isTruncated && allow !== 'any' && !allow.includes(result.exitCode)) {
+		throw new GitError(arguments_[0]!, result.stderr);
+	}
+
+	return result;
 }
 
 /** Git's output without its last newline. */

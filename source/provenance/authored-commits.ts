@@ -3,11 +3,11 @@ import {
 	addedRanges, addLine, shallowCommits, type RangesByFile,
 } from '../git/added-ranges.js';
 import {listCommits, type DatedCommit} from '../git/blame.js';
+import {notACommit} from '../git/refs.js';
 import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Unreadable} from '../store/record.js';
 import type {Store} from '../store/store.js';
-import {notACommit} from './blame.js';
 import {lineOwners, ownerOfLine, type LineOwner} from './line-owners.js';
 
 export type AuthoredCommit = DatedCommit & {owners: Array<{attempt: Attempt; files: RangesByFile}>};

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import {shallowCommits} from '../git/added-ranges.js';
 import {blameLines, type BlamedLine, type BlameRequest} from '../git/blame.js';
-import {resolveCommit} from '../git/refs.js';
+import {notACommit, requireCommit} from '../git/refs.js';
 import type {Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
@@ -35,18 +35,6 @@ export type FileRequest = {
 	revision?: string;
 	ranges?: readonly string[];
 };
-
-export async function requireCommit(repository: Repository, name: string): Promise<string> {
-	const commit = await resolveCommit(repository, name);
-	if (!commit) {
-		throw notACommit(name);
-	}
-
-	return commit;
-}
-
-export const notACommit = (name: string, hint?: string) =>
-	new Failure(name === 'HEAD' ? 'This repository has no commits yet.' : `"${oneLine(name)}" is not a commit in this repository.`, {hint});
 
 export const absolutePath = ({root, prefix}: Repository, file: string) => path.resolve(root, prefix, file);
 

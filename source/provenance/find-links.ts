@@ -1,5 +1,6 @@
 // The one matcher: which of some commits hold which attempts' work. Nothing is written but caches.
-import {commonAncestor, readAncestry, readGraph} from '../git/ancestry.js';
+import {commonAncestor, readAncestry} from '../git/ancestry.js';
+import {readGraph} from '../git/graph.js';
 import {patchesOf, patchPages} from '../git/patches.js';
 import type {Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
@@ -7,8 +8,8 @@ import type {Link} from '../store/events.js';
 import type {IndexEntry} from '../store/link-index.js';
 import {loadAttempts} from '../store/lookup.js';
 import type {Store} from '../store/store.js';
+import {groupBy} from '../system/lists.js';
 import {claimsOf} from './claims.js';
-import {groupBy} from './evidence.js';
 import {findCandidates, printsOf} from './fingerprints.js';
 import {matchCommit, type Work} from './match.js';
 import {readWork} from './work.js';
@@ -78,7 +79,7 @@ const maxCommits = 500;
 /** The commit as of which the main checkout's HEAD holds every edit of an attempt. It goes by content alone, whatever any record claims. */
 export async function findWholeLanding(repository: Repository, attempt: Attempt): Promise<string | undefined> {
 	const {base, head = base} = attempt;
-	const graph = await readGraph({root: repository.mainRoot, gitDirectory: repository.commonDirectory}, ['HEAD', `^${base}`]);
+	const graph = await readGraph({root: repository.mainRoot, gitDirectory: repository.commonDirectory}, ['HEAD'], [base]);
 	if (graph.has(head)) {
 		return head;
 	}

@@ -1,4 +1,5 @@
 // Shares the lines of one commit among the attempts that may have written them.
+import {addLine, type RangesByFile} from '../git/added-ranges.js';
 import type {Ancestry} from '../git/ancestry.js';
 import type {Patch, PatchLine} from '../git/patches.js';
 import type {Attempt} from '../store/attempt.js';
@@ -38,8 +39,15 @@ type Bid = {work: Work; overlap: Overlap; rank: number[]};
 
 const isRevert = ({subject}: Patch) => /^(?:Revert|Reapply) "/u.test(subject);
 
+/** Git keeps these when it copies or rewrites a commit. */
+const isTwin = (a: Patch, b: Patch) => a.stamp === b.stamp && a.subject === b.subject;
+
+/** The attempt did not write a commit that its base has, or one that it only cherry-picked. */
+const cameFirst = (commit: Patch, {attempt, parts}: Work, {isAncestor}: Setting) =>
+	isAncestor(commit.commit, attempt.base) || parts.some(part => attempt.picked?.includes(part.commit) && isTwin(part, commit));
+
 function standingOf({attempt, parts, held, isChosen}: Work, commit: Patch, {rewrites, isAncestor}: Setting): Standing {
-	const isRewrite = (part: Patch) => part.stamp === commit.stamp && part.subject === commit.subject && !isAncestor(part.commit, commit.commit);
+	const isRewrite = (part: Patch) => isTwin(part, commit) && !isAncestor(part.commit, commit.commit);
 	return {
 		isKin: parts.some(part => rewrites.includes(part.commit) || isRewrite(part)),
 		isChosen,
@@ -67,20 +75,6 @@ function bidOf(work: Work, commit: Patch, standing: Standing, taken: ReadonlySet
 	};
 }
 
-function rangesOf(lines: readonly PatchLine[]): Array<[number, number]> {
-	const ranges: Array<[number, number]> = [];
-	for (const {number} of lines) {
-		const last = ranges.at(-1);
-		if (last?.[1] === number - 1) {
-			last[1] = number;
-		} else {
-			ranges.push([number, number]);
-		}
-	}
-
-	return ranges;
-}
-
 function extentOf({whole, held}: Work, edits: readonly string[], commit: Patch, {isAncestor}: Setting): string | undefined {
 	const wanted = allEdits(whole?.files ?? []);
 	const missing = without(wanted, [...edits, ...held.flatMap(earlier => isAncestor(earlier.commit, commit.commit) ? earlier.edits : [])]);
@@ -94,7 +88,14 @@ function extentOf({whole, held}: Work, edits: readonly string[], commit: Patch, 
 
 function toMatch({work, overlap}: Bid, commit: Patch, setting: Setting): Match {
 	const own = new Set(overlap.lines);
-	const lines = commit.files.map(file => ({path: file.path, ranges: rangesOf(file.lines.filter(line => own.has(line)))})).filter(({ranges}) => ranges.length > 0);
+	const files: RangesByFile = new Map();
+	for (const file of commit.files) {
+		for (const {number} of file.lines.filter(line => own.has(line))) {
+			addLine(files, file.path, number);
+		}
+	}
+
+	const lines = [...files].map(([path, ranges]) => ({path, ranges}));
 	const link = {
 		commit: commit.commit, head: work.head, holds: extentOf(work, overlap.edits, commit, setting), lines: overlap.isExact ? undefined : lines,
 	};
@@ -104,7 +105,7 @@ function toMatch({work, overlap}: Bid, commit: Patch, setting: Setting): Match {
 /** The best bid takes its lines, and the others are judged again on what is left. Rivals that nothing tells apart get none. */
 export function matchCommit(commit: Patch, candidates: readonly Work[], setting: Setting): Match[] {
 	const taken = new Set(commit.files.flatMap(file => addedLines(file).filter(({number}) => setting.owners.some(owner => ownsLine(owner, file.path, number)))));
-	const standings = new Map(candidates.filter(({attempt}) => !setting.isAncestor(commit.commit, attempt.base)).map(work => [work, standingOf(work, commit, setting)]));
+	const standings = new Map(candidates.filter(work => !cameFirst(commit, work, setting)).map(work => [work, standingOf(work, commit, setting)]));
 	const matches: Match[] = [];
 	let waiting = [...standings.keys()];
 	while (waiting.length > 0) {

@@ -1,7 +1,8 @@
-import {commonAncestor, presentCommits, readGraph} from '../git/ancestry.js';
+import {commonAncestor, presentCommits} from '../git/ancestry.js';
+import {readGraph} from '../git/graph.js';
 import {unnamedCommits} from '../git/history.js';
 import {resolveCommit} from '../git/refs.js';
-import {statePath, type Checkout, type Repository} from '../git/repository.js';
+import {statePath, type Repository} from '../git/repository.js';
 import {expandRange} from '../git/revision-range.js';
 import type {Attempt} from '../store/attempt.js';
 import {readCache, saveCache} from '../store/cache-file.js';
@@ -9,9 +10,9 @@ import type {Link} from '../store/events.js';
 import {readLinkIndex, type IndexEntry} from '../store/link-index.js';
 import {noteLandings} from '../store/notes.js';
 import type {Store} from '../store/store.js';
+import {groupBy} from '../system/lists.js';
 import {withLock} from '../system/lock.js';
-import {readMarker} from '../workspace/markers.js';
-import {groupBy} from './evidence.js';
+import {userCheckout} from '../workspace/user-checkout.js';
 import {findLinks, type Found, type Rewrites} from './find-links.js';
 import {readFingerprints, versionOf} from './fingerprints.js';
 import {keepLinks, recordLinks} from './save-links.js';
@@ -37,14 +38,10 @@ export type Relinked = {
 
 const maxTips = 50;
 
-/** What a workspace has checked out is an attempt, not a branch that it could have landed in. */
-const userCheckout = (repository: Repository): Checkout =>
-	readMarker(repository, 'attempt') === undefined ? repository : {root: repository.mainRoot, gitDirectory: repository.commonDirectory};
-
 /** No attempt's work is in a commit that its base already has. */
 async function commitsAfterBases(repository: Repository, revisions: readonly string[], entries: readonly IndexEntry[]): Promise<string[]> {
 	const floor = await commonAncestor(repository, [...await presentCommits(repository, entries.map(({base}) => base))]);
-	const graph = entries.length > 0 ? await readGraph(repository, [...revisions, ...(floor ? [`^${floor}`] : [])]) : undefined;
+	const graph = entries.length > 0 ? await readGraph(repository, revisions, floor ? [floor] : []) : undefined;
 	return [...graph?.keys() ?? []].toReversed();
 }
 
@@ -89,7 +86,7 @@ async function catchUp(store: Store, {tips: asked = [], rewrites, madeHere}: Rel
 	const fresh = matchable.filter(entry => !seenAttempts.has(versionOf(entry)));
 	const [forFresh, unseen] = await Promise.all([
 		commitsAfterBases(repository, [...tips, ...seenTips], fresh),
-		fresh.length < matchable.length ? readGraph(repository, [...tips, ...seenTips.map(tip => `^${tip}`)]) : new Map<string, string[]>(),
+		fresh.length < matchable.length ? readGraph(repository, tips, seenTips) : new Map<string, string[]>(),
 	]);
 	const later = new Set(forFresh);
 	const commits = [...[...unseen.keys()].filter(commit => !later.has(commit)).toReversed(), ...forFresh];

@@ -1,11 +1,11 @@
-import {resolveCommit} from '../git/refs.js';
+import {resolveCommit, notACommit} from '../git/refs.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Usage} from '../store/events.js';
 import {addUsage} from '../store/fold-conversation.js';
 import {loadAttempts} from '../store/lookup.js';
 import type {Unreadable} from '../store/record.js';
 import type {Store} from '../store/store.js';
-import {notACommit} from './blame.js';
+import {groupBy} from '../system/lists.js';
 import {countLines, type LineCount} from './survival.js';
 
 export type Tally = {
@@ -48,14 +48,7 @@ function tally(attempts: readonly Attempt[], counts: ReadonlyMap<string, LineCou
 }
 
 function byAgentAndModel(attempts: readonly Attempt[]): Attempt[][] {
-	const groups = new Map<string, Attempt[]>();
-	for (const attempt of attempts) {
-		const key = JSON.stringify([attempt.agent, attempt.model]);
-		const group = groups.get(key) ?? [];
-		group.push(attempt);
-		groups.set(key, group);
-	}
-
+	const groups = groupBy(attempts, ({agent, model}) => JSON.stringify([agent, model]));
 	return [...groups].toSorted(([keyA, a], [keyB, b]) => b.length - a.length || (keyA < keyB ? -1 : 1)).map(([, group]) => group);
 }
 

@@ -2,14 +2,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
-import {readGraph} from '../git/ancestry.js';
+import {readGraph} from '../git/graph.js';
 import {resolveCommit} from '../git/refs.js';
 import {readStatus} from '../git/status.js';
-import {groupBy} from '../provenance/evidence.js';
 import {awaitCommits, awaitedCommits, stopAwaiting} from '../provenance/hook-hints.js';
 import {relink} from '../provenance/relink.js';
 import type {Store} from '../store/store.js';
 import {readText} from '../system/files.js';
+import {groupBy} from '../system/lists.js';
 
 const originalHead = ({repository}: Store) => readText(path.join(repository.gitDirectory, 'ORIG_HEAD'))?.trim() ?? '';
 
@@ -20,7 +20,7 @@ export async function linkNewCommit(store: Store): Promise<void> {
 	const {links} = await relink(store, {madeHere: new Set(head ? [head] : [])});
 	const original = originalHead(store);
 	const awaited = awaitedCommits(repository);
-	const takenOff = awaited === undefined && original ? await readGraph(repository, [original, '^HEAD']) : undefined;
+	const takenOff = awaited === undefined && original ? await readGraph(repository, [original], ['HEAD']) : undefined;
 	const left = (awaited ?? (takenOff?.size ? 5 : 0)) - 1;
 	const status = left > 0 && !links.some(({holds}) => holds === 'all') ? await readStatus(repository, 'normal') : undefined;
 	if (status?.entries.length) {

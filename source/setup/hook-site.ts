@@ -6,13 +6,15 @@ import {
 	exists, inspect, isExecutable, isWithin, realPath,
 } from '../system/files.js';
 import {placementOf} from './hook-file.js';
-import {hookNames} from './hook-text.js';
+import {wantedHooks} from './hook-text.js';
 
 export type HookSite = {
 	/** With links resolved, since `.git/hooks` may be one to a tracked folder. */
 	folder: string;
 	/** Husky gives these files to `sh`, whatever their mode and first line. */
 	isHuskyScripts: boolean;
+	/** The hooks that are to hold our part. */
+	names: string[];
 };
 
 export function resolveLinks(file: string): string {
@@ -23,8 +25,8 @@ export function resolveLinks(file: string): string {
 export const huskyScriptsOf = (folder: string) => path.basename(folder) === '_' && exists(path.join(folder, 'h')) ? path.dirname(folder) : undefined;
 
 /** The hooks that git would run without our part. */
-export const missingHooks = ({folder, isHuskyScripts}: HookSite) =>
-	hookNames.filter(name => !placementOf(path.join(folder, name)) || !(isHuskyScripts || isExecutable(path.join(folder, name))));
+export const missingHooks = ({folder, isHuskyScripts, names}: HookSite) =>
+	names.filter(name => !placementOf(path.join(folder, name)) || !(isHuskyScripts || isExecutable(path.join(folder, name))));
 
 /** Absent if hooks are turned off, as by `core.hooksPath=/dev/null`. */
 export async function findHookSite(repository: Repository, {canShare}: {canShare: boolean}): Promise<HookSite | undefined> {
@@ -35,8 +37,9 @@ export async function findHookSite(repository: Repository, {canShare}: {canShare
 
 	// Husky rewrites its generated folder at each install, so the project's scripts are the lasting place.
 	const scripts = huskyScriptsOf(folder);
-	const lasting = scripts === undefined ? undefined : {folder: scripts, isHuskyScripts: true};
-	return lasting && (canShare || missingHooks(lasting).length === 0) ? lasting : {folder, isHuskyScripts: false};
+	const names = wantedHooks(repository);
+	const lasting = scripts === undefined ? undefined : {folder: scripts, isHuskyScripts: true, names};
+	return lasting && (canShare || missingHooks(lasting).length === 0) ? lasting : {folder, isHuskyScripts: false, names};
 }
 
 /** Whether changing these files concerns nobody else: they are in the git folder, or ignored in the checkout. */

@@ -1,9 +1,14 @@
 // Our part of a hook is the text between two marker lines. The first also says how it came to be there, so that the
 // file can be restored from itself alone. Hooks are handled as Latin-1, in which any bytes survive.
 import {Buffer} from 'node:buffer';
+import {isEnabled} from '../git/config.js';
+import type {Repository} from '../git/repository.js';
 import {quoteCommand} from '../system/text.js';
 
 export const hookNames = ['pre-push', 'post-applypatch', 'post-commit', 'post-merge', 'post-rewrite'];
+
+/** Git LFS will not install its pre-push over another, and large files would then not be uploaded. So ours is there only for those who use it. */
+export const wantedHooks = ({config}: Repository) => hookNames.filter(name => name !== 'pre-push' || isEnabled(config, 'ait.shareOnPush'));
 
 const placements = ['inserted', 'created', 'chained'] as const;
 

@@ -5,7 +5,7 @@ import {chainFolderOf, keepOriginal, linkNeighbours} from './chain-folder.js';
 import {readHook, writeHook} from './hook-file.js';
 import type {HookSite} from './hook-site.js';
 import {
-	hookNames, insertBlock, isPlainShellScript, loadScripts, renderBlock, shebang, type Placement, type Scripts,
+	insertBlock, isPlainShellScript, loadScripts, renderBlock, shebang, type Placement, type Scripts,
 } from './hook-text.js';
 
 export type HookChange = {name: string; action: Placement | 'updated'; text: string; mode: number};
@@ -53,7 +53,7 @@ function planHook({folder, isHuskyScripts}: HookSite, name: string, scripts: Scr
 /** What it takes for every hook to hold today's block. Nothing is written. */
 export async function planHooks(site: HookSite): Promise<HookChange[]> {
 	const scripts = await loadScripts();
-	return hookNames.flatMap(name => planHook(site, name, scripts) ?? []);
+	return site.names.flatMap(name => planHook(site, name, scripts) ?? []);
 }
 
 export const pathsTouched = ({folder}: HookSite, changes: readonly HookChange[]) =>

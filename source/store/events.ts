@@ -23,6 +23,8 @@ export const changeSchema = v.object({
 	head: oidSchema,
 	/** The attempt's own commits, oldest first. */
 	commits: v.array(oidSchema),
+	/** Those of them that were cherry-picked. Their originals are somebody else's. */
+	picked: v.optional(v.array(oidSchema)),
 	files: v.array(fileSchema),
 	/** How many more files changed than `files` lists. */
 	omittedFiles: v.optional(natural),

@@ -18,6 +18,7 @@ export type AttemptState = Creation & Talk & {
 	/** Absent until something is captured. */
 	head?: string;
 	commits: string[];
+	picked?: string[];
 	files: FileChange[];
 	omittedFiles?: number;
 	/** The checks that ran on the present head. */

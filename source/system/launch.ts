@@ -5,6 +5,7 @@ import {once} from 'node:events';
 import process from 'node:process';
 import type {Readable, Writable} from 'node:stream';
 import {setImmediate, setTimeout} from 'node:timers/promises';
+import type {Environment} from './environment.js';
 import {Failure, hasCode, messageOf} from './failure.js';
 import {
 	exitCodeOf, passOn, type Interruption, type Signal,
@@ -17,7 +18,7 @@ export type Launch = {
 	/** The program and its arguments. */
 	command: readonly string[];
 	directory: string;
-	environment: Record<string, string | undefined>;
+	environment: Environment;
 	interruption: Interruption;
 };
 

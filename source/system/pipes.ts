@@ -1,13 +1,12 @@
 // What Node calls a pipe is a socket, on which `echo >/dev/stderr` fails under Linux. These are real ones.
-import {execFile} from 'node:child_process';
 import fs from 'node:fs';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import process from 'node:process';
 import type {Readable, Writable} from 'node:stream';
-import {promisify} from 'node:util';
 import {uniqueName} from './files.js';
+import {runJob} from './launcher.js';
 
 export type Pipe = {
 	writeEnd: number;
@@ -37,8 +36,10 @@ export async function openPipes(): Promise<[Pipe, Pipe] | undefined> {
 	const stem = path.join(os.tmpdir(), `git-ait-${uniqueName()}`);
 	const files = [`${stem}.out`, `${stem}.err`] as const;
 	try {
-		await promisify(execFile)('mkfifo', ['-m', '600', ...files]);
-		return [openPipe(files[0]), openPipe(files[1])];
+		const {exitCode} = await runJob({
+			command: ['mkfifo', '-m', '600', ...files], directory: '/', environment: {}, maxBytes: 0,
+		});
+		return exitCode === 0 ? [openPipe(files[0]), openPipe(files[1])] : undefined;
 	} catch {
 		return undefined;
 	} finally {

@@ -17,7 +17,7 @@ export const span = (text: string, ...tones: Array<Tone | undefined>): Span => (
 
 const tabSize = 4;
 const attributes = new Set<Tone>(['bold', 'dim', 'inverse', 'underline']);
-const segmenter = new Intl.Segmenter();
+let segmenter: Intl.Segmenter | undefined;
 
 const spelled = (text: string) => printable(text).replaceAll('\n', '^J');
 
@@ -28,7 +28,7 @@ function cut(raw: string, skip: number, room: number): {text: string; width: num
 	// No character is, in practice, longer than a few dozen code units.
 	const text = spelled(raw.slice(0, (skip + room + 1) * 32));
 	const end = skip + room;
-	if (/^[ -~─]*$/u.test(text)) {
+	if (/^[ -~·–…←-↓─-▟■◆○●✓✗]*$/u.test(text)) {
 		const kept = text.slice(skip, end);
 		return {
 			text: kept, width: kept.length, skipped: Math.min(skip, text.length), isCut: text.length > end,
@@ -37,6 +37,7 @@ function cut(raw: string, skip: number, room: number): {text: string; width: num
 
 	let kept = '';
 	let column = 0;
+	segmenter ??= new Intl.Segmenter();
 	for (const {segment} of segmenter.segment(text)) {
 		const next = column + (segment === '\t' ? tabSize - (column % tabSize) : stringWidth(segment));
 		const shown = Math.max(0, Math.min(next, end) - Math.max(column, skip));

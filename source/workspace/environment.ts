@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
 import type {Repository} from '../git/repository.js';
-import {neutralEnvironment, type Environment} from '../git/run.js';
 import {livePath, type Attempt} from '../store/attempt.js';
+import {neutralEnvironment, type Environment} from '../system/environment.js';
 
 /** Carried by every process that we start for an attempt, except a person's own shell. Only those are ever ended. */
 export const runMark = (id: string) => `AIT_RUN=${id}`;

@@ -24,11 +24,13 @@ test.serial('a running agent sees its own commit recorded', async t => {
 	t.like(JSON.parse(repo.read('../home/seen')), {status: 'running', commits: [attempt.head]});
 });
 
-test.serial('outside a workspace the hooks never call git-ait', async t => {
+test.serial('outside a workspace a plain commit never calls git-ait, and a rewrite or merge does', async t => {
 	const {repo} = await initializedWorkspace(t);
 	const calls = recordCalls(repo);
-	await repo.sh(`git worktree add -q ../own; ${commits(2)}; git commit -q --amend -m x; cd ../own; git commit -q --allow-empty -m y; git rebase -q main; cd ../repo; git merge -q own`);
+	await repo.sh(`git branch own; ${commits(2)}; git switch -q own; git commit -q --allow-empty -m y`);
 	t.deepEqual(calls(), []);
+	await repo.sh('git commit -q --allow-empty --amend -m x; git rebase -q main; git switch -q main; git merge -q own');
+	t.deepEqual(calls(), ['post-rewrite', 'post-rewrite', 'post-merge']);
 });
 
 (fs.existsSync('/proc/self/stat') ? test : test.skip)('outside a workspace the hooks start no process', async t => {
@@ -100,5 +102,5 @@ test.serial('the hooks move with the repository', async t => {
 
 test.serial('an unknown hook name is wrong usage', async t => {
 	const repo = await createRepository(t);
-	t.like(await repo.ait('hook', 'constructor'), {exitCode: 2, stderr: 'git ait: git ait hook takes one of: post-applypatch, post-commit, post-merge, post-rewrite.\n'});
+	t.like(await repo.ait('hook', 'constructor'), {exitCode: 2, stderr: 'git ait: git ait hook takes one of: post-applypatch, post-commit, post-merge, post-rewrite, pre-push.\n'});
 });

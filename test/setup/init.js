@@ -11,7 +11,6 @@ test('init says what it did and what is next, and writes nothing the second time
 		exitCode: 0,
 		stdout: [
 			'Installed hooks in .git/hooks:',
-			'  pre-push         new',
 			'  post-applypatch  new',
 			'  post-commit      added to your script',
 			'  post-merge       then runs yours, now .git/hooks.before-ait/post-merge',

@@ -39,7 +39,8 @@ test('sharing on push is off until set, keeps to its remote, and never fails the
 	const {id} = await repo.run('echo new > c');
 	const push = async (remote = 'origin') => repo.start('sh', ['-ec', `git commit -q --allow-empty -m More; git push -q ${remote} main`]).done;
 	await push();
-	await repo.sh('git config ait.shareOnPush true; git init -q --bare ../fork.git; git remote add fork ../fork.git');
+	t.false(repo.has('.git/hooks/pre-push'));
+	await repo.sh('git config ait.shareOnPush true; git ait init; git init -q --bare ../fork.git; git remote add fork ../fork.git');
 	await push('fork');
 	t.deepEqual([...await origin.refs('refs/ait'), ...await repo.at('../fork.git').refs('refs/ait')], []);
 

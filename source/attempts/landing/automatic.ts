@@ -1,8 +1,8 @@
 import {currentBranch, shortBranch} from '../../git/refs.js';
+import {userCheckout} from '../../workspace/user-checkout.js';
 import type {Project} from '../project.js';
 import type {RunResult} from '../supervise.js';
 import {landAttempt, type LandingOutcome} from './land.js';
-import {userCheckout} from './target.js';
 
 /** Why a run that was to be applied by itself is left for a person. */
 async function reasonToWait(project: Project, {attempt, start, isInterrupted}: RunResult, hasOwnChecks: boolean): Promise<string | undefined> {

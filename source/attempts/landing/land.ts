@@ -6,6 +6,7 @@ import {hasChanges, type Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
 import {noteLandings} from '../../store/notes.js';
 import {withInterruption, type Interruption} from '../../system/interruption.js';
+import {userCheckout} from '../../workspace/user-checkout.js';
 import {shareWhatIsReady} from '../code-sharing.js';
 import {requireCode} from '../diff-range.js';
 import {decidedNow, withFinishedAttempt} from '../exclusive.js';
@@ -19,9 +20,7 @@ import {held, type Held} from './obstacles.js';
 import {
 	planLanding, type LandingOptions, type Plan, type Ready,
 } from './plan.js';
-import {
-	branchTarget, targetIn, userCheckout, type Target,
-} from './target.js';
+import {branchTarget, targetIn, type Target} from './target.js';
 
 export type LandingRequest = LandingOptions & {
 	/** The branch to promote to. Without one, the attempt is applied to what is checked out. */

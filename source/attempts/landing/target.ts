@@ -1,13 +1,12 @@
 // Where a landing goes: a branch or a detached HEAD, and the checkout that must follow it.
+import {listUnmerged} from '../../git/index-file.js';
 import {currentBranch, isValidBranchName, resolveCommit} from '../../git/refs.js';
 import type {Checkout, Repository} from '../../git/repository.js';
-import {listUnmerged} from '../../git/index-file.js';
 import {operationInProgress} from '../../git/status.js';
-import {checkoutOfBranch, listCheckouts} from '../../git/worktree.js';
+import {checkoutOfBranch} from '../../git/worktree.js';
 import {Failure, usageFailure} from '../../system/failure.js';
 import {exists} from '../../system/files.js';
 import {oneLine} from '../../system/text.js';
-import {readMarker} from '../../workspace/markers.js';
 import {lingeringLock} from '../../workspace/transition.js';
 import type {Obstacle} from './obstacles.js';
 
@@ -18,12 +17,6 @@ export type Target = {
 	tip: string | undefined;
 	checkout: Checkout | undefined;
 };
-
-/** The checkout that the user stands in. From inside a workspace, that means the main one. */
-export function userCheckout(repository: Repository): Checkout {
-	const {root, gitDirectory, mainRoot} = repository;
-	return readMarker(repository, 'attempt') ? listCheckouts(repository).find(checkout => checkout.root === mainRoot)! : {root, gitDirectory};
-}
 
 export async function targetIn(checkout: Checkout): Promise<Target> {
 	const [branch, tip] = await Promise.all([currentBranch(checkout), resolveCommit(checkout, 'HEAD')]);

@@ -48,7 +48,7 @@ export async function readHooksState(repository: Repository): Promise<HooksState
 			return {kind: 'outdated', names: changes.map(({name}) => name), isShared};
 		}
 
-		return {kind: readReceipt(repository).hasHooks || missing.length < hookNames.length ? 'displaced' : 'absent', names: missing, isShared};
+		return {kind: readReceipt(repository).hasHooks || missing.length < site.names.length ? 'displaced' : 'absent', names: missing, isShared};
 	} catch (error) {
 		if (error instanceof Failure) {
 			return {kind: 'damaged', problem: error.message, hint: error.hint?.replace('Nothing was changed. ', '')};
@@ -58,7 +58,7 @@ export async function readHooksState(repository: Repository): Promise<HooksState
 	}
 }
 
-const cost = 'Commits of unwrapped agents go unrecorded, and others are recorded late. No work is lost.';
+const cost = 'Commits of unwrapped agents go unrecorded, and notes follow a rewrite late. No work is lost.';
 
 export async function checkHooks(project: Project): Promise<Finding> {
 	const {repository} = project;

@@ -33,7 +33,7 @@ function checkPath(): Finding {
 /** Why an optional native package does not load, if it does not. */
 export function loadProblem(name: string): string | undefined {
 	try {
-		createRequire(import.meta.url)(name);
+		createRequire(import.meta.filename)(name);
 		return undefined;
 	} catch (error) {
 		const reason = firstLine(messageOf(error));

@@ -1,0 +1,9 @@
+import type {Repository, Checkout} from '../git/repository.js';
+import {listCheckouts} from '../git/worktree.js';
+import {readMarker} from './markers.js';
+
+/** The checkout that the user stands in. From inside a workspace, that means the main one. */
+export function userCheckout(repository: Repository): Checkout {
+	const {root, gitDirectory, mainRoot} = repository;
+	return readMarker(repository, 'attempt') ? listCheckouts(repository).find(checkout => checkout.root === mainRoot)! : {root, gitDirectory};
+}
