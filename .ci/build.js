@@ -69,7 +69,7 @@ const options = {
 	// Native addons stay outside. Cosmiconfig needs TypeScript only for settings written as code, which we never load.
 	external: ['nodegit', '@lydell/node-pty', 'typescript'],
 	define: {'process.env.NODE_ENV': '"production"'},
-	loader: {'.sh': 'text'},
+	loader: {'.sh': 'text', '.css': 'text'},
 	plugins: [replaceModules],
 	logLevel: 'warning',
 };

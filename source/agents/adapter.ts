@@ -85,6 +85,8 @@ export type Adapter = {
 	isVerified: boolean;
 	/** Variables whose presence in a git hook's environment means that this agent is committing. */
 	markers: string[];
+	/** The project's instruction files and folders that it reads by itself. */
+	loads: string[];
 
 	readCommand: (command: readonly string[]) => Reading;
 	/** A new conversation: headless with a prompt, interactive without. `flags` are the user's own, for the agent. */

@@ -66,6 +66,7 @@ export const aider: Adapter = {
 	},
 	isVerified: false,
 	markers: [],
+	loads: [],
 
 	readCommand(command) {
 		const parsed = parse(command);

@@ -76,6 +76,7 @@ export const claudeCode: Adapter = {
 	},
 	isVerified: true,
 	markers: ['CLAUDECODE'],
+	loads: ['CLAUDE.md', '.claude/CLAUDE.md'],
 
 	readCommand(command) {
 		const parsed = parse(command);

@@ -108,6 +108,7 @@ export const codex: Adapter = {
 	},
 	isVerified: true,
 	markers: ['CODEX_THREAD_ID'],
+	loads: ['AGENTS.md'],
 
 	readCommand(command) {
 		const {parsed, prompt, continues} = parse(command);

@@ -50,6 +50,7 @@ export const cursor: Adapter = {
 	},
 	isVerified: false,
 	markers: ['CURSOR_AGENT'],
+	loads: ['AGENTS.md', 'CLAUDE.md', '.cursorrules', '.cursor/rules'],
 
 	readCommand(command) {
 		const {parsed, prompt, continues} = parse(command);

@@ -91,6 +91,7 @@ export function customAdapter(name: string, {commands, headless, resume, passThr
 		passThrough: {flags: passThrough?.flags ?? ['-h', '--help', '--version'], subcommands: passThrough?.subcommands ?? [], valueFlags: passThrough?.valueFlags ?? []},
 		isVerified: false,
 		markers: [],
+		loads: [],
 
 		readCommand: command => reading({prompt: matchAny(command)?.values.get('{prompt}')?.trimStart()}),
 		start: ({prompt, flags}) => prompt === undefined ? [program, ...flags] : fill(headless, flags, {'{prompt}': prompt}),

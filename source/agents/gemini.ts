@@ -58,6 +58,7 @@ export const gemini: Adapter = {
 	},
 	isVerified: true,
 	markers: ['GEMINI_CLI'],
+	loads: ['GEMINI.md'],
 
 	readCommand(command) {
 		const parsed = parse(command);

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
 import {readCommit} from '../git/cat-file.js';
-import {changedFiles} from '../git/diff.js';
+import {changedFiles, type FileChange} from '../git/diff.js';
 import {indexPath, type IndexedCheckout} from '../git/index-file.js';
 import {writeCommit} from '../git/object-batch.js';
 import {anything, currentBranch, updateRefs} from '../git/refs.js';
@@ -19,6 +19,7 @@ import {withSnapshot, type Snapshot} from '../workspace/snapshot.js';
 import {keepSubmoduleCommits} from '../workspace/submodules.js';
 import {saveCheckpoint} from './checkpointing.js';
 import {moveSharedCode, reasonToWithhold, scanCode} from './code-sharing.js';
+import {commentsInCommits} from './comment.js';
 import {
 	severedHistory, traceHistory, withoutCopiedFiles, type History,
 } from './own-history.js';
@@ -26,11 +27,18 @@ import type {Project} from './project.js';
 
 const maxListedFiles = 2000;
 
-export async function describeChange({repository}: Project, {base, head, commits, picked}: History): Promise<Change> {
+async function findOutOfScope(scope: readonly string[], files: readonly FileChange[]): Promise<string[] | undefined> {
+	const {pathMatcher} = await import('../query/paths.js');
+	const isOwned = pathMatcher(scope);
+	const outside = files.flatMap(({path, previousPath}) => previousPath === undefined ? [path] : [previousPath, path]).filter(file => !isOwned(file));
+	return outside.length > 0 ? outside.slice(0, 100) : undefined;
+}
+
+export async function describeChange({repository}: Project, {scope}: Attempt, {base, head, commits, picked}: History): Promise<Change> {
 	const files = await changedFiles(repository, base, head);
 	const omitted = files.length - maxListedFiles;
 	return {
-		base, head, commits, files: files.slice(0, maxListedFiles), ...(omitted > 0 && {omittedFiles: omitted}), ...(picked?.length && {picked}),
+		base, head, commits, files: files.slice(0, maxListedFiles), ...(omitted > 0 && {omittedFiles: omitted}), ...(picked?.length && {picked}), outOfScope: scope && await findOutOfScope(scope, files),
 	};
 }
 
@@ -39,11 +47,11 @@ export async function codeAmendment(project: Project, attempt: Attempt, history:
 	const {store} = project;
 	const {base, head} = history;
 	const foundations = [...new Set([...attempt.facts.foundations ?? [], attempt.base, base, ...history.foreign])];
-	const [change, scan] = await Promise.all([describeChange(project, history), scanCode(store, base, head)]);
+	const [change, scan, comments] = await Promise.all([describeChange(project, attempt, history), scanCode(store, base, head), commentsInCommits(project, attempt, history)]);
 	const withheld = head === base ? undefined : await reasonToWithhold(store, attempt, foundations, scan);
 	const isShared = head !== base && !withheld && !attempt.discarded;
 	return {
-		events: [{type: 'captured', data: change}],
+		events: [{type: 'captured', data: change}, ...comments],
 		facts: {
 			code: {base, head}, progress: undefined, foundations, withheld, secrets: scan.secrets.length > 0 ? scan.secrets : undefined,
 		},

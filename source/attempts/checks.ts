@@ -4,12 +4,18 @@ import {anything, resolveCommit, updateRefs} from '../git/refs.js';
 import type {Checkout} from '../git/repository.js';
 import {operationInProgress} from '../git/status.js';
 import {isLinked} from '../git/worktree.js';
+import {amendAttempt} from '../store/append.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Check} from '../store/events.js';
 import {withSnapshot} from '../workspace/snapshot.js';
 import {saveCheckpoint} from './checkpointing.js';
+import {withFinishedAttempt} from './exclusive.js';
 import type {Project} from './project.js';
-import {runStep, type Session} from './session.js';
+import {ensureWorkspace} from './rebuild.js';
+import {quieten} from './release.js';
+import {saveWork} from './salvage.js';
+import {runStep, withSession, type Session} from './session.js';
+import {watchForStop, type Limits} from './stopping.js';
 
 /** What a check leaves behind is not the agent's work. It is kept as a checkpoint, and taken out of the workspace. */
 async function clearDebris(project: Project, attempt: Attempt, workspace: Checkout): Promise<void> {
@@ -43,4 +49,22 @@ export async function runChecks(project: Project, attempt: Attempt, workspace: C
 	}
 
 	return checks;
+}
+
+/** Runs the checks on a finished attempt's code as it is now, and records them. Interrupted, it records none. */
+export async function checkAttempt(project: Project, id: string, commands: readonly string[], limits: Limits = {}): Promise<{attempt: Attempt; isComplete: boolean}> {
+	return withFinishedAttempt(project, id, async found => {
+		const {attempt, workspace} = await ensureWorkspace(project, await saveWork(project, found, 'edits'));
+		const checks = await withSession(project, attempt, workspace.root, async session => {
+			const watch = watchForStop(project, id, session, limits);
+			try {
+				return await runChecks(project, attempt, workspace, {session, commands});
+			} finally {
+				watch.end();
+				await quieten(attempt);
+			}
+		});
+		const isComplete = checks.length === commands.length;
+		return {isComplete, attempt: isComplete ? await amendAttempt(project.store, attempt, {events: [{type: 'checked', data: {head: attempt.head ?? attempt.base, checks}}]}) : attempt};
+	});
 }

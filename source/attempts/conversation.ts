@@ -22,7 +22,7 @@ export async function titleFrom({store}: Project, text: string): Promise<string>
 	return firstLine(await store.redactor.redact(plainOutput(text.replaceAll(/\r\n?/gu, '\n')))).slice(0, 200);
 }
 
-async function digestRun({notify}: Project, adapter: Adapter, run: AgentRun): Promise<Digest> {
+export async function digestRun({notify}: Project, adapter: Adapter, run: AgentRun): Promise<Digest> {
 	const digest = new Digest(run);
 	try {
 		for await (const entry of adapter.read(run)) {

@@ -11,7 +11,7 @@ import {findExecutable} from '../system/executable.js';
 import {
 	inspect, isWithin, makeDirectory, parentsOf,
 } from '../system/files.js';
-import {launchRecorded, type Exit} from '../system/launch.js';
+import {launchRecorded, launchPiped, type Exit} from '../system/launch.js';
 import {contextPath} from '../workspace/environment.js';
 import {scratchPath} from './conversation.js';
 import {
@@ -22,10 +22,13 @@ import type {Session} from './session.js';
 
 export type Launching = {
 	invocation: Invocation;
-	/** Where the command's standard output goes. */
-	stdout: NodeJS.WriteStream;
+	/** Where the command's standard output goes. Without one it is only recorded, and the command gets no input. */
+	stdout: NodeJS.WriteStream | undefined;
 	/** Markdown to add to the context file. */
 	story?: string;
+	/** The context file holds `story` and nothing else. */
+	noContext?: boolean;
+	checks?: string[];
 };
 
 /** The subfolder that the attempt was started in. A record may be anyone's, so it must not lead out of the workspace. */
@@ -64,16 +67,14 @@ async function prepare(project: Project, attempt: Attempt, {root, environment}: 
 	return prepared;
 }
 
-export async function launchCommand(project: Project, attempt: Attempt, session: Session, {invocation, stdout, story}: Launching): Promise<Exit> {
+export async function launchCommand(project: Project, attempt: Attempt, session: Session, {invocation, stdout, story = '', noContext, checks}: Launching): Promise<Exit> {
 	const {repository} = project;
 	const directory = workingDirectory(session.root, attempt);
-	if (story) {
-		fs.appendFileSync(contextPath(repository, attempt.id), `\n${story}`);
-	}
-
-	saveLastCommand(repository, attempt.id, {agent: agentOf(invocation), command: invocation.command});
+	fs.writeFileSync(contextPath(repository, attempt.id), story && `\n${story}`, {flag: noContext ? 'w' : 'a'});
+	saveLastCommand(repository, attempt.id, {agent: agentOf(invocation), command: invocation.command, checks});
 	const prepared = await prepare(project, attempt, session, {invocation, directory});
-	const environment = {...session.environment, AIT_PROMPT: invocation.adapter ? undefined : invocation.prompt, ...prepared.environment};
+	const isPromptPassed = invocation.adapter && invocation.command.some(word => word.includes(invocation.prompt ?? ''));
+	const environment = {...session.environment, AIT_PROMPT: isPromptPassed ? undefined : invocation.prompt, ...prepared.environment};
 	const [program = '', ...arguments_] = prepared.command;
 	// A script of the user's may not be committed.
 	const file = findExecutable(program, directory, session.environment.PATH) ? program : findExecutable(program, userDirectory(project));
@@ -81,7 +82,8 @@ export async function launchCommand(project: Project, attempt: Attempt, session:
 		throw cannotRun(program, directory);
 	}
 
-	return launchRecorded({
+	const launch = {
 		command: [file, ...arguments_], directory, environment, interruption: session.interruption,
-	}, session.record!, stdout);
+	};
+	return stdout ? launchRecorded(launch, session.record!, stdout) : launchPiped(launch, session.record!);
 }

@@ -1,15 +1,37 @@
 import {changedFiles, type FileChange} from '../git/diff.js';
+import type {Filter} from '../query/filter.js';
 import type {Attempt} from '../store/attempt.js';
 import {listCheckpoints, type Checkpoint} from '../store/checkpoints.js';
-import {loadNewest} from '../store/lookup.js';
+import {loadAttempts} from '../store/lookup.js';
+import {wholeStore} from '../store/store.js';
 import {shareWhatIsReady} from './code-sharing.js';
 import {warnOfUnreadable, type Project} from './project.js';
 
-/** The newest attempts, and how many older ones there are. */
-export async function listAttempts(project: Project, limit: number): Promise<{attempts: Attempt[]; older: number}> {
-	const {attempts, unreadable} = await loadNewest(project.store, limit);
+/** `limit` is 0 for all. */
+export type Selection = {filter?: Filter; limit: number; offset: number};
+
+async function matchingIds(project: Project, filter: Filter): Promise<string[]> {
+	const {matchAttempts} = await import('../query/search.js');
+	const {ids, unreadable} = await matchAttempts(project.store, filter);
 	warnOfUnreadable(project, unreadable);
-	return {attempts: await shareWhatIsReady(project.store, attempts), older: project.store.records.size - attempts.length - unreadable.length};
+	return ids;
+}
+
+/** The selected attempts, newest first. `keep` picks what is needed of each, since the whole records of a long history would fill the memory. */
+export async function listAttempts<Kept>(opened: Project, {filter, limit, offset}: Selection, keep: (attempt: Attempt) => Kept): Promise<{attempts: Kept[]; hasMore: boolean}> {
+	const needsAll = filter !== undefined || limit === 0 || opened.store.records.size <= offset + limit;
+	const project = needsAll ? {...opened, store: await wholeStore(opened.store)} : opened;
+	const ids = (filter ? await matchingIds(project, filter) : [...project.store.records.keys()]).slice(offset);
+	const wanted = limit === 0 ? ids.length : limit;
+	const kept: Kept[] = [];
+	while (kept.length < wanted && ids.length > 0) {
+		const {attempts, unreadable} = await loadAttempts(project.store, ids.splice(0, Math.min(wanted - kept.length, 500)));
+		warnOfUnreadable(project, unreadable);
+		const shared = await shareWhatIsReady(project.store, attempts);
+		kept.push(...shared.map(attempt => keep(attempt)));
+	}
+
+	return {attempts: kept, hasMore: ids.length > 0 || project.store.isPartial};
 }
 
 /** An attempt's checkpoints, oldest first, each with what changed since the one before. */

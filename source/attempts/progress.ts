@@ -11,6 +11,7 @@ import {readMarker} from '../workspace/markers.js';
 import {watchWorkspace} from '../workspace/watch.js';
 import {asSavedHere, codeAmendment, describeChange} from './capture.js';
 import {checkpointWorkspace} from './checkpointing.js';
+import {commentsInCommits} from './comment.js';
 import {traceHistory, withoutCopiedFiles, type History} from './own-history.js';
 import type {Project} from './project.js';
 
@@ -18,7 +19,8 @@ import type {Project} from './project.js';
 async function progressAmendment(project: Project, attempt: Attempt, history: History): Promise<Amendment> {
 	const {base, head, foreign} = history;
 	return {
-		facts: {progress: await describeChange(project, history), code: {base, head}, foundations: [...new Set([...attempt.facts.foundations ?? [], ...foreign])]},
+		events: await commentsInCommits(project, attempt, history),
+		facts: {progress: await describeChange(project, attempt, history), code: {base, head}, foundations: [...new Set([...attempt.facts.foundations ?? [], ...foreign])]},
 		refs: [{ref: refName('code', attempt.id), to: head, from: anything}],
 	};
 }

@@ -4,6 +4,7 @@ import type {Attempt} from '../store/attempt.js';
 import {describeUnreadable, findAttempt} from '../store/lookup.js';
 import {wasForgotten, type Unreadable} from '../store/record.js';
 import {openStore, type Store} from '../store/store.js';
+import {openWindow, type Window} from '../store/window.js';
 
 /** Told of progress and warnings, in plain text. The core itself never prints. */
 export type Notify = (message: string) => void;
@@ -13,17 +14,19 @@ export type Project = {
 	repository: Repository;
 	store: Store;
 	notify: Notify;
+	/** If given, it is told of each setup or check command, whose output is then only recorded. */
+	onStep?: Notify;
 	/** Read on first use, so that a mistake in the settings never stands between people and their history. */
 	settings: () => Promise<Settings>;
 };
 
-/** Opens the repository around the current folder, first mending what a prune or a crash left undone. */
-export async function openProject(notify: Notify): Promise<Project> {
+/** Opens the repository around the current folder, first mending what a prune or a crash left undone. With a `window`, the store may hold only those attempts. */
+export async function openProject(notify: Notify, window?: Window): Promise<Project> {
 	const repository = await openRepository();
 	let settings: Promise<Settings> | undefined;
 	const project: Project = {
 		repository,
-		store: await openStore(repository),
+		store: await (window ? openWindow(repository, window) : openStore(repository)),
 		notify,
 		async settings() {
 			settings ??= import('../config/settings.js').then(async ({loadSettings}) => {
@@ -43,7 +46,7 @@ export async function openProject(notify: Notify): Promise<Project> {
 }
 
 export async function openAttempt(name: string, notify: Notify): Promise<{project: Project; attempt: Attempt}> {
-	const project = await openProject(notify);
+	const project = await openProject(notify, name.toLowerCase() === 'latest' ? {newest: 20} : {ending: name.toLowerCase()});
 	return {project, attempt: await findAttempt(project.store, name)};
 }
 

@@ -3,6 +3,7 @@ import process from 'node:process';
 import {adapterOfCommand, plainAgent} from '../agents/registry.js';
 import {amendAttempt} from '../store/append.js';
 import {livePath, type Attempt} from '../store/attempt.js';
+import type {EventDraft} from '../store/events.js';
 import {readLastCommand} from '../store/last-command.js';
 import {Failure, usageFailure} from '../system/failure.js';
 import {makeDirectory} from '../system/files.js';
@@ -10,6 +11,7 @@ import {thisProcess} from '../system/owner.js';
 import {oneLine, quoteCommand} from '../system/text.js';
 import {findConversation} from './conversation-lookup.js';
 import {withFinishedAttempt} from './exclusive.js';
+import {briefRun, briefedEvents} from './hand-off.js';
 import {
 	chooseAdapter, describeInvocation, isWholeCommand, resolveInvocation, verifyCommand, type Invocation,
 } from './invocation.js';
@@ -38,7 +40,7 @@ async function chooseInvocation(project: Project, attempt: Attempt, options: Run
 
 	const name = options.adapter ?? attempt.agent;
 	const adapter = await chooseAdapter(project, {adapter: name, words});
-	const previous = readLastCommand(project.repository, attempt.id, adapter?.name ?? plainAgent);
+	const previous = readLastCommand(project.repository, attempt.id, adapter?.name ?? plainAgent)?.command;
 	if (!adapter) {
 		if (!previous) {
 			throw usageFailure(`This clone did not run the command of ${attempt.shortId}, and a recorded one is never run.`, `Say what to run: git ait resume ${attempt.shortId} -- COMMAND, or --adapter AGENT`);
@@ -69,12 +71,16 @@ async function runAgain(project: Project, id: string, options: RunOptions, choos
 		const invocation = await choose(found);
 		await verifyCommand(project, invocation.command, true);
 		const {attempt, workspace} = await ensureWorkspace(project, await saveWork(project, await takeBackDiscard(project, found), 'edits'));
+		const errand = {intent: attempt.facts.isUntitled ? {title: ''} : attempt.intent, prompt: [attempt.prompt, options.prompt].join('\n')};
+		const brief = options.noContext ? undefined : await briefRun(project, {...errand, adapter: invocation.adapter, attemptId: id});
+		const isToldStory = invocation.conversation === undefined && !options.noContext;
+		const started: EventDraft = {type: 'started', data: await describeInvocation(project, invocation)};
 		makeDirectory(livePath(project.repository, id));
 		return {
 			workspace,
 			invocation,
-			story: invocation.conversation === undefined ? storyOf(attempt) : undefined,
-			attempt: await amendAttempt(project.store, attempt, {events: [{type: 'started', data: await describeInvocation(project, invocation)}], facts: {owner: thisProcess()}}),
+			story: [isToldStory && storyOf(attempt), options.feedback, brief?.text].filter(Boolean).join('\n'),
+			attempt: await amendAttempt(project.store, attempt, {events: [started, ...briefedEvents(brief)], facts: {owner: thisProcess()}}),
 		};
 	});
 	options.onStart?.(attempt, {start, isResumed: true});

@@ -2,13 +2,12 @@
 import {Buffer} from 'node:buffer';
 import path from 'node:path';
 import {StringDecoder} from 'node:string_decoder';
-import type {Attempt} from '../store/attempt.js';
 import type {Environment} from '../system/environment.js';
 import {remove, removeIfEmpty, writeAtomically} from '../system/files.js';
 import {withInterruption, type Interruption} from '../system/interruption.js';
 import {launchPiped, type Exit, type Recorder} from '../system/launch.js';
 import {plainOutput} from '../system/text.js';
-import {contextPath, workspaceEnvironment} from '../workspace/environment.js';
+import {contextPath, workspaceEnvironment, type Occupant} from '../workspace/environment.js';
 import {claimPorts} from '../workspace/ports.js';
 import type {Project} from './project.js';
 
@@ -20,7 +19,7 @@ export type Session = {
 	record?: Recorder;
 };
 
-const briefing = (attempt: Attempt, root: string) => `# Attempt ${attempt.shortId}
+const briefing = (attempt: Occupant, root: string) => `# Attempt ${attempt.shortId}
 
 Task: ${attempt.intent.title}
 
@@ -29,9 +28,9 @@ You are in a git worktree of your own: ${root}
 - Change files only inside it. Whatever you leave there is committed when you finish; you may also commit yourself.
 - Do not use \`git stash\`. All worktrees share one stash, so another agent could take yours.
 - For servers, use the ten ports from \`$AIT_PORT\` up.
-`;
+${attempt.scope ? `- Change only files that match ${attempt.scope.map(glob => JSON.stringify(glob)).join(' or ')}. Other files belong to other work.\n` : ''}`;
 
-export async function withSession<T>(project: Project, attempt: Attempt, root: string, work: (session: Session) => Promise<T>): Promise<T> {
+export async function withSession<T>(project: Project, attempt: Occupant, root: string, work: (session: Session) => Promise<T>): Promise<T> {
 	const {repository, store} = project;
 	const settings = await project.settings();
 	return withInterruption(async interruption => {
@@ -55,16 +54,16 @@ export async function withSession<T>(project: Project, attempt: Attempt, root: s
 const longestLine = 4096;
 
 /** Runs one shell command of the settings at the top of the workspace, reporting its output line by line. */
-export async function runStep({notify}: Project, {root, environment, interruption, record}: Session, label: string, command: string): Promise<Exit> {
+export async function runStep({notify, onStep}: Project, {root, environment, interruption, record}: Session, label: string, command: string): Promise<Exit> {
 	const decoder = new StringDecoder();
 	let partial = '';
 	const report = (lines: string[]) => {
-		if (lines.length > 0) {
+		if (lines.length > 0 && !onStep) {
 			notify(lines.map(line => `  ${plainOutput(line)}`).join('\n'));
 		}
 	};
 
-	notify(`${label}: ${command}`);
+	(onStep ?? notify)(`${label}: ${command}`);
 	record?.(Buffer.from(`\n[${label}: ${command}]\n`));
 	const exit = await launchPiped({
 		command: ['sh', '-c', command], directory: root, environment, interruption,

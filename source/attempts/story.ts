@@ -1,9 +1,9 @@
+import {blockQuote} from '../memory/brief.js';
 import type {Attempt} from '../store/attempt.js';
 
 const longestQuote = 2000;
 
-/** Quoted, so that nothing in it reads as part of the brief itself. */
-const quote = (text: string) => (text.length > longestQuote ? `${text.slice(0, longestQuote)} …` : text).split('\n').map(line => `> ${line}`).join('\n');
+const quote = (text: string) => blockQuote(text, longestQuote);
 
 const section = (title: string, parts: readonly string[], separator = '\n') => parts.length > 0 ? [`### ${title}\n\n${parts.join(separator)}`] : [];
 

@@ -1,9 +1,11 @@
 // Sees one run of an attempt through, first or resumed: the command, its checks, and saving all of it.
+import {packRefsIfDue} from '../git/ref-packing.js';
 import {lockWorktree} from '../git/worktree.js';
 import type {Amendment} from '../store/append.js';
 import {hasChanges, livePath, type Attempt} from '../store/attempt.js';
 import type {Ending} from '../store/events.js';
 import {reloadAttempt} from '../store/lookup.js';
+import {prefixes} from '../store/ref-names.js';
 import {Spool} from '../store/spool.js';
 import {Failure, messageOf} from '../system/failure.js';
 import {exitCodeOf, type Signal} from '../system/interruption.js';
@@ -23,12 +25,11 @@ import {
 } from './salvage.js';
 import {withSession, type Session} from './session.js';
 import {editedSince, type StartingPoint} from './starting-point.js';
+import {watchForStop, type Limits} from './stopping.js';
 
-export type Run = Launching & {
+export type Run = Launching & Limits & {
 	start: StartingPoint;
 	isResumed: boolean;
-	/** In place of the `check` setting. */
-	checks?: string[];
 	furnish: (session: Session) => Promise<Furnished>;
 };
 
@@ -41,6 +42,8 @@ export type RunResult = {
 	editedMeanwhile: string[];
 	/** A signal reached us, so nothing more should be started. */
 	isInterrupted: boolean;
+	/** Why we stopped it, if we did. */
+	stopReason: string | undefined;
 };
 
 const stoppingSignals = new Set<Signal | undefined>(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGKILL', 'SIGPIPE']);
@@ -81,16 +84,22 @@ async function check(project: Project, attempt: Attempt, session: Session, comma
 	};
 }
 
-async function windUp(project: Project, id: string, run: Run, {session, ending}: {session: Session; ending: Ending}): Promise<Saved> {
-	if (ending.status === 'stopped') {
-		await endMarkedUsers(session.root, runMark(id));
+async function windUp(project: Project, id: string, run: Run, {session, ending, stopReason}: {session: Session; ending: Ending; stopReason: () => string | undefined}): Promise<Saved> {
+	// Nobody is there to use what an unattended command leaves running.
+	const endLeftovers = async () => endMarkedUsers(session.root, runMark(id), stopReason() !== undefined);
+	if (ending.status === 'stopped' || !run.stdout) {
+		await endLeftovers();
 	}
 
 	const settings = await project.settings();
 	const commands = run.checks?.length ? run.checks : settings.check;
 	const recorded = await recordConversation(project, await reloadAttempt(project.store, id));
 	const {attempt, checked} = ending.status === 'succeeded' && commands.length > 0 ? await check(project, recorded, session, commands) : {attempt: recorded};
-	return endRun(project, attempt, ending, checked);
+	if (attempt !== recorded && (session.interruption.signal !== undefined || !run.stdout)) {
+		await endLeftovers();
+	}
+
+	return endRun(project, attempt, {...ending, reason: ending.status === 'stopped' ? stopReason() : undefined}, checked);
 }
 
 /** Many conversations only ask a question. Their workspaces would pile up with nothing to decide. */
@@ -110,6 +119,7 @@ export async function superviseRun(project: Project, attempt: Attempt, run: Run)
 	const folder = livePath(project.repository, attempt.id);
 	const stopBeating = keepBeating(folder);
 	const spool = new Spool(folder);
+	let watch: ReturnType<typeof watchForStop> | undefined;
 	let isMidLine = false;
 	const record: Session['record'] = chunk => {
 		isMidLine = chunk.at(-1) !== 0x0A;
@@ -118,19 +128,20 @@ export async function superviseRun(project: Project, attempt: Attempt, run: Run)
 
 	const {result, failure} = await withSession(project, attempt, attempt.workspace!, async unrecorded => {
 		const session = {...unrecorded, record};
+		watch = watchForStop(project, attempt.id, session, run);
 		const {ending, failure} = await work(project, attempt, run, session);
 		// After a `^C` or a prompt, what we say next starts on a line of its own.
-		if (isMidLine && run.stdout.isTTY) {
+		if (isMidLine && run.stdout?.isTTY) {
 			project.notify('');
 		}
 
-		const [saved, editedMeanwhile] = await Promise.all([windUp(project, attempt.id, run, {session, ending}), editedSince(project, run.start).catch(() => [])]);
+		const [saved, editedMeanwhile] = await Promise.all([windUp(project, attempt.id, run, {session, ending, stopReason: watch.reason}), editedSince(project, run.start).catch(() => [])]);
 		const {signal} = session.interruption;
 		const exitCode = ending.exitCode ?? (signal ? exitCodeOf(signal) : 1);
 		return {
 			failure,
 			result: {
-				attempt: await releaseIfIdle(project, saved, run), exitCode, start: run.start, isResumed: run.isResumed, editedMeanwhile, isInterrupted: signal !== undefined,
+				attempt: await releaseIfIdle(project, saved, run), exitCode, start: run.start, isResumed: run.isResumed, editedMeanwhile, isInterrupted: signal !== undefined, stopReason: watch.reason(),
 			},
 		};
 	}).catch((error: unknown) => {
@@ -138,9 +149,11 @@ export async function superviseRun(project: Project, attempt: Attempt, run: Run)
 			hint: `Nothing was deleted; its files are in ${attempt.workspace}. Once the cause is mended: git ait recover ${attempt.shortId}`, cause: error,
 		});
 	}).finally(() => {
+		watch?.end();
 		spool.close();
 		stopBeating();
 	});
+	packRefsIfDue(project.repository, prefixes.localRecord);
 	if (failure) {
 		throw failure instanceof Error ? failure : new Failure(messageOf(failure));
 	}

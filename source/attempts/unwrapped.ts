@@ -15,11 +15,11 @@ import type {Attempt} from '../store/attempt.js';
 import {newId} from '../store/ids.js';
 import {noteLandings} from '../store/notes.js';
 import {refName} from '../store/ref-names.js';
-import {openStore} from '../store/store.js';
+import {reopenStore} from '../store/store.js';
 import {withLock} from '../system/lock.js';
 import {describeChange} from './capture.js';
-import {conversationAmendment, scratchPath, titleFrom} from './conversation.js';
 import {findLocalAttempts} from './conversation-lookup.js';
+import {conversationAmendment, scratchPath, titleFrom} from './conversation.js';
 import {decidedNow} from './exclusive.js';
 import {findLocalFiles} from './furnish.js';
 import type {History} from './own-history.js';
@@ -84,7 +84,7 @@ async function addCommit(project: Project, attempt: Attempt, sighting: Sighting)
 	return amendAttempt(store, attempt, {
 		events: [
 			...superseded.map(({event}) => ({type: 'unapplied' as const, data: {event}})),
-			{type: 'captured', data: await describeChange(project, history)},
+			{type: 'captured', data: await describeChange(project, attempt, history)},
 			{type: 'applied', data: {head, branch: branch && shortBranch(branch), commits: [sighting.commit.oid]}},
 			...(attempt.head ? [{type: 'ended' as const, data: {status: 'succeeded'}}] : []),
 		],
@@ -109,7 +109,7 @@ export async function recordUnwrappedCommit(opened: Project): Promise<void> {
 
 	const {repository} = opened;
 	await withLock(statePath(repository, 'locks', 'unwrapped'), async () => {
-		const project = {...opened, store: {...await openStore(repository), redactor: opened.store.redactor}};
+		const project = {...opened, store: await reopenStore(opened.store)};
 		const sighting = {adapter: agent.adapter, conversation: agent.conversation, ...made};
 		const [found] = await findLocalAttempts(project, attempt => holds(sighting, attempt), 1);
 		// An amended commit that is not the agent's own holds somebody else's lines. Unknown beats wrong.

@@ -11,8 +11,7 @@ import {openProjectIfAny} from '../setup/health/doctor.js';
 import {isInitialised} from '../setup/health/hooks.js';
 import {wrapAgents} from '../setup/init.js';
 import {wrapAgent} from '../setup/repair.js';
-import {usageFailure} from '../system/failure.js';
-import {oneLine} from '../system/text.js';
+import {pickAction} from './framework/arguments.js';
 import {defineCommand} from './framework/command.js';
 
 async function survey(project: Project | undefined, name: string | undefined, output: Output): Promise<AgentState[]> {
@@ -62,10 +61,6 @@ export default defineCommand({
 	operands: [0, 2],
 	examples: ['git ait adapter list', 'git ait adapter doctor claude-code', 'git ait adapter setup codex'],
 	async run({operands: [action = 'list', name], output}) {
-		if (!Object.hasOwn(actions, action)) {
-			throw usageFailure(`git ait adapter takes list, doctor or setup, not "${oneLine(action)}".`);
-		}
-
-		return actions[action]!(name, output);
+		return pickAction('adapter', actions, action)(name, output);
 	},
 });

@@ -1,12 +1,13 @@
 import {openProject, warnOfUnreadable} from '../attempts/project.js';
-import {absolutePath, blameFile} from '../provenance/blame.js';
 import {resolveCommit} from '../git/refs.js';
 import type {Repository} from '../git/repository.js';
+import {absolutePath, blameFile} from '../provenance/blame.js';
 import {blamedLineJson, blameText, blameWarnings} from '../report/blame.js';
 import {printPaged} from '../report/pager.js';
 import {usageFailure} from '../system/failure.js';
 import {exists} from '../system/files.js';
 import {defineCommand} from './framework/command.js';
+import {hasScreen, onScreen} from './framework/full-screen.js';
 
 const usage = 'FILE [-L START,END] [REVISION]';
 
@@ -30,13 +31,19 @@ export default defineCommand({
 		lines: {
 			value: 'RANGE', short: 'L', repeats: true, description: 'Only these lines: START,END, START,+COUNT or :FUNCTION, as in git blame; may be repeated',
 		},
+		interactive: {short: 'i', description: 'Open the file full screen, and go from any line to its prompt'},
 	},
 	operands: [0, 2],
 	rest: 'words',
-	examples: ['git ait blame src/auth.ts', 'git ait blame src/auth.ts -L 40,60 v1.2.0', 'git ait blame src/auth.ts --json'],
+	examples: ['git ait blame src/auth.ts', 'git ait blame src/auth.ts -L 40,60 v1.2.0', 'git ait blame src/auth.ts --interactive'],
 	async run({flags, operands, rest, output}) {
 		const project = await openProject(output.note);
 		const blame = await blameFile(project.store, {...await fileAndRevision(project.repository, operands, rest), ranges: flags.lines});
+		if (flags.interactive && hasScreen(output) && blame.lines.length > 0) {
+			const {showBlame} = await import('../tui/blame/show.js');
+			return onScreen(async engine => showBlame(project, blame, engine));
+		}
+
 		if (output.format === 'text') {
 			await printPaged(project.repository, 'blame', output, style => blameText(blame, style));
 		} else {

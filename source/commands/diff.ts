@@ -1,11 +1,7 @@
 import path from 'node:path';
-import {buffer} from 'node:stream/consumers';
 import {diffRange} from '../attempts/diff-range.js';
 import {openAttempt} from '../attempts/project.js';
-import {changedFiles, streamDiff} from '../git/diff.js';
-import {fileJson} from '../report/attempt-json.js';
-import {printDiff} from '../report/diff.js';
-import {decodeBytes} from '../system/bytes.js';
+import {printDiff, diffJson} from '../report/diff.js';
 import {usageFailure} from '../system/failure.js';
 import {wholeNumber} from './framework/arguments.js';
 import {defineCommand} from './framework/command.js';
@@ -32,19 +28,11 @@ export default defineCommand({
 		const range = await diffRange(project, attempt, checkpoints);
 		const format = (['stat', 'name-only'] as const).find(name => flags[name]) ?? 'patch';
 		const paths = rest.map(file => path.isAbsolute(file) ? file : repository.prefix + file || '.');
-		const diff = streamDiff(repository, range, {format, paths, binary: !output.isTerminal});
 		if (output.format === 'text') {
-			await printDiff(diff.output, output);
-			if (range.from === range.to) {
-				output.note('No changes.');
-			}
-		} else {
-			const [patch, files] = await Promise.all([buffer(diff.output), changedFiles(repository, range.from, range.to, paths)]);
-			output.data({
-				id: attempt.id, ...range, files: files.map(file => fileJson(file)), patch: decodeBytes(patch),
-			});
+			return printDiff(repository, range, output, {format, paths});
 		}
 
-		return await diff.exitCode === 0 || output.isClosed() ? 0 : 1;
+		output.data({id: attempt.id, ...await diffJson(repository, range, {format, paths})});
+		return 0;
 	},
 });

@@ -1,6 +1,7 @@
 import {openAttempt} from '../attempts/project.js';
 import {attemptDetails} from '../report/attempt-details.js';
 import {attemptJson} from '../report/attempt-json.js';
+import {printPaged} from '../report/pager.js';
 import {defineCommand} from './framework/command.js';
 
 export default defineCommand({
@@ -11,8 +12,13 @@ export default defineCommand({
 	operands: [0, 1],
 	examples: ['git ait show latest', 'git ait show 7f3kq2md --json'],
 	async run({operands: [id = 'latest'], output}) {
-		const {attempt} = await openAttempt(id, output.note);
-		output.result(attemptJson(attempt), () => attemptDetails(attempt, output.style));
+		const {project, attempt} = await openAttempt(id, output.note);
+		if (output.format === 'text') {
+			await printPaged(project.repository, 'show', output, style => attemptDetails(attempt, style));
+		} else {
+			output.data(attemptJson(attempt));
+		}
+
 		return 0;
 	},
 });

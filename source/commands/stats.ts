@@ -3,6 +3,7 @@ import {gatherStats} from '../provenance/stats.js';
 import {statsJson, statsTable} from '../report/stats.js';
 import {parseAge} from './framework/age.js';
 import {defineCommand} from './framework/command.js';
+import {noAttemptsHint} from './framework/selecting.js';
 
 export default defineCommand({
 	summary: 'Count attempts, tokens and surviving lines by agent and model',
@@ -21,7 +22,7 @@ export default defineCommand({
 		warnOfUnreadable(project, stats.unreadable);
 		output.result(statsJson(stats), () => statsTable(stats, output));
 		if (output.format === 'text' && stats.groups.length === 0) {
-			output.note(project.store.records.size > 0 ? 'No attempts to count.' : 'No attempts yet. Start one with: git ait run --intent "What to do" -- COMMAND');
+			output.note(project.store.records.size > 0 ? 'No attempts to count.' : noAttemptsHint);
 		}
 
 		return 0;

@@ -50,6 +50,7 @@ export const topKeys = {
 	$schema: v.nullish(v.string('must be text')),
 	adapters: v.nullish(adapters),
 	check: v.nullish(texts),
+	contextBudget: v.nullish(v.pipe(size, v.maxValue(64 * 1024, 'must be at most 64 KB'))),
 	redact: v.nullish(patterns),
 	storePrompts: v.nullish(v.boolean('must be true or false')),
 	workspace: v.nullish(mapping(v.strictObject(workspaceKeys))),

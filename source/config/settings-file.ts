@@ -1,6 +1,6 @@
 // Cosmiconfig's explorer runs `.config/config.js` from the current folder as soon as it is created, whatever its
 // search places are. So the places are searched here, and only cosmiconfig's YAML loader is used.
-import type {Buffer} from 'node:buffer';
+import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -21,41 +21,57 @@ const endings = ['', '.json', '.yaml', '.yml'];
 const named = (stem: string) => endings.map(ending => stem + ending);
 const repositoryPlaces = [...named('.aitrc'), ...named('.config/aitrc'), ...named('.config/.aitrc')];
 
-const refuse = (file: string, problem: string) => new Failure(`${file}: ${problem}`, {hint: 'Nothing was changed. Mend the file and try again.'});
+export const refuseFile = (file: string, problem: string) => new Failure(`${file}: ${problem}`, {hint: 'Nothing was changed. Mend the file and try again.'});
 
 /** Windows editors write byte order marks, and PowerShell writes UTF-16. */
-export function decodeUserFile(bytes: Buffer): string {
+function decodeUserFile(bytes: Buffer): string {
 	const utf16 = bytes[0] === 0xFE && bytes[1] === 0xFF ? 'utf-16be' : bytes[0] === 0xFF && bytes[1] === 0xFE && 'utf-16le';
 	return new TextDecoder(utf16 || 'utf8', {fatal: true}).decode(bytes).replaceAll(/\r\n?/gu, '\n');
 }
 
-/** The text of a file that people write, or nothing if there is no such file. */
-export function readUserFile(file: string): string | undefined {
-	const found = fs.existsSync(file) ? fs.statSync(file) : undefined;
-	if (!found?.isFile()) {
-		return undefined;
+function decodeText(file: string, bytes: Buffer): string {
+	if (bytes.length > maxSettingsSize) {
+		throw refuseFile(file, `larger than the limit of ${maxSettingsSize / 1024} KB`);
 	}
 
-	if (found.size > maxSettingsSize) {
-		throw refuse(file, `larger than the limit of ${maxSettingsSize / 1024} KB`);
-	}
-
-	let text: string;
+	let text = '\0';
 	try {
-		text = decodeUserFile(fs.readFileSync(file));
-	} catch (error) {
-		throw refuse(file, error instanceof TypeError ? 'not UTF-8 text' : messageOf(error));
-	}
+		text = decodeUserFile(bytes);
+	} catch {}
 
 	// UTF-16 without a byte order mark is valid UTF-8, and would give patterns that match nothing.
 	if (text.includes('\0')) {
-		throw refuse(file, 'not UTF-8 text');
+		throw refuseFile(file, 'not UTF-8 text');
 	}
 
 	return text;
 }
 
-async function parse(file: string, text: string): Promise<unknown> {
+/** Reads just enough to tell that a file is over the limit, and closes it. */
+function readStart(descriptor: number): Buffer {
+	const buffer = Buffer.alloc(maxSettingsSize + 1);
+	let size = 0;
+	for (let read = 1; read > 0 && size < buffer.length; size += read) {
+		read = fs.readSync(descriptor, buffer, size, buffer.length - size, null);
+	}
+
+	if (descriptor !== 0) {
+		fs.closeSync(descriptor);
+	}
+
+	return buffer.subarray(0, size);
+}
+
+/** The text of a file that people write, or nothing if there is no such file. */
+export function readUserFile(file: string): string | undefined {
+	try {
+		return fs.existsSync(file) && fs.statSync(file).isFile() ? decodeText(file, readStart(fs.openSync(file, 'r'))) : undefined;
+	} catch (error) {
+		throw error instanceof Failure ? error : refuseFile(file, messageOf(error));
+	}
+}
+
+export async function parseUserData(file: string, text: string): Promise<unknown> {
 	if (text.trim() === '') {
 		return {};
 	}
@@ -68,7 +84,7 @@ async function parse(file: string, text: string): Promise<unknown> {
 		const reason = yaml
 			? firstLine(messageOf(error).replace(/^YAML Error in .*\n/u, ''))
 			: messageOf(error).replace(/at position (\d+).*/u, (_, position: string) => `on line ${text.slice(0, Number(position)).split('\n').length}`);
-		throw refuse(file, oneLine(reason).slice(0, 200));
+		throw refuseFile(file, oneLine(reason).slice(0, 200));
 	}
 }
 
@@ -81,11 +97,11 @@ function validate(file: string, value: unknown, prefix = ''): SettingsFile {
 	const [issue] = result.issues;
 	const key = v.getDotPath(issue) ?? '';
 	if (issue.type !== 'strict_object') {
-		throw refuse(file, `${oneLine(prefix + key).replace(/\.$/u, '') || 'the file'} ${issue.message}`);
+		throw refuseFile(file, `${oneLine(prefix + key).replace(/\.$/u, '') || 'the file'} ${issue.message}`);
 	}
 
 	if (issue.expected !== 'never') {
-		throw refuse(file, `${oneLine(prefix + key)} is missing`);
+		throw refuseFile(file, `${oneLine(prefix + key)} is missing`);
 	}
 
 	const under = (parent: string, keys: Record<string, unknown>) => Object.keys(keys).map(name => `${parent}.${name}`);
@@ -94,14 +110,14 @@ function validate(file: string, value: unknown, prefix = ''): SettingsFile {
 		? [...under(adapter, adapterKeys), ...under(`${adapter}.passThrough`, passThroughKeys)]
 		: [...Object.keys(topKeys), ...under('workspace', workspaceKeys)];
 	const guess = known.find(name => name === `workspace.${key}`) ?? nearest(key, known.filter(name => name !== key));
-	throw refuse(file, `${oneLine(prefix + key)} is not a setting${guess ? `; did you mean ${prefix}${guess}?` : ''}`);
+	throw refuseFile(file, `${oneLine(prefix + key)} is not a setting${guess ? `; did you mean ${prefix}${guess}?` : ''}`);
 }
 
 async function readFirst(files: readonly string[]): Promise<SettingsFile | undefined> {
 	for (const file of files) {
 		const text = readUserFile(file);
 		if (text !== undefined) {
-			return validate(file, await parse(file, text));
+			return validate(file, await parseUserData(file, text));
 		}
 	}
 
@@ -112,7 +128,7 @@ async function readPackageKey(file: string): Promise<SettingsFile | undefined> {
 	// Most manifests have no such key, and a broken one is then none of our business.
 	const bytes = fs.existsSync(file) && fs.statSync(file).isFile() ? fs.readFileSync(file, 'latin1') : '';
 	// Without its zero bytes, UTF-16 reads as ASCII.
-	const manifest = /"ait"\s*:/u.test(bytes.replaceAll('\0', '')) ? await parse(file, readUserFile(file)!) : undefined;
+	const manifest = /"ait"\s*:/u.test(bytes.replaceAll('\0', '')) ? await parseUserData(file, readUserFile(file)!) : undefined;
 	return v.is(v.object({ait: v.unknown()}), manifest) ? validate(file, manifest.ait, 'ait.') : undefined;
 }
 
@@ -120,11 +136,22 @@ export const readRepositorySettings = async (root: string) =>
 	await readFirst(repositoryPlaces.map(place => path.join(root, place))) ?? readPackageKey(path.join(root, 'package.json'));
 
 /** A folder of ours under one of the XDG base folders. */
-export function userDirectory(variable: 'XDG_CONFIG_HOME' | 'XDG_STATE_HOME'): string {
+export function xdgDirectory(variable: 'XDG_CONFIG_HOME' | 'XDG_STATE_HOME'): string {
 	const configured = process.env[variable];
 	const fallback = path.join(os.homedir(), variable === 'XDG_CONFIG_HOME' ? '.config' : '.local/state');
 	return path.join(configured && path.isAbsolute(configured) ? configured : fallback, 'ait');
 }
 
 export const readUserSettings = async () =>
-	readFirst([...named(path.join(userDirectory('XDG_CONFIG_HOME'), 'config')), ...named(path.join(os.homedir(), '.aitrc'))]);
+	readFirst([...named(path.join(xdgDirectory('XDG_CONFIG_HOME'), 'config')), ...named(path.join(os.homedir(), '.aitrc'))]);
+
+/** The text of a file that was named on the command line. `-` is stdin. */
+export function readGivenFile(file: string): string {
+	const isStream = file === '-' || (fs.existsSync(file) && fs.statSync(file).isFIFO());
+	const text = isStream ? decodeText(file, readStart(file === '-' ? 0 : fs.openSync(file, 'r'))) : readUserFile(file);
+	if (text === undefined) {
+		throw new Failure(`There is no file ${oneLine(file)}.`);
+	}
+
+	return text;
+}

@@ -9,6 +9,8 @@ import {guardedSettings, isTrusted, withoutGuarded} from './trust.js';
 export type Settings = {
 	adapters: Record<string, CustomAdapter>;
 	check: string[];
+	/** In bytes: the most that a hand-off recalls. */
+	contextBudget: number;
 	redact: RegExp[];
 	storePrompts: boolean;
 	workspace: {
@@ -28,6 +30,7 @@ export type Settings = {
 export const defaultSettings = ({mainRoot}: Repository): Settings => ({
 	adapters: {},
 	check: [],
+	contextBudget: 6 * 1024,
 	redact: [],
 	storePrompts: true,
 	workspace: {
@@ -58,6 +61,7 @@ export async function loadSettings(repository: Repository, warn: (message: strin
 	return {
 		adapters: {...lower?.adapters, ...upper?.adapters},
 		check: upper?.check ?? lower?.check ?? defaults.check,
+		contextBudget: own?.settings.contextBudget ?? lower?.contextBudget ?? defaults.contextBudget,
 		...privacyOf([user, own].flatMap(file => file?.settings ?? [])),
 		workspace: {
 			root: path.resolve(repository.mainRoot, pick('root').replace(/^~(?=\/|$)/u, () => os.homedir())),

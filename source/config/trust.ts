@@ -5,7 +5,7 @@ import path from 'node:path';
 import type {Repository} from '../git/repository.js';
 import {readText, remove, writeAtomically} from '../system/files.js';
 import type {FileSettings} from './schema.js';
-import {userDirectory} from './settings-file.js';
+import {xdgDirectory} from './settings-file.js';
 
 export type Guarded = Array<[key: string, value: unknown]>;
 
@@ -20,7 +20,7 @@ export function guardedSettings({adapters, check, workspace}: FileSettings): Gua
 export const withoutGuarded = ({workspace}: FileSettings): FileSettings => ({workspace: {keep: workspace?.keep, maxFileSize: workspace?.maxFileSize}});
 
 const digest = (text: string) => createHash('sha256').update(text).digest('hex');
-const approvalFile = ({mainRoot}: Repository) => path.join(userDirectory('XDG_STATE_HOME'), 'trust', digest(mainRoot));
+const approvalFile = ({mainRoot}: Repository) => path.join(xdgDirectory('XDG_STATE_HOME'), 'trust', digest(mainRoot));
 const approval = ({mainRoot}: Repository, guarded: Guarded) => `${digest(JSON.stringify(guarded))} ${mainRoot}\n`;
 
 export const isTrusted = (repository: Repository, guarded: Guarded) => guarded.length === 0 || readText(approvalFile(repository)) === approval(repository, guarded);

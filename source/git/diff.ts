@@ -77,3 +77,10 @@ export function streamDiff(place: Place, range: {from: string; to: string}, {for
 	const child = startGit(place, ['diff-tree', '-r', '-M', '--ignore-submodules=none', shape, range.from, range.to, '--', ...paths], {config: ['core.quotePath=false']}, ['ignore', 'pipe', 'inherit']);
 	return {output: child.stdout!, exitCode: finished(child)};
 }
+
+/** The start of a diff as text, up to a size. */
+export async function readDiff(place: Place, {from, to}: {from: string; to: string}, maxBytes: number): Promise<{text: string; isTruncated: boolean}> {
+	const {stdout, isTruncated} = await runGit(place, ['diff-tree', '-r', '-M', '--patch', '--ignore-submodules=none', from, to, '--'], {maxBytes, config: ['core.quotePath=false']});
+	const text = stdout.toString();
+	return {text: isTruncated ? text.slice(0, text.lastIndexOf('\n') + 1) : text, isTruncated};
+}

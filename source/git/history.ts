@@ -56,3 +56,5 @@ export const treeOf = async (place: Place, commit: string) => git(place, ['rev-p
 export async function objectsOnlyBehind(place: Place, tips: readonly string[], others: readonly string[]): Promise<number> {
 	return Number(await git(place, ['rev-list', '--disk-usage', '--objects', '--missing=allow-any', ...tips, '--not', '--branches', '--remotes', '--tags', ...others, '--']));
 }
+
+export const mergeBase = async (place: Place, first: string, second: string) => git(place, ['merge-base', first, second]);

@@ -19,6 +19,11 @@ export async function mergeTrees(repository: Repository, {base, ours, theirs}: R
 	const parent = batch.commit({tree: base, parents: [], message: 'base'});
 	const sides = [ours, theirs].map(tree => batch.commit({tree, parents: [parent], message: 'side'}));
 	await batch.write();
+	return mergeCommits(repository, sides);
+}
+
+/** Merges two commits from their common ancestor, without touching any checkout. */
+export async function mergeCommits(repository: Repository, sides: readonly string[]): Promise<Merge> {
 
 	const {exitCode, stdout} = await runGit(repository, ['merge-tree', '--write-tree', '--name-only', '--no-messages', '-z', ...sides], {allow: [1]});
 	const [tree, ...paths] = splitFields(stdout);

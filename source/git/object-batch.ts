@@ -13,6 +13,9 @@ import {runGit} from './run.js';
 
 const packTypes = {commit: 1, tree: 2, blob: 3};
 
+/** As in a fetch, more objects than this stay a pack. */
+const unpackLimit = 100;
+
 export type CommitDraft = Pick<Commit, 'tree' | 'parents' | 'message'> & Partial<Pick<Commit, 'author' | 'committer'>>;
 
 /** A pack entry starts with its type and size: four bits of size in the first byte, seven in each later one. */
@@ -62,7 +65,7 @@ export class ObjectBatch {
 		const entries = [...this.#entries];
 		const pack = Buffer.concat([header, ...entries.flatMap(([, {type, content}]) => [entryHeader(packTypes[type], content.length), deflateSync(content, {level: 1})])]);
 		const checksum = createHash(this.repository.objectFormat).update(pack).digest();
-		await runGit(this.repository, ['unpack-objects', '-q'], {input: Buffer.concat([pack, checksum])});
+		await runGit(this.repository, entries.length < unpackLimit ? ['unpack-objects', '-q'] : ['index-pack', '--stdin'], {input: Buffer.concat([pack, checksum])});
 		for (const [oid, object] of entries) {
 			rememberObject({oid, size: object.content.length, ...object});
 			this.#entries.delete(oid);

@@ -20,9 +20,10 @@ export class RefConflict extends GitError {
 	override name = 'RefConflict';
 }
 
-/** Ref names with their ids, in name order. A pattern ending in a slash takes all refs below it. */
-export async function listRefs(place: Place, patterns: readonly string[]): Promise<Map<string, string>> {
-	const lines = await gitLines(place, ['for-each-ref', '--format=%(objectname) %(refname)', ...patterns]);
+/** Ref names with their ids, in name order. A pattern ending in a slash takes all refs below it. `last` gives only so many from the end, in reverse. */
+export async function listRefs(place: Place, patterns: readonly string[], {last}: {last?: number} = {}): Promise<Map<string, string>> {
+	const selection = last === undefined ? [] : ['--sort=-refname', `--count=${last}`];
+	const lines = await gitLines(place, ['for-each-ref', '--format=%(objectname) %(refname)', ...selection, ...patterns]);
 	return new Map(lines.map(line => {
 		const space = line.indexOf(' ');
 		return [line.slice(space + 1), line.slice(0, space)];

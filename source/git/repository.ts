@@ -82,3 +82,6 @@ export async function openRepository(directory = currentFolder()): Promise<Repos
 
 /** A path under our folder of caches, locks and liveness files, none of which is history. */
 export const statePath = (repository: Repository, ...parts: string[]) => path.join(repository.commonDirectory, 'ait', ...parts);
+
+/** A path or glob as typed in the current folder, from the top of the repository. */
+export const fromTop = ({root, prefix}: Repository, glob: string) => path.relative(root, path.resolve(root, prefix, glob)) || '.';

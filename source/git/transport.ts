@@ -146,3 +146,12 @@ export async function pushRefs(connection: Connection, pushes: readonly RefPush[
 	}));
 	return {rejected, stderr, isUnsent: exitCode !== 0 && statuses.size === 0 && !/hung up|disconnect|unpack|exceeds|HTTP 413/u.test(stderr)};
 }
+
+/** Pushes one branch under its own name, with the user's hooks, and never by force. */
+export async function pushBranch(connection: Connection, branch: string): Promise<void> {
+	const ref = `refs/heads/${branch}`;
+	const {rejected, stderr} = await pushRefs(connection, [{ref, to: ref}], {verify: true});
+	if (rejected.size > 0) {
+		throw new GitError('push', `${rejected.get(ref)}\n${stderr}`);
+	}
+}

@@ -1,5 +1,7 @@
 import type {FileChange} from '../git/diff.js';
-import {hasChanges, type Attempt} from '../store/attempt.js';
+import {hasChanges, reviewSummary, type Attempt} from '../store/attempt.js';
+import type {ContextSource} from '../store/events.js';
+import {shortId} from '../store/ref-names.js';
 import {
 	count, oneLine, printable, quoteCommand, someOf,
 } from '../system/text.js';
@@ -10,8 +12,8 @@ import {
 
 export type Field = [label: string, value: string | undefined];
 
-export function howItEnded({exitCode, signal}: Attempt): string | undefined {
-	return signal ?? (exitCode === undefined ? undefined : `exit ${exitCode}`);
+export function howItEnded({exitCode, signal, endReason}: Attempt): string | undefined {
+	return endReason ?? signal ?? (exitCode === undefined ? undefined : `exit ${exitCode}`);
 }
 
 const withheldReasons = new Map([
@@ -50,11 +52,27 @@ export const originFields = (attempt: Attempt): Field[] => [
 	...attempt.checks.map(({command, passed}): Field => ['Check', `${passed ? 'passed' : 'FAILED'}: ${command}`]),
 ];
 
+export const sourceName = ({kind, id}: ContextSource) => kind === 'file' ? id : (kind === 'commit' ? shortOid(id) : shortId(id));
+
+const teamworkFields = (attempt: Attempt): Field[] => [
+	['Waiting', attempt.status === 'blocked' ? attempt.endReason : undefined],
+	['Comment', attempt.comment],
+	['Review', reviewSummary(attempt)],
+	['Needs you', attempt.needsPerson],
+	['Scope', attempt.scope?.join(', ')],
+	['Outside it', someOf(attempt.outOfScope ?? [])],
+	['Task', attempt.task && `#${attempt.task.number}${attempt.task.after.length > 0 ? `, after ${someOf(attempt.task.after.map(id => shortId(id)))}` : ''}`],
+	['Issue', attempt.issue],
+	['Proposed', attempt.pullRequest?.url],
+	['Recalled', someOf(attempt.context?.map(source => source.kind === 'file' ? source.id : `${source.kind} ${sourceName(source)}`) ?? [], 8)],
+];
+
 /** What there is to say of an attempt, as labelled raw text. A field with no value is left out. */
 export const attemptFields = (attempt: Attempt): Field[] => ([
 	['Id', attempt.id],
 	...originFields(attempt),
 	['Answer', excerpt(attempt.answer)],
+	...teamworkFields(attempt),
 	['Tools', tools(attempt)],
 	['Tokens', tokens(attempt)],
 	['Base', shortOid(attempt.base) + (attempt.dirty ? ' (with uncommitted edits)' : '')],
@@ -97,6 +115,8 @@ export function nextCommands(attempt: Attempt): string[] {
 			return attempt.isLive ? commands('logs', 'checkpoints') : [];
 		}
 
+		case 'queued':
+		case 'blocked':
 		case 'applied': {
 			return [];
 		}

@@ -1,6 +1,6 @@
 // Scripts depend on this shape. Fields may be added, never renamed or removed. What is not known is null.
 import type {FileChange} from '../git/diff.js';
-import type {Attempt} from '../store/attempt.js';
+import {currentReview, type Attempt} from '../store/attempt.js';
 
 export const fileJson = ({path, status, previousPath, additions, deletions}: FileChange) => ({
 	path, status, additions: additions ?? null, deletions: deletions ?? null, ...(previousPath !== undefined && {previousPath}),
@@ -15,6 +15,19 @@ const conversationJson = (attempt: Attempt) => ({
 	filesRead: attempt.filesRead ?? null,
 	filesWritten: attempt.filesWritten ?? null,
 	commandsRun: attempt.commandsRun ?? null,
+});
+
+const teamworkJson = (attempt: Attempt) => ({
+	context: attempt.context ?? null,
+	comment: attempt.comment ?? null,
+	scope: attempt.scope ?? null,
+	outOfScope: attempt.outOfScope ?? [],
+	task: attempt.task ? {number: attempt.task.number, after: attempt.task.after} : null,
+	issue: attempt.issue ?? null,
+	review: attempt.review ? {...attempt.review, current: currentReview(attempt) !== undefined} : null,
+	needsPerson: attempt.needsPerson ?? null,
+	pullRequest: attempt.pullRequest ?? null,
+	endReason: attempt.endReason ?? null,
 });
 
 export const attemptJson = (attempt: Attempt) => ({
@@ -36,6 +49,7 @@ export const attemptJson = (attempt: Attempt) => ({
 	skippedFiles: attempt.facts.skipped ?? [],
 	checks: attempt.checks.map(({command, passed}) => ({command, passed})),
 	...conversationJson(attempt),
+	...teamworkJson(attempt),
 	unwrapped: attempt.unwrapped ?? false,
 	dirty: attempt.dirty ?? false,
 	landings: attempt.landings.map(({branch, commits, time}) => ({branch: branch ?? null, commits, time})),

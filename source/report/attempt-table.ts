@@ -1,25 +1,47 @@
-import type {Attempt} from '../store/attempt.js';
-import {statusColour, type Style} from './style.js';
-import {table} from './table.js';
-import {age, fileCount, lineCounts} from './wording.js';
-
-const compact = (amount: number) => amount < 1000 ? String(amount) : `${Math.round(amount / 1000)}k`;
+import type {CommitMatch} from '../query/search.js';
+import {isDecided, type Attempt} from '../store/attempt.js';
+import {shortId} from '../store/ref-names.js';
+import {statusColour} from './style.js';
+import {table, type Display} from './table.js';
+import {
+	age, fileCount, lineCounts, shortOid, inThousands,
+} from './wording.js';
 
 function lines(attempt: Attempt): string {
 	const {additions, deletions} = lineCounts(attempt);
-	return fileCount(attempt) === 0 ? '' : `+${compact(additions)} -${compact(deletions)}`;
+	return fileCount(attempt) === 0 ? '' : `+${inThousands(additions)} -${inThousands(deletions)}`;
 }
 
-export const attemptTable = (attempts: readonly Attempt[], screen: {columns: number; style: Style}) => table(attempts, [
-	{title: 'ID', text: attempt => attempt.shortId, colour: () => 'yellow'},
+export const tableRow = (attempt: Attempt) => ({
+	id: attempt.shortId,
+	status: attempt.status,
+	agent: attempt.agent,
+	age: age(attempt.startedAt),
+	files: attempt.head ? inThousands(fileCount(attempt)) : '',
+	lines: lines(attempt),
+	intent: attempt.comment && !isDecided(attempt) ? `${attempt.intent.title} · ${attempt.comment}` : attempt.intent.title,
+});
+
+export const statusColumn = {
+	title: 'STATUS', text: ({status}: {status: string}) => status, colour: ({status}: {status: string}) => statusColour(status), maxWidth: 10,
+};
+
+export const attemptTable = (rows: ReadonlyArray<ReturnType<typeof tableRow>>, screen: Display) => table(rows, [
+	{title: 'ID', text: row => row.id, colour: () => 'yellow'},
+	{...statusColumn, maxWidth: 9},
+	{title: 'AGENT', text: row => row.agent, maxWidth: 11},
+	{title: 'AGE', text: row => row.age, alignRight: true},
 	{
-		title: 'STATUS', text: attempt => attempt.status, colour: attempt => statusColour(attempt.status), maxWidth: 9,
+		title: 'FILES', text: row => row.files, alignRight: true, maxWidth: 5,
 	},
-	{title: 'AGENT', text: attempt => attempt.agent, maxWidth: 11},
-	{title: 'AGE', text: attempt => age(attempt.startedAt), alignRight: true},
-	{
-		title: 'FILES', text: attempt => attempt.head ? compact(fileCount(attempt)) : '', alignRight: true, maxWidth: 5,
-	},
-	{title: 'LINES', text: lines, maxWidth: 11},
-	{title: 'INTENT', text: attempt => attempt.intent.title},
+	{title: 'LINES', text: row => row.lines, maxWidth: 11},
+	{title: 'INTENT', text: row => row.intent},
+], screen);
+
+export const commitTable = (matches: readonly CommitMatch[], screen: Display) => table(matches, [
+	{title: 'COMMIT', text: ({commit}) => shortOid(commit)},
+	{title: 'ATTEMPT', text: ({attempt}) => shortId(attempt), colour: () => 'yellow'},
+	statusColumn,
+	{title: 'AGENT', text: ({agent}) => agent, maxWidth: 11},
+	{title: 'INTENT', text: ({intent}) => intent.title},
 ], screen);

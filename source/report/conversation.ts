@@ -10,6 +10,9 @@ function toolLine({name, reads, writes, command}: Extract<Line, {kind: 'tool'}>)
 	return oneLine(parts.length > 0 ? parts.join('; ') : name);
 }
 
+/** A step that is neither a prompt nor an answer, in one line. */
+export const stepText = (line: Extract<Line, {kind: 'tool' | 'gap'}>) => line.kind === 'tool' ? `· ${toolLine(line)}` : `[${count(line.count, 'step')} left out]`;
+
 /** A conversation as people read it: each prompt, then what the agent did and said. */
 export function conversationLines(lines: readonly Line[], style: Style): string[] {
 	return lines.flatMap((line, index) => {
@@ -22,7 +25,7 @@ export function conversationLines(lines: readonly Line[], style: Style): string[
 			return [...heading, ...indented(line.text)];
 		}
 
-		return [...heading, style('dim', line.kind === 'tool' ? `  · ${toolLine(line)}` : `  [${count(line.count, 'step')} left out]`)];
+		return [...heading, style('dim', `  ${stepText(line)}`)];
 	});
 }
 

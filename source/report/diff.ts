@@ -1,10 +1,15 @@
-import process from 'node:process';
 import type {Readable} from 'node:stream';
-import {pipeline} from 'node:stream/promises';
-import {hasCode} from '../system/failure.js';
+import {buffer} from 'node:stream/consumers';
+import type {Range} from '../attempts/diff-range.js';
+import {streamDiff, changedFiles, type PatchOptions} from '../git/diff.js';
+import type {Repository} from '../git/repository.js';
+import {decodeBytes} from '../system/bytes.js';
+import {Failure} from '../system/failure.js';
 import {printable} from '../system/text.js';
+import {fileJson} from './attempt-json.js';
 import type {Output} from './output.js';
-import type {Colour} from './style.js';
+import {streamPaged} from './pager.js';
+import type {Colour, Style} from './style.js';
 
 const lineColours = new Map<string, Colour>([['+', 'green'], ['-', 'red'], ['@', 'cyan']]);
 
@@ -30,24 +35,39 @@ async function * linesOf(diff: Readable): AsyncGenerator<string> {
 	yield * (partial === '' ? [] : [partial]);
 }
 
-/** A terminal gets colour and no control characters. A pipe gets the exact bytes. */
-export async function printDiff(diff: Readable, {isTerminal, style}: Output): Promise<void> {
-	async function * forTerminal() {
-		const colourOf = diffColourer();
-		let isPatch = false;
-		for await (const line of linesOf(diff)) {
-			isPatch ||= line.startsWith('diff --git ');
-			const colour = isPatch ? colourOf(line) : undefined;
-			yield `${colour ? style(colour, printable(line)) : printable(line)}\n`;
-		}
+async function * forPerson(diff: Readable, style: Style): AsyncGenerator<string> {
+	const colourOf = diffColourer();
+	let isPatch = false;
+	for await (const line of linesOf(diff)) {
+		isPatch ||= line.startsWith('diff --git ');
+		const colour = isPatch ? colourOf(line) : undefined;
+		yield `${colour ? style(colour, printable(line)) : printable(line)}\n`;
+	}
+}
+
+const wholePatch: PatchOptions = {format: 'patch', paths: []};
+
+/** A person gets colour and no control characters. A pipe gets the exact bytes. Resolves with the exit status. */
+export async function printDiff(repository: Repository, range: Range, output: Output, options = wholePatch): Promise<number> {
+	let exitCode = 0;
+	await streamPaged(repository, 'diff', output, async function * ({style, isForPerson}) {
+		const diff = streamDiff(repository, range, {...options, binary: !isForPerson});
+		yield * (isForPerson ? forPerson(diff.output, style) : diff.output);
+		exitCode = await diff.exitCode;
+	});
+	if (range.from === range.to) {
+		output.note('No changes.');
 	}
 
-	try {
-		await pipeline(isTerminal ? forTerminal() : diff, process.stdout, {end: false});
-	} catch (error) {
-		diff.destroy();
-		if (!hasCode(error, 'EPIPE')) {
-			throw error;
-		}
+	return exitCode === 0 ? 0 : 1;
+}
+
+export async function diffJson(repository: Repository, range: Range, options = wholePatch) {
+	const diff = streamDiff(repository, range, {...options, binary: true});
+	const [patch, files] = await Promise.all([buffer(diff.output), changedFiles(repository, range.from, range.to, options.paths)]);
+	if (await diff.exitCode !== 0) {
+		throw new Failure('git diff-tree failed, as it says above.');
 	}
+
+	return {...range, files: files.map(file => fileJson(file)), patch: decodeBytes(patch)};
 }

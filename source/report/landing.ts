@@ -4,8 +4,9 @@ import type {Obstacle} from '../attempts/landing/obstacles.js';
 import type {UndoOutcome} from '../attempts/undo.js';
 import {shortBranch} from '../git/refs.js';
 import type {Attempt} from '../store/attempt.js';
+import {shortId} from '../store/ref-names.js';
 import {
-	count, oneLine, printable, quoteCommand,
+	count, oneLine, printable, quoteCommand, someOf,
 } from '../system/text.js';
 import {attemptJson} from './attempt-json.js';
 import type {Output} from './output.js';
@@ -51,6 +52,19 @@ function explain(obstacle: Obstacle, attempt: Attempt, ref: string, again: strin
 			return ['its rebase has stopped on a conflict', [], `Finish it with git ait rebase ${attempt.shortId} --continue, or --abort.`];
 		}
 
+		case 'objection': {
+			return [oneLine(obstacle.reason).replace(/\.$/u, ''), [], `See git ait show ${attempt.shortId}; git ait apply ${attempt.shortId} lands it regardless.`];
+		}
+
+		case 'check': {
+			return [`on top of ${nameOf(ref)} it fails a check`, [`  ${oneLine(obstacle.command)}`], `It is rebased, so mend it with git ait resume ${attempt.shortId} or open, then: ${again}`];
+		}
+
+		case 'dependencies': {
+			const ids = obstacle.attempts.map(id => shortId(id)).join(' ');
+			return [`it builds on ${ids}, not applied yet`, [], `To land them together: git ait land ${ids} ${attempt.shortId}. To go without: git ait rebase ${attempt.shortId}`];
+		}
+
 		case 'hook': {
 			return [`your ${obstacle.hook} hook refused it`, quoted(obstacle.output), `Mend it with git ait open ${attempt.shortId}, or skip hooks: ${again} --no-verify`];
 		}
@@ -73,8 +87,8 @@ function explain(obstacle: Obstacle, attempt: Attempt, ref: string, again: strin
 	}
 }
 
-function heldLines(subject: string, [cause, details, advice]: ReturnType<typeof explain>): string[] {
-	return [`${subject}: ${cause}${details.length > 0 ? ':' : '.'}`, ...details, `Nothing was changed. ${advice}`];
+function heldLines(subject: string, [cause, details, advice]: ReturnType<typeof explain>, untouched = 'Nothing was changed'): string[] {
+	return [`${subject}: ${cause}${details.length > 0 ? ':' : '.'}`, ...details, `${untouched}. ${advice}`];
 }
 
 /** `again` is the command that was held. */
@@ -101,7 +115,7 @@ export function landingLines(outcome: LandingOutcome, again: string): string[] {
 		}
 
 		case 'held': {
-			return heldLines(`Held ${shortId}`, explain(outcome.obstacle, attempt, ref, again));
+			return heldLines(`Held ${shortId}`, explain(outcome.obstacle, attempt, ref, again), outcome.obstacle.kind === 'check' ? 'The branch was not changed' : undefined);
 		}
 	}
 }
@@ -118,15 +132,16 @@ export const landingJson = (outcome: LandingOutcome) => ({
 });
 
 /** Prints the outcome of apply or promote, and returns the exit status. */
-export function reportLanding(output: Output, outcome: LandingOutcome, again: string): number {
+export function reportLanding(output: Output, outcome: LandingOutcome, again: string, undo = 'git ait undo'): number {
 	const isHeld = outcome.kind === 'held';
 	const lines = landingLines(outcome, again);
 	const {secrets} = outcome.attempt.facts;
 	output.result(landingJson(outcome), () => isHeld ? '' : lines.join('\n'));
 	output.aside(style => [
 		...(isHeld ? lines : []),
+		...(outcome.attempt.outOfScope ? [style('yellow', `Outside its scope: ${someOf(outcome.attempt.outOfScope)}`)] : []),
 		...(secrets ? [style('yellow', `A secret seems to be in ${oneLine(secrets.join(', '))}. Look before you push.`)] : []),
-		...(outcome.kind === 'applied' && output.format === 'text' ? [style('dim', 'git ait undo takes it back.')] : []),
+		...(outcome.kind === 'applied' && output.format === 'text' && undo !== '' ? [style('dim', `${undo} takes it back.`)] : []),
 	]);
 	return isHeld ? 1 : 0;
 }

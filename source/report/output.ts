@@ -88,10 +88,15 @@ export function createOutput(format: Format): Output {
 	};
 }
 
+function diskHint(error: unknown): string | undefined {
+	const isDisk = /no space left|quota exceeded|read-only file system|permission denied/iu.test(messageOf(error));
+	return isDisk ? 'Nothing was lost. Run it again once that place can be written to.' : undefined;
+}
+
 /** Prints an error for people, and returns the exit status that goes with it. */
 export function reportFailure(error: unknown): number {
 	const failure = error instanceof Failure ? error : undefined;
-	const detail = process.env.AIT_DEBUG && error instanceof Error ? error.stack : failure?.hint;
+	const detail = process.env.AIT_DEBUG && error instanceof Error ? error.stack : failure?.hint ?? diskHint(error);
 	process.stderr.write(`${styleFor(process.stderr)('red', 'git ait:')} ${printable([messageOf(error), detail].filter(Boolean).join('\n'))}\n`);
 	return failure?.exitCode ?? 1;
 }

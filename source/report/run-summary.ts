@@ -15,8 +15,9 @@ export function startLine(attempt: Attempt, {base, isDirty, status}: StartingPoi
 }
 
 /** What a person should know before they apply an attempt. */
-export function cautions({facts: {skipped, secrets}}: Attempt): string[] {
+export function cautions({facts: {skipped, secrets}, outOfScope}: Attempt): string[] {
 	return [
+		...(outOfScope ? [`Outside its scope: ${someOf(outOfScope)}`] : []),
 		...(skipped ? [`In no commit, and kept on disk (too large, unreadable, or another repository): ${someOf(skipped)}`] : []),
 		...(secrets ? [`A secret seems to be in ${someOf(secrets)}. The code is stored as it is, and is not shared.`] : []),
 	];

@@ -5,7 +5,7 @@ import {notesRef, prefixes, shortId} from '../store/ref-names.js';
 import {count, oneLine, someOf} from '../system/text.js';
 
 const kinds = [
-	[prefixes.record, 'attempt'], [prefixes.sharedCode, 'code'], ['refs/ait/intents/', 'intent'], ['refs/ait/memory/', 'memory'], [prefixes.transcript, 'transcript'], [notesRef, 'notes'],
+	[prefixes.record, 'attempt'], [prefixes.sharedCode, 'code'], [prefixes.intent, 'intent'], [prefixes.memory, 'memory'], [prefixes.transcript, 'transcript'], [notesRef, 'notes'],
 ] as const;
 
 const kindOf = (ref: string) => kinds.find(([prefix]) => ref.startsWith(prefix))![1];
@@ -33,7 +33,7 @@ function describe(transfers: readonly Transfer[]): string {
 		...some(ids('attempt'), amount => `${count(amount, 'attempt')} (${shortIds(ids('attempt').toSorted().toReversed())})`),
 		...some(ids('code'), amount => `the code of ${count(amount, 'attempt')}`),
 		...some(ids('intent'), amount => count(amount, 'intent')),
-		...some(ids('memory'), amount => count(amount, 'memory record')),
+		...some(ids('memory'), amount => count(amount, 'memory note')),
 		...some(ids('transcript'), amount => count(amount, 'transcript')),
 		...some(ids('notes'), () => 'notes'),
 		...some(ids('code', 'deleted'), amount => `the removal of ${count(amount, 'code ref')}`),

@@ -1,7 +1,7 @@
 import type {ProjectStatus} from '../setup/health/status.js';
 import {agentJson, agentTable} from './agent-table.js';
 import {attemptJson} from './attempt-json.js';
-import {attemptTable} from './attempt-table.js';
+import {attemptTable, tableRow} from './attempt-table.js';
 import type {Style} from './style.js';
 
 const mostRows = 10;
@@ -32,7 +32,7 @@ export function statusText(status: ProjectStatus, isFull: boolean, screen: {colu
 			line('Hooks', status.hooks),
 			line('Wrappers', wrapperSummary(status)),
 		].join('\n'),
-		attemptTable(shown, screen) + (shown.length < open.length ? `\nand ${open.length - shown.length} more; git ait status --all lists them.` : ''),
+		attemptTable(shown.map(attempt => tableRow(attempt)), screen) + (shown.length < open.length ? `\nand ${open.length - shown.length} more; git ait status --all lists them.` : ''),
 		isFull ? agentTable(status.agents, screen) : '',
 	].filter(Boolean).join('\n\n');
 }

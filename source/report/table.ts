@@ -32,8 +32,10 @@ export type Column<Row> = {
 	alignRight?: boolean;
 };
 
+export type Display = {columns: number; style: Style};
+
 /** Lays rows out within `width`. The last column gets whatever room the others leave. */
-export function table<Row>(rows: readonly Row[], columns: ReadonlyArray<Column<Row>>, {columns: width, style}: {columns: number; style: Style}): string {
+export function table<Row>(rows: readonly Row[], columns: ReadonlyArray<Column<Row>>, {columns: width, style}: Display): string {
 	if (rows.length === 0) {
 		return '';
 	}

@@ -54,3 +54,8 @@ export function changeSize(change: Pick<Attempt, 'files' | 'omittedFiles'>): str
 	const {additions, deletions} = lineCounts(change);
 	return fileCount(change) === 0 ? 'no changes' : `${count(fileCount(change), 'file')} +${additions} -${deletions}`;
 }
+
+/** `12K`, or nothing if they are not known. */
+export const totalTokens = ({usage}: Attempt) => usage ? ((usage.inputTokens ?? 0) + (usage.outputTokens ?? 0)).toLocaleString('en-US', {notation: 'compact'}) : '';
+
+export const inThousands = (amount: number) => amount < 1000 ? String(amount) : `${Math.round(amount / 1000)}k`;

@@ -3,7 +3,7 @@
 import {randomBytes} from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import {userDirectory} from '../config/settings-file.js';
+import {xdgDirectory} from '../config/settings-file.js';
 import {statePath, type Repository} from '../git/repository.js';
 import {hasCode} from '../system/failure.js';
 import {
@@ -12,7 +12,7 @@ import {
 import {withLock} from '../system/lock.js';
 import {privateShims} from './wrappers.js';
 
-const userKeyPath = () => path.join(userDirectory('XDG_STATE_HOME'), 'shell-key');
+const userKeyPath = () => path.join(xdgDirectory('XDG_STATE_HOME'), 'shell-key');
 
 const copyPath = (repository: Repository) => statePath(repository, 'shell-key');
 

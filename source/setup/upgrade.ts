@@ -2,7 +2,7 @@
 import path from 'node:path';
 import process from 'node:process';
 import * as v from 'valibot';
-import {userDirectory} from '../config/settings-file.js';
+import {xdgDirectory} from '../config/settings-file.js';
 import {findExecutable} from '../system/executable.js';
 import {Failure, usageFailure} from '../system/failure.js';
 import {
@@ -46,7 +46,7 @@ export function findInstallation(root: string): Installation {
 	return !hasOtherManager && path.basename(above) === 'lib' ? {kind: 'global', home: path.dirname(above)} : {kind: 'other', home: root};
 }
 
-const sourcePath = () => path.join(userDirectory('XDG_STATE_HOME'), 'upgrade-source');
+const sourcePath = () => path.join(xdgDirectory('XDG_STATE_HOME'), 'upgrade-source');
 
 /** Npm keeps no note of where a global package came from, so the last upgrade leaves one. */
 function knownSource({kind, home}: Installation): string | undefined {

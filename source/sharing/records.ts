@@ -11,7 +11,7 @@ import {
 	idOf, setOurs, setTheirs, type Round,
 } from './round.js';
 
-export const recordFolders = [prefixes.record, 'refs/ait/intents/', 'refs/ait/memory/'];
+export const recordFolders = [prefixes.record, prefixes.intent, prefixes.memory];
 
 const pageSize = 500;
 const tooLarge = `is larger than the limit of ${maxRecordSize / 1024 / 1024} MB`;

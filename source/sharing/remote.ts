@@ -3,13 +3,18 @@ import type {Repository} from '../git/repository.js';
 import {Failure, usageFailure} from '../system/failure.js';
 import {oneLine, someOf} from '../system/text.js';
 
-const remoteNames = ({config}: Repository) => [...config.keys()].flatMap(key => /^remote\.(.+)\.url$/su.exec(key)?.[1] ?? []);
+export const remoteNames = ({config}: Repository) => [...config.keys()].flatMap(key => /^remote\.(.+)\.url$/su.exec(key)?.[1] ?? []);
 
-/** `ait.remote`, or else `origin`, or else the only remote. */
-export function defaultRemote(repository: Repository): string | undefined {
+/** `origin`, or else the only remote. */
+export function codeRemote(repository: Repository): string | undefined {
 	const names = remoteNames(repository);
+	return names.find(name => name === 'origin' || names.length === 1);
+}
+
+/** `ait.remote`, or else the remote that has the code. */
+export function defaultRemote(repository: Repository): string | undefined {
 	const configured = repository.config.get('ait.remote') ?? '';
-	return configured === '' ? names.find(name => name === 'origin' || names.length === 1) : configured;
+	return configured === '' ? codeRemote(repository) : configured;
 }
 
 /** A remote as it may be shown: a URL can hold a password. */

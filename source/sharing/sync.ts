@@ -2,17 +2,18 @@
 import {setTimeout} from 'node:timers/promises';
 import {dropReflog} from '../git/note-tree.js';
 import {ObjectBatch} from '../git/object-batch.js';
+import {packRefsIfDue} from '../git/ref-packing.js';
 import {RefConflict, updateRefs} from '../git/refs.js';
 import {statePath, type Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
 import {listRemoteRefs, pushTargets, type Connection} from '../git/transport.js';
 import {relink} from '../provenance/relink.js';
 import {notesRef, prefixes} from '../store/ref-names.js';
-import {listStoreRefs, openStore} from '../store/store.js';
+import {rejoinSideRecords} from '../store/side-records.js';
+import {listStoreRefs, openStore, codeKinds} from '../store/store.js';
 import {withLock} from '../system/lock.js';
 import type {Withheld} from './code.js';
 import {planExchange, planRemoval, prepareToSend} from './plan.js';
-import {recordFolders} from './records.js';
 import {chooseRemote, shownRemote} from './remote.js';
 import {idOf, type Problem, type Round} from './round.js';
 import {isRace, send} from './send.js';
@@ -59,7 +60,7 @@ export const withSharingLock = async <T>(repository: Repository, work: () => Pro
 
 async function beginRound(connection: Connection, direction: SyncOptions['direction']): Promise<Round> {
 	const {repository} = connection;
-	const [ours, theirs] = await Promise.all([listStoreRefs(repository, [...recordFolders, prefixes.transcript, notesRef]), listRemoteRefs(connection)]);
+	const [ours, theirs] = await Promise.all([listStoreRefs(repository, [...codeKinds, 'transcript'], [notesRef]), listRemoteRefs(connection)]);
 	return {
 		connection, ours, theirs,
 		store: await openStore(repository, ours),
@@ -94,6 +95,10 @@ async function playRound(connection: Connection, options: SyncOptions, outcome: 
 	const {dryRun, only, transcripts = false} = options;
 	const round = await beginRound(connection, options.direction);
 	const settled = readSettled(round);
+	for (const {ref, to} of dryRun ? [] : await rejoinSideRecords(round.store)) {
+		round.ours.set(ref, to!);
+	}
+
 	if (round.isSending && !dryRun && !only) {
 		await prepareToSend(round, settled.open);
 	}
@@ -179,6 +184,7 @@ export async function syncHistory(repository: Repository, options: SyncOptions =
 	const outcome = combine(remote, outcomes);
 	if (direction !== 'push' && !options.dryRun && outcome.received.length > 0) {
 		await relink(await openStore(repository));
+		packRefsIfDue(repository, prefixes.record);
 	}
 
 	return outcome;

@@ -38,7 +38,7 @@ export const combine = (...parts: Array<Amendment | undefined>): Amendment => ({
 });
 
 /** Fields that hold our own ids and words. A secret that happens to equal one must not damage the record. */
-const structuralFields = new Set(['id', 'event', 'base', 'head', 'commit', 'commits', 'holds', 'status', 'signal', 'agent', 'part', 'kind']);
+const structuralFields = new Set(['id', 'event', 'base', 'head', 'commit', 'commits', 'holds', 'status', 'signal', 'agent', 'part', 'kind', 'picked', 'after', 'key', 'verdict', 'by']);
 const maxTextLength = 100_000;
 
 function mapTexts(value: unknown, replace: (text: string) => string): unknown {
@@ -68,10 +68,11 @@ export async function redactTexts({redactor}: Store, values: readonly unknown[])
 	return values.map(value => mapTexts(value, () => clean[next++]!));
 }
 
-async function sealEvents(store: Store, drafts: readonly EventDraft[], clock: number): Promise<AitEvent[]> {
+/** The lines of events that follow the one with this clock, in a record of any kind. */
+export async function sealEvents(store: Store, drafts: ReadonlyArray<{type: string; data: unknown; id?: string}>, clock: number): Promise<string[]> {
 	const payloads = await redactTexts(store, drafts.map(({data}) => data));
 	const author = configuredIdentity(store.repository, 'author');
-	return drafts.map(({type, id}, index) => parseEvent(JSON.stringify({
+	return drafts.map(({type, id}, index) => JSON.stringify({
 		v: formatVersion,
 		id: id ?? newId(),
 		clock: Math.min(clock + index + 1, maxClock),
@@ -79,11 +80,11 @@ async function sealEvents(store: Store, drafts: readonly EventDraft[], clock: nu
 		time: new Date().toISOString(),
 		author: author ? formatIdentity(author) : null,
 		data: payloads[index],
-	})));
+	}));
 }
 
 /** The commit to build on, and what else a later version has put in its tree. A fetched ref may point at anything. */
-async function predecessor({repository}: Store, tip: string | undefined) {
+export async function predecessor({repository}: Store, tip: string | undefined) {
 	const [commit, tree] = await readObjects(repository, tip ? [`${tip}^{commit}`, `${tip}^{tree}`] : [], maxRecordSize);
 	return {parent: commit?.oid, entries: tree?.content ? parseTree(tree.oid, tree.content) : []};
 }
@@ -103,14 +104,14 @@ async function commitRecord(store: Store, batch: ObjectBatch, record: StoredReco
 	});
 }
 
-/** Adds to a record exactly as it was read. Throws `RefConflict` if another process has added to it since. */
-export async function amendUnlessChanged(store: Store, record: StoredRecord, amendment: Amendment): Promise<Attempt> {
+/** Puts an amendment's objects into `batch`. It takes effect once that is written and the refs are moved. */
+export async function prepareAmendment(store: Store, batch: ObjectBatch, record: StoredRecord, amendment: Amendment): Promise<{amended: StoredRecord; updates: RefUpdate[]}> {
 	const {id, tips} = record;
-	const {batch = new ObjectBatch(store.repository)} = amendment;
 	// Nothing of a forgotten attempt may get back to where a plain push would send it.
 	const closed = record.privateCopy ? [refName('sharedCode', id), refName('publishedCode', id)] : [];
 	const refs = amendment.refs?.filter(({ref}) => !closed.includes(ref)) ?? [];
-	const added = await sealEvents(store, amendment.events ?? [], record.events.at(-1)?.clock ?? 0);
+	const lines = await sealEvents(store, amendment.events ?? [], record.events.at(-1)?.clock ?? 0);
+	const added = lines.map(line => parseEvent(line));
 	const events = [...record.events, ...added];
 	const facts = {...record.facts, ...amendment.facts};
 	const own = added.length > 0 || record.stranded ? await commitRecord(store, batch, record, events) : record.privateCopy ?? tips.shared!;
@@ -118,18 +119,28 @@ export async function amendUnlessChanged(store: Store, record: StoredRecord, ame
 	// Earlier facts stay reachable, since `git gc` cannot pack unreachable objects and nags when there are many.
 	const parents = tips.local ? [own, tips.local] : [own];
 	const local = batch.commit({tree: batch.files({[factsFile]: JSON.stringify(facts)}), parents, message: `Keep local facts of attempt ${shortId(id)}`});
+	return {
+		amended: {
+			id, tips: {shared, local}, events, facts, privateCopy: record.privateCopy && own,
+		},
+		// Git renames refs into place one by one. In this order, a crash in between leaves code and record held.
+		updates: [
+			...refs.filter(({to}) => to !== undefined),
+			{ref: refName('localRecord', id), to: local, from: tips.local},
+			{ref: refName('record', id), to: shared, from: tips.shared},
+			...refs.filter(({to}) => to === undefined),
+		],
+	};
+}
+
+/** Adds to a record exactly as it was read. Throws `RefConflict` if another process has added to it since. */
+export async function amendUnlessChanged(store: Store, record: StoredRecord, amendment: Amendment): Promise<Attempt> {
+	const {batch = new ObjectBatch(store.repository)} = amendment;
+	const {amended, updates} = await prepareAmendment(store, batch, record, amendment);
 	await batch.write();
-	// Git renames refs into place one by one. In this order, a crash in between leaves code and record held.
-	await updateRefs(store.repository, [
-		...refs.filter(({to}) => to !== undefined),
-		{ref: refName('localRecord', id), to: local, from: tips.local},
-		{ref: refName('record', id), to: shared, from: tips.shared},
-		...refs.filter(({to}) => to === undefined),
-	]);
-	store.records.set(id, {shared, local});
-	return toAttempt(store.repository, {
-		id, tips: {shared, local}, events, facts, privateCopy: record.privateCopy && own,
-	});
+	await updateRefs(store.repository, updates);
+	store.records.set(record.id, amended.tips);
+	return toAttempt(store.repository, amended);
 }
 
 export async function createAttempt(store: Store, id: string, amendment: Amendment): Promise<Attempt> {

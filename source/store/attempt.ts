@@ -48,3 +48,16 @@ export function toAttempt(repository: Repository, record: StoredRecord): Attempt
 export const isDecided = ({status}: Attempt) => status === 'applied' || status === 'discarded';
 
 export const hasChanges = ({head, base}: Attempt) => head !== undefined && head !== base;
+
+/** It has a result that nobody has applied or discarded. */
+export const awaitsDecision = (attempt: Attempt) => !isDecided(attempt) && hasChanges(attempt) && attempt.status !== 'running';
+
+export const checksVerdict = ({checks}: Attempt) => checks.length === 0 ? 'none' : (checks.every(({passed}) => passed) ? 'passed' : 'failed');
+
+/** The review of the code as it is now, if there is one. */
+export const currentReview = ({review, head}: Attempt) => review?.head === head ? review : undefined;
+
+export function reviewSummary(attempt: Attempt): string | undefined {
+	const {review} = attempt;
+	return review && [`${review.verdict}, says ${review.agent}${currentReview(attempt) ? '' : ' of an earlier version'}`, ...review.findings.map(finding => `- ${finding}`)].join('\n');
+}

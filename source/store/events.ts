@@ -28,6 +28,8 @@ export const changeSchema = v.object({
 	files: v.array(fileSchema),
 	/** How many more files changed than `files` lists. */
 	omittedFiles: v.optional(natural),
+	/** Changed files that the attempt's scope does not cover. */
+	outOfScope: v.optional(v.array(v.string())),
 });
 
 const checkSchema = v.object({command: v.string(), passed: v.boolean(), exitCode: v.optional(v.number())});
@@ -62,6 +64,22 @@ export const linkSchema = v.object({
 	lines: v.optional(v.array(v.object({path: v.string(), ranges: v.array(v.tuple([lineNumber, lineNumber]))}))),
 });
 
+const taskSchema = v.object({
+	/** The same for this task of this list each time that the list is run. */
+	key: v.string(),
+	number: natural,
+	/** The attempts whose results it starts from. */
+	after: v.array(v.string()),
+});
+
+const reviewSchema = v.object({
+	head: oidSchema,
+	agent: v.string(),
+	/** Anything but `approved` is no approval. */
+	verdict: v.string(),
+	findings: v.array(v.string()),
+});
+
 const payloadSchemas = {
 	created: v.object({
 		intent: v.object({id: v.string(), title: v.string()}),
@@ -76,6 +94,11 @@ const payloadSchemas = {
 		dirty: v.optional(v.boolean()),
 		/** The agent worked in the user's own checkout, and was seen only when it committed. */
 		unwrapped: v.optional(v.boolean()),
+		/** Globs of the files that it owns. */
+		scope: v.optional(v.array(v.string())),
+		task: v.optional(taskSchema),
+		/** The address of the issue that it is to close. */
+		issue: v.optional(v.string()),
 	}),
 	/** Empty for the first run. A resumed one says what was asked this time. */
 	started: v.object({
@@ -85,7 +108,17 @@ const payloadSchemas = {
 	/** Names an intent whose first prompt was not known at the start. */
 	titled: v.object({title: v.string()}),
 	captured: changeSchema,
-	ended: v.object({status: v.string(), exitCode: v.optional(v.number()), signal: v.optional(v.string())}),
+	ended: v.object({
+		status: v.string(), exitCode: v.optional(v.number()), signal: v.optional(v.string()), reason: v.optional(v.string()),
+	}),
+	/** What the hand-off of this run recalled. */
+	briefed: v.object({sources: v.array(v.object({kind: v.string(), id: v.string()}))}),
+	commented: v.object({text: v.string()}),
+	reviewed: reviewSchema,
+	escalated: v.object({reason: v.string()}),
+	proposed: v.object({url: v.string(), branch: v.string(), draft: v.boolean()}),
+	/** Replaces the attempts that a task starts from, when one of them was run anew. */
+	replanned: v.object({after: v.array(v.string())}),
 	checked: v.object({head: oidSchema, checks: v.array(checkSchema)}),
 	applied: v.object({
 		/** The attempt's head at the time. */
@@ -99,6 +132,8 @@ const payloadSchemas = {
 	discarded: v.object({reason: v.optional(v.string())}),
 	recovered: v.object({}),
 };
+
+export const eventTypes = Object.keys(payloadSchemas);
 
 const envelopeSchema = v.object({
 	v: natural,
@@ -119,6 +154,9 @@ export type Link = v.InferOutput<typeof linkSchema>;
 export type Usage = v.InferOutput<typeof usageSchema>;
 export type Creation = Payloads['created'];
 export type Ending = Payloads['ended'];
+export type Review = Payloads['reviewed'];
+export type PullRequest = Payloads['proposed'];
+export type ContextSource = Payloads['briefed']['sources'][number];
 
 /** What happened. The store adds the rest of the event. An `id` is given only when it must be known beforehand. */
 export type EventDraft = {[Type in keyof Payloads]: {type: Type; data: Payloads[Type]; id?: string}}[keyof Payloads];
@@ -161,7 +199,7 @@ function validate<Schema extends v.GenericSchema>(schema: Schema, value: unknown
 
 const versionSchema = v.pick(envelopeSchema, ['v']);
 
-function parseEnvelope(line: string) {
+export function parseEnvelope(line: string) {
 	const value = parseLine(line);
 	const {v: version} = validate(versionSchema, value);
 	if (version > formatVersion) {
@@ -183,7 +221,7 @@ export const isTombstone = (events: readonly AitEvent[]) => events.length === 1 
 
 export function parseEvent(line: string): AitEvent {
 	const {envelope, type, data} = parseEnvelope(line);
-	if (!Object.hasOwn(payloadSchemas, type)) {
+	if (!eventTypes.includes(type)) {
 		return {...envelope, type: 'unknown'};
 	}
 
@@ -201,6 +239,6 @@ export function mergeEvents(...copies: ReadonlyArray<readonly AitEvent[]>): AitE
 	return sorted.filter(({id}) => !seen.has(id) && seen.add(id));
 }
 
-export const parseEvents = (text: string): AitEvent[] => mergeEvents(text.split('\n').filter(line => line.trim() !== '').map(line => parseEvent(line)));
+export const parseEvents = (text: string, parse = parseEvent): AitEvent[] => mergeEvents(text.split('\n').filter(line => line.trim() !== '').map(line => parse(line)));
 
 export const formatEvents = (events: readonly AitEvent[]) => events.map(({line}) => `${line}\n`).join('');

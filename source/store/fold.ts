@@ -3,24 +3,28 @@ import {
 	UnreadableRecord, type AitEvent, type Check, type Creation, type Link,
 } from './events.js';
 import {foldConversation, type Talk} from './fold-conversation.js';
+import {foldRemarks, type Remarks} from './fold-remarks.js';
 
 /** One time that an attempt was applied, or with `isFound`, was found whole in a branch. `event` is the id of the event that says so. */
 export type Landing = {event: string; head: string; branch?: string; commits: string[]; time: string; isFound?: boolean};
 
 /** What every clone that holds the same events knows of an attempt. */
-export type AttemptState = Creation & Talk & {
+export type AttemptState = Creation & Talk & Remarks & {
 	/** The decision if there is one, or else the outcome. */
 	status: string;
 	/** How the command itself went. */
 	outcome: string;
 	exitCode?: number;
 	signal?: string;
+	/** Why it was stopped or blocked, where that is known. */
+	endReason?: string;
 	/** Absent until something is captured. */
 	head?: string;
 	commits: string[];
 	picked?: string[];
 	files: FileChange[];
 	omittedFiles?: number;
+	outOfScope?: string[];
 	/** The checks that ran on the present head. */
 	checks: Check[];
 	landings: Landing[];
@@ -52,22 +56,22 @@ function advance(state: AttemptState, event: AitEvent): AttemptState {
 	switch (event.type) {
 		case 'started': {
 			return {
-				...state, outcome: 'running', startedAt: state.startedAt ?? event.time, endedAt: undefined, exitCode: undefined, signal: undefined, discarded: undefined,
+				...state, outcome: 'running', startedAt: state.startedAt ?? event.time, endedAt: undefined, exitCode: undefined, signal: undefined, endReason: undefined, discarded: undefined,
 			};
 		}
 
 		case 'captured': {
 			const checks = event.data.head === state.head ? state.checks : [];
 			return {
-				...state, omittedFiles: undefined, ...event.data, checks,
+				...state, omittedFiles: undefined, outOfScope: undefined, ...event.data, checks,
 			};
 		}
 
 		case 'ended': {
-			const {status, exitCode, signal} = event.data;
+			const {status, exitCode, signal, reason} = event.data;
 			// Nobody saw when a crashed command ended.
 			return {
-				...state, outcome: status, exitCode, signal, endedAt: status === 'crashed' ? undefined : event.time,
+				...state, outcome: status, exitCode, signal, endReason: reason, endedAt: status === 'crashed' ? undefined : event.time,
 			};
 		}
 
@@ -101,8 +105,18 @@ function advance(state: AttemptState, event: AitEvent): AttemptState {
 			return {...state, intent: {...state.intent, title: event.data.title}};
 		}
 
+		case 'replanned': {
+			return {...state, task: state.task && {...state.task, ...event.data}};
+		}
+
+		// The other folds see to these.
 		case 'created':
 		case 'conversation':
+		case 'briefed':
+		case 'commented':
+		case 'reviewed':
+		case 'escalated':
+		case 'proposed':
 		case 'unknown': {
 			return state;
 		}
@@ -126,7 +140,7 @@ export function foldEvents(events: readonly AitEvent[]): AttemptState {
 	}
 
 	let state: AttemptState = {
-		...created.data, ...foldConversation(created.data, events), author: created.author, status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [], matches: [], foundHeads: [],
+		...created.data, ...foldConversation(created.data, events), ...foldRemarks(events), author: created.author, status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [], matches: [], foundHeads: [],
 	};
 	for (const event of events) {
 		state = advance(state, event);

@@ -5,7 +5,7 @@ import {statePath, type Repository} from '../git/repository.js';
 import {readText, remove, writeAtomically} from '../system/files.js';
 import {parseJson} from '../system/json.js';
 
-const lastCommandSchema = v.object({agent: v.string(), command: v.array(v.string())});
+const lastCommandSchema = v.object({agent: v.string(), command: v.array(v.string()), checks: v.optional(v.array(v.string()))});
 
 type LastCommand = v.InferOutput<typeof lastCommandSchema>;
 
@@ -15,9 +15,9 @@ export function saveLastCommand(repository: Repository, id: string, last: LastCo
 	writeAtomically(fileOf(repository, id), JSON.stringify(last), 0o600);
 }
 
-export function readLastCommand(repository: Repository, id: string, agent: string): string[] | undefined {
+export function readLastCommand(repository: Repository, id: string, agent: string): LastCommand | undefined {
 	const last = parseJson(lastCommandSchema, readText(fileOf(repository, id)));
-	return last?.agent === agent ? last.command : undefined;
+	return last?.agent === agent ? last : undefined;
 }
 
 export function dropLastCommand(repository: Repository, id: string): void {

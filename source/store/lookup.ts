@@ -1,13 +1,14 @@
 import {Failure, usageFailure} from '../system/failure.js';
+import {mapConcurrently} from '../system/lists.js';
 import {oneLine, someOf} from '../system/text.js';
 import {toAttempt, type Attempt} from './attempt.js';
 import {readRecords, unlessUnreadable, type Unreadable} from './record.js';
 import {shortId} from './ref-names.js';
-import {readAttemptRefs, type Store} from './store.js';
+import {readAttemptRefs, wholeStore, type Store} from './store.js';
 
 export type Loaded = {attempts: Attempt[]; unreadable: Unreadable[]};
 
-const pageSize = 2000;
+const pageSize = 1000;
 const shortestEnding = 4;
 
 /** Reads attempts in the order given. One that cannot be read is named, and hides no other. */
@@ -23,19 +24,6 @@ export async function loadAttempts(store: Store, ids: readonly string[] = [...st
 				loaded.attempts.push(result);
 			}
 		}
-	}
-
-	return loaded;
-}
-
-/** The newest `limit` attempts that can be read; all of them for 0. */
-export async function loadNewest(store: Store, limit: number): Promise<Loaded> {
-	const ids = [...store.records.keys()];
-	const wanted = limit === 0 ? ids.length : limit;
-	let loaded: Loaded = {attempts: [], unreadable: []};
-	while (ids.length > 0 && loaded.attempts.length < wanted) {
-		const page = await loadAttempts(store, ids.splice(0, wanted - loaded.attempts.length));
-		loaded = {attempts: [...loaded.attempts, ...page.attempts], unreadable: [...loaded.unreadable, ...page.unreadable]};
 	}
 
 	return loaded;
@@ -67,6 +55,10 @@ async function findLatest(store: Store): Promise<Attempt> {
 		}
 	}
 
+	if (store.isPartial) {
+		return findLatest(await wholeStore(store));
+	}
+
 	throw new Failure(store.records.size > 0
 		? 'No attempt was started in this clone, so none is the latest; name one from git ait list.'
 		: 'There are no attempts yet; start one with git ait run -- COMMAND.');
@@ -94,4 +86,10 @@ export async function findAttempt(store: Store, name: string): Promise<Attempt> 
 	}
 
 	return loadAttempt(store, matches[0]!);
+}
+
+/** The attempts that these names stand for, each once. */
+export async function findAttempts(store: Store, names: readonly string[]): Promise<Attempt[]> {
+	const found = await mapConcurrently(names, 1, async name => findAttempt(store, name));
+	return [...new Map(found.map(attempt => [attempt.id, attempt])).values()];
 }

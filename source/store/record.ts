@@ -5,7 +5,7 @@ import {parseCommit} from '../git/objects.js';
 import {GitError, type Place} from '../git/run.js';
 import {parseJson} from '../system/json.js';
 import {
-	isTombstone, mergeEvents, NewerRecord, parseEvents, UnreadableRecord, type AitEvent,
+	isTombstone, mergeEvents, NewerRecord, parseEvents, UnreadableRecord, parseEvent, type AitEvent,
 } from './events.js';
 import {factsSchema, type Facts} from './facts.js';
 
@@ -31,7 +31,7 @@ export type Unreadable = {id: string; problem: string};
 /** The `problem` of a record that is a tombstone, which is no cause for a warning. */
 export const wasForgotten = 'was forgotten';
 
-function eventsIn(object: GitObject | undefined): AitEvent[] {
+export function eventsIn(object: GitObject | undefined, parse = parseEvent): AitEvent[] {
 	if (object?.type !== 'blob') {
 		throw new UnreadableRecord(`is damaged: it has no ${eventsFile}`);
 	}
@@ -40,13 +40,13 @@ function eventsIn(object: GitObject | undefined): AitEvent[] {
 		throw new UnreadableRecord(`is larger than the limit of ${maxRecordSize / 1024 / 1024} MB`);
 	}
 
-	return parseEvents(object.content.toString());
+	return parseEvents(object.content.toString(), parse);
 }
 
 /** A damaged copy from elsewhere must not lock this clone out of an attempt of which it has a sound one. */
-function eventsUnlessDamaged(object: GitObject | undefined): AitEvent[] {
+export function eventsUnlessDamaged(object: GitObject | undefined, parse = parseEvent): AitEvent[] {
 	try {
-		return eventsIn(object);
+		return eventsIn(object, parse);
 	} catch (error) {
 		if (error instanceof UnreadableRecord && !(error instanceof NewerRecord)) {
 			return [];
@@ -69,7 +69,7 @@ export function unlessUnreadable<T>(id: string, read: () => T): T | Unreadable {
 	}
 }
 
-async function readNamed(place: Place, names: readonly string[]) {
+export async function readNamed(place: Place, names: readonly string[]) {
 	const objects = await readObjects(place, names, maxRecordSize);
 	return new Map(names.map((name, index) => [name, objects[index]]));
 }

@@ -8,6 +8,11 @@ export const shortId = (id: string) => id.slice(-8);
 export const prefixes = {
 	record: 'refs/ait/attempts/',
 	sharedCode: 'refs/ait/heads/',
+	intent: 'refs/ait/intents/',
+	memory: 'refs/ait/memory/',
+	/** What this clone last wrote to those two. */
+	localIntent: 'refs/ait-local/intents/',
+	localMemory: 'refs/ait-local/memory/',
 	transcript: 'refs/ait-transcripts/',
 	localRecord: 'refs/ait-local/attempts/',
 	code: 'refs/ait-local/code/',

@@ -3,7 +3,7 @@
 import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import {readBytes} from '../system/files.js';
+import {readBytes, listDirectory, unlessMissing} from '../system/files.js';
 
 const partSize = 512 * 1024;
 
@@ -58,10 +58,19 @@ function cutLength(edge: Buffer): number {
 	return end === -1 ? text.length : end;
 }
 
+const partsIn = (directory: string) => listDirectory(directory).filter(name => /^output\.\d+$/u.test(name)).map(name => Number(name.slice('output.'.length))).toSorted((a, b) => a - b);
+
+/** Opens the parts that come after this one. The writer may remove any of them meanwhile. */
+export function openSpoolParts(directory: string, after: number): Array<{part: number; descriptor: number}> {
+	return partsIn(directory).filter(part => part > after).flatMap(part => {
+		const descriptor = unlessMissing(() => fs.openSync(path.join(directory, `output.${part}`), 'r'));
+		return descriptor === undefined ? [] : [{part, descriptor}];
+	});
+}
+
 /** The raw output kept in a folder, with a line that says how much was left out. */
 export function readSpool(directory: string): string {
-	const names = fs.existsSync(directory) ? fs.readdirSync(directory) : [];
-	const numbers = names.filter(name => /^output\.\d+$/u.test(name)).map(name => Number(name.slice('output.'.length))).toSorted((a, b) => a - b);
+	const numbers = partsIn(directory);
 	const [head = Buffer.alloc(0), ...rest] = numbers.map(number => readBytes(path.join(directory, `output.${number}`)) ?? Buffer.alloc(0));
 	const tail = Buffer.concat(rest);
 	const lost = ((numbers[1] ?? 1) - 1) * partSize;

@@ -5,7 +5,7 @@ import {GitError} from '../git/run.js';
 import {parentOf, type Tips} from './record.js';
 import {createRedactor, type Redactor} from './redaction.js';
 import {
-	idPattern, prefixes, refName, type RefKind,
+	prefixes, idPattern, refName, type RefKind,
 } from './ref-names.js';
 
 /** The attempts of a repository, as its refs stood when it was opened. Open it again to see newer ones. */
@@ -14,18 +14,28 @@ export type Store = {
 	redactor: Redactor;
 	/** By attempt id, newest first. */
 	records: Map<string, Tips>;
+	/** Only some attempts were listed: see `store/window.ts`. */
+	isPartial: boolean;
 	/** Landings that were begun and not finished, as commits by id. */
 	pending: Map<string, string>;
 	/** Tombstones, by attempt id. */
 	forgotten: Map<string, string>;
+	/** The records of intents and of notes, by id, newest first. */
+	sides: Record<SideKind, Map<string, Tips>>;
 };
+
+export type SideKind = 'intent' | 'memory';
+
+/** The kind of ref that holds this clone's copy of each kind of side record. */
+export const localKinds = {intent: 'localIntent', memory: 'localMemory'} as const;
 
 /** The refs of one kind, by id. */
 export function refsOfKind(refs: ReadonlyMap<string, string>, kind: RefKind): Map<string, string> {
 	const found = new Map<string, string>();
+	const prefix = prefixes[kind];
 	for (const [name, oid] of refs) {
-		const id = name.startsWith(prefixes[kind]) ? name.slice(prefixes[kind].length) : '';
-		if (idPattern.test(id)) {
+		const id = name.startsWith(prefix) ? name.slice(prefix.length) : '';
+		if (id !== '' && idPattern.test(id)) {
 			found.set(id, oid);
 		}
 	}
@@ -33,62 +43,96 @@ export function refsOfKind(refs: ReadonlyMap<string, string>, kind: RefKind): Ma
 	return found;
 }
 
-/** Puts back the shared refs that a pruning fetch deleted and the tombstones that a forced one replaced. Returns the records among them. */
-async function restorePruned(repository: Repository, refs: Map<string, string>, local: ReadonlyMap<string, string>): Promise<Map<string, string>> {
+function pairTips(shared: ReadonlyMap<string, string>, local: ReadonlyMap<string, string>, isHidden: (id: string) => boolean = () => false): Map<string, Tips> {
+	const ids = [...shared.keys(), ...[...local.keys()].filter(id => !shared.has(id))].filter(id => !isHidden(id)).toSorted().toReversed();
+	return new Map(ids.map(id => [id, {shared: shared.get(id), local: local.get(id)}]));
+}
+
+/** Code refs are as many as records, and are listed only when a record shows that some may have been pruned. */
+export const codeKinds: RefKind[] = ['sharedCode', 'publishedCode'];
+export const recordKinds: RefKind[] = ['record', 'localRecord', 'forgotten'];
+const otherKinds: RefKind[] = ['pending', 'intent', 'localIntent', 'memory', 'localMemory'];
+
+/** The refs that a store is opened from, and any others wanted along with them. */
+export const listStoreRefs = async (repository: Repository, kinds: readonly RefKind[] = [], others: readonly string[] = []) =>
+	listRefs(repository, [...[...recordKinds, ...otherKinds, ...kinds].map(kind => prefixes[kind]), ...others]);
+
+/** A store of these refs, as they are. */
+export function storeOf(repository: Repository, refs: ReadonlyMap<string, string>, isPartial = false): Store {
+	const local = refsOfKind(refs, 'localRecord');
 	const forgotten = refsOfKind(refs, 'forgotten');
-	const lost = [...local].filter(([id]) => !refs.has(refName('record', id)) && !forgotten.has(id));
-	const commits = await readObjects(repository, lost.map(([, oid]) => oid));
-	const records = new Map(lost.flatMap(([id], index) => {
-		const oid = parentOf(commits[index]);
-		return oid ? [[id, oid] as const] : [];
-	}));
-	for (const [id, tombstone] of [...forgotten].filter(([id, oid]) => refs.get(refName('record', id)) !== oid)) {
-		records.set(id, tombstone);
+	const side = (kind: SideKind) => pairTips(refsOfKind(refs, kind), refsOfKind(refs, localKinds[kind]));
+	return {
+		repository,
+		redactor: createRedactor(repository),
+		records: pairTips(refsOfKind(refs, 'record'), local, id => forgotten.has(id) && !local.has(id)),
+		isPartial,
+		pending: refsOfKind(refs, 'pending'),
+		forgotten,
+		sides: {intent: side('intent'), memory: side('memory')},
+	};
+}
+
+/** Whether a pruning fetch has deleted a shared ref among these, or a forced one replaced a tombstone. */
+export function needsRestoring({records, sides, forgotten}: Store, refs: ReadonlyMap<string, string>): boolean {
+	return [records, sides.intent, sides.memory].some(tips => [...tips.values()].some(({shared}) => shared === undefined))
+		|| [...forgotten].some(([id, tombstone]) => refs.get(refName('record', id)) !== tombstone)
+		|| [...refsOfKind(refs, 'publishedCode').keys()].some(id => !refs.has(refName('sharedCode', id)));
+}
+
+async function planRestoring({repository, records, sides, forgotten}: Store, refs: ReadonlyMap<string, string>): Promise<RefUpdate[]> {
+	const lostOf = (tips: ReadonlyMap<string, Tips>) => [...tips].filter(([id, {shared}]) => shared === undefined && !forgotten.has(id));
+	const lost = lostOf(records);
+	const commits = await readObjects(repository, lost.map(([, {local}]) => local!));
+	const put = (kind: RefKind, id: string, to: string | undefined) => {
+		const ref = refName(kind, id);
+		return to === undefined || to === refs.get(ref) ? [] : [{ref, to, from: refs.get(ref)}];
+	};
+
+	return [
+		...lost.flatMap(([id], index) => put('record', id, parentOf(commits[index]))),
+		...[...forgotten].flatMap(([id, tombstone]) => put('record', id, tombstone)),
+		...(['intent', 'memory'] as const).flatMap(kind => lostOf(sides[kind]).flatMap(([id, {local}]) => put(kind, id, local))),
+		...[...refsOfKind(refs, 'publishedCode')].filter(([id]) => !refs.has(refName('sharedCode', id))).flatMap(([id, to]) =>
+			[...put('sharedCode', id, to), {ref: refName('publishedCode', id), to, from: to}]),
+	];
+}
+
+/** Opens every attempt, first putting back shared refs that have gone. `listed` has the code refs too, and is kept up to date. */
+export async function openStore(repository: Repository, listed?: Map<string, string>): Promise<Store> {
+	const refs = listed ?? await listStoreRefs(repository);
+	const store = storeOf(repository, refs);
+	if (!needsRestoring(store, refs)) {
+		return store;
 	}
 
-	const updates: RefUpdate[] = [
-		...[...records].map(([id, to]) => ({ref: refName('record', id), to, from: refs.get(refName('record', id))})),
-		...[...refsOfKind(refs, 'publishedCode')].filter(([id]) => !refs.has(refName('sharedCode', id))).flatMap(([id, to]) =>
-			[{ref: refName('sharedCode', id), to, from: undefined}, {ref: refName('publishedCode', id), to, from: to}]),
-	];
+	if (!listed) {
+		return openStore(repository, await listStoreRefs(repository, codeKinds));
+	}
+
+	const updates = await planRestoring(store, refs);
 	try {
 		await updateRefs(repository, updates);
-		for (const {ref, to} of updates) {
-			refs.set(ref, to!);
-		}
-
-		return records;
 	} catch (error) {
 		// Another command got there first, or the repository is read-only. Reading works from the local copies.
 		if (error instanceof GitError) {
-			return new Map();
+			return store;
 		}
 
 		throw error;
 	}
+
+	for (const {ref, to} of updates) {
+		refs.set(ref, to!);
+	}
+
+	return storeOf(repository, refs);
 }
 
-const storeKinds: RefKind[] = ['record', 'localRecord', 'sharedCode', 'publishedCode', 'pending', 'forgotten'];
+/** The store with every attempt in it, as they are now. It still knows the secrets that this one has learned. */
+export const reopenStore = async ({repository, redactor}: Store): Promise<Store> => ({...await openStore(repository), redactor});
 
-/** The refs that a store is opened from, and any others wanted along with them. */
-export const listStoreRefs = async (repository: Repository, others: readonly string[] = []) =>
-	listRefs(repository, [...storeKinds.map(kind => prefixes[kind]), ...others]);
-
-/** `listed` saves listing the refs again, and is kept up to date with those that are restored. */
-export async function openStore(repository: Repository, listed?: Map<string, string>): Promise<Store> {
-	const refs = listed ?? await listStoreRefs(repository);
-	const local = refsOfKind(refs, 'localRecord');
-	const shared = new Map([...refsOfKind(refs, 'record'), ...await restorePruned(repository, refs, local)]);
-	const forgotten = refsOfKind(refs, 'forgotten');
-	const ids = [...new Set([...shared.keys(), ...local.keys()])].filter(id => local.has(id) || !forgotten.has(id)).toSorted().toReversed();
-	return {
-		repository,
-		redactor: createRedactor(repository),
-		records: new Map(ids.map(id => [id, {shared: shared.get(id), local: local.get(id)}])),
-		pending: refsOfKind(refs, 'pending'),
-		forgotten,
-	};
-}
+export const wholeStore = async (store: Store) => store.isPartial ? reopenStore(store) : store;
 
 /** Where each ref of these kinds points now, for one attempt. */
 export async function readAttemptRefs<Kind extends RefKind>(repository: Repository, id: string, kinds: readonly Kind[]): Promise<Array<string | undefined>> {

@@ -4,7 +4,7 @@ import process from 'node:process';
 import {decodeBytes, onDisk} from './bytes.js';
 import {hasCode} from './failure.js';
 
-function unlessMissing<T>(read: () => T): T | undefined {
+export function unlessMissing<T>(read: () => T): T | undefined {
 	try {
 		return read();
 	} catch (error) {

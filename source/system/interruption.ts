@@ -1,3 +1,4 @@
+import {setMaxListeners} from 'node:events';
 import os from 'node:os';
 import process from 'node:process';
 
@@ -16,6 +17,13 @@ export class Interruption {
 	/** The first signal received. */
 	signal: Signal | undefined;
 	#forward: ((signal: Signal, isRepeat: boolean) => void) | undefined;
+
+	/** Acts as if this process had been sent the signal. */
+	raise(signal: Signal): void {
+		const isRepeat = this.signal !== undefined;
+		this.signal ??= signal;
+		this.#forward?.(signal, isRepeat);
+	}
 
 	/** Passes signals to `forward` until `ended` settles. */
 	async forwardUntil<T>(ended: Promise<T>, forward: (signal: Signal, isRepeat: boolean) => void): Promise<T> {
@@ -39,10 +47,11 @@ export class Interruption {
 			}
 
 			last = {signal, time: performance.now()};
-			const isRepeat = this.signal !== undefined;
-			this.signal ??= signal;
-			this.#forward?.(signal, isRepeat);
+			this.raise(signal);
 		};
+
+		// Each of many attempts at once has its own.
+		process.setMaxListeners(0);
 
 		for (const signal of trapped) {
 			process.on(signal, listener);
@@ -76,4 +85,13 @@ export function passOn(signal: Signal, kill: (signal: Signal) => void, ended: Pr
 
 		ended.then(cancel, cancel);
 	}
+}
+
+/** For work that has many commands running: a signal does not end this process, but aborts the one that it is given. */
+export async function withAbortOnSignal<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+	const controller = new AbortController();
+	setMaxListeners(0, controller.signal);
+	return withInterruption(async interruption => interruption.forwardUntil(work(controller.signal), () => {
+		controller.abort();
+	}));
 }

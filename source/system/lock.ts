@@ -32,6 +32,8 @@ function liveHolder(lock: string): Owner | undefined {
 	return undefined;
 }
 
+export const isLocked = (lock: string) => liveHolder(lock) !== undefined;
+
 /** Takes the lock if nobody alive holds it. */
 export function tryLock(lock: string): Release | undefined {
 	if (liveHolder(lock)) {

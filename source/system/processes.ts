@@ -16,12 +16,13 @@ function orElse<T>(read: () => T, fallback: T): T {
 	}
 }
 
-function usersFromProc(folder: string, mark: string): FolderUser[] {
+function usersFromProc(folder: string, mark: string, isAnywhere: boolean): FolderUser[] {
 	return fs.readdirSync('/proc').filter(name => /^\d+$/u.test(name)).flatMap(pid => {
 		const read = (file: string) => orElse(() => fs.readFileSync(`/proc/${pid}/${file}`, 'utf8'), '');
 		const links = ['cwd', 'exe', ...orElse(() => fs.readdirSync(`/proc/${pid}/fd`), []).map(descriptor => `fd/${descriptor}`)];
 		const isUser = links.some(link => isWithin(orElse(() => fs.readlinkSync(`/proc/${pid}/${link}`), ''), folder));
-		return isUser ? [{pid: Number(pid), name: read('comm').trim(), isMarked: read('environ').split('\0').includes(mark)}] : [];
+		const isMarked = (isUser || isAnywhere) && read('environ').split('\0').includes(mark);
+		return isUser || isMarked ? [{pid: Number(pid), name: read('comm').trim(), isMarked}] : [];
 	});
 }
 
@@ -36,15 +37,15 @@ function usersFromLsof(folder: string, mark: string): FolderUser[] {
 }
 
 /** Processes that stand in a folder or hold a file in it. `mark` is a `NAME=value` to look for in their environment. */
-export const usersOf = (folder: string, mark: string) => (process.platform === 'linux' ? usersFromProc : usersFromLsof)(folder, mark);
+export const usersOf = (folder: string, mark: string, isAnywhere = false) => process.platform === 'linux' ? usersFromProc(folder, mark, isAnywhere) : usersFromLsof(folder, mark);
 
-/** Ends the marked processes that use a folder, and returns whoever still uses it. No other process is signalled. */
-export async function endMarkedUsers(folder: string, mark: string): Promise<FolderUser[]> {
+/** Ends the marked processes that use a folder, and returns whoever still uses it. On Linux, `isAnywhere` also ends marked ones that have left it. */
+export async function endMarkedUsers(folder: string, mark: string, isAnywhere = false): Promise<FolderUser[]> {
 	// A process that inherited the mark itself is part of what it would be ending.
 	const isInside = Object.entries(process.env).some(([name, value]) => `${name}=${value}` === mark);
 	const signalled = new Set<number>();
 	const started = Date.now();
-	let users = usersOf(folder, mark);
+	let users = usersOf(folder, mark, isAnywhere);
 	const patience = isInside ? 0 : 5000;
 	while (users.some(({isMarked}) => isMarked) && Date.now() - started < patience) {
 		const isOverdue = Date.now() - started > 3000;
@@ -54,7 +55,7 @@ export async function endMarkedUsers(folder: string, mark: string): Promise<Fold
 		}
 
 		await setTimeout(25);
-		users = usersOf(folder, mark);
+		users = usersOf(folder, mark, isAnywhere);
 	}
 
 	return users;

@@ -66,7 +66,9 @@ function joinKeyboard(pty: UnixPty, onContinue: () => void): () => void {
 		}
 	};
 
-	const type = (keys: Buffer) => {
+	const type = (input: Buffer | string) => {
+		// After the browser, stdin gives text.
+		const keys = Buffer.from(input);
 		// A shell that has given the terminal to a job sees to that job itself.
 		if (suspendKeys.has(keys.toString('latin1')) && isInForeground(pty.pid)) {
 			void suspendIfWanted();
@@ -77,7 +79,7 @@ function joinKeyboard(pty: UnixPty, onContinue: () => void): () => void {
 
 	stdin.on('error', () => undefined);
 	takeTerminal();
-	stdin.on('data', type).resume();
+	stdin.on('data', type).resume().ref();
 	return () => {
 		watch = undefined;
 		stdin.off('data', type).pause().setRawMode(false);

@@ -4,19 +4,32 @@ import type {Project} from '../attempts/project.js';
 import {gitReader} from '../git/reader-git.js';
 import {openNodegit} from '../git/reader-nodegit.js';
 import {withFallback, type Reader} from '../git/reader.js';
-import type {Attempt} from '../store/attempt.js';
+import {refsStamp} from '../git/ref-packing.js';
+import {resolveCommit} from '../git/refs.js';
+import {awaitsDecision} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
-import {openStore} from '../store/store.js';
+import type {Tips} from '../store/record.js';
+import {prefixes} from '../store/ref-names.js';
+import {reopenStore, type Store} from '../store/store.js';
 import {messageOf} from '../system/failure.js';
+import {userCheckout} from '../workspace/user-checkout.js';
+import {arrange} from './arrange.js';
 import {readDocument} from './content.js';
-import type {Model} from './model.js';
-import {
-	isCurrent, listRows, selectedAttempt, type Tab,
-} from './state.js';
+import {fitOf} from './fit.js';
+import type {BrowserModel} from './reducer.js';
+import {isCurrent, listRows, viewOf} from './state.js';
 
 const pageSize = 100;
 const refreshInterval = 1000;
 const mostReadsAtOnce = 3;
+/** So many refreshes may rely on file times alone, and so many pass before the selected attempt is tried on the checkout again. */
+const roundsBetweenChecks = 4;
+const watchedFolders = [prefixes.record, prefixes.localRecord, prefixes.intent, prefixes.forgotten];
+
+function isSameStore(before: Store, now: Store): boolean {
+	const isSame = (a: Map<string, Tips>, b: Map<string, Tips>) => a.size === b.size && [...a].every(([id, {shared, local}]) => b.get(id)?.shared === shared && b.get(id)?.local === local);
+	return before === now || (!before.isPartial && isSame(before.records, now.records) && isSame(before.sides.intent, now.sides.intent));
+}
 
 export class Feed {
 	#project: Project;
@@ -27,8 +40,15 @@ export class Feed {
 	#shown: {version: string | undefined; round: number} | undefined;
 	readonly #loaded = new Map<string, string>();
 	readonly #reading = new Set<string>();
+	/** What each of these was last worked out from. */
+	readonly #fitted = new Map<string, string>();
+	#arranged: {store: Store; filter: string; isGrouped: boolean} | undefined;
+	#stamp = '';
+	#head: string | undefined;
+	#isArranging = false;
+	#isFitting = false;
 
-	constructor(project: Project, private readonly model: Model) {
+	constructor(project: Project, private readonly model: BrowserModel) {
 		this.#project = {...project, notify: this.#notify};
 		this.#reader = gitReader(project.repository);
 	}
@@ -37,6 +57,7 @@ export class Feed {
 	async run(signal: AbortSignal): Promise<void> {
 		signal.addEventListener('abort', this.model.subscribe(this.#supply));
 		this.#supply();
+		await this.refresh().catch(this.#report);
 		for (let took = 0; ;) {
 			// With very many refs, looking takes long; it gets a tenth of the time at most.
 			await setTimeout(Math.max(refreshInterval, took * 10), undefined, {signal}).catch(() => undefined);
@@ -45,7 +66,7 @@ export class Feed {
 			}
 
 			const start = performance.now();
-			await this.#refresh().catch(this.#report);
+			await this.refresh(this.#round % roundsBetweenChecks !== 0).catch(this.#report);
 			took = Math.min(performance.now() - start, refreshInterval);
 		}
 	}
@@ -62,11 +83,48 @@ export class Feed {
 		return undefined;
 	}
 
-	async #refresh(): Promise<void> {
-		const store = await openStore(this.#project.repository);
-		this.#project = {...this.#project, store};
+	async refresh(trustsStamp = false): Promise<void> {
+		const {repository, store: before} = this.#project;
+		const stamp = refsStamp(repository, watchedFolders);
+		const [store, head] = await Promise.all([trustsStamp && stamp === this.#stamp ? before : reopenStore(before), resolveCommit(userCheckout(repository), 'HEAD')]);
+		this.#project = {...this.#project, store: isSameStore(before, store) ? before : store};
+		[this.#stamp, this.#head] = [stamp, head];
 		this.#round++;
-		this.model.dispatch({type: 'listed', ids: [...store.records.keys()], now: Date.now()});
+		this.model.dispatch({type: 'ticked', now: Date.now()});
+	}
+
+	async #arrange(): Promise<void> {
+		const {filter, isGrouped} = this.model.state;
+		const {store} = this.#project;
+		if (this.#isArranging || (this.#arranged?.store === store && this.#arranged.filter === filter && this.#arranged.isGrouped === isGrouped)) {
+			return;
+		}
+
+		this.#isArranging = true;
+		this.#arranged = {store, filter, isGrouped};
+		try {
+			this.model.dispatch({type: 'listed', ...await arrange(store, this.#arranged), now: Date.now()});
+			this.model.dispatch({type: 'misread', problem: undefined});
+		} catch (error) {
+			this.model.dispatch({type: 'misread', problem: messageOf(error)});
+		} finally {
+			this.#isArranging = false;
+		}
+	}
+
+	/** One attempt at a time, the selected one first, and none while a deed is changing the checkout. */
+	async #fit(): Promise<void> {
+		const {state} = this.model;
+		const selected = state.ids[state.selected] ?? '';
+		const keyOf = (id: string) => `${this.#loaded.get(id)} ${this.#head} ${id === selected ? Math.floor(this.#round / roundsBetweenChecks) : ''}`;
+		const attempt = [selected, ...state.ids.slice(state.listTop, state.listTop + listRows(state))].map(id => state.entries.get(id))
+			.filter(entry => entry !== undefined && 'status' in entry).find(entry => awaitsDecision(entry) && !this.#fitted.get(entry.id)?.startsWith(keyOf(entry.id)));
+		if (attempt && !this.#isFitting && !state.deed && this.#head) {
+			this.#isFitting = true;
+			this.#fitted.set(attempt.id, keyOf(attempt.id));
+			this.model.dispatch({type: 'fitted', id: attempt.id, fit: await fitOf(this.#project, attempt)});
+			this.#isFitting = false;
+		}
 	}
 
 	#versionOf(id: string): string {
@@ -79,7 +137,7 @@ export class Feed {
 		const {state} = this.model;
 		const firstPage = Math.max(0, Math.floor((state.listTop / pageSize) - 0.5));
 		const lastPage = Math.ceil(((state.listTop + listRows(state)) / pageSize) + 0.5);
-		const stale = state.ids.slice(firstPage * pageSize, lastPage * pageSize).filter(id => this.#loaded.get(id) !== this.#versionOf(id));
+		const stale = state.ids.slice(firstPage * pageSize, lastPage * pageSize).filter(id => !state.headings.has(id) && this.#loaded.get(id) !== this.#versionOf(id));
 		if (this.#isLoading || stale.length === 0) {
 			return;
 		}
@@ -100,19 +158,24 @@ export class Feed {
 		this.model.dispatch({type: 'loaded', entries: [...attempts, ...unreadable]});
 	}
 
-	async #readContent(attempt: Attempt, tab: Tab): Promise<void> {
-		const {id} = attempt;
+	async #readContent(): Promise<void> {
 		const {state} = this.model;
-		const key = `${id} ${tab}`;
-		// Code and output can be fetched after their record, so an explanation is never final.
-		const wanted = {version: this.#loaded.get(id), round: this.#round};
+		const view = viewOf(state);
+		const attempt = state.entries.get(view.id);
+		if (!attempt || 'problem' in attempt) {
+			return;
+		}
+
+		const key = JSON.stringify(view);
+		// Code and output can be fetched after their record, so an explanation is never final. An overview also names other attempts.
+		const wanted = {version: `${this.#loaded.get(view.id)} ${view.tab === 'Overview' ? this.#stamp : ''}`, round: this.#round};
 		const isFresh = wanted.version === this.#shown?.version && (!state.content?.document.isMessage || wanted.round === this.#shown?.round);
 		if ((isCurrent(state, state.content) && isFresh) || this.#reading.has(key) || this.#reading.size >= mostReadsAtOnce) {
 			return;
 		}
 
 		this.#reading.add(key);
-		const content = {id, tab, document: await readDocument(this.#project, this.#reader, attempt, tab)};
+		const content = {...view, document: await readDocument(this.#project, this.#reader, attempt, view)};
 		this.#reading.delete(key);
 		if (isCurrent(this.model.state, content)) {
 			this.#shown = wanted;
@@ -123,10 +186,8 @@ export class Feed {
 	}
 
 	readonly #supply = () => {
-		const attempt = selectedAttempt(this.model.state);
-		this.#loadPages().catch(this.#report);
-		if (attempt) {
-			this.#readContent(attempt, this.model.state.tab).catch(this.#report);
+		for (const reading of [this.#arrange(), this.#loadPages(), this.#readContent(), this.#fit()]) {
+			reading.catch(this.#report);
 		}
 	};
 

@@ -1,12 +1,12 @@
 import type {Key} from 'ink';
 
 const named: Array<[keyof Key, string]> = [
-	['upArrow', 'up'], ['downArrow', 'down'], ['leftArrow', 'left'], ['rightArrow', 'right'], ['pageUp', 'pageUp'], ['pageDown', 'pageDown'], ['home', 'home'], ['end', 'end'], ['return', 'enter'], ['escape', 'escape'],
+	['upArrow', 'up'], ['downArrow', 'down'], ['leftArrow', 'left'], ['rightArrow', 'right'], ['pageUp', 'pageUp'], ['pageDown', 'pageDown'], ['home', 'home'], ['end', 'end'], ['return', 'enter'], ['escape', 'escape'], ['backspace', 'backspace'], ['delete', 'backspace'],
 ];
 
 function nameOf(character: string): string {
 	const code = character.codePointAt(0)!;
-	return {'\r': 'enter', '\n': 'enter', '\t': 'tab'}[character] ?? (code < 0x20 ? `ctrl-${String.fromCodePoint(code + 0x60)}` : character);
+	return {'\r': 'enter', '\n': 'enter', '\t': 'tab', '\u007F': 'backspace'}[character] ?? (code < 0x20 ? `ctrl-${String.fromCodePoint(code + 0x60)}` : character);
 }
 
 /** The keys in one of Ink's input events. Keys that are typed quickly arrive as one. */

@@ -1,15 +1,12 @@
-import {reduce, type Action} from './reducer.js';
-import type {State} from './state.js';
-
-/** Holds the state. Listeners hear once of all the actions in a turn, so a burst of keys costs one frame. */
-export class Model {
+/** Holds a screen's state. Listeners hear once of all the actions in a turn, so a burst of keys costs one frame. */
+export class Model<Shown, Change> {
 	readonly #listeners = new Set<() => void>();
 	#isDue = false;
 
-	constructor(public state: State) {}
+	constructor(public state: Shown, private readonly reduce: (state: Shown, action: Change) => Shown) {}
 
-	dispatch(action: Action): void {
-		this.state = reduce(this.state, action);
+	dispatch(action: Change): void {
+		this.state = this.reduce(this.state, action);
 		if (!this.#isDue) {
 			this.#isDue = true;
 			setImmediate(() => {

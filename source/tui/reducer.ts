@@ -1,14 +1,25 @@
 import type {Engine} from '../git/reader.js';
-import {helpLines, type Intent} from './keys.js';
+import {ask} from './deeds.js';
+import {helpLines, type KeyAction} from './keys.js';
 import {body, inside, type Size} from './layout.js';
 import {
-	documentOf, isCurrent, lastScroll, layoutOf, listRows, tabs, type Content, type Entry, type State, type Tab,
+	atTop, select, clamp, mark, relist, skipHeading,
+} from './list-moves.js';
+import {Model} from './model.js';
+import type {DeedOutcome} from './perform.js';
+import {
+	documentOf, isCurrent, lastScroll, layoutOf, listRows, tabs, pickedCheckpoint, tabsOf, type Content, type Entry, type State, type Tab, type Fit,
 } from './state.js';
+import {agree, back, edit} from './typing.js';
 
 export type Action
-	= | Intent
+	= | KeyAction
 		| {type: 'resized'; size: Size}
-		| {type: 'listed'; ids: readonly string[]; now: number}
+		| {type: 'listed'; ids: readonly string[]; headings?: State['headings']; now: number}
+		| {type: 'ticked'; now: number}
+		| {type: 'misread'; problem: string | undefined}
+		| {type: 'fitted'; id: string; fit: Fit | undefined}
+		| {type: 'done'; outcome: DeedOutcome}
 		| {type: 'loaded'; entries: readonly Entry[]}
 		| {type: 'read'; content: Content}
 		| {type: 'engine'; engine: Engine}
@@ -16,24 +27,9 @@ export type Action
 
 const sidewaysStep = 16;
 
-const clamp = (value: number, most: number) => Math.max(0, Math.min(value, most));
+const showTab = (state: State, tab: Tab): State => tab === state.tab ? state : {...state, ...atTop, tab};
 
-function select(state: State, index: number): State {
-	const selected = clamp(index, state.ids.length - 1);
-	return selected === state.selected
-		? state
-		: {
-			...state, selected, scroll: 0, sideways: 0,
-		};
-}
-
-const showTab = (state: State, tab: Tab): State => tab === state.tab
-	? state
-	: {
-		...state, tab, scroll: 0, sideways: 0,
-	};
-
-function move(state: State, {lines = 0, pages = 0, isOtherPane = false}: Extract<Intent, {type: 'move'}>): State {
+function move(state: State, {lines = 0, pages = 0, isOtherPane = false}: Extract<KeyAction, {type: 'move'}>): State {
 	const distance = (rows: number) => lines + Math.trunc(pages * rows);
 	if (state.help !== undefined) {
 		return {...state, help: state.help + distance(inside(body(state.size)).rows)};
@@ -44,7 +40,12 @@ function move(state: State, {lines = 0, pages = 0, isOtherPane = false}: Extract
 		: select(state, state.selected + distance(listRows(state)));
 }
 
-function jump(state: State, {to, direction}: Extract<Intent, {type: 'jump'}>): State {
+function jump(state: State, {to, direction}: Extract<KeyAction, {type: 'jump'}>): State {
+	const {checkpoints} = documentOf(state);
+	if (checkpoints && to === 'hunks') {
+		return {...state, ...atTop, checkpoint: checkpoints[clamp(checkpoints.indexOf(pickedCheckpoint(state)!) + direction, checkpoints.length - 1)]};
+	}
+
 	const starts = documentOf(state)[to]?.map(({line}) => line) ?? [];
 	const target = direction > 0 ? starts.find(line => line > state.scroll) : starts.findLast(line => line < state.scroll) ?? 0;
 	return {...state, scroll: target ?? state.scroll};
@@ -58,20 +59,6 @@ function pan(state: State, direction: number): State {
 	return direction < 0 && state.sideways === 0 ? {...state, focus: 'list'} : {...state, sideways: state.sideways + (direction * sidewaysStep)};
 }
 
-/** The selection stays on its attempt, and on its row unless the list is at its top, where newcomers appear. */
-function relist(state: State, ids: readonly string[]): State {
-	const index = ids.indexOf(state.ids[state.selected] ?? '');
-	if (index === -1) {
-		return {
-			...state, ids, scroll: 0, sideways: 0,
-		};
-	}
-
-	return {
-		...state, ids, selected: index, listTop: state.listTop === 0 ? 0 : state.listTop + index - state.selected,
-	};
-}
-
 function receive(state: State, content: Content): State {
 	if (!isCurrent(state, content)) {
 		return state;
@@ -81,78 +68,62 @@ function receive(state: State, content: Content): State {
 	return {...state, content, scroll: isFollowing ? Number.POSITIVE_INFINITY : state.scroll};
 }
 
+const changes: {[Type in Action['type']]: (state: State, action: Extract<Action, {type: Type}>) => State} = {
+	move,
+	jump,
+	mark,
+	agree,
+	back,
+	pan: (state, {direction}) => pan(state, direction),
+	open: state => ({...showTab(state, state.tab === 'Overview' ? 'Diff' : state.tab), focus: 'detail'}),
+	tab: (state, {index}) => showTab(state, tabs[index] ?? state.tab),
+	cycle: (state, {direction}) => showTab(state, tabsOf(state).at((tabsOf(state).indexOf(state.tab) + direction) % tabsOf(state).length)!),
+	help: state => ({...state, help: state.help === undefined ? 0 : undefined}),
+	group: state => ({...state, isGrouped: !state.isGrouped, focus: 'list'}),
+	filter: state => ({...state, isFiltering: true, focus: 'list'}),
+	edit: (state, {key}) => edit(state, key),
+	ask: (state, {deed}) => ask(state, deed),
+	resized: (state, {size}) => ({...state, size}),
+	listed: (state, {ids, headings = new Map<string, string>(), now}) => ({...relist(state, ids, headings), now}),
+	ticked: (state, {now}) => ({...state, now}),
+	misread: (state, {problem}) => ({...state, filterProblem: problem}),
+	loaded: (state, {entries}) => ({...state, entries: new Map([...state.entries, ...entries.map(entry => [entry.id, entry] as const)])}),
+	fitted: (state, {id, fit}) => ({...state, fits: new Map([...[...state.fits].filter(([other]) => other !== id), ...(fit ? [[id, fit] as const] : [])])}),
+	read: (state, {content}) => receive(state, content),
+	done: (state, {outcome}) => ({
+		...state, deed: undefined, checkpoint: undefined, help: undefined, dialog: {kind: 'outcome', ...outcome},
+	}),
+	engine: (state, {engine}) => ({...state, engine}),
+	notice: (state, {notice}) => ({...state, notice}),
+};
+
+const keyActions = new Set<Action['type']>(['move', 'jump', 'mark', 'pan', 'open', 'tab', 'cycle', 'help', 'group', 'filter', 'ask']);
+
+/** An outcome stays until the next key, which also has its usual effect. */
 function apply(state: State, action: Action): State {
-	switch (action.type) {
-		case 'move': {
-			return move(state, action);
-		}
-
-		case 'jump': {
-			return jump(state, action);
-		}
-
-		case 'pan': {
-			return pan(state, action.direction);
-		}
-
-		case 'open': {
-			return {...showTab(state, state.tab === 'Overview' ? 'Diff' : state.tab), focus: 'detail'};
-		}
-
-		case 'back': {
-			return state.help === undefined ? {...state, focus: 'list', sideways: 0} : {...state, help: undefined};
-		}
-
-		case 'tab': {
-			return showTab(state, tabs[action.index] ?? state.tab);
-		}
-
-		case 'cycle': {
-			return showTab(state, tabs.at((tabs.indexOf(state.tab) + action.direction) % tabs.length)!);
-		}
-
-		case 'help': {
-			return {...state, help: state.help === undefined ? 0 : undefined};
-		}
-
-		case 'resized': {
-			return {...state, size: action.size};
-		}
-
-		case 'listed': {
-			return {...relist(state, action.ids), now: action.now};
-		}
-
-		case 'loaded': {
-			return {...state, entries: new Map([...state.entries, ...action.entries.map(entry => [entry.id, entry] as const)])};
-		}
-
-		case 'read': {
-			return receive(state, action.content);
-		}
-
-		case 'engine': {
-			return {...state, engine: action.engine};
-		}
-
-		case 'notice': {
-			return {...state, notice: action.notice};
-		}
-	}
+	// The change is chosen by the action's type, which the compiler cannot follow.
+	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
+	const change = changes[action.type] as (state: State, action: Action) => State;
+	return change(state.dialog?.kind === 'outcome' && keyActions.has(action.type) ? {...state, dialog: undefined} : state, action);
 }
 
 /** Brings every position back within what there is, with the selection in view. */
 function settle(loose: State): State {
-	const {ids, help, size} = loose;
-	const selected = clamp(loose.selected, ids.length - 1);
-	const state: State = {...loose, selected, focus: ids.length === 0 ? 'list' : loose.focus};
+	const {ids, help, size, headings, marks} = loose;
+	const selected = skipHeading(loose, clamp(loose.selected, ids.length - 1), 1);
+	const state: State = {
+		...loose, selected, focus: ids.length === 0 ? 'list' : loose.focus, tab: loose.tab === 'Compare' && marks.length < 2 ? 'Overview' : loose.tab,
+	};
 	const rows = listRows(state);
+	const first = headings.has(ids[selected - 1] ?? '') ? selected - 1 : selected;
 	return {
 		...state,
-		listTop: clamp(Math.max(Math.min(state.listTop, selected), selected - rows + 1), ids.length - rows),
+		listTop: clamp(Math.max(Math.min(state.listTop, first), selected - rows + 1), ids.length - rows),
 		scroll: clamp(state.scroll, lastScroll(state)),
 		help: help === undefined ? undefined : clamp(help, helpLines.length - inside(body(size)).rows),
 	};
 }
 
 export const reduce = (state: State, action: Action): State => settle(apply(state, action));
+
+export type BrowserModel = Model<State, Action>;

@@ -44,8 +44,11 @@ export function expandAll(templates: Record<string, string>, outer: Environment)
 	return Object.fromEntries(Object.keys(templates).map(name => [name, resolve(name)]));
 }
 
+/** Whom a workspace is for: an attempt, or a reviewer in the guise of one. */
+export type Occupant = Pick<Attempt, 'id' | 'shortId' | 'intent' | 'scope' | 'isLive'>;
+
 /** The environment of commands in an attempt's workspace. */
-export function workspaceEnvironment(repository: Repository, settings: Settings, attempt: Attempt, {root, port}: {root: string; port: number}): Environment {
+export function workspaceEnvironment(repository: Repository, settings: Settings, attempt: Occupant, {root, port}: {root: string; port: number}): Environment {
 	const inherited = neutralEnvironment();
 	const variables: Environment = {
 		...inherited,

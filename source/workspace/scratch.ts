@@ -1,12 +1,13 @@
-// A worktree for one landing, in which the user's commit hooks can run without touching their checkout.
+// A worktree that belongs to no attempt: for a landing's commit hooks, or for a reviewer.
 import fs from 'node:fs';
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
-import type {Checkout, Repository} from '../git/repository.js';
+import {statePath, type Checkout, type Repository} from '../git/repository.js';
 import {isLinked, listCheckouts, unregisterWorktree} from '../git/worktree.js';
 import {
 	exists, listDirectory, makeDirectory, remove,
 } from '../system/files.js';
+import {isLocked, withLock} from '../system/lock.js';
 import {chooseLocation, createWorkspace, dropUnused} from './create.js';
 import {copyLocalFiles, listLocalFiles} from './local-files.js';
 import {markerPath} from './markers.js';
@@ -28,28 +29,45 @@ function lendTools(from: string, to: string): string[] {
 	return lent;
 }
 
-export const listScratchWorktrees = (repository: Repository) => listCheckouts(repository).filter(checkout => exists(markerPath(checkout, 'scratch')));
+const scratchLock = (repository: Repository, root: string) => statePath(repository, 'locks', `scratch-${path.basename(root)}`);
 
-/** Removes what a killed landing left. The caller holds the landing lock, so none is in use. */
+/** Those that a killed command left. */
+export const listScratchWorktrees = (repository: Repository) =>
+	listCheckouts(repository).filter(checkout => exists(markerPath(checkout, 'scratch')) && !isLocked(scratchLock(repository, checkout.root)));
+
+/** The caller holds the landing lock. */
 export async function sweepScratchWorktrees(repository: Repository): Promise<void> {
 	for (const scratch of listScratchWorktrees(repository)) {
 		await (isLinked(scratch) ? dropUnused : unregisterWorktree)(repository, scratch);
 	}
 }
 
-export async function withScratchWorktree<T>(repository: Repository, settings: Settings, commit: string, work: (scratch: Checkout) => Promise<T>): Promise<T> {
-	await sweepScratchWorktrees(repository);
-	const scratch = await createWorkspace(repository, settings, {root: chooseLocation(repository, settings, 'landing'), commit, marker: ['scratch']});
-	copyLocalFiles(repository, scratch, await listLocalFiles(repository, settings));
-	const lent = lendTools(repository.root, scratch.root);
-	try {
-		return await work(scratch);
-	} finally {
-		for (const folder of lent) {
-			remove(path.join(scratch.root, folder));
+/** A worktree of `commit` with nothing else in it. All that is done in it is thrown away. */
+export async function withScratchWorktree<T>(repository: Repository, settings: Settings, {name, commit}: {name: string; commit: string}, work: (scratch: Checkout) => Promise<T>): Promise<T> {
+	const root = chooseLocation(repository, settings, name);
+	return withLock(scratchLock(repository, root), async () => {
+		const scratch = await createWorkspace(repository, settings, {root, commit, marker: ['scratch']});
+		try {
+			return await work(scratch);
+		} finally {
+			await retireFiles(repository, scratch, {keep: settings.workspace.keep, canReuse: true});
+			await unregisterWorktree(repository, scratch);
 		}
+	});
+}
 
-		await retireFiles(repository, scratch, {keep: settings.workspace.keep, canReuse: true});
-		await unregisterWorktree(repository, scratch);
-	}
+/** One in which the user's commit hooks can run, with their local files and tools. */
+export async function withHookWorktree<T>(repository: Repository, settings: Settings, commit: string, work: (scratch: Checkout) => Promise<T>): Promise<T> {
+	await sweepScratchWorktrees(repository);
+	return withScratchWorktree(repository, settings, {name: 'landing', commit}, async scratch => {
+		copyLocalFiles(repository, scratch, await listLocalFiles(repository, settings));
+		const lent = lendTools(repository.root, scratch.root);
+		try {
+			return await work(scratch);
+		} finally {
+			for (const folder of lent) {
+				remove(path.join(scratch.root, folder));
+			}
+		}
+	});
 }

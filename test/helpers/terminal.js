@@ -1,4 +1,6 @@
 // A real pseudo-terminal with an emulator on its other end, so that a test reads what a person would see.
+import {Buffer} from 'node:buffer';
+import fs from 'node:fs';
 import pty from '@lydell/node-pty';
 import xterm from '@xterm/headless';
 import {until} from './sandbox.js';
@@ -26,6 +28,17 @@ function linesOf(buffer, start, end) {
 	return Array.from({length: end - start}, (_, index) => buffer.getLine(start + index)?.translateToString(true).trimEnd() ?? '');
 }
 
+function remainderOf(descriptor) {
+	const chunks = [];
+	try {
+		for (let chunk = Buffer.alloc(65_536), size = fs.readSync(descriptor, chunk); size > 0; size = fs.readSync(descriptor, chunk)) {
+			chunks.push(Buffer.from(chunk.subarray(0, size)));
+		}
+	} catch {}
+
+	return Buffer.concat(chunks).toString();
+}
+
 class Terminal {
 	/** Every byte that the program has written, escape sequences included. */
 	raw = '';
@@ -40,10 +53,21 @@ class Terminal {
 		});
 		this.pid = this.child.pid;
 		sandbox.running.add(this.child);
-		this.child.onData(data => {
+		const show = data => {
 			this.raw += data;
 			this.emulator.write(data);
-		});
+		};
+
+		this.child.onData(show);
+		// On a busy machine, node-pty closes the terminal of a program that has ended before all its output is read.
+		const socket = this.child._socket;
+		const destroy = socket.destroy.bind(socket);
+		socket.destroy = error => {
+			socket.destroy = destroy;
+			show(remainderOf(this.child.fd));
+			return destroy(error);
+		};
+
 		/** Resolves with `{exitCode, signal}` once the screen shows all that was written. `signal` is a number, 0 for none. */
 		this.done = new Promise(resolve => {
 			this.child.onExit(({exitCode, signal}) => {
@@ -94,7 +118,8 @@ class Terminal {
 		};
 
 		try {
-			await until(() => matches(this.screen()), String(wanted));
+			// A frame may arrive in pieces, and a real terminal would show it only when it is whole.
+			await until(() => !this.emulator.modes.synchronizedOutputMode && matches(this.screen()), String(wanted));
 		} catch (error) {
 			throw new Error(`${error.message}. The screen:\n${this.screen()}`, {cause: error});
 		}

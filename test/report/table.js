@@ -1,7 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
-import {attemptTable} from '../../source/report/attempt-table.js';
+import {attemptTable, tableRow} from '../../source/report/attempt-table.js';
 import {fit} from '../../source/report/table.js';
 
 const text = fc.string({unit: fc.constantFrom('a', ' ', '文', '👩‍👩‍👧', 'e\u0301', '\t', '\n', '\u001B[31m', '\uDCFF'), maxLength: 120, size: 'max'});
@@ -19,7 +19,7 @@ test('the list fits 80 columns, one line an attempt, whatever a record holds', t
 		intent: fc.record({title: text}),
 	});
 	fc.assert(fc.property(fc.array(attempt, {minLength: 1, maxLength: 3}), attempts => {
-		const lines = attemptTable(attempts, {columns: 80, style: (_, cell) => cell}).split('\n');
+		const lines = attemptTable(attempts.map(attempt => tableRow(attempt)), {columns: 80, style: (_, cell) => cell}).split('\n');
 		t.is(lines.length, attempts.length + 1);
 		t.deepEqual(lines.filter(line => stringWidth(line) > 80 || /\p{Cc}/u.test(line)), []);
 	}), {seed: 1, numRuns: 40});

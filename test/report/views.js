@@ -10,7 +10,7 @@ test('list, show, diff, logs and why tell what happened', async t => {
 	const text = async (...arguments_) => repo.must('git', ['ait', ...arguments_]);
 
 	t.regex(await text('list'), new RegExp(String.raw`^ID +STATUS +AGENT +AGE +FILES +LINES +INTENT\n${shortId} +succeeded +shell +\d+[sm] +3 +\+2 -0 +Fix token expiry\n${idle.shortId} .* sh -ec true$`, 'u'));
-	t.like(await repo.ait('list', '-n1'), {stderr: '1 older not shown; git ait list --limit 0 lists all.\n'});
+	t.like(await repo.ait('list', '-n1'), {stderr: 'Older ones are not shown; --offset 1 goes on, and --limit 0 shows all.\n'});
 	const lines = await text('attempt', 'list', '--format', 'jsonl');
 	t.deepEqual(lines.split('\n').map(line => JSON.parse(line).shortId), [shortId, idle.shortId]);
 	t.regex(await text('show', shortId.slice(-5).toUpperCase()), /succeeded {2}Fix token expiry\n.*\n3 files \+2 -0\n {2}M a {2}\+1 -0\n {2}A bin {2}binary\n/su);
@@ -32,7 +32,7 @@ test('escape sequences in intents, file names, code and output are shown and nev
 	const script = String.raw`git ait run -m '${sequence}' -- touch '${sequence}'; git ait list; git ait list --json; git ait show '${sequence}'
 		git ait why ${head}; id=$(git ait why ${head} --json | sed -n 's/.*"shortId": "\(.*\)",/\1/p')
 		git ait show $id; git ait logs $id; git ait diff $id --stat; git ait diff $id`;
-	const terminal = openTerminal(repo, 'sh', ['-c', script], {env: {NO_COLOR: '1'}});
+	const terminal = openTerminal(repo, 'sh', ['-c', script], {env: {NO_COLOR: '1', GIT_PAGER: 'cat -u'}});
 	t.like(await terminal.done, {exitCode: 0});
 	t.notRegex(terminal.raw.replaceAll('\r\n', ''), /[^\P{Cc}\t]|\u202E/u);
 	t.true(terminal.raw.includes('Title ^[]0;owned^G^[[2J<U+009B><U+202E>'));

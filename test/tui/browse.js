@@ -27,6 +27,7 @@ for (const [engine, test] of engines) {
 		t.regex(await terminal.type(keys.down).waitFor(`${older.head.slice(0, 7)} Reword a`), /2 of 2/u);
 		t.truthy(terminal.cell(2, 4).isInverse());
 		t.regex(await terminal.type(keys.enter).waitFor('+changed'), new RegExp(String.raw`1 +-a .*\n.* 1 \+changed[^]* ${engine}$`, 'u'));
+		await terminal.type(keys.tab).waitFor('No conversation was recorded');
 		await terminal.type(keys.tab).waitFor('│ hello there');
 		await terminal.type('2K').waitFor('+new');
 		await terminal.type(keys.escape).waitFor('1 of 2');
@@ -59,14 +60,14 @@ for (const [engine, test] of engines) {
 		await repo.run('cp "$HOME"/../new/* .; cat text', '--intent', `漢字 ${attack}`);
 		const terminal = await browseWith(repo);
 		await terminal.waitFor('漢字 ^[]0;owned^G');
-		t.true(isFramed(terminal));
+		await terminal.waitFor(() => isFramed(terminal));
 		const screen = await terminal.type(keys.enter).waitFor('<U+202E>back');
 		for (const text of ['+^[]0;owned^G^[[41m^[[2J', '+    tab stop', 'name^[[41m^J', 'Binary file, not shown', 'width^M']) {
 			t.true(screen.includes(text), `No ${text}`);
 		}
 
 		t.true(isFramed(terminal));
-		await terminal.type('3').waitFor('│     tab stop');
+		await terminal.type('4').waitFor('│     tab stop');
 		t.true(isFramed(terminal));
 		t.false(['\u001B]', '\u001B[41m', '\u001B[2J', '\u0007', '\u202E'].some(sequence => terminal.raw.includes(sequence)));
 	});
@@ -78,7 +79,7 @@ for (const [engine, test] of engines) {
 		const script = 'after() { until [ -e "$HOME/$1" ]; do sleep 0.1; done; }; echo begun; after one; seq 100; after two; echo done > c';
 		const running = repo.run(script, '--intent', 'Take a while');
 		await terminal.waitFor(/● running +Take a while/u);
-		await terminal.type('3').waitFor('│ begun');
+		await terminal.type('4').waitFor('│ begun');
 		repo.sandbox.folder.write({'home/one': ''});
 		await terminal.waitFor('│ 100 ');
 		await terminal.type('2').waitFor('No changes yet.');
@@ -109,7 +110,7 @@ test('without a terminal, or with a format, it prints the list', async t => {
 	const {id} = await repo.run('echo c > c');
 	t.like(await repo.ait(), {exitCode: 0});
 	for (const command of ['git ait | cat', 'git ait < /dev/null', 'git ait --format text', 'TERM=dumb git ait', 'git ait --json', 'git ait browse --json']) {
-		const terminal = openTerminal(repo, 'sh', ['-c', command], {rows: 60});
+		const terminal = openTerminal(repo, 'sh', ['-c', command], {rows: 90});
 		t.like(await terminal.done, {exitCode: 0});
 		t.true(terminal.screen().includes(command.includes('json') ? `"id": "${id}"` : 'STATUS'), `No list from ${command}`);
 		t.false(terminal.raw.includes('?1049h'));

@@ -41,7 +41,7 @@ test('jumps go to the next and previous hunk', t => {
 });
 
 test('growing output is followed only from its end', t => {
-	const state = play(start(1), '3', 'enter', read('id0', 'Output', 100));
+	const state = play(start(1), '4', 'enter', read('id0', 'Output', 100));
 	t.is(play(state, read('id0', 'Output', 200)).scroll, 0);
 	t.is(play(state, 'G', read('id0', 'Output', 200)).scroll, 179);
 });
@@ -53,7 +53,7 @@ test('q steps back before it quits', t => {
 
 test('whatever happens, the selection is in view and the scroll within the text', t => {
 	const step = fc.oneof(
-		fc.constantFrom(...'jkJKgGhlnN[]123?qb ', 'enter', 'escape', 'tab', 'shift-tab', 'ctrl-d'),
+		fc.constantFrom(...'jkJKgGhlnN[]12345?qb /imaSy', 'enter', 'escape', 'tab', 'shift-tab', 'ctrl-d'),
 		fc.record({columns: fc.integer({min: 1, max: 200}), rows: fc.integer({min: 1, max: 60})}).map(size => ({type: 'resized', size})),
 		fc.shuffledSubarray(idsUpTo(40)).map(ids => ({type: 'listed', ids, now: 0})),
 		fc.nat(100).map(length => read('id0', 'Diff', length)),

@@ -22,7 +22,7 @@ for (const [name, status, end] of endings) {
 		const script = 'seq 100; before=$(stty -g); NODE_OPTIONS="--require ../preload.cjs" git ait; echo "status $?"; [ "$before" = "$(stty -g)" ] && echo same modes';
 		const terminal = openTerminal(repo, 'sh', ['-c', script]);
 		await terminal.waitFor('No attempts yet');
-		await terminal.type('?').waitFor('This help');
+		await terminal.type('?').waitFor('One page');
 		await terminal.type('?').waitFor('No attempts yet');
 		t.false(terminal.isCursorVisible);
 		end(terminal, repo);
@@ -37,10 +37,10 @@ test('Ctrl-Z gives the shell its screen, and fg takes it back', async t => {
 	const repo = await createRepository(t);
 	const terminal = openTerminal(repo, 'bash', ['--norc', '--noprofile']);
 	await terminal.type('git ait\r').waitFor('No attempts yet');
-	await terminal.type('?').waitFor('This help');
+	await terminal.type('?').waitFor('One page');
 	await terminal.type(keys.ctrlZ).waitFor('Stopped');
 	t.deepEqual([terminal.isAlternateScreen, terminal.isCursorVisible], [false, true]);
-	await terminal.type('fg\r').waitFor('This help');
+	await terminal.type('fg\r').waitFor('One page');
 	await terminal.type('?').waitFor('No attempts yet');
 	await terminal.type('q').waitFor(() => !terminal.isAlternateScreen);
 });

@@ -1,5 +1,6 @@
 import {currentBranch, shortBranch} from '../../git/refs.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
+import {objectionTo} from '../objections.js';
 import type {Project} from '../project.js';
 import type {RunResult} from '../supervise.js';
 import {landAttempt, type LandingOutcome} from './land.js';
@@ -14,10 +15,9 @@ async function reasonToWait(project: Project, {attempt, start, isInterrupted}: R
 		[attempt.checks.some(({passed}) => !passed), 'a check failed'],
 		[(hasOwnChecks || check.length > 0) && attempt.checks.length === 0, 'its final code was not checked'],
 		[untrusted.includes('check') && !hasOwnChecks, 'the check in the settings is not trusted, so it did not run'],
-		[attempt.facts.skipped !== undefined, 'some of its files are in no commit'],
 		[(branch && shortBranch(branch)) !== start.status.branch, 'another branch is checked out now'],
 	];
-	return reasons.find(([applies]) => applies)?.[1];
+	return reasons.find(([applies]) => applies)?.[1] ?? objectionTo(attempt);
 }
 
 export async function applyAutomatically(project: Project, result: RunResult, hasOwnChecks: boolean): Promise<LandingOutcome | {kind: 'waiting'; reason: string}> {

@@ -16,7 +16,7 @@ import {anything, updateRefs} from '../../git/refs.js';
 import type {Checkout} from '../../git/repository.js';
 import {GitError} from '../../git/run.js';
 import {decodeBytes, encodeText} from '../../system/bytes.js';
-import {withScratchWorktree} from '../../workspace/scratch.js';
+import {withHookWorktree} from '../../workspace/scratch.js';
 import type {Project} from '../project.js';
 import {held, type Held} from './obstacles.js';
 import type {Step} from './replay.js';
@@ -108,7 +108,7 @@ export async function makeCommits(project: Project, request: CommitRequest): Pro
 	}
 
 	return customs.hooks
-		? withScratchWorktree(project.repository, await project.settings(), onto, async scratch => commitEach(project, customs, request, scratch))
+		? withHookWorktree(project.repository, await project.settings(), onto, async scratch => commitEach(project, customs, request, scratch))
 		: commitEach(project, customs, request);
 }
 

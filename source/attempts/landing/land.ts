@@ -1,10 +1,12 @@
-import {treeOf} from '../../git/history.js';
+import {treeOf, isAncestor} from '../../git/history.js';
 import {shortBranch} from '../../git/refs.js';
 import {awaitCommits} from '../../provenance/hook-hints.js';
 import {amendAttempt} from '../../store/append.js';
 import {hasChanges, type Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
+import {reloadAttempt} from '../../store/lookup.js';
 import {noteLandings} from '../../store/notes.js';
+import {idPattern} from '../../store/ref-names.js';
 import {withInterruption, type Interruption} from '../../system/interruption.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
 import {shareWhatIsReady} from '../code-sharing.js';
@@ -25,6 +27,8 @@ import {branchTarget, targetIn, type Target} from './target.js';
 export type LandingRequest = LandingOptions & {
 	/** The branch to promote to. Without one, the attempt is applied to what is checked out. */
 	branch?: string;
+	/** Hold it unless the target is still at this commit. */
+	expectedTip?: string;
 };
 
 type Result
@@ -110,6 +114,20 @@ function isUncommittedRepeat({attempt: {status, landings}, target}: Landing, pla
 	return isInTheWay && status === 'applied' && last?.commits.length === 0 && (last.branch ?? 'HEAD') === shortBranch(target.ref);
 }
 
+/** The attempts whose results this one was built on, and which `tip` lacks. */
+export async function unlandedDependencies(project: Project, {id: own, task, base}: Attempt, tip: string | undefined): Promise<Attempt[]> {
+	const {repository, store} = project;
+	if (!task?.after.length || tip === undefined || await isAncestor(repository, base, tip)) {
+		return [];
+	}
+
+	const earlier = await Promise.all(task.after.filter(id => idPattern.test(id)).map(async id => reloadAttempt(store, id).catch(() => undefined)));
+	// One that changed nothing stands for what it was built on. A fetched record could name a circle, so only older ones are followed.
+	const lacking = await Promise.all(earlier.filter(attempt => attempt !== undefined).filter(({status}) => status !== 'applied').map(async attempt =>
+		hasChanges(attempt) ? [attempt] : (attempt.id < own ? unlandedDependencies(project, attempt, tip) : [])));
+	return lacking.flat();
+}
+
 async function land(project: Project, landing: Landing): Promise<Result & {attempt?: Attempt}> {
 	const {attempt, target, request} = landing;
 	if (!hasChanges(attempt) && !attempt.facts.rebase) {
@@ -117,6 +135,15 @@ async function land(project: Project, landing: Landing): Promise<Result & {attem
 	}
 
 	await requireCode(project, attempt);
+	if (request.expectedTip !== undefined && request.expectedTip !== target.tip) {
+		return held({kind: 'moved'});
+	}
+
+	const lacking = attempt.status === 'applied' ? [] : await unlandedDependencies(project, attempt, target.tip);
+	if (lacking.length > 0) {
+		return held({kind: 'dependencies', attempts: lacking.map(({id}) => id)});
+	}
+
 	const planned = await planLanding(project.repository, attempt, target, request);
 	const plan: Plan = isUncommittedRepeat(landing, planned) ? {kind: 'present', commits: []} : planned;
 	if (plan.kind === 'present') {

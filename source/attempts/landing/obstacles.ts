@@ -8,6 +8,12 @@ export type Obstacle
 		| {kind: 'locked'; lock: string}
 	/** The attempt's own rebase has not been finished. */
 		| {kind: 'rebasing'}
+	/** The landing queue does not take it, for this reason. */
+		| {kind: 'objection'; reason: string}
+	/** A check failed on the attempt combined with the branch. */
+		| {kind: 'check'; command: string}
+	/** It started from the results of these attempts, which are not applied. */
+		| {kind: 'dependencies'; attempts: string[]}
 		| {kind: 'hook'; hook: string; output: string}
 		| {kind: 'signing'; output: string}
 		| {kind: 'identity'}

@@ -1,25 +1,26 @@
 import {usageFailure} from '../../system/failure.js';
 import {oneLine} from '../../system/text.js';
+import {readSpan} from '../../system/time.js';
 
-const day = 86_400;
-
-const units: Array<[RegExp, number]> = [
-	[/^(?:s|secs?|seconds?)$/u, 1],
-	[/^(?:m|mins?|minutes?)$/u, 60],
-	[/^(?:h|hours?)$/u, 3600],
-	[/^(?:d|days?)?$/u, day],
-	[/^(?:w|weeks?)$/u, 7 * day],
-	[/^(?:mo|months?)$/u, 30 * day],
-	[/^(?:y|years?)$/u, 365 * day],
-];
-
-/** Milliseconds in `12h`, `2 weeks` or `2.weeks.ago`. */
+/** Milliseconds in a flag's value such as `12h`. A bare number is in days. */
 export function parseAge(label: string, text: string): number {
-	const [, amount, unit = ''] = /^(\d{1,9}(?:\.\d+)?)[ .]?([a-z]*)(?:[ .]ago)?$/u.exec(text.trim().toLowerCase()) ?? [];
-	const seconds = units.find(([pattern]) => pattern.test(unit))?.[1];
-	if (amount === undefined || seconds === undefined) {
+	const age = readSpan(text, 'd');
+	if (age === undefined) {
 		throw usageFailure(`${label} takes an age such as 12h, 7d or 2w, not "${oneLine(text)}".`);
 	}
 
-	return Number(amount) * seconds * 1000;
+	return age;
+}
+
+/** The longest that Node's timers wait. */
+const longestTimeout = (2 ** 31) - 1;
+
+/** Milliseconds in the value of `--timeout`. A bare number is in seconds. */
+export function parseTimeout(text: string | undefined): number | undefined {
+	const span = text === undefined ? undefined : readSpan(text, 's');
+	if (text !== undefined && !(span !== undefined && span > 0 && span <= longestTimeout)) {
+		throw usageFailure(`--timeout takes a time such as 90s, 10m or 2h, of up to 24 days, not "${oneLine(text)}".`);
+	}
+
+	return span && Math.ceil(span);
 }

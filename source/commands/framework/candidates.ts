@@ -4,6 +4,7 @@ import {loadSettings} from '../../config/settings.js';
 import {listRefs} from '../../git/refs.js';
 import {openRepository} from '../../git/repository.js';
 import {shells} from '../../setup/shell/scripts.js';
+import {remoteNames} from '../../sharing/remote.js';
 import {loadAttempts} from '../../store/lookup.js';
 import {shortId} from '../../store/ref-names.js';
 import {openStore} from '../../store/store.js';
@@ -51,11 +52,6 @@ async function branchNames(): Promise<Candidate[]> {
 	return plain([...refs.keys()].map(ref => ref.replace(/^refs\/\w+\//u, '')));
 }
 
-async function remoteNames(): Promise<Candidate[]> {
-	const {config} = await openRepository();
-	return plain([...config.keys()].flatMap(key => /^remote\.(.+)\.url$/u.exec(key)?.[1] ?? []));
-}
-
 const sources: Record<string, (start: string) => Promise<Candidate[]>> = {
 	ID: attemptIds,
 	AGENT: adapterNames,
@@ -64,7 +60,8 @@ const sources: Record<string, (start: string) => Promise<Candidate[]>> = {
 	BRANCH: branchNames,
 	COMMIT: branchNames,
 	RANGE: branchNames,
-	REMOTE: remoteNames,
+	REMOTE: async () => plain(remoteNames(await openRepository())),
+	WHAT: async () => plain(['attempt', 'intent', 'commit']),
 	SHELL: async () => plain(shells),
 	FORMAT: async () => plain(['text', 'json', 'jsonl']),
 	WHEN: async () => plain(['auto', 'never']),

@@ -30,7 +30,10 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 		show: async () => import('../show.js'),
 		diff: async () => import('../diff.js'),
 		logs: async () => import('../logs.js'),
+		query: async () => import('../query.js'),
+		graph: async () => import('../graph.js'),
 		stats: async () => import('../stats.js'),
+		intent: async () => import('../intent.js'),
 	},
 	Decide: {
 		apply: async () => import('../apply.js'),
@@ -55,11 +58,28 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 		sync: async () => import('../sync.js'),
 		forget: async () => import('../forget.js'),
 	},
+	Remember: {
+		memory: async () => import('../memory.js'),
+		context: async () => import('../context.js'),
+	},
+	'Many at once': {
+		race: async () => import('../race.js'),
+		compare: async () => import('../compare.js'),
+		batch: async () => import('../batch.js'),
+		review: async () => import('../review.js'),
+		land: async () => import('../land.js'),
+		wait: async () => import('../wait.js'),
+		stop: async () => import('../stop.js'),
+		attach: async () => import('../attach.js'),
+		send: async () => import('../send.js'),
+		comment: async () => import('../comment.js'),
+	},
 };
 
 /** Called by hooks, not by people. */
 const internal: Record<string, Loader> = {
 	hook: async () => import('../hook.js'),
+	background: async () => import('../background.js'),
 	complete: async () => import('../complete.js'),
 };
 

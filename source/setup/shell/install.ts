@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import process from 'node:process';
 import * as v from 'valibot';
-import {userDirectory} from '../../config/settings-file.js';
+import {xdgDirectory} from '../../config/settings-file.js';
 import {Failure, messageOf} from '../../system/failure.js';
 import {
 	canAccess, exists, inspect, isWithin, makeDirectory, readBytes, readText, remove, removeIfEmpty, writeAtomically,
@@ -20,15 +20,15 @@ import {
 
 const receiptSchema = v.object({edited: v.array(v.tuple([v.string(), v.string()])), made: v.array(v.string())});
 
-const receiptPath = () => path.join(userDirectory('XDG_STATE_HOME'), 'shell.json');
+const receiptPath = () => path.join(xdgDirectory('XDG_STATE_HOME'), 'shell.json');
 
 const readReceipt = () => parseJson(receiptSchema, readText(receiptPath())) ?? {edited: [], made: []};
 
-const scriptPath = (shell: Shell) => path.join(userDirectory('XDG_STATE_HOME'), `shell.${shell}`);
+const scriptPath = (shell: Shell) => path.join(xdgDirectory('XDG_STATE_HOME'), `shell.${shell}`);
 
 export function startupFile(shell: Shell): string {
 	if (shell === 'fish') {
-		return path.join(userDirectory('XDG_CONFIG_HOME'), '..', 'fish', 'config.fish');
+		return path.join(xdgDirectory('XDG_CONFIG_HOME'), '..', 'fish', 'config.fish');
 	}
 
 	return shell === 'zsh' ? path.resolve(os.homedir(), process.env.ZDOTDIR ?? '', '.zshrc') : path.join(os.homedir(), '.bashrc');

@@ -1,15 +1,11 @@
-import {Box, useInput} from 'ink';
-import {useSyncExternalStore} from 'react';
-import {keyNames} from '../key-names.js';
-import {body, smallest} from '../layout.js';
-import {span} from '../line.js';
-import type {Model} from '../model.js';
-import {layoutOf, type State} from '../state.js';
+import {Box} from 'ink';
+import {body} from '../layout.js';
+import {roomOf, layoutOf, type State} from '../state.js';
 import {AttemptList} from './attempt-list.js';
 import {Detail} from './detail.js';
+import {DialogBox} from './dialog.js';
 import {Footer} from './footer.js';
 import {Help} from './help.js';
-import {Row} from './row.js';
 import {Welcome} from './welcome.js';
 
 function Panes({state}: {readonly state: State}) {
@@ -17,8 +13,8 @@ function Panes({state}: {readonly state: State}) {
 		return <Help size={body(state.size)} top={state.help}/>;
 	}
 
-	if (state.ids.length === 0) {
-		return <Welcome size={body(state.size)}/>;
+	if (state.ids.length === 0 && state.filter === '') {
+		return <Welcome size={body(roomOf(state))}/>;
 	}
 
 	const {list, detail, isStacked} = layoutOf(state);
@@ -30,23 +26,12 @@ function Panes({state}: {readonly state: State}) {
 	);
 }
 
-export function App({model, onKey}: {readonly model: Model; readonly onKey: (key: string) => void}) {
-	const state = useSyncExternalStore(model.subscribe, () => model.state);
-	useInput((input, key) => {
-		for (const name of keyNames(input, key)) {
-			onKey(name);
-		}
-	});
-
-	const {columns, rows} = state.size;
-	if (columns < smallest.columns || rows < smallest.rows) {
-		return <Row line={[span('Window too small')]} width={columns}/>;
-	}
-
+export function App({state}: {readonly state: State}) {
 	return (
-		<Box flexDirection='column' width={columns}>
+		<>
 			<Panes state={state}/>
+			{state.dialog ? <DialogBox state={state} dialog={state.dialog}/> : undefined}
 			<Footer state={state}/>
-		</Box>
+		</>
 	);
 }

@@ -2,12 +2,14 @@ import {fit} from '../../report/table.js';
 import {inside, type Size} from '../layout.js';
 import {span, type Line} from '../line.js';
 import {
-	documentOf, selectedAttempt, tabs, type State,
+	documentOf, selectedAttempt, tabsOf, type State,
 } from '../state.js';
 import {Pane} from './pane.js';
 
-function titleOf(state: State): Line {
-	const names = tabs.flatMap(tab => [span(' '), tab === state.tab ? span(` ${tab} `, 'inverse', 'bold') : span(` ${tab} `, 'dim')]).slice(1);
+function titleOf(state: State, {columns}: Size): Line {
+	const all = tabsOf(state);
+	const isTight = all.join('  ').length + 8 > columns;
+	const names = all.map(tab => tab === state.tab ? span(` ${tab} `, 'inverse', 'bold') : span(` ${isTight ? tab.slice(0, 4) : tab} `, 'dim'));
 	const attempt = state.focus === 'detail' ? selectedAttempt(state) : undefined;
 	return attempt ? [...names, span('  '), span(attempt.shortId, 'yellow'), span(` ${fit(attempt.intent.title, state.size.columns)}`)] : names;
 }
@@ -20,7 +22,7 @@ export function Detail({state, size}: {readonly state: State; readonly size: Siz
 	return (
 		<Pane
 			size={size}
-			title={titleOf(state)}
+			title={titleOf(state, size)}
 			lines={visible}
 			top={scroll}
 			total={lines.length}

@@ -1,6 +1,6 @@
 import type {Attempt} from '../../store/attempt.js';
 import {span} from '../line.js';
-import {message, type Document} from './document.js';
+import {message, lazyLines, type Document} from './document.js';
 
 export function outputDocument(text: string | undefined, {isLive}: Attempt): Document {
 	if (text === undefined) {
@@ -11,5 +11,5 @@ export function outputDocument(text: string | undefined, {isLive}: Attempt): Doc
 		return message(isLive ? 'Nothing printed yet.' : 'It printed nothing.');
 	}
 
-	return {lines: text.replace(/\n$/u, '').split('\n').map(line => [span(line)])};
+	return {lines: lazyLines(text.replace(/\n$/u, '').split('\n'), line => [span(line)])};
 }

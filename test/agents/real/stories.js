@@ -115,3 +115,41 @@ for (const [agent, successor] of [[claude, codex], [codex, gemini], [gemini, cla
 		await machine.recorded({answer: 'I may not.', paths: []});
 	});
 }
+
+test('Codex is told what an earlier Claude Code attempt found, and not what it loads by itself', async t => {
+	const machine = await createMachine(t);
+	const {repo} = machine;
+	await repo.commit({'AGENTS.md': '# Tokens\nToken expiry is tested by quince.\n', 'CLAUDE.md': '# Tokens\nToken expiry is owned by damson.\n'}, 'Notes');
+	await machine.type('claude', claude.ask('Find out why token expiry is wrong'), [{say: 'The clock counts milliseconds and the lifetime seconds.'}]);
+	const earlier = await repo.json('show');
+	const [opening] = await machine.type('codex', codex.ask('Mend the expiry of tokens'), [{say: 'Done.'}]);
+	t.true(opening.text.includes('The clock counts milliseconds and the lifetime seconds.'));
+	t.true(opening.text.includes(`Attempt ${earlier.shortId} (claude-code`));
+	t.deepEqual([/quince/gu, /damson/gu].map(word => opening.text.match(word).length), [1, 1]);
+	const {context} = await repo.json('show');
+	t.deepEqual(context.map(({id}) => id).toSorted(), [earlier.id, 'CLAUDE.md:1']);
+});
+
+test('the three race, one reviews the winner, and the others are discarded', async t => {
+	const machine = await createMachine(t);
+	const {repo, model} = machine;
+	const agents = [claude, codex, gemini];
+	model.scriptEach({
+		anthropic: [{write: 'hello.txt', content: 'hello\n'}, {say: 'Done.'}], openai: [{write: 'hello.txt', content: 'bye\n'}, {say: 'Done.'}], gemini: [{write: 'hello.txt', content: 'hello there\n'}, {say: 'Done.'}],
+	});
+	const entries = agents.flatMap(({program, flags}) => ['--agent', [program, ...flags].join(' ')]);
+	await machine.type('git', ['ait', 'race', '--prompt', 'Add a greeting', '--check', 'grep hello hello.txt', ...entries], []);
+	const {attempts, commonFiles} = await repo.json('compare');
+	const rivals = agents.map(({adapter}) => attempts.find(({agent}) => agent === adapter));
+	t.deepEqual(rivals.map(({status, checks}) => [status, checks[0].passed]), [['succeeded', true], ['succeeded', false], ['succeeded', true]]);
+	t.is(rivals.reduce((total, {usage}) => total + usage.inputTokens, 0), machine.charged.inputTokens);
+	t.like(commonFiles, [{path: 'hello.txt', attempts: {length: 3}}]);
+
+	const steps = [{say: '{"verdict": "needs-work", "findings": ["Shout it"]}'}, {run: 'echo hello! >hello.txt'}, {say: 'Mended.'}, {say: 'Good.\n{"verdict": "approved", "findings": []}'}];
+	const [judged, sentBack] = await machine.type('git', ['ait', 'review', rivals[0].id, '--agent', 'codex', '--fix'], steps);
+	t.true(judged.text.includes('+hello') && sentBack.text.includes('Shout it'));
+	await repo.json('apply', rivals[0].id, '--discard-others');
+	t.is(repo.read('hello.txt'), 'hello!\n');
+	const discarded = await repo.json('list', '--status', 'discarded');
+	t.is(discarded.length, 2);
+});

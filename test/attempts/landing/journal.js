@@ -1,11 +1,10 @@
 import test from 'ava';
+import {withGitShim} from '../../helpers/faults.js';
 import {createRepository} from '../../helpers/sandbox.js';
 
 /** Runs `git ait`, and kills it when it starts the git command that `pattern` matches: before that, or just after. */
 async function killAt(repo, pattern, when, ...arguments_) {
-	const git = await repo.sh('command -v git');
-	repo.script('../shim/git', `case "$*" in ${pattern}) ${when === 'after' ? `${git} "$@"` : ':'}; kill -9 $PPID; exit 1;; esac\nexec ${git} "$@"`);
-	const {signal} = await repo.start('git-ait', arguments_, {env: {PATH: `${repo.path('../shim')}:${repo.sandbox.env.PATH}`}}).done;
+	const {signal} = await withGitShim(repo, `case "$*" in ${pattern}) ${when === 'after' ? '"$git" "$@"' : ':'}; kill -9 "$PRODUCT"; exit 1;; esac`, arguments_);
 	return signal;
 }
 

@@ -1,0 +1,78 @@
+// Carries out a deed through the same functions as the commands.
+import process from 'node:process';
+import {discardAttempt} from '../attempts/discard.js';
+import {landAttempt} from '../attempts/landing/land.js';
+import {failureOf} from '../attempts/objections.js';
+import {openWorkspace} from '../attempts/open.js';
+import {openProject, type Project} from '../attempts/project.js';
+import {resumeAttempt} from '../attempts/resume.js';
+import {rewindAttempt} from '../attempts/rewind.js';
+import {undoLast} from '../attempts/undo.js';
+import {stopAttempt} from '../fleet/background/waiting.js';
+import {landingLines, undoLines} from '../report/landing.js';
+import {outcomeLines} from '../report/run-summary.js';
+import {syncText, syncWarnings} from '../report/sharing.js';
+import type {Style} from '../report/style.js';
+import {changeSize} from '../report/wording.js';
+import {syncHistory} from '../sharing/sync.js';
+import {reloadAttempt} from '../store/lookup.js';
+import {messageOf, Failure} from '../system/failure.js';
+import type {Deed} from './state.js';
+
+export type DeedOutcome = {lines: string[]; isGood: boolean};
+
+const plain: Style = (_colour, text) => text;
+const good = (...lines: string[]): DeedOutcome => ({lines, isGood: true});
+
+const performers: Record<Deed['kind'], (project: Project, deed: Deed) => Promise<DeedOutcome>> = {
+	async apply(project, {id}) {
+		const outcome = await landAttempt(project, id);
+		return {lines: landingLines(outcome, `git ait apply ${outcome.attempt.shortId}`), isGood: outcome.kind !== 'held'};
+	},
+	async discard(project, {id, reason = ''}) {
+		const {shortId} = await discardAttempt(project, id, reason.trim() || undefined);
+		return good(`Discarded ${shortId}.`);
+	},
+	async undo(project, {id}) {
+		const outcome = await undoLast(project, id);
+		return {lines: undoLines(outcome), isGood: outcome.kind !== 'held'};
+	},
+	async rewind(project, {id, checkpoint}) {
+		const attempt = await rewindAttempt(project, id, checkpoint!);
+		return good(`Rewound ${attempt.shortId} to checkpoint ${checkpoint}: ${changeSize(attempt)}`);
+	},
+	async resume(project, {id}) {
+		const {attempt} = await resumeAttempt(project, id, {words: [], stdout: process.stdout});
+		return {lines: outcomeLines(attempt, plain), isGood: failureOf(attempt) === undefined};
+	},
+	async shell(project, {id}) {
+		const {attempt, hasChanged} = await openWorkspace(project, await reloadAttempt(project.store, id), {
+			command: [],
+			stdout: process.stdout,
+			onEnter({shortId}) {
+				project.notify(`A shell in the workspace of ${shortId}. Type exit to go back to the browser.`);
+			},
+		});
+		return good(hasChanged ? `Saved. ${attempt.shortId} now has ${changeSize(attempt)}` : 'Back from the shell.');
+	},
+	async stop(project, {id}) {
+		return good(...outcomeLines(await stopAttempt(project, await reloadAttempt(project.store, id)), plain));
+	},
+	async sync({repository}) {
+		const outcome = await syncHistory(repository);
+		return {lines: [...syncText(outcome, 'sync', false).split('\n'), ...syncWarnings(outcome)], isGood: outcome.rejected.length === 0};
+	},
+};
+
+/** What the deed has to say along the way becomes part of its outcome. With the terminal, it is printed at once instead. */
+export async function perform(opened: Project, deed: Deed, hasTerminal: boolean): Promise<DeedOutcome> {
+	const said: string[] = [];
+	const notify = hasTerminal ? opened.notify : (text: string) => said.push(text);
+	try {
+		// The branch, the settings and git's config may all have changed since the browser was opened.
+		const {lines, isGood} = await performers[deed.kind](await openProject(notify), deed);
+		return {lines: [...lines, ...said].filter(Boolean), isGood};
+	} catch (error) {
+		return {lines: [messageOf(error), ...(error instanceof Failure && error.hint ? [error.hint] : [])], isGood: false};
+	}
+}

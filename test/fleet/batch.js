@@ -1,0 +1,102 @@
+import test from 'ava';
+import {pathsOf, fileOf} from '../helpers/attempts.js';
+import {endAllAfter, leftRunning} from '../helpers/processes.js';
+import {createRepository, until} from '../helpers/sandbox.js';
+import {openTerminal, keys} from '../helpers/terminal.js';
+
+const asShell = ['--', 'sh', '-c', 'eval "$AIT_PROMPT"'];
+
+async function batch(repo, file, ...flags) {
+	const {stdout, ...result} = await repo.ait('batch', file, '--json', ...flags, ...asShell);
+	return {...result, attempts: stdout === '' ? [] : JSON.parse(stdout)};
+}
+
+const statusesOf = ({attempts}) => attempts.map(({status}) => status);
+
+test('tasks start from those before them, a failure blocks only its dependents, and land takes the rest', async t => {
+	const repo = await createRepository(t);
+	repo.write({'../tasks.md': '1. cat one two >three (after #2, #3)\n2. echo 1 >one\n3. echo 2 >two\n4. echo x >>a; test -e ~/mended\n5. cp a five (after #4)\n6. [x] exit 9\n'});
+	t.like(await repo.json('batch', '../tasks.md', '--dry-run'), [{number: 2, state: 'new'}, {number: 3}, {number: 1, after: [2, 3]}]);
+	t.deepEqual(await repo.refs('refs/ait'), []);
+	const first = await batch(repo, '../tasks.md');
+	t.deepEqual([first.exitCode, ...statusesOf(first)], [1, 'succeeded', 'succeeded', 'succeeded', 'failed', 'blocked']);
+	t.regex(first.stderr, /^#5 \w{8} blocked +cp a five · #4 did not succeed$/mu);
+	t.deepEqual(pathsOf(first.attempts[0]), ['three']);
+	const alone = await repo.ait('apply', first.attempts[0].id);
+	t.regex(alone.stderr, /it builds on \w{8} \w{8}, not applied yet/u);
+
+	repo.write({'../home/mended': ''});
+	const second = await batch(repo, '../tasks.md');
+	t.is(second.exitCode, 0);
+	t.deepEqual(second.attempts.map(({id}) => id), first.attempts.map(({id}) => id));
+	t.deepEqual(second.attempts.slice(0, 3), first.attempts.slice(0, 3));
+	await repo.json('land', '--batch', '../tasks.md');
+	t.deepEqual(['three', 'a', 'five'].map(file => repo.read(file)), ['1\n2\n', 'a\nx\n', 'a\nx\n']);
+});
+
+test('YAML gives each task its check and scope; a retry hears of the failure, and a timeout ends all it started', async t => {
+	const repo = await createRepository(t);
+	endAllAfter(t, repo);
+	const alone = 'mkdir ~/busy && sleep 0.5 && rmdir ~/busy && mkdir -p src && touch';
+	repo.write({
+		'../tasks.yml': `tasks:
+  - prompt: grep -q "boom-4[2]" "$AIT_CONTEXT_FILE" && touch mended || touch other
+    check: test -e mended || { echo boom-$((41 + 1)); false; }
+  - {prompt: ${alone} src/x, scope: src/**}
+  - {prompt: ${alone} src/y stray, scope: src/y}
+`,
+		'../slow.md': '- touch begun; (cd /; exec sleep 600) & sleep 600',
+		'../wrong.yml': '- prompt: x\n  chek: y',
+		'../cut.yml': '- x\n- y (after #1)',
+	});
+	const {exitCode, attempts} = await batch(repo, '../tasks.yml', '--retries', '1');
+	t.is(exitCode, 0);
+	t.deepEqual(attempts.map(attempt => [pathsOf(attempt), attempt.outOfScope, attempt.prompts.length]), [[['mended'], [], 2], [['src/x'], [], 1], [['src/y', 'stray'], ['stray'], 1]]);
+	const held = await repo.ait('land', attempts[2].id);
+	t.regex(held.stderr, /it changed files outside its scope: stray/u);
+
+	const slow = await batch(repo, '../slow.md', '--timeout', '2s');
+	t.like(slow, {exitCode: 1, attempts: [{status: 'stopped', endReason: 'timed out'}]});
+	t.deepEqual(await leftRunning(repo), []);
+	t.regex(await repo.sh('git ait batch ../wrong.yml -- true 2>&1 || git ait batch ../cut.yml -- true 2>&1 || :'), /task 1: "chek" is not a key; did you mean check\?[^]*task 2 is cut short/u);
+});
+
+test.serial('50 tasks with dependencies, failures, Ctrl-C and a kill end with nothing lost and nothing left running', async t => {
+	const repo = await createRepository(t);
+	endAllAfter(t, repo);
+	const failing = new Set([7, 23]);
+	const lines = Array.from({length: 50}, (_, index) => index + 1).map(number => {
+		const wait = number === 12 || number === 33 ? `; touch ~/at${number}; test -e ~/go${number} || sleep 600` : '';
+		return `${number}. echo ${number} >>~/ran; echo ${number} >f${number}${wait}${failing.has(number) ? '; false' : ''}${number > 40 ? ` (after #${number - 39}, #${number - 20})` : ''}\n`;
+	});
+	repo.write({'../tasks.md': lines.join('')});
+	const command = ['batch', '../tasks.md', '--jobs', '4', ...asShell];
+	const terminal = openTerminal(repo, 'git-ait', command, {rows: 16});
+	await until(() => repo.has('../home/at12'));
+	t.regex(await terminal.waitFor(/#12 +\w{8} running/u), /queued.* Ctrl-C stops all/u);
+	t.like(await terminal.type(keys.ctrlC).done, {exitCode: 1});
+	t.is(terminal.scrollback().match(/^#12 /gmu).length, 1);
+	t.deepEqual(await leftRunning(repo), []);
+	const [stopped] = await repo.json('list', '--intent', 'at12');
+	t.deepEqual([stopped.status, await fileOf(repo, stopped, 'f12')], ['stopped', '12']);
+
+	repo.write({'../home/go12': ''});
+	const killed = repo.start('git-ait', command);
+	await until(() => repo.has('../home/at33'));
+	const twice = await repo.ait(...command);
+	t.regex(twice.stderr, /being run already/u);
+	killed.child.kill('SIGKILL');
+	await killed.done;
+
+	const finished = await repo.json('list', '--status', 'succeeded');
+	repo.write({'../home/go33': '', '../home/ran': ''});
+	const {exitCode, attempts} = await batch(repo, '../tasks.md', '--jobs', '4');
+	const rerun = repo.read('../home/ran').split('\n').map(Number);
+	t.deepEqual(finished.filter(({task}) => rerun.includes(task.number)), []);
+	t.is(exitCode, 1);
+	t.deepEqual(attempts.filter(({status}) => status !== 'succeeded').map(({task, status}) => `${task.number} ${status}`), ['7 failed', '23 failed', '43 blocked', '46 blocked']);
+	t.deepEqual(attempts.filter(({status}) => status !== 'blocked').filter(attempt => String(pathsOf(attempt)) !== `f${attempt.task.number}`), []);
+	const records = await repo.refs('refs/ait/attempts');
+	t.is(records.length, 50);
+	t.deepEqual(await leftRunning(repo), []);
+});
