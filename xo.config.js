@@ -33,6 +33,8 @@ const config = [
 			'require-unicode-regexp': ['error', {requireFlag: 'u'}],
 			// Environment variables and git's letter codes are not camel case.
 			'@typescript-eslint/naming-convention': 'off',
+			// Nor are the keys of other people's JSON.
+			camelcase: ['error', {properties: 'never'}],
 			// Git's output is parsed with Buffer's methods, and the JSON contract says null.
 			'@typescript-eslint/no-restricted-types': 'off',
 			'@stylistic/max-len': ['error', {
@@ -42,6 +44,11 @@ const config = [
 			'@stylistic/curly-newline': 'off',
 			'@typescript-eslint/strict-void-return': 'off',
 		},
+	},
+	{
+		files: ['test/**'],
+		// It takes a variable for a message that is no string.
+		rules: {'ava/assertion-arguments': 'off'},
 	},
 	...layerRules,
 ];

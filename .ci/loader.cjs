@@ -4,9 +4,9 @@
 // the one that built the package, they are compiled as usual.
 const fs = require('node:fs');
 const path = require('node:path');
+const {version, platform, arch} = require('node:process');
 const {Script} = require('node:vm');
 
-const {version, platform, arch} = globalThis.process;
 const bytecode = path.join(__dirname, `bytecode-${version}-${platform}-${arch}`);
 const hasBytecode = fs.existsSync(bytecode);
 const chunks = new Map();

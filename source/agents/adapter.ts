@@ -6,16 +6,16 @@ import type {Environment} from '../system/environment.js';
 export type Usage = {inputTokens?: number; cachedTokens?: number; outputTokens?: number};
 
 /** One thing that happened in a conversation. Text is decoded, and not yet redacted. Paths are as the agent gave them. */
-export type Entry =
-	| {kind: 'conversation'; id: string}
+export type Entry
+	= | {kind: 'conversation'; id: string}
 	/** The main agent's model. The last one counts. */
-	| {kind: 'model'; name: string}
-	| {kind: 'prompt'; text: string}
+		| {kind: 'model'; name: string}
+		| {kind: 'prompt'; text: string}
 	/** What the main agent said. The last one is its final answer. */
-	| {kind: 'answer'; text: string}
-	| {kind: 'tool'; name: string; reads?: string[]; writes?: string[]; command?: string}
+		| {kind: 'answer'; text: string}
+		| {kind: 'tool'; name: string; reads?: string[]; writes?: string[]; command?: string}
 	/** Agents repeat their counts. Of those with one `key`, only the last is counted. */
-	| {kind: 'usage'; key: string; usage: Usage};
+		| {kind: 'usage'; key: string; usage: Usage};
 
 /** Which calls are not coding runs. It is data, so that a shell wrapper can decide without starting Node. */
 export type PassThrough = {

@@ -38,7 +38,13 @@ export async function describeChange({repository}: Project, {scope}: Attempt, {b
 	const files = await changedFiles(repository, base, head);
 	const omitted = files.length - maxListedFiles;
 	return {
-		base, head, commits, files: files.slice(0, maxListedFiles), ...(omitted > 0 && {omittedFiles: omitted}), ...(picked?.length && {picked}), outOfScope: scope && await findOutOfScope(scope, files),
+		base,
+		head,
+		commits,
+		picked: picked?.length ? picked : undefined,
+		files: files.slice(0, maxListedFiles),
+		omittedFiles: omitted > 0 ? omitted : undefined,
+		outOfScope: scope && await findOutOfScope(scope, files),
 	};
 }
 

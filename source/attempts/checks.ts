@@ -1,14 +1,11 @@
-import {treeOf} from '../git/history.js';
-import {resetIndex, switchTrees} from '../git/index-file.js';
-import {anything, resolveCommit, updateRefs} from '../git/refs.js';
+import {resolveCommit} from '../git/refs.js';
 import type {Checkout} from '../git/repository.js';
 import {operationInProgress} from '../git/status.js';
 import {isLinked} from '../git/worktree.js';
 import {amendAttempt} from '../store/append.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Check} from '../store/events.js';
-import {withSnapshot} from '../workspace/snapshot.js';
-import {saveCheckpoint} from './checkpointing.js';
+import {expectDebris, clearDebris} from './debris.js';
 import {withFinishedAttempt} from './exclusive.js';
 import type {Project} from './project.js';
 import {ensureWorkspace} from './rebuild.js';
@@ -17,23 +14,14 @@ import {saveWork} from './salvage.js';
 import {runStep, withSession, type Session} from './session.js';
 import {watchForStop, type Limits} from './stopping.js';
 
-/** What a check leaves behind is not the agent's work. It is kept as a checkpoint, and taken out of the workspace. */
-async function clearDebris(project: Project, attempt: Attempt, workspace: Checkout): Promise<void> {
-	const {workspace: {maxFileSize}} = await project.settings();
-	await withSnapshot(workspace, {maxFileSize, isFinal: true}, async (snapshot, place) => {
-		if (snapshot.head !== attempt.head || snapshot.tree !== await treeOf(workspace, attempt.head!)) {
-			await saveCheckpoint(project, attempt, workspace, {reason: 'left by checks', snapshot});
-			await switchTrees(place, snapshot.tree, attempt.head!);
-			await updateRefs(workspace, [{ref: 'HEAD', to: attempt.head!, from: anything}], 'reset: moved by git ait');
-			await resetIndex(workspace);
-		}
-	});
-}
-
 /** Runs each check on the captured code. A signal stops them, and an interrupted check has no result. */
 export async function runChecks(project: Project, attempt: Attempt, workspace: Checkout, {session, commands}: {session: Session; commands: readonly string[]}): Promise<Check[]> {
 	// Where the agent left git halfway through something, that state is its own and stays.
 	const isSettled = !operationInProgress(workspace) && await resolveCommit(workspace, 'HEAD') === attempt.head;
+	if (isSettled) {
+		expectDebris(workspace, attempt.head!);
+	}
+
 	const checks: Check[] = [];
 	for (const command of commands) {
 		const {exitCode} = await runStep(project, session, 'Check', command);

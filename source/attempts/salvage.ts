@@ -1,11 +1,11 @@
 // Saves what an attempt has, in whatever state its workspace is found.
 import {readCommit} from '../git/cat-file.js';
+import {ObjectBatch} from '../git/object-batch.js';
 import {resolveCommit} from '../git/refs.js';
 import type {Checkout} from '../git/repository.js';
 import {
 	isLinked, linkedRoot, unlockWorktree, unregisterWorktree,
 } from '../git/worktree.js';
-import {ObjectBatch} from '../git/object-batch.js';
 import {amendAttempt, combine, type Amendment} from '../store/append.js';
 import {livePath, type Attempt} from '../store/attempt.js';
 import {lastCheckpoint} from '../store/checkpoints.js';
@@ -20,6 +20,7 @@ import {
 } from './capture.js';
 import {saveCheckpoint} from './checkpointing.js';
 import {recordConversation} from './conversation.js';
+import {clearDebris} from './debris.js';
 import {safeToKeep} from './own-history.js';
 import type {Project} from './project.js';
 
@@ -82,6 +83,10 @@ export async function saveWork(project: Project, attempt: Attempt, reason: strin
 
 	const {workspace} = located;
 	learnWorkspaceValues(project, attempt, workspace);
+	if (await clearDebris(project, attempt, workspace)) {
+		project.notify(`The checks of ${attempt.shortId} were cut off. What changed in its workspace since they began is kept as a checkpoint: git ait checkpoints ${attempt.shortId}`);
+	}
+
 	return {attempt: await captureWorkspace(project, attempt, workspace, {reason, along}), workspace};
 }
 

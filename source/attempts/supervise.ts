@@ -141,7 +141,13 @@ export async function superviseRun(project: Project, attempt: Attempt, run: Run)
 		return {
 			failure,
 			result: {
-				attempt: await releaseIfIdle(project, saved, run), exitCode, start: run.start, isResumed: run.isResumed, editedMeanwhile, isInterrupted: signal !== undefined, stopReason: watch.reason(),
+				attempt: await releaseIfIdle(project, saved, run),
+				exitCode,
+				start: run.start,
+				isResumed: run.isResumed,
+				editedMeanwhile,
+				isInterrupted: signal !== undefined,
+				stopReason: watch.reason(),
 			},
 		};
 	}).catch((error: unknown) => {

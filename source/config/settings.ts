@@ -57,11 +57,12 @@ export async function loadSettings(repository: Repository, warn: (message: strin
 	const upper = own && (untrusted.length > 0 ? withoutGuarded(own.settings) : own.settings);
 	const lower = user?.settings;
 	const defaults = defaultSettings(repository);
+	const top = <Key extends 'check' | 'contextBudget'>(key: Key) => upper?.[key] ?? lower?.[key] ?? defaults[key];
 	const pick = <Key extends keyof Settings['workspace']>(key: Key) => upper?.workspace?.[key] ?? lower?.workspace?.[key] ?? defaults.workspace[key];
 	return {
 		adapters: {...lower?.adapters, ...upper?.adapters},
-		check: upper?.check ?? lower?.check ?? defaults.check,
-		contextBudget: own?.settings.contextBudget ?? lower?.contextBudget ?? defaults.contextBudget,
+		check: top('check'),
+		contextBudget: top('contextBudget'),
 		...privacyOf([user, own].flatMap(file => file?.settings ?? [])),
 		workspace: {
 			root: path.resolve(repository.mainRoot, pick('root').replace(/^~(?=\/|$)/u, () => os.homedir())),

@@ -17,7 +17,7 @@ export function guardedSettings({adapters, check, workspace}: FileSettings): Gua
 	return all.filter(([, value]) => value !== undefined && value !== null);
 }
 
-export const withoutGuarded = ({workspace}: FileSettings): FileSettings => ({workspace: {keep: workspace?.keep, maxFileSize: workspace?.maxFileSize}});
+export const withoutGuarded = ({contextBudget, workspace}: FileSettings): FileSettings => ({contextBudget, workspace: {keep: workspace?.keep, maxFileSize: workspace?.maxFileSize}});
 
 const digest = (text: string) => createHash('sha256').update(text).digest('hex');
 const approvalFile = ({mainRoot}: Repository) => path.join(xdgDirectory('XDG_STATE_HOME'), 'trust', digest(mainRoot));

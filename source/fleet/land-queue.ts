@@ -64,13 +64,15 @@ export async function landInTurn(project: Project, attempts: readonly Attempt[],
 		let outcome: LandingOutcome;
 		let rounds = 0;
 		do {
-			outcome = await (signal.aborted ? hold({kind: 'interrupted'}) : landOne(project, attempt.id, request, signal).catch(async (error: unknown) => {
-				if (error instanceof Failure) {
-					return hold({kind: 'objection', reason: error.message.replace(' Nothing was changed.', '')});
-				}
+			outcome = await (signal.aborted
+				? hold({kind: 'interrupted'})
+				: landOne(project, attempt.id, request, signal).catch(async (error: unknown) => {
+					if (error instanceof Failure) {
+						return hold({kind: 'objection', reason: error.message.replace(' Nothing was changed.', '')});
+					}
 
-				throw error;
-			}));
+					throw error;
+				}));
 		} while (outcome.kind === 'held' && outcome.obstacle.kind === 'moved' && ++rounds < maxRounds);
 
 		request.onOutcome(outcome);

@@ -24,7 +24,6 @@ export async function mergeTrees(repository: Repository, {base, ours, theirs}: R
 
 /** Merges two commits from their common ancestor, without touching any checkout. */
 export async function mergeCommits(repository: Repository, sides: readonly string[]): Promise<Merge> {
-
 	const {exitCode, stdout} = await runGit(repository, ['merge-tree', '--write-tree', '--name-only', '--no-messages', '-z', ...sides], {allow: [1]});
 	const [tree, ...paths] = splitFields(stdout);
 	return exitCode === 0 ? {kind: 'clean', tree: tree!} : {kind: 'conflict', paths};

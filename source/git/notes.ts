@@ -17,7 +17,7 @@ const folderOf = (path: string) => path.slice(0, Math.max(path.lastIndexOf('/'),
 type Note = {path: string; text: string};
 
 /** Looks at three depths at a time, and further only where a deeper folder exists. */
-async function findNotes(place: Place, tip: string, commits: readonly string[], maxSize?: number, depth = 0): Promise<Map<string, Note>> {
+async function findNotes(place: Place, tip: string, commits: readonly string[], {maxSize, depth = 0}: {maxSize?: number; depth?: number} = {}): Promise<Map<string, Note>> {
 	const candidates = commits.map(commit => [...[0, 1, 2].map(step => notePath(commit, depth + step)), folderOf(notePath(commit, depth + 3))]);
 	const objects = await readObjects(place, candidates.flat().map(path => `${tip}:${path}`), maxSize);
 	const notes = new Map<string, Note>();
@@ -33,7 +33,7 @@ async function findNotes(place: Place, tip: string, commits: readonly string[], 
 		}
 	}
 
-	return deeper.length === 0 ? notes : new Map([...notes, ...await findNotes(place, tip, deeper, maxSize, depth + 3)]);
+	return deeper.length === 0 ? notes : new Map([...notes, ...await findNotes(place, tip, deeper, {maxSize, depth: depth + 3})]);
 }
 
 export async function readNote(place: Place, ref: string, commit: string): Promise<string | undefined> {
@@ -43,7 +43,7 @@ export async function readNote(place: Place, ref: string, commit: string): Promi
 
 /** The notes that these commits have. One that is larger than `maxSize` reads as empty. */
 export async function readNotes(place: Place, ref: string, commits: readonly string[], maxSize: number): Promise<Map<string, string>> {
-	const notes = await findNotes(place, ref, commits, maxSize);
+	const notes = await findNotes(place, ref, commits, {maxSize});
 	return new Map([...notes].map(([commit, {text}]) => [commit, text]));
 }
 

@@ -8,7 +8,6 @@ import {
 	notStarted, maxJobInput, runJob, type Job, type JobResult,
 } from '../system/launcher.js';
 
-
 /** A folder to run git in. With `gitDirectory` given, git never searches upward for another repository. */
 export type Place = {
 	root: string;
@@ -31,7 +30,6 @@ export type GitOptions = {
 	/** With `asUser`: it only reads their settings, and needs no terminal. */
 	isQuiet?: boolean;
 };
-
 
 export class GitError extends Failure {
 	override name = 'GitError';
@@ -113,7 +111,6 @@ async function runDirectly(place: Place, arguments_: string[], options: GitOptio
 		exitCode, stdout: Buffer.concat(chunks, Math.min(size, maxBytes)), stderr, isTruncated: size > maxBytes,
 	};
 }
-
 
 async function runThroughShell(place: Place, arguments_: string[], options: GitOptions, limits: Pick<Job, 'input' | 'maxBytes'>): Promise<JobResult> {
 	const result = await runJob({

@@ -54,7 +54,8 @@ export async function explainLine(store: Store, {file, line, revision}: {file: s
 	}
 
 	const attempts = traced.attempt ? [traced.attempt] : [];
+	const sessions = traced.session ? [traced.session] : [];
 	return {
-		commit: traced.commit?.oid, line: {...traced, path}, attempts, unreadable, siblings: await siblingsOf(store, attempts), sessions: traced.session ? [traced.session] : [], skippedNotes, isCutOff,
+		commit: traced.commit?.oid, line: {...traced, path}, attempts, unreadable, siblings: await siblingsOf(store, attempts), sessions, skippedNotes, isCutOff,
 	};
 }

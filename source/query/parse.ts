@@ -1,6 +1,6 @@
 // The query language, from text to a tree. It knows nothing of fields.
 import stringWidth from 'string-width';
-import {Failure, usageFailure} from '../system/failure.js';
+import {type Failure, usageFailure} from '../system/failure.js';
 import {printable} from '../system/text.js';
 
 export const operators = ['=', '!=', '<', '>', '<=', '>=', '~'] as const;

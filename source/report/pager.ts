@@ -1,5 +1,5 @@
 // Long text goes where git would send it, in colour when git would use colour.
-import {Buffer} from 'node:buffer';
+import {type Buffer} from 'node:buffer';
 import {spawn} from 'node:child_process';
 import {once} from 'node:events';
 import process from 'node:process';
@@ -54,7 +54,7 @@ async function page(pager: string, source: ReturnType<Source>): Promise<boolean>
 				child.kill(signal);
 			}
 		});
-		if (fed.status === 'rejected') {
+		if (fed.status === 'rejected' && fed.reason instanceof Error) {
 			throw fed.reason;
 		}
 

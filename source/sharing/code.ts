@@ -104,28 +104,12 @@ export async function reconcileCode(round: Round, attempts: readonly Attempt[]):
 		const action = decide(item, absent);
 		if (outgoing.has(item) ? !round.isSending : action === 'take' && !round.isReceiving) {
 			outcome.open.push(id);
+		} else if (action === 'send' || action === 'drop') {
+			setTheirs(round, ref, ours, {replaces: true});
+		} else if (action === 'take') {
+			setOurs(round, ref, theirs);
 		} else {
-			switch (action) {
-				case 'send':
-				case 'drop': {
-					setTheirs(round, ref, ours, {replaces: true});
-
-					break;
-				}
-
-				case 'take': {
-					setOurs(round, ref, theirs);
-
-					break;
-				}
-
-				case 'withhold': {
-					outcome.withheld.push({id, reason: 'base'});
-
-					break;
-				}
- // No default
-			}
+			outcome.withheld.push(...(action === 'withhold' ? [{id, reason: 'base'}] : []));
 		}
 	}
 

@@ -38,7 +38,7 @@ function * unescaping(text: string): Generator<[string, Span]> {
 	for (const {0: escape, index} of text.matchAll(jsonEscape)) {
 		yield [text.slice(position, index), [position, index]];
 		position = index + escape.length;
-		yield [JSON.parse(`"${escape}"`) as string, [index, position]];
+		yield [String(JSON.parse(`"${escape}"`)), [index, position]];
 	}
 
 	yield [text.slice(position), [position, text.length]];

@@ -52,6 +52,7 @@ function withLink(state: AttemptState, link: Link, {id, time}: AitEvent): Attemp
 	};
 }
 
+// eslint-disable-next-line complexity -- One case for each type of event.
 function advance(state: AttemptState, event: AitEvent): AttemptState {
 	switch (event.type) {
 		case 'started': {

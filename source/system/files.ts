@@ -31,7 +31,17 @@ export const listDirectory = (directory: string): string[] =>
 	unlessMissing(() => fs.readdirSync(onDisk(directory), 'buffer'))?.map(name => decodeBytes(name)) ?? [];
 
 export function makeDirectory(directory: string): void {
-	fs.mkdirSync(onDisk(directory), {recursive: true});
+	try {
+		fs.mkdirSync(onDisk(directory), {recursive: true});
+	} catch (error) {
+		// Node reports a full or read-only disk as a missing folder. Made one at a time, the folders say why.
+		if (!hasCode(error, 'ENOENT') || path.dirname(directory) === directory) {
+			throw error;
+		}
+
+		makeDirectory(path.dirname(directory));
+		fs.mkdirSync(onDisk(directory));
+	}
 }
 
 export function canAccess(file: string, mode: number): boolean {

@@ -70,11 +70,12 @@ export async function browse(project: Project, engine: Engine | undefined, first
 		}, pause).unref();
 	}
 
+	// A deed that is under way is finished, whatever ends the browser.
+	const finishDeed = async () => working;
 	for (;;) {
-		// A deed that is under way is finished, whatever ends the browser.
 		const leaving = await showFullScreen({
 			model, view: App, onKey, behind: async signal => feed.run(signal),
-		}).finally(async () => working);
+		}).finally(finishDeed);
 		if (leaving !== 'paused') {
 			return leaving;
 		}

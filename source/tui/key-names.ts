@@ -6,7 +6,9 @@ const named: Array<[keyof Key, string]> = [
 
 function nameOf(character: string): string {
 	const code = character.codePointAt(0)!;
-	return {'\r': 'enter', '\n': 'enter', '\t': 'tab', '\u007F': 'backspace'}[character] ?? (code < 0x20 ? `ctrl-${String.fromCodePoint(code + 0x60)}` : character);
+	return {
+		'\r': 'enter', '\n': 'enter', '\t': 'tab', '\u007F': 'backspace',
+	}[character] ?? (code < 0x20 ? `ctrl-${String.fromCodePoint(code + 0x60)}` : character);
 }
 
 /** The keys in one of Ink's input events. Keys that are typed quickly arrive as one. */

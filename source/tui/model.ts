@@ -3,10 +3,10 @@ export class Model<Shown, Change> {
 	readonly #listeners = new Set<() => void>();
 	#isDue = false;
 
-	constructor(public state: Shown, private readonly reduce: (state: Shown, action: Change) => Shown) {}
+	constructor(public state: Shown, private readonly next: (state: Shown, action: Change) => Shown) {}
 
 	dispatch(action: Change): void {
-		this.state = this.reduce(this.state, action);
+		this.state = this.next(this.state, action);
 		if (!this.#isDue) {
 			this.#isDue = true;
 			setImmediate(() => {

@@ -5,7 +5,7 @@ import {body, inside, type Size} from './layout.js';
 import {
 	atTop, select, clamp, mark, relist, skipHeading,
 } from './list-moves.js';
-import {Model} from './model.js';
+import {type Model} from './model.js';
 import type {DeedOutcome} from './perform.js';
 import {
 	documentOf, isCurrent, lastScroll, layoutOf, listRows, tabs, pickedCheckpoint, tabsOf, type Content, type Entry, type State, type Tab, type Fit,

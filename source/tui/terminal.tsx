@@ -7,7 +7,7 @@ import {exitCodeOf, withInterruption} from '../system/interruption.js';
 import {Frame, type Sized} from './components/frame.js';
 import type {Request} from './keys.js';
 import type {Size} from './layout.js';
-import {Model} from './model.js';
+import {type Model} from './model.js';
 import {Screen, terminalSize} from './screen.js';
 
 /** How a view ends: with an exit status, or to make way for something else and be shown again. */

@@ -19,6 +19,8 @@ const names = {
 	/** The index as it was then, which shows every file touched since, whatever was done to the real one. */
 	startIndex: 'ait-start-index',
 	provided: 'ait-provided.json',
+	/** Holds the attempt's head, while checks run on it. */
+	checking: 'ait-checking',
 	/** The worktree serves one landing, and belongs to no attempt. */
 	scratch: 'ait-scratch',
 };

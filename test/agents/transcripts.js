@@ -114,7 +114,7 @@ test('without a transcript, Cursor\'s printed JSON is read', async t => {
 
 test('a transcript larger than the heap is read to its end', async t => {
 	const repo = await repositoryWithEveryAgent(t);
-	const reply = (n, text) => JSON.stringify({type: 'assistant', message: {id: `long-${n}`, content: [{type: 'text', text}], usage: {output_tokens: 1}}}); // eslint-disable-line camelcase
+	const reply = (n, text) => JSON.stringify({type: 'assistant', message: {id: `long-${n}`, content: [{type: 'text', text}], usage: {output_tokens: 1}}});
 	const more = repo.path('../more.jsonl');
 	for (let n = 0; n < 800; n++) {
 		writeTranscripts({[more]: [reply(n, `${n} ${'word '.repeat(20_000)}`)]});

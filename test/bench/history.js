@@ -86,12 +86,12 @@ async function measureAt(machine, size, ending) {
 	const landed = machine.sh('git ait run --apply auto -m "Fix the end" -- sh -c "echo x >>a" >/dev/null; git rev-parse HEAD');
 	reportInN(machine, '  list', ait('list'), targets.list);
 	reportInN(machine, '  show', ait(`show ${ending}`), targets.look);
-	reportInN(machine, '  why', ait(`why ${landed}`), targets.look, rounds);
-	reportInN(machine, '  query, no cache', {before: 'rm -f .git/ait/cache/summaries*', command: query}, targets.cold, size > 10_000 ? 1 : 3);
-	reportInN(machine, '  query, warm', query, targets.warm, rounds);
-	reportInN(machine, '  memory search', ait('memory search token cache'), undefined, rounds);
+	reportInN(machine, '  why', ait(`why ${landed}`), targets.look);
+	reportInN(machine, '  query, no cache', {before: 'rm -f .git/ait/cache/summaries*', command: query, rounds: size > 10_000 ? 1 : 3}, targets.cold);
+	reportInN(machine, '  query, warm', query, targets.warm);
+	reportInN(machine, '  memory search', ait('memory search token cache'));
 	await measureBrowser(machine, targets);
-	reportInN(machine, '  run, hand-off on', [...oneLineEdit.slice(0, 3), '--prompt', 'Fix the token cache timeout', ...oneLineEdit.slice(3)], targets.run, rounds);
+	reportInN(machine, '  run, hand-off on', [...oneLineEdit.slice(0, 3), '--prompt', 'Fix the token cache timeout', ...oneLineEdit.slice(3)], targets.run);
 	measureCommit(machine, '  git commit with hooks');
 	measureSharing(machine, targets.sync, rounds ?? 3);
 	const heavy = size > 10_000 ? [] : ['list --limit 0 --json', 'query agent=x', 'memory search token', 'why', 'stats', 'intent list', 'sync', 'cleanup', 'status'];

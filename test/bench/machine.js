@@ -68,8 +68,8 @@ export function report(work, figure, unit, {target, detail} = {}) {
 }
 
 /** Times a command against `node -e ""`. */
-export function reportInN(machine, work, item, target, count) {
-	const [n, time] = machine.time([bareNode, item], count);
+export function reportInN(machine, work, item, target) {
+	const [n, time] = machine.time([bareNode, item], item.rounds);
 	report(work, time / n, 'N', {target, detail: `${time.toFixed(0)} ms, N ${n.toFixed(0)} ms`});
 }
 

@@ -8,6 +8,9 @@ import {refName} from '../../source/store/ref-names.js';
 import {storeOf} from '../../source/store/store.js';
 import {pagesOf} from '../../source/system/lists.js';
 
+// Outside the bundle, secretlint keeps a mark for every scan and searches them all at the next.
+performance.mark = () => {};
+
 /** Each sketch has `title`, `file` and `time`, and may have `prompt`, `answer`, `agent`, `reason` and a `change` of its own. Returns the ids. */
 export async function plantAttempts(machine, sketches) {
 	const repository = await openRepository(machine.folder.root);

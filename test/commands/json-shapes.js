@@ -83,13 +83,14 @@ const story = [
 ];
 
 /** What these print depends on a terminal or on what the machine has installed. Their own tests cover their fields. */
-const elsewhere = ['doctor', 'adapter', 'upgrade', 'browse', 'attach'];
+const elsewhere = new Set(['doctor', 'adapter', 'upgrade', 'browse', 'attach']);
 
 test('each command\'s JSON keeps its shape', async t => {
 	const repo = await repositoryWithAgent(t);
 	endAllAfter(t, repo);
 	await repo.withOrigin();
 	repo.write({'../tasks.md': '- One'});
+	repo.sandbox.env.SCRIPT = 'echo x >>a';
 	const results = [];
 	for (const line of story) {
 		results.push(await repo.json(...line.split(' ')));
@@ -97,5 +98,5 @@ test('each command\'s JSON keeps its shape', async t => {
 
 	const known = Object.keys(results[story.indexOf('show')]);
 	t.snapshot(story.map((line, index) => `${line}\n${[...new Set(shapeOf(results[index], '', line === 'show' ? [] : known))].map(row => `  ${row}\n`).toSorted().join('')}`).join(''));
-	t.deepEqual(Object.values(catalogue).flatMap(group => Object.keys(group)).filter(name => !elsewhere.includes(name) && !story.some(line => line.split(' ')[0] === name)), []);
+	t.deepEqual(Object.values(catalogue).flatMap(group => Object.keys(group)).filter(name => !elsewhere.has(name) && !story.some(line => line.split(' ')[0] === name)), []);
 });

@@ -43,7 +43,7 @@ test('stop ends one attempt\'s processes and no others, and keeps its work', asy
 
 test('under tmux, send types to an attempt and attach joins it', async t => {
 	const repo = await createMachine(t);
-	const {id} = await repo.run('echo "ready$TMUX"; read -r one; echo "got $one"; read -r two; printf "%s\\n" "$one" "$two" >typed', '--detach');
+	const {id} = await repo.run(String.raw`echo "ready$TMUX"; read -r one; echo "got $one"; read -r two; printf "%s\n" "$one" "$two" >typed`, '--detach');
 	await until(async () => await repo.git('ait', 'logs', id) === 'ready');
 	await repo.json('send', id, 'C-c; $(exit) #{pid} é;');
 	const terminal = openTerminal(repo, 'git', ['ait', 'attach', id]);

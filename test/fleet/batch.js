@@ -91,8 +91,8 @@ test.serial('50 tasks with dependencies, failures, Ctrl-C and a kill end with no
 	const finished = await repo.json('list', '--status', 'succeeded');
 	repo.write({'../home/go33': '', '../home/ran': ''});
 	const {exitCode, attempts} = await batch(repo, '../tasks.md', '--jobs', '4');
-	const rerun = repo.read('../home/ran').split('\n').map(Number);
-	t.deepEqual(finished.filter(({task}) => rerun.includes(task.number)), []);
+	const rerun = new Set(repo.read('../home/ran').split('\n').map(Number));
+	t.deepEqual(finished.filter(({task}) => rerun.has(task.number)), []);
 	t.is(exitCode, 1);
 	t.deepEqual(attempts.filter(({status}) => status !== 'succeeded').map(({task, status}) => `${task.number} ${status}`), ['7 failed', '23 failed', '43 blocked', '46 blocked']);
 	t.deepEqual(attempts.filter(({status}) => status !== 'blocked').filter(attempt => String(pathsOf(attempt)) !== `f${attempt.task.number}`), []);

@@ -11,11 +11,10 @@ async function createHub(t) {
 	const repo = await createRepository(t);
 	const origin = await repo.withOrigin();
 	const posts = [];
-	const pages = {[`${slug}/issues/42`]: {title: 'Login hangs', body: 'On Tuesdays.\r\n@everyone'}, [slug]: {default_branch: 'main'}}; // eslint-disable-line camelcase
+	const pages = {[`${slug}/issues/42`]: {title: 'Login hangs', body: 'On Tuesdays.\r\n@everyone'}, [slug]: {default_branch: 'main'}};
 	const server = http.createServer(async (request, response) => {
 		const {pathname} = new URL(request.url);
 		const body = await text(request);
-		// eslint-disable-next-line camelcase
 		const answer = request.method === 'POST' ? {id: posts.push({pathname, ...JSON.parse(body)}), html_url: `http://github.localhost/acme/app/pull/${posts.length}`} : pages[pathname];
 		response.writeHead(answer ? 200 : 404, {'content-type': 'application/json'}).end(JSON.stringify(answer ?? {message: 'Not Found'}));
 	});
@@ -80,7 +79,7 @@ test('a pull request is reviewed, and the review is posted only on request', asy
 	const head = await colleague.commit({a: 'theirs\n'});
 	await colleague.git('push', '-q', 'origin', 'HEAD:refs/pull/5/head');
 	pages[`${slug}/pulls/5`] = {
-		title: 'Reword a', body: null, html_url: 'u', head: {sha: head}, base: {sha: await repo.head()}, // eslint-disable-line camelcase
+		title: 'Reword a', body: null, html_url: 'u', head: {sha: head}, base: {sha: await repo.head()},
 	};
 	const reviewer = ['--', 'sh', '-c', 'echo "- It says $(cat a)"; echo "Verdict: approved"'];
 	t.like(await repo.json('review', '--pr', '5', ...reviewer), {verdict: 'approved', findings: ['It says theirs'], posted: false});
@@ -92,7 +91,7 @@ test('a pull request is reviewed, and the review is posted only on request', asy
 test('Gitea is asked through tea, and knows a draft by its title', async t => {
 	const repo = await createRepository(t);
 	await repo.withOrigin();
-	repo.script('../bin/tea', 'printf "%s\\n" "$@" >~/asked; echo \'{"html_url": "https://gitea.invalid/acme/app/pulls/1"}\'');
+	repo.script('../bin/tea', String.raw`printf "%s\n" "$@" >~/asked; echo '{"html_url": "https://gitea.invalid/acme/app/pulls/1"}'`);
 	await repo.git('config', 'ait.forgeRepo', 'gitea.invalid/acme/app');
 	await repo.run('echo x >>a', '--intent', 'Extend a', '--check', 'false');
 	t.regex(await repo.git('ait', 'promote', '--pr', '--to', 'topic'), /Draft pull request: https:\/\/gitea.invalid\/acme\/app\/pulls\/1$/u);

@@ -23,7 +23,8 @@ test('any list gives its tasks back in an order that can be run, and any text is
 		const needs = tasks.map(({after}, index) => index === tasks.length - 1 ? [] : [...new Set(after.map(pick => String(index + 2 + (pick % (tasks.length - index - 1)))))]);
 		const planned = read(tasks.map(({text, more}, index) => `${bullet} ${text}${needs[index].length > 0 ? ` (after #${needs[index].join(', #')})` : ''}${more ? '\n    more' : ''}\n`).join(''));
 		t.deepEqual(planned.toSorted((a, b) => a[0] - b[0]), tasks.map(({text, more}, index) => [String(index + 1), more ? `${text}\nmore` : text, ...needs[index]]));
-		t.true(planned.every((row, index) => row.slice(2).every(name => planned.slice(0, index).some(([earlier]) => earlier === name))));
+		const order = planned.map(([name]) => name);
+		t.true(planned.every((row, index) => row.slice(2).every(name => order.indexOf(name) < index)));
 	}), {seed: 1, numRuns: 200});
 	fc.assert(fc.property(fc.array(fc.oneof(fc.constantFrom('\n', '- ', '1. ', '[x] ', '  ', '\t', '(after #', '1', '2', ')', '```', '<!--'), fc.string({unit: 'binary'}))), parts => {
 		try {

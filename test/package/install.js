@@ -1,6 +1,5 @@
 /* eslint-disable ava/no-ignored-test-files -- `npm run test:package` runs it. */
 // Installs the project as its users do, outside the checkout, and uses what was installed.
-/* eslint-disable camelcase -- npm and node-pre-gyp name these variables. */
 import {execFileSync} from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';

@@ -4,7 +4,9 @@ import {parseGitAiNote, sessionAt, sessionsIn} from '../../source/provenance/git
 import {gitAiNote, gitAiSession} from '../helpers/git-ai.js';
 
 const tables = {sessions: {s_1: gitAiSession('codex'), s_bad: {agent_id: 1}}, prompts: {abc1234: gitAiSession('cursor')}, humans: {h_1: {author: 'Person'}}};
-const agents = {'s_1::t_1': 'codex', 's_1::t_2': 'codex', abc1234: 'cursor', h_1: undefined};
+const agents = {
+	's_1::t_1': 'codex', 's_1::t_2': 'codex', abc1234: 'cursor', h_1: undefined,
+};
 const range = fc.tuple(fc.nat(12), fc.nat(12));
 const entry = fc.tuple(fc.constantFrom(...Object.keys(agents), 's_bad::t_1', 's_gone::t_1', 'constructor', '__proto__'), fc.array(range, {minLength: 1, maxLength: 3}));
 const blocks = fc.array(fc.tuple(fc.constantFrom('a', 'my file', 'é/"x"', '__proto__'), fc.array(entry, {minLength: 1, maxLength: 4})), {maxLength: 4});

@@ -7,7 +7,7 @@ const upstream = change => `git switch -qc up origin/main; ${change}; git commit
 
 // Each starts from three applied commits: two by `one`, in a and c, then one by `two`, in b.
 const rewrites = {
-	amend: [`echo "person wrote more" >>b; sed -i.old "s/two wrote z 2/person wrote over it/" b; rm b.old; git commit -qa --amend -m other`, ['two']],
+	amend: ['echo "person wrote more" >>b; sed -i.old "s/two wrote z 2/person wrote over it/" b; rm b.old; git commit -qa --amend -m other', ['two']],
 	reorder: [todo('1{h;d;};3G'), ['one']],
 	'squash and fixup': [`${mine}; git commit -qam mine; ${todo('2s/pick/squash/;3,4s/pick/fixup/')}`, ['one', 'two']],
 	split: [`${todo('3s/pick/edit/')}; git reset -q HEAD^; cp b ../b; head -14 ../b >b; git commit -qam half; cp ../b b; git commit -qam rest; git rebase --continue`, ['two']],

@@ -32,7 +32,8 @@ test('each comparison means what it says', t => {
 });
 
 test('a mistake gets a caret under its spot', t => {
-	t.like(t.throws(() => queryFilter('intent ~ "漢字" AND agnet = x')), {message: 'There is no field "agnet"; did you mean agent?', hint: `  intent ~ "漢字" AND agnet = x\n${' '.repeat(22)}^^^^^`, exitCode: 2});
+	const mistake = t.throws(() => queryFilter('intent ~ "漢字" AND agnet = x'));
+	t.like(mistake, {message: 'There is no field "agnet"; did you mean agent?', hint: `  intent ~ "漢字" AND agnet = x\n${' '.repeat(22)}^^^^^`, exitCode: 2});
 	for (const [query, message] of [['agent = "x', /never closed/u], ['agent =', /a value, but the query ends/u], ['(agent = x', /or \)/u], ['tokens > many', /takes a number/u], ['start > 2026-02-30', /takes a time/u], ['agent > x', /is text/u], ['agent = x y', /AND, OR/u], ['('.repeat(5000), /nested more than 50/u], ['NOT '.repeat(2000), /nested/u], ['x'.repeat(10_001), /longer than the limit/u]]) {
 		t.throws(() => queryFilter(query), {message});
 	}

@@ -8,7 +8,7 @@ testWithChromium('the page is one file in which text stays text, with search, a 
 	const repo = await createRepository(t);
 	const attack = '</script><img src=x onerror="document.title=1">\'"&amp;';
 	repo.write({'../text': `${attack}\n`});
-	const odd = await repo.run(`cp ~/../text '<b>.html'`, '--prompt', attack);
+	const odd = await repo.run('cp ~/../text \'<b>.html\'', '--prompt', attack);
 	await repo.run('echo needle >>a', '--intent', 'Plain one', '--apply', 'auto');
 	await repo.run(`echo hidden-line ghp_${'aB3'.repeat(12)} >key`, '--intent', 'Leaky one', '--no-context');
 	await repo.json('graph', '--html', '--output', '../page.html');

@@ -1,5 +1,6 @@
 import {treeOf, isAncestor} from '../../git/history.js';
 import {shortBranch} from '../../git/refs.js';
+import type {Checkout} from '../../git/repository.js';
 import {awaitCommits} from '../../provenance/hook-hints.js';
 import {amendAttempt} from '../../store/append.js';
 import {hasChanges, type Attempt} from '../../store/attempt.js';
@@ -60,6 +61,15 @@ async function recordAlteredLines({repository, store}: Project, before: Attempt,
 	return recordLinks(store, landed, await linksOfLanding(repository, before, commits));
 }
 
+/** Ours is to look at the commits that the user makes of an uncommitted change, and theirs to hear of those that we made. */
+async function tellHooks(project: Project, checkout: Checkout | undefined, commits: readonly string[], {noVerify}: LandingRequest): Promise<void> {
+	if (checkout && commits.length === 0) {
+		awaitCommits(checkout);
+	} else if (checkout && !noVerify) {
+		await announceCommits(project, checkout);
+	}
+}
+
 async function carryOut(project: Project, {attempt, target, request, interruption}: Landing, plan: Ready): Promise<{kind: 'applied'; commits: string[]; attempt: Attempt} | Held> {
 	const {repository} = project;
 	const {checkout, ref, tip} = target;
@@ -79,7 +89,7 @@ async function carryOut(project: Project, {attempt, target, request, interruptio
 		return final;
 	}
 
-	const commits = made?.commits ?? [];
+	const {commits = [], tree} = made ?? {};
 	const moved = await makeMove(project, {
 		kind: request.branch === undefined ? 'apply' : 'promote',
 		id: newId(),
@@ -95,14 +105,8 @@ async function carryOut(project: Project, {attempt, target, request, interruptio
 		return moved;
 	}
 
-	const landed = made && made.tree !== plan.steps.at(-1)?.tree ? await recordAlteredLines(project, attempt, moved.attempt, commits) : moved.attempt;
-	if (checkout && commits.length === 0) {
-		awaitCommits(checkout);
-	}
-
-	if (checkout && commits.length > 0 && !request.noVerify) {
-		await announceCommits(project, checkout);
-	}
+	const landed = tree === plan.steps.at(-1)?.tree ? moved.attempt : await recordAlteredLines(project, attempt, moved.attempt, commits);
+	await tellHooks(project, checkout, commits, request);
 
 	return {kind: 'applied', commits, attempt: landed};
 }

@@ -28,8 +28,8 @@ export async function followOutput(project: Project, attempt: Attempt, print: (t
 	};
 
 	const drain = async () => {
-		for (let size = 1; descriptor !== undefined && size > 0;) {
-			size = fs.readSync(descriptor, buffer);
+		for (let size = 1; size > 0;) {
+			size = descriptor === undefined ? 0 : fs.readSync(descriptor, buffer);
 			pending += decoder.write(buffer.subarray(0, size));
 			const end = pending.length > longestLine ? pending.length : pending.lastIndexOf('\n') + 1;
 			await pass(pending.slice(0, end));

@@ -72,8 +72,9 @@ async function ask(project: Project, id: string, session: Session, {adapter, com
 	const [program = '', ...arguments_] = prepared.command;
 	let output = Buffer.alloc(0);
 	// The change must not supply its own reviewer, so a script is the one in the user's checkout.
+	const file = findExecutable(program, userDirectory(project)) ?? program;
 	const {exitCode} = await launchPiped({
-		command: [findExecutable(program, userDirectory(project)) ?? program, ...arguments_], directory: root, environment: {...session.environment, AIT_PROMPT: prompt, ...prepared.environment}, interruption,
+		command: [file, ...arguments_], directory: root, environment: {...session.environment, AIT_PROMPT: prompt, ...prepared.environment}, interruption,
 	}, chunk => {
 		output = Buffer.concat([output, chunk]).subarray(-200_000);
 	});

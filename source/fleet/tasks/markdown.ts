@@ -35,7 +35,7 @@ type Item = {number: string | undefined; isDone: boolean; indent: number; lines:
 const indentOf = (line: string) => line.length - line.trimStart().length;
 
 function finish({lines: [first = '', ...more]}: Item): string {
-	const margin = more.filter(line => line.trim() !== '').reduce((least, line) => Math.min(least, indentOf(line)), Number.POSITIVE_INFINITY);
+	const margin = Math.min(...new Set(more.filter(line => line.trim() !== '').map(line => indentOf(line))));
 	return [first, ...more.map(line => line.slice(margin))].join('\n').trim();
 }
 

@@ -2,7 +2,7 @@
 import type {Attempt} from '../../store/attempt.js';
 import {groupBy} from '../../system/lists.js';
 import {lineCounts} from '../wording.js';
-import {Markup, html} from './markup.js';
+import {type Markup, html} from './markup.js';
 
 /** A status from a record may be any text, so classes come from this list. */
 const tones = ['applied', 'succeeded', 'running', 'failed', 'discarded', 'other'];
@@ -28,9 +28,11 @@ export function timeline(all: readonly Attempt[]): Markup {
 		return html`<a href="#${attempt.id}" data-attempt="${attempt.id}"><rect class="${toneOf(attempt.status)}" x="${percent(start!)}" width="${percent(Math.max(end! - start!, 0.01))}" height="100%" rx="3"><title>${attempt.shortId} ${attempt.status}: ${attempt.intent.title}</title></rect></a>`;
 	};
 
-	return html`<section class="card"><h2>Timeline</h2>${byAgent(attempts).map(([agent, group]) => chartRow(agent, group.map(attempt => mark(attempt))))}
-		${attempts.length > 0 && html`<div class="row axis"><span></span><span class="ends"><span>${utcTime(first)}</span><span>${utcTime(last)}</span></span></div>`}
-		<p class="legend">${tones.filter(tone => all.some(({status}) => toneOf(status) === tone)).map(tone => html`<span class="dot ${tone}">${tone}</span>`)}</p></section>`;
+	return html`
+		<section class="card"><h2>Timeline</h2>${byAgent(attempts).map(([agent, group]) => chartRow(agent, group.map(attempt => mark(attempt))))}
+				${attempts.length > 0 && html`<div class="row axis"><span></span><span class="ends"><span>${utcTime(first)}</span><span>${utcTime(last)}</span></span></div>`}
+				<p class="legend">${tones.filter(tone => all.some(({status}) => toneOf(status) === tone)).map(tone => html`<span class="dot ${tone}">${tone}</span>`)}</p></section>
+	`;
 }
 
 /** One bar for each agent, in pieces by the status of its attempts. */

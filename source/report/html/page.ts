@@ -25,24 +25,26 @@ const field = (label: string, value: string | undefined) => value ? html`<dt>${l
 
 function attemptBlock({attempt, commits}: GraphAttempt, patch: ShownPatch | undefined): Markup {
 	const {id, status, agent, model, prompts, answer, checks, startedAt, discarded} = attempt;
-	return html`<details class="attempt" id="${id}">
-		<summary><code>${attempt.shortId}</code><span class="dot ${toneOf(status)}">${status}</span><span class="agent">${agent}</span>
-			${checks.length > 0 && html`<span class="dot ${checksVerdict(attempt) === 'passed' ? 'succeeded' : 'failed'}">checks ${checksVerdict(attempt)}</span>`}
-			<span class="facts">${[changeSize(attempt), duration(attempt), startedAt && utcTime(startedAt)].filter(Boolean).join(' · ')}</span></summary>
-		<dl>${[
-			...prompts.map((prompt, index) => field(index === 0 ? 'Prompt' : 'Then', prompt)),
-			field('Command', prompts.length === 0 ? quoteCommand(attempt.command) : undefined),
-			field('Answer', answer),
-			field('Model', model),
-			field('Author', attempt.author),
-			field('Checks', checks.map(({command, passed}) => `${passed ? 'passed' : 'failed'}: ${command}`).join('\n')),
-			field('Review', reviewSummary(attempt)),
-			field('Discarded', discarded?.reason),
-			field('Files', attempt.files.slice(0, 200).map(file => file.path).join(', ')),
-			field(commits[0]?.landed ? 'Landed as' : 'Commits', commits.map(({commit, subject}) => `${shortOid(commit)} ${subject ?? ''}`).join('\n')),
-		]}</dl>
-		${patch?.text ? html`<pre class="diff">${diffLines(patch.text)}</pre>` : undefined}${patch?.remark && html`<p class="remark">${patch.remark}</p>`}
-	</details>`;
+	return html`
+		<details class="attempt" id="${id}">
+				<summary><code>${attempt.shortId}</code><span class="dot ${toneOf(status)}">${status}</span><span class="agent">${agent}</span>
+					${checks.length > 0 && html`<span class="dot ${checksVerdict(attempt) === 'passed' ? 'succeeded' : 'failed'}">checks ${checksVerdict(attempt)}</span>`}
+					<span class="facts">${[changeSize(attempt), duration(attempt), startedAt && utcTime(startedAt)].filter(Boolean).join(' · ')}</span></summary>
+				<dl>${[
+					...prompts.map((prompt, index) => field(index === 0 ? 'Prompt' : 'Then', prompt)),
+					field('Command', prompts.length === 0 ? quoteCommand(attempt.command) : undefined),
+					field('Answer', answer),
+					field('Model', model),
+					field('Author', attempt.author),
+					field('Checks', checks.map(({command, passed}) => `${passed ? 'passed' : 'failed'}: ${command}`).join('\n')),
+					field('Review', reviewSummary(attempt)),
+					field('Discarded', discarded?.reason),
+					field('Files', attempt.files.slice(0, 200).map(file => file.path).join(', ')),
+					field(commits[0]?.landed ? 'Landed as' : 'Commits', commits.map(({commit, subject}) => `${shortOid(commit)} ${subject ?? ''}`).join('\n')),
+				]}</dl>
+				${patch?.text ? html`<pre class="diff">${diffLines(patch.text)}</pre>` : undefined}${patch?.remark && html`<p class="remark">${patch.remark}</p>`}
+			</details>
+	`;
 }
 
 const hashOf = (text: string) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
@@ -50,15 +52,17 @@ const hashOf = (text: string) => `'sha256-${createHash('sha256').update(text).di
 export function htmlPage(name: string, intents: readonly GraphIntent[], patches: ReadonlyMap<string, ShownPatch>): string {
 	const attempts = intents.flatMap(intent => intent.attempts.map(({attempt}) => attempt));
 	const applied = attempts.filter(({status}) => status === 'applied').length;
-	return html`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'; style-src ${hashOf(style)}; script-src ${hashOf(script)}">
-<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
-<title>Attempts in ${name}</title><style>${new Markup(style)}</style></head>
-<body><header><div><h1>${name}</h1><p>${count(attempts.length, 'attempt')} at ${count(intents.length, 'intent')}, ${applied} applied · ${utcTime(Date.now())}</p></div>
-<button type="button" id="theme">Light / dark</button></header>
-<main>${timeline(attempts)}${agentCharts(attempts)}
-<p class="search"><input type="search" id="search" placeholder="Search intents, prompts, files and diffs" aria-label="Search"><output id="found"></output></p>
-${intents.map(({title, attempts}) => html`<section class="card intent"><h2>${title}</h2>${attempts.map(node => attemptBlock(node, patches.get(node.attempt.id)))}</section>`)}
-</main><script>${new Markup(script)}</script></body></html>`.text;
+	return html`
+		<!doctype html>
+		<html lang="en"><head><meta charset="utf-8">
+		<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'; style-src ${hashOf(style)}; script-src ${hashOf(script)}">
+		<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
+		<title>Attempts in ${name}</title><style>${new Markup(style)}</style></head>
+		<body><header><div><h1>${name}</h1><p>${count(attempts.length, 'attempt')} at ${count(intents.length, 'intent')}, ${applied} applied · ${utcTime(Date.now())}</p></div>
+		<button type="button" id="theme">Light / dark</button></header>
+		<main>${timeline(attempts)}${agentCharts(attempts)}
+		<p class="search"><input type="search" id="search" placeholder="Search intents, prompts, files and diffs" aria-label="Search"><output id="found"></output></p>
+		${intents.map(({title, attempts}) => html`<section class="card intent"><h2>${title}</h2>${attempts.map(node => attemptBlock(node, patches.get(node.attempt.id)))}</section>`)}
+		</main><script>${new Markup(script)}</script></body></html>
+	`.text;
 }

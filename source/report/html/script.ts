@@ -1,4 +1,5 @@
 // What the page runs. It is put there as text, so it can use nothing from outside itself.
+/* eslint-disable @typescript-eslint/triple-slash-reference -- No import brings the browser's types. */
 /// <reference lib="dom" />
 /// <reference lib="dom.iterable" />
 

@@ -3,7 +3,7 @@ import {useSyncExternalStore, type ComponentType} from 'react';
 import {keyNames} from '../key-names.js';
 import {smallest, type Size} from '../layout.js';
 import {span} from '../line.js';
-import {Model} from '../model.js';
+import {type Model} from '../model.js';
 import {Row} from './row.js';
 
 export type Sized = {size: Size};

@@ -58,5 +58,5 @@ export function overviewDocument(attempt: Attempt, width: number, surroundings: 
 	described.set(attempt, {key, sections});
 	const [heading = [], fields = [], files = []] = sections;
 	const verdict = fit && awaitsDecision(attempt) ? fieldLines([['Applies', fit.text]], width).map(([label, text]) => [label!, span(text!.text, fitTones[fit.kind])]) : [];
-	return {lines: spaced([heading, [...verdict, ...fields], files, surroundings?.lines.slice(0, surroundings.lines.length) ?? []])};
+	return {lines: spaced([heading, [...verdict, ...fields], files, surroundings?.lines.slice(0, Number.MAX_SAFE_INTEGER) ?? []])};
 }
