@@ -2,7 +2,7 @@ import {setTimeout} from 'node:timers/promises';
 import {Failure} from '../system/failure.js';
 import {oneLine} from '../system/text.js';
 import {
-	git, GitError, gitLines, runGit, type Place,
+	git, GitError, runGit, type Place,
 } from './run.js';
 
 export type RefUpdate = {
@@ -23,11 +23,15 @@ export class RefConflict extends GitError {
 /** Ref names with their ids, in name order. A pattern ending in a slash takes all refs below it. `last` gives only so many from the end, in reverse. */
 export async function listRefs(place: Place, patterns: readonly string[], {last}: {last?: number} = {}): Promise<Map<string, string>> {
 	const selection = last === undefined ? [] : ['--sort=-refname', `--count=${last}`];
-	const lines = await gitLines(place, ['for-each-ref', '--format=%(objectname) %(refname)', ...selection, ...patterns]);
-	return new Map(lines.map(line => {
-		const space = line.indexOf(' ');
-		return [line.slice(space + 1), line.slice(0, space)];
-	}));
+	const text = await git(place, ['for-each-ref', '--format=%(objectname) %(refname)', ...selection, ...patterns]);
+	const refs = new Map<string, string>();
+	const width = text.indexOf(' ');
+	for (let start = 0, end = 0; start < text.length; start = end + 1) {
+		end = text.includes('\n', start) ? text.indexOf('\n', start) : text.length;
+		refs.set(text.slice(start + width + 1, end), text.slice(start, start + width));
+	}
+
+	return refs;
 }
 
 /** The commit that a name stands for, if any. */

@@ -11,7 +11,7 @@ export type LineOwner = {
 	lines: ReadonlyMap<string, readonly LineRange[]> | undefined;
 };
 
-const wasAppliedAs = ({landings}: Attempt, commit: string) => landings.some(landing => !landing.isFound && landing.commits.includes(commit));
+export const wasAppliedAs = ({landings}: Attempt, commit: string) => landings.some(landing => !landing.isFound && landing.commits.includes(commit));
 
 /** Two runs can make the very same commit, and two clones can each match it to another attempt. The one that was applied is the answer. */
 function settle(commit: string, owners: readonly LineOwner[]): LineOwner[] {

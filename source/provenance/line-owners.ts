@@ -4,7 +4,9 @@ import {attemptsLinkedTo} from '../store/link-index.js';
 import type {Unreadable} from '../store/record.js';
 import type {Store} from '../store/store.js';
 import {hasCode} from '../system/failure.js';
-import {claimsOf, ownsLine, type LineOwner} from './claims.js';
+import {
+	claimsOf, ownsLine, wasAppliedAs, type LineOwner,
+} from './claims.js';
 import {relink} from './relink.js';
 
 export type {LineOwner, LineRange} from './claims.js';
@@ -22,10 +24,20 @@ async function catchUp(store: Store, tips: readonly string[]): Promise<void> {
 
 /** `owners` has an entry for each of the commits that holds some attempt's work. */
 export async function lineOwners(store: Store, commits: readonly string[]): Promise<{owners: Map<string, LineOwner[]>; unreadable: Unreadable[]}> {
-	await catchUp(store, commits);
-	const {attempts, unreadable} = await attemptsLinkedTo(store, commits);
 	const wanted = new Set(commits);
-	return {owners: new Map([...claimsOf(attempts)].filter(([commit]) => wanted.has(commit))), unreadable};
+	const read = async () => {
+		const {attempts, unreadable} = await attemptsLinkedTo(store, commits);
+		return {owners: new Map([...claimsOf(attempts)].filter(([commit]) => wanted.has(commit))), unreadable};
+	};
+
+	// One commit that an attempt was applied as, whole, has nothing left to be found.
+	const known = commits.length === 1 ? await read() : undefined;
+	if (known?.owners.get(commits[0]!)?.some(({attempt, lines}) => !lines && wasAppliedAs(attempt, commits[0]!))) {
+		return known;
+	}
+
+	await catchUp(store, commits);
+	return read();
 }
 
 /** Who wrote a line that `git blame` gives to a commit, by its path and number in that commit. Nobody, if a person did. */

@@ -4,7 +4,8 @@ import {createHash} from 'node:crypto';
 import {quoteCommand} from '../system/text.js';
 import type {Attempt} from './attempt.js';
 import {readCache, saveCache} from './cache-file.js';
-import {loadAttempts, type Loaded} from './lookup.js';
+import {isWorthSaving} from './column-file.js';
+import {loadAttempts, visitAttempts, type Loaded} from './lookup.js';
 import type {Tips} from './record.js';
 import type {Store} from './store.js';
 
@@ -20,18 +21,34 @@ export function intentKeys({intent, base, agent, command}: Attempt): string[] {
 /** What is known of an attempt without reading its record. `head` is absent until something is captured. */
 export type IndexEntry = {id: string; base: string; head: string | undefined; intents: string[]; commits: string[]};
 
+type LinkIndex = {entries: IndexEntry[]; unreadable: Loaded['unreadable']};
+
+/** One command asks several times. An attempt that it amends gets a new `Tips`. */
+const lastRead = new WeakMap<Store['records'], {tips: Tips[]; index: LinkIndex}>();
+
 /** An entry for each attempt that can be read, newest first. */
-export async function readLinkIndex(store: Store): Promise<{entries: IndexEntry[]; unreadable: Loaded['unreadable']}> {
-	const index = readCache(store.repository, 'links-3');
-	const stale = [...store.records].filter(([id, tips]) => !index.has(keyOf(id, tips))).map(([id]) => id);
-	const {attempts: fresh, unreadable} = await loadAttempts(store, stale);
-	for (const attempt of fresh) {
-		const {id, tips, base, head = '-', links, commits} = attempt;
-		index.set(keyOf(id, tips), [base, head, intentKeys(attempt).join(','), ...new Set([...links, ...commits])].join(' '));
+export async function readLinkIndex(store: Store): Promise<LinkIndex> {
+	const tips = [...store.records.values()];
+	const last = lastRead.get(store.records);
+	if (last?.tips.length === tips.length && last.tips.every((known, place) => known === tips[place])) {
+		return last.index;
 	}
 
-	const current = [...store.records].map(([id, tips]) => keyOf(id, tips)).filter(key => index.has(key)).map(key => [key, index.get(key)!] as const);
-	if (fresh.length > 0) {
+	const index = await updateLinkIndex(store);
+	lastRead.set(store.records, {tips, index});
+	return index;
+}
+
+async function updateLinkIndex(store: Store): Promise<LinkIndex> {
+	const index = readCache(store.repository, 'links-3');
+	const keys = [...store.records].map(([id, tips]) => keyOf(id, tips));
+	const stale = keys.filter(key => !index.has(key)).map(key => key.slice(0, key.indexOf(':')));
+	const unreadable = await visitAttempts(store, stale, attempt => {
+		const {id, tips, base, head = '-', links, commits} = attempt;
+		index.set(keyOf(id, tips), [base, head, intentKeys(attempt).join(','), ...new Set([...links, ...commits])].join(' '));
+	});
+	const current = keys.filter(key => index.has(key)).map(key => [key, index.get(key)!] as const);
+	if (isWorthSaving(stale.length - unreadable.length, keys.length)) {
 		saveCache(store.repository, 'links-3', current);
 	}
 

@@ -1,5 +1,5 @@
 import {Failure, usageFailure} from '../system/failure.js';
-import {mapConcurrently} from '../system/lists.js';
+import {mapConcurrently, pagesOf} from '../system/lists.js';
 import {oneLine, someOf} from '../system/text.js';
 import {toAttempt, type Attempt} from './attempt.js';
 import {readRecords, unlessUnreadable, type Unreadable} from './record.js';
@@ -8,25 +8,29 @@ import {readAttemptRefs, wholeStore, type Store} from './store.js';
 
 export type Loaded = {attempts: Attempt[]; unreadable: Unreadable[]};
 
-const pageSize = 1000;
+const pageSize = 500;
 const shortestEnding = 4;
 
-/** Reads attempts in the order given. One that cannot be read is named, and hides no other. */
-export async function loadAttempts(store: Store, ids: readonly string[] = [...store.records.keys()]): Promise<Loaded> {
-	const loaded: Loaded = {attempts: [], unreadable: []};
-	for (let start = 0; start < ids.length; start += pageSize) {
-		const wanted = ids.slice(start, start + pageSize).map(id => ({id, tips: store.records.get(id) ?? {}}));
-		for (const record of await readRecords(store.repository, wanted)) {
+/** Reads attempts in the order given, and keeps none. One that cannot be read is named, and hides no other. */
+export async function visitAttempts(store: Store, ids: readonly string[], visit: (attempt: Attempt) => void): Promise<Unreadable[]> {
+	const unreadable: Unreadable[] = [];
+	for (const page of pagesOf(ids, pageSize)) {
+		for (const record of await readRecords(store.repository, page.map(id => ({id, tips: store.records.get(id) ?? {}})))) {
 			const result = 'problem' in record ? record : unlessUnreadable(record.id, () => toAttempt(store.repository, record));
 			if ('problem' in result) {
-				loaded.unreadable.push(result);
+				unreadable.push(result);
 			} else {
-				loaded.attempts.push(result);
+				visit(result);
 			}
 		}
 	}
 
-	return loaded;
+	return unreadable;
+}
+
+export async function loadAttempts(store: Store, ids: readonly string[] = [...store.records.keys()]): Promise<Loaded> {
+	const attempts: Attempt[] = [];
+	return {attempts, unreadable: await visitAttempts(store, ids, attempt => attempts.push(attempt))};
 }
 
 export const describeUnreadable = ({id, problem}: Unreadable) => `The record of attempt ${shortId(id)} ${problem}.`;

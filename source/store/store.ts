@@ -30,17 +30,27 @@ export type SideKind = 'intent' | 'memory';
 export const localKinds = {intent: 'localIntent', memory: 'localMemory'} as const;
 
 /** The refs of one kind, by id. */
-export function refsOfKind(refs: ReadonlyMap<string, string>, kind: RefKind): Map<string, string> {
-	const found = new Map<string, string>();
-	const prefix = prefixes[kind];
+export const refsOfKind = (refs: ReadonlyMap<string, string>, kind: RefKind) => sortRefs(refs, [kind])(kind);
+
+const idLength = 26;
+
+/** Goes through the refs once, and returns a way to get those of each of these kinds, by id. */
+function sortRefs(refs: ReadonlyMap<string, string>, kinds: readonly RefKind[]): (kind: RefKind) => Map<string, string> {
+	const folders = new Map<string, Map<string, string>>(kinds.map(kind => [prefixes[kind], new Map()]));
+	let [prefix, folder] = ['', folders.get('')];
 	for (const [name, oid] of refs) {
-		const id = name.startsWith(prefix) ? name.slice(prefix.length) : '';
-		if (id !== '' && idPattern.test(id)) {
-			found.set(id, oid);
+		// Refs come in order, so most are in the folder of the one before.
+		if (name.length !== prefix.length + idLength || !name.startsWith(prefix)) {
+			prefix = name.slice(0, -idLength);
+			folder = folders.get(prefix);
+		}
+
+		if (folder && idPattern.test(name.slice(-idLength))) {
+			folder.set(name.slice(-idLength), oid);
 		}
 	}
 
-	return found;
+	return kind => folders.get(prefixes[kind])!;
 }
 
 function pairTips(shared: ReadonlyMap<string, string>, local: ReadonlyMap<string, string>, isHidden: (id: string) => boolean = () => false): Map<string, Tips> {
@@ -59,15 +69,15 @@ export const listStoreRefs = async (repository: Repository, kinds: readonly RefK
 
 /** A store of these refs, as they are. */
 export function storeOf(repository: Repository, refs: ReadonlyMap<string, string>, isPartial = false): Store {
-	const local = refsOfKind(refs, 'localRecord');
-	const forgotten = refsOfKind(refs, 'forgotten');
-	const side = (kind: SideKind) => pairTips(refsOfKind(refs, kind), refsOfKind(refs, localKinds[kind]));
+	const of = sortRefs(refs, [...recordKinds, ...otherKinds]);
+	const [local, forgotten] = [of('localRecord'), of('forgotten')];
+	const side = (kind: SideKind) => pairTips(of(kind), of(localKinds[kind]));
 	return {
 		repository,
 		redactor: createRedactor(repository),
-		records: pairTips(refsOfKind(refs, 'record'), local, id => forgotten.has(id) && !local.has(id)),
+		records: pairTips(of('record'), local, id => forgotten.has(id) && !local.has(id)),
 		isPartial,
-		pending: refsOfKind(refs, 'pending'),
+		pending: of('pending'),
 		forgotten,
 		sides: {intent: side('intent'), memory: side('memory')},
 	};

@@ -1,9 +1,8 @@
 // What can be asked of every attempt without reading its record. Each row of the cache names the refs that it was read
 // from, since plain git can move a ref at any time.
-import {pagesOf} from '../system/lists.js';
 import {checksVerdict, currentReview, type Attempt} from './attempt.js';
 import {readColumns, saveColumns, isWorthSaving} from './column-file.js';
-import {loadAttempts} from './lookup.js';
+import {visitAttempts} from './lookup.js';
 import type {Tips, Unreadable} from './record.js';
 import {wholeStore, type Store} from './store.js';
 
@@ -71,19 +70,13 @@ export async function readSummaries<Field extends SummaryField>(given: Store, fi
 	const listed = [...store.records].map(([id, tips]) => ({id, row: rows.get(versionKey(id, tips))}));
 	const fresh = new Map<string, Record<string, unknown>>();
 	const lasting = new Map<string, Record<string, unknown>>();
-	const unreadable: Unreadable[] = [];
-	for (const page of pagesOf(listed.filter(({row}) => row === undefined).map(({id}) => id), 500)) {
-		const loaded = await loadAttempts(store, page);
-		unreadable.push(...loaded.unreadable);
-		for (const attempt of loaded.attempts) {
-			fresh.set(attempt.id, summarise(attempt));
-			// A running attempt can die without a ref moving.
-			if (!attempt.facts.owner) {
-				lasting.set(versionKey(attempt.id, attempt.tips), fresh.get(attempt.id)!);
-			}
+	const unreadable = await visitAttempts(store, listed.filter(({row}) => row === undefined).map(({id}) => id), attempt => {
+		fresh.set(attempt.id, summarise(attempt));
+		// A running attempt can die without a ref moving.
+		if (!attempt.facts.owner) {
+			lasting.set(versionKey(attempt.id, attempt.tips), fresh.get(attempt.id)!);
 		}
-	}
-
+	});
 	if (isWorthSaving(lasting.size, listed.length)) {
 		saveTable(store, Object.keys(lasting.values().next().value!), lasting);
 	}

@@ -116,7 +116,7 @@ test('a transcript larger than the heap is read to its end', async t => {
 	const repo = await repositoryWithEveryAgent(t);
 	const reply = (n, text) => JSON.stringify({type: 'assistant', message: {id: `long-${n}`, content: [{type: 'text', text}], usage: {output_tokens: 1}}});
 	const more = repo.path('../more.jsonl');
-	for (let n = 0; n < 800; n++) {
+	for (let n = 0; n < 2000; n++) {
 		writeTranscripts({[more]: [reply(n, `${n} ${'word '.repeat(20_000)}`)]});
 	}
 
@@ -127,5 +127,5 @@ test('a transcript larger than the heap is read to its end', async t => {
 
 	const output = await repo.must(process.execPath, ['--max-old-space-size=48', path.join(repo.path('../bin'), 'git-ait'), 'run', '--json', 'claude'], {env});
 
-	t.like(JSON.parse(output), {answer: 'The end.', usage: {outputTokens: 6 + 800 + 1}, files: [{path: 'a'}]});
+	t.like(JSON.parse(output), {answer: 'The end.', usage: {outputTokens: 6 + 2000 + 1}, files: [{path: 'a'}]});
 });

@@ -46,7 +46,7 @@ async function measureBrowser(machine, targets) {
 		for (let row = 2; row < 10; row++) {
 			start = performance.now();
 			terminal.type('j');
-			presses.push(await untilDrawn(` ${row} of `));
+			presses.push(await untilDrawn(`${row} of `));
 			await setTimeout(150);
 		}
 

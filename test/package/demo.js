@@ -3,7 +3,7 @@ import path from 'node:path';
 import test from 'ava';
 import {createSandbox, projectRoot} from '../helpers/sandbox.js';
 
-test('the demo makes four real attempts, apart from the user\'s settings, and leaves a way in', async t => {
+test('the demo makes six real attempts, apart from the user\'s settings, and leaves a way in', async t => {
 	const folder = createSandbox(t);
 	const temporary = folder.at('a folder');
 	fs.mkdirSync(temporary.root);
@@ -15,8 +15,9 @@ test('the demo makes four real attempts, apart from the user\'s settings, and le
 
 	const [, launcher] = /^(.*?) +# open the browser$/mu.exec(output);
 	const attempts = JSON.parse(await folder.sh(`${launcher} list --json`));
-	t.deepEqual(attempts.map(({status}) => status), ['succeeded', 'applied', 'discarded', 'failed']);
-	t.deepEqual(attempts[1].checks, [{command: 'node check.js', passed: true}]);
+	t.deepEqual(attempts.map(({status}) => status), ['succeeded', 'succeeded', 'succeeded', 'applied', 'discarded', 'failed']);
+	t.deepEqual(attempts.slice(0, 2).map(({checks}) => checks[0].passed), [true, false]);
+	t.deepEqual(attempts[3].checks, [{command: 'node check.js', passed: true}]);
 
 	await folder.sh(/^rm -rf .*$/mu.exec(output)[0]);
 	t.deepEqual(fs.readdirSync(temporary.root), []);
