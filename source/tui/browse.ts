@@ -15,7 +15,7 @@ import {initialState, type Deed, type View} from './state.js';
 import {showFullScreen} from './terminal.js';
 
 /** Loading nodegit holds up the process, so it waits until the keys have rested this long. Until then git reads. */
-const pause = 400;
+const pause = 600;
 
 /** A shell, an agent, and whatever may ask for a passphrase. */
 function needsTerminal({repository}: Project, {kind}: Deed): boolean {
@@ -63,6 +63,7 @@ export async function browse(project: Project, engine: Engine | undefined, first
 		return undefined;
 	}
 
+	await feed.prime();
 	if (engine !== 'git') {
 		idle = setTimeout(() => {
 			idle = undefined;

@@ -19,8 +19,10 @@ import {fitOf} from './fit.js';
 import type {BrowserModel} from './reducer.js';
 import {isCurrent, listRows, viewOf} from './state.js';
 
-const pageSize = 100;
+const pageSize = 50;
 const refreshInterval = 1000;
+/** The first look lists every ref, which waits until the first frame is on the screen. */
+const firstRefresh = 50;
 const mostReadsAtOnce = 3;
 /** So many refreshes may rely on file times alone, and so many pass before the selected attempt is tried on the checkout again. */
 const roundsBetweenChecks = 4;
@@ -57,10 +59,9 @@ export class Feed {
 	async run(signal: AbortSignal): Promise<void> {
 		signal.addEventListener('abort', this.model.subscribe(this.#supply));
 		this.#supply();
-		await this.refresh().catch(this.#report);
 		for (let took = 0; ;) {
 			// With very many refs, looking takes long; it gets a tenth of the time at most.
-			await setTimeout(Math.max(refreshInterval, took * 10), undefined, {signal}).catch(() => undefined);
+			await setTimeout(this.#round === 0 ? firstRefresh : Math.max(refreshInterval, took * 10), undefined, {signal}).catch(() => undefined);
 			if (signal.aborted) {
 				return;
 			}
@@ -69,6 +70,11 @@ export class Feed {
 			await this.refresh(this.#round % roundsBetweenChecks !== 0).catch(this.#report);
 			took = Math.min(performance.now() - start, refreshInterval);
 		}
+	}
+
+	/** Reads the rows that the first frame shows. */
+	async prime(): Promise<void> {
+		await this.#loadPages();
 	}
 
 	/** Reads through nodegit from now on, where it can. Resolves with the reason if it cannot. */
