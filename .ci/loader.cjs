@@ -2,19 +2,31 @@
 // The command's entry point, copied to `distribution/cli.js`. It runs the bundle's chunks from bytecode that the build
 // made, which spares Node's module loader and compiler: most of what starting up would cost. Under another Node than
 // the one that built the package, they are compiled as usual.
+const {Buffer} = require('node:buffer');
 const fs = require('node:fs');
 const path = require('node:path');
 const {version, platform, arch} = require('node:process');
 const {Script} = require('node:vm');
 
-const bytecode = path.join(__dirname, `bytecode-${version}-${platform}-${arch}`);
-const hasBytecode = fs.existsSync(bytecode);
+const packFile = path.join(__dirname, `bytecode-${version}-${platform}-${arch}`);
+const pack = fs.existsSync(packFile) ? fs.openSync(packFile, 'r') : undefined;
 const chunks = new Map();
+
+function readPack(position, length) {
+	const bytes = Buffer.allocUnsafe(length);
+	fs.readSync(pack, bytes, 0, length, position);
+	return bytes;
+}
+
+// The pack is the length of its index, the index, then each chunk's code and bytecode.
+const indexSize = pack === undefined ? 0 : readPack(0, 4).readUInt32BE();
+const index = pack === undefined ? {} : JSON.parse(readPack(4, indexSize));
 
 async function evaluate(name) {
 	const filename = path.join(__dirname, name);
-	const cachedData = hasBytecode ? fs.readFileSync(path.join(bytecode, name)) : undefined;
-	const chunk = new Script(fs.readFileSync(filename, 'latin1'), {filename, cachedData}).runInThisContext();
+	const [offset, codeSize, size] = index[name] ?? [];
+	const bytes = size ? readPack(4 + indexSize + offset, size) : fs.readFileSync(filename);
+	const chunk = new Script(bytes.toString('latin1', 0, codeSize), {filename, cachedData: size && bytes.subarray(codeSize)}).runInThisContext();
 	return chunk(load, require, {filename, dirname: __dirname});
 }
 

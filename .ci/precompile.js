@@ -1,4 +1,5 @@
 // Turns the bundle's ES modules into plain functions, since Node can keep the bytecode of those, and compiles them for loader.cjs.
+import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
@@ -41,9 +42,9 @@ function asFunction(code) {
 }
 
 /** V8 compiles a function when it is first called, and bytecode is accepted only under the flags that it was saved with. */
-function bytecodeOf(code) {
+function bytecodeOf(code, name) {
 	v8.setFlagsFromString('--no-lazy');
-	const script = new Script(code);
+	const script = new Script(code, {filename: name});
 	v8.setFlagsFromString('--lazy');
 	return script.createCachedData();
 }
@@ -61,14 +62,22 @@ function refuseRequiredModules({inputs}) {
 export async function precompile({outputFiles, metafile}, outdir) {
 	refuseRequiredModules(metafile);
 	await init();
-	const bytecode = path.join(outdir, `bytecode-${process.version}-${process.platform}-${process.arch}`);
-	fs.mkdirSync(bytecode, {recursive: true});
+	fs.mkdirSync(outdir, {recursive: true});
+	const index = {};
+	const parts = [];
+	let offset = 0;
 	for (const {path: file, text} of outputFiles) {
 		const code = asFunction(text.replace(/^#!.*\n/u, ''));
+		const part = Buffer.concat([Buffer.from(code), bytecodeOf(code, path.basename(file))]);
 		fs.writeFileSync(file, code);
-		fs.writeFileSync(path.join(bytecode, path.basename(file)), bytecodeOf(code));
+		index[`./${path.basename(file)}`] = [offset, code.length, part.length];
+		parts.push(part);
+		offset += part.length;
 	}
 
+	const header = Buffer.from(`SIZE${JSON.stringify(index)}`);
+	header.writeUInt32BE(header.length - 4);
+	fs.writeFileSync(path.join(outdir, `bytecode-${process.version}-${process.platform}-${process.arch}`), Buffer.concat([header, ...parts]));
 	fs.copyFileSync(path.join(import.meta.dirname, 'loader.cjs'), path.join(outdir, 'cli.js'));
 	fs.chmodSync(path.join(outdir, 'cli.js'), 0o755);
 	fs.writeFileSync(path.join(outdir, 'package.json'), '{"type": "commonjs"}\n');

@@ -3,9 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
 import shellQuote from 'shell-quote';
-import {parseArguments} from '../source/commands/framework/arguments.js';
-import {loadCommand} from '../source/commands/framework/catalogue.js';
-import {projectRoot, createRepository} from './helpers/sandbox.js';
+import {projectRoot, createRepository, createSandbox} from './helpers/sandbox.js';
 
 const pages = ['readme.md', ...fs.readdirSync(path.join(projectRoot, 'docs')).filter(name => name.endsWith('.md')).map(name => `docs/${name}`)];
 const read = page => fs.readFileSync(path.join(projectRoot, page), 'utf8');
@@ -40,12 +38,13 @@ test('the examples run', async t => {
 test('every example names a command, and flags that it has', async t => {
 	const lines = pages.flatMap(page => blocksOf(page, ['sh', 'shell'])).flatMap(block => block.split('\n')).filter(line => /^git ait [a-z]/u.test(line));
 	t.true(lines.length > 100);
-	for (const line of lines) {
+	const folder = createSandbox(t);
+	for (const line of new Set(lines)) {
 		const words = shellQuote.parse(line);
 		const end = words.findIndex(word => typeof word !== 'string');
 		const [name, ...arguments_] = words.slice(2, end === -1 ? undefined : end);
-		const command = await loadCommand(name);
-		t.notThrows(() => parseArguments(name, command, arguments_), line);
+		const {exitCode, stderr} = await folder.ait(name, '-h', ...arguments_);
+		t.is(exitCode, 0, `${line}\n${stderr}`);
 	}
 });
 

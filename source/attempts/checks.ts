@@ -33,7 +33,7 @@ export async function runChecks(project: Project, attempt: Attempt, workspace: C
 	}
 
 	if (isSettled && isLinked(workspace)) {
-		await clearDebris(project, attempt, workspace);
+		await clearDebris(project, attempt, workspace, 'left by checks');
 	}
 
 	return checks;

@@ -99,7 +99,8 @@ async function undoForcedCode({repository}: Store, {id, head, events}: Attempt):
 
 /** Shares the code of attempts whose base has been pushed since they were captured, and what a forced fetch took back. */
 export async function shareWhatIsReady(store: Store, attempts: readonly Attempt[]): Promise<Attempt[]> {
-	const waiting = attempts.filter(({facts, status}) => facts.withheld === 'base' && !facts.owner && status !== 'discarded');
+	const hasRemote = [...store.repository.config.keys()].some(key => key.startsWith('remote.'));
+	const waiting = attempts.filter(({facts, status}) => hasRemote && facts.withheld === 'base' && !facts.owner && status !== 'discarded');
 	const unpushed = await unpushedCommits(store.repository, waiting.flatMap(({facts}) => facts.foundations ?? []));
 	const ready = new Set(waiting.filter(({facts}) => facts.foundations?.every(commit => !unpushed.has(commit))));
 	const shared = new Map<string, Attempt>();

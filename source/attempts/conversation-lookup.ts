@@ -1,6 +1,5 @@
 import type {Attempt} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
-import {wholeStore} from '../store/store.js';
 import type {Project} from './project.js';
 
 const pageSize = 200;
@@ -9,8 +8,8 @@ const lastActive = ({events}: Attempt) => Date.parse(events.findLast(event => ev
 
 /** This clone's attempts that `isWanted` accepts, from the newest page that has any, the last active first. */
 export async function findLocalAttempts(project: Project, isWanted: (attempt: Attempt) => boolean, maxPages = Number.POSITIVE_INFINITY): Promise<Attempt[]> {
-	const store = await wholeStore(project.store);
-	const ids = [...store.records].filter(([, tips]) => tips.local).map(([id]) => id);
+	const {store} = project;
+	const ids = store.records.localIds();
 	for (let page = 0; page < maxPages && ids.length > 0; page++) {
 		const {attempts} = await loadAttempts(store, ids.splice(0, pageSize));
 		const found = attempts.filter(attempt => isWanted(attempt));

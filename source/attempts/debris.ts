@@ -1,4 +1,5 @@
-// What a check leaves behind is not the agent's work. It is kept as a checkpoint, and taken out of the workspace.
+// What a check leaves behind is not the agent's work, nor are the old files that a killed rebase or rewind had yet to
+// replace. Such debris is kept as a checkpoint, and taken out of the workspace.
 import {treeOf} from '../git/history.js';
 import {switchTrees, resetIndex} from '../git/index-file.js';
 import {updateRefs, anything} from '../git/refs.js';
@@ -7,19 +8,24 @@ import type {Attempt} from '../store/attempt.js';
 import {remove} from '../system/files.js';
 import {writeMarker, readMarker, markerPath} from '../workspace/markers.js';
 import {withSnapshot} from '../workspace/snapshot.js';
+import {followGitlinks} from '../workspace/submodules.js';
 import {saveCheckpoint} from './checkpointing.js';
 import type {Project} from './project.js';
 
-/** Notes that whatever differs from the attempt's head from now on is debris, so that even a kill cannot make it part of the attempt. */
+/** Notes that, once `head` is the attempt's, whatever differs from it is debris. Even a kill then cannot make that part of the attempt. */
 export function expectDebris(workspace: Checkout, head: string): void {
-	writeMarker(workspace, 'checking', head);
+	writeMarker(workspace, 'settling', head);
+}
+
+export function expectNoDebris(workspace: Checkout): void {
+	remove(markerPath(workspace, 'settling'));
 }
 
 /** Resolves with whether there was any. */
-export async function clearDebris(project: Project, attempt: Attempt, workspace: Checkout): Promise<boolean> {
-	const head = readMarker(workspace, 'checking');
+export async function clearDebris(project: Project, attempt: Attempt, workspace: Checkout, reason: string): Promise<boolean> {
+	const head = readMarker(workspace, 'settling');
 	if (!head || head !== attempt.facts.code?.head) {
-		remove(markerPath(workspace, 'checking'));
+		expectNoDebris(workspace);
 		return false;
 	}
 
@@ -27,13 +33,14 @@ export async function clearDebris(project: Project, attempt: Attempt, workspace:
 	return withSnapshot(workspace, {maxFileSize, isFinal: true}, async (snapshot, place) => {
 		const hasDebris = snapshot.head !== head || snapshot.tree !== await treeOf(workspace, head);
 		if (hasDebris) {
-			await saveCheckpoint(project, attempt, workspace, {reason: 'left by checks', snapshot});
+			await saveCheckpoint(project, attempt, workspace, {reason, snapshot});
 			await switchTrees(place, snapshot.tree, head);
 			await updateRefs(workspace, [{ref: 'HEAD', to: head, from: anything}], 'reset: moved by git ait');
 			await resetIndex(workspace);
+			await followGitlinks(project.repository, workspace);
 		}
 
-		remove(markerPath(workspace, 'checking'));
+		expectNoDebris(workspace);
 		return hasDebris;
 	});
 }

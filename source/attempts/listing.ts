@@ -3,25 +3,24 @@ import type {Filter} from '../query/filter.js';
 import type {Attempt} from '../store/attempt.js';
 import {listCheckpoints, type Checkpoint} from '../store/checkpoints.js';
 import {loadAttempts} from '../store/lookup.js';
-import {wholeStore} from '../store/store.js';
 import {shareWhatIsReady} from './code-sharing.js';
 import {warnOfUnreadable, type Project} from './project.js';
 
 /** `limit` is 0 for all. */
 export type Selection = {filter?: Filter; limit: number; offset: number};
 
-async function matchingIds(project: Project, filter: Filter): Promise<string[]> {
+async function matchingIds(project: Project, filter: Filter, limit: number | undefined): Promise<string[]> {
 	const {matchAttempts} = await import('../query/search.js');
-	const {ids, unreadable} = await matchAttempts(project.store, filter);
+	const {ids, unreadable} = await matchAttempts(project.store, filter, limit);
 	warnOfUnreadable(project, unreadable);
 	return ids;
 }
 
 /** The selected attempts, newest first. `keep` picks what is needed of each, since the whole records of a long history would fill the memory. */
-export async function listAttempts<Kept>(opened: Project, {filter, limit, offset}: Selection, keep: (attempt: Attempt) => Kept): Promise<{attempts: Kept[]; hasMore: boolean}> {
-	const needsAll = filter !== undefined || limit === 0 || opened.store.records.size <= offset + limit;
-	const project = needsAll ? {...opened, store: await wholeStore(opened.store)} : opened;
-	const ids = (filter ? await matchingIds(project, filter) : [...project.store.records.keys()]).slice(offset);
+export async function listAttempts<Kept>(project: Project, {filter, limit, offset}: Selection, keep: (attempt: Attempt) => Kept): Promise<{attempts: Kept[]; hasMore: boolean}> {
+	// More than are shown, to tell whether there are more, and to stand in for records that cannot be read.
+	const needed = limit === 0 ? undefined : offset + limit + 500;
+	const ids = (filter ? await matchingIds(project, filter, needed) : project.store.records.ids(needed)).slice(offset);
 	const wanted = limit === 0 ? ids.length : limit;
 	const kept: Kept[] = [];
 	while (kept.length < wanted && ids.length > 0) {
@@ -31,7 +30,7 @@ export async function listAttempts<Kept>(opened: Project, {filter, limit, offset
 		kept.push(...shared.map(attempt => keep(attempt)));
 	}
 
-	return {attempts: kept, hasMore: ids.length > 0 || project.store.isPartial};
+	return {attempts: kept, hasMore: ids.length > 0};
 }
 
 /** An attempt's checkpoints, oldest first, each with what changed since the one before. */

@@ -4,7 +4,6 @@ import type {Attempt} from '../store/attempt.js';
 import {describeUnreadable, findAttempt} from '../store/lookup.js';
 import {wasForgotten, type Unreadable} from '../store/record.js';
 import {openStore, type Store} from '../store/store.js';
-import {openWindow, type Window} from '../store/window.js';
 
 /** Told of progress and warnings, in plain text. The core itself never prints. */
 export type Notify = (message: string) => void;
@@ -20,13 +19,13 @@ export type Project = {
 	settings: () => Promise<Settings>;
 };
 
-/** Opens the repository around the current folder, first mending what a prune or a crash left undone. With a `window`, the store may hold only those attempts. */
-export async function openProject(notify: Notify, window?: Window): Promise<Project> {
+/** Opens the repository around the current folder, first mending what a prune or a crash left undone. */
+export async function openProject(notify: Notify): Promise<Project> {
 	const repository = await openRepository();
 	let settings: Promise<Settings> | undefined;
 	const project: Project = {
 		repository,
-		store: await (window ? openWindow(repository, window) : openStore(repository)),
+		store: await openStore(repository),
 		notify,
 		async settings() {
 			settings ??= import('../config/settings.js').then(async ({loadSettings}) => {
@@ -46,7 +45,7 @@ export async function openProject(notify: Notify, window?: Window): Promise<Proj
 }
 
 export async function openAttempt(name: string, notify: Notify): Promise<{project: Project; attempt: Attempt}> {
-	const project = await openProject(notify, name.toLowerCase() === 'latest' ? {newest: 20} : {ending: name.toLowerCase()});
+	const project = await openProject(notify);
 	return {project, attempt: await findAttempt(project.store, name)};
 }
 

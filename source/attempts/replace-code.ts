@@ -17,6 +17,7 @@ import {bringBack, keptPath, setAside} from '../workspace/set-aside.js';
 import {followGitlinks} from '../workspace/submodules.js';
 import {asSavedHere, codeAmendment} from './capture.js';
 import {keepSupersededCode} from './checkpointing.js';
+import {expectDebris, expectNoDebris} from './debris.js';
 import {setAsideExposed} from './exposed-files.js';
 import type {History} from './own-history.js';
 import type {Project} from './project.js';
@@ -62,12 +63,17 @@ export async function replaceCode(project: Project, saved: Saved, history: Histo
 	const {attempt, workspace} = saved;
 	requireSettled(saved);
 	await keepSupersededCode(project, attempt, history.head);
-	const replaced = await amendAttempt(project.store, attempt, combine(await codeAmendment(project, attempt, history), along));
 	if (workspace) {
 		await makeRoom(project, attempt, workspace, history.head);
+		expectDebris(workspace, history.head);
+	}
+
+	const replaced = await amendAttempt(project.store, attempt, combine(await codeAmendment(project, attempt, history), along));
+	if (workspace) {
 		await forceCheckout(workspace, history.head);
 		await updateRefs(workspace, [{ref: 'HEAD', to: history.head, from: anything}], 'reset: moved by git ait');
 		await followGitlinks(project.repository, workspace);
+		expectNoDebris(workspace);
 		bringBack(project.repository, attempt.id, workspace.root, () => false);
 		await setAsideExposed(project, attempt, workspace);
 	}

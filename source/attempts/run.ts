@@ -5,7 +5,6 @@ import {livePath, type Attempt} from '../store/attempt.js';
 import type {Creation} from '../store/events.js';
 import {newId} from '../store/ids.js';
 import {refName, shortId} from '../store/ref-names.js';
-import {wholeStore} from '../store/store.js';
 import {makeDirectory} from '../system/files.js';
 import {thisProcess} from '../system/owner.js';
 import {quoteCommand} from '../system/text.js';
@@ -47,8 +46,6 @@ export type RunRequest = RunOptions & Pick<Creation, 'scope' | 'issue'> & {
 export async function intentOf(project: Project, given: RunRequest['intent'], invocation: Invocation): Promise<{intent: NamedIntent; isNew?: boolean; isUntitled?: true}> {
 	const text = typeof given === 'object' ? '' : given?.trim();
 	if (typeof given === 'object' || text) {
-		// The store is kept, since the hand-off needs every attempt too.
-		project.store = await wholeStore(project.store);
 		return {intent: typeof given === 'object' ? given : await chooseIntent(project.store, text!)};
 	}
 
@@ -108,7 +105,7 @@ export async function runAttempt(project: Project, request: RunRequest): Promise
 	}
 
 	// The values of local files must be known before a title is cut from the prompt.
-	const [start, localFiles] = await Promise.all([request.start ?? findStartingPoint(project, request), findLocalFiles(project)]);
+	const [start, localFiles] = await Promise.all([request.start ?? findStartingPoint(project, request), findLocalFiles(project), project.store.redactor.prepare()]);
 	const {intent, isNew, isUntitled} = await intentOf(project, request.intent, invocation);
 	const id = newId();
 	const creation = creationOf(project, id, {

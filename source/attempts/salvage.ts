@@ -83,8 +83,8 @@ export async function saveWork(project: Project, attempt: Attempt, reason: strin
 
 	const {workspace} = located;
 	learnWorkspaceValues(project, attempt, workspace);
-	if (await clearDebris(project, attempt, workspace)) {
-		project.notify(`The checks of ${attempt.shortId} were cut off. What changed in its workspace since they began is kept as a checkpoint: git ait checkpoints ${attempt.shortId}`);
+	if (await clearDebris(project, attempt, workspace, 'cut off')) {
+		project.notify(`A check, rebase or rewind of ${attempt.shortId} was cut off. What it left in the workspace is kept as a checkpoint: git ait checkpoints ${attempt.shortId}`);
 	}
 
 	return {attempt: await captureWorkspace(project, attempt, workspace, {reason, along}), workspace};

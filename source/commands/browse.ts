@@ -16,7 +16,7 @@ export default defineCommand({
 		}
 
 		return onScreen(async engine => {
-			const [project, {browse}] = await Promise.all([openProject(output.note, {newest: 100}), import('../tui/browse.js')]);
+			const [project, {browse}] = await Promise.all([openProject(output.note), import('../tui/browse.js')]);
 			return browse(project, engine);
 		});
 	},

@@ -3,7 +3,6 @@ import {allOf} from '../query/filter.js';
 import {matchIntents, matchCommits} from '../query/search.js';
 import {commitTable} from '../report/attempt-table.js';
 import {intentJson, intentTable} from '../report/intents.js';
-import {wholeStore} from '../store/store.js';
 import {usageFailure} from '../system/failure.js';
 import {oneLine} from '../system/text.js';
 import {defineCommand} from './framework/command.js';
@@ -35,7 +34,7 @@ export default defineCommand({
 
 		const {project, selection} = await openSelection(flags, output);
 		const {filter = allOf([]), limit, offset} = selection;
-		const store = await wholeStore(project.store);
+		const {store} = project;
 		const print = <Match>(matches: readonly Match[], json: (match: Match) => unknown, text: (shown: Match[]) => string) => {
 			const shown = matches.slice(offset, limit === 0 ? undefined : offset + limit);
 			output.result(shown.map(match => json(match)), () => text(shown));

@@ -26,7 +26,7 @@ async function promptOf(project: Project, prompt: string | undefined): Promise<{
 
 export async function runHere({flags, rest}: RunCall, output: Output, announce?: (repository: Repository, id: string) => void): Promise<number> {
 	const options = runOptions(flags, rest, output);
-	const project = await openProject(output.note, {newest: 0});
+	const project = await openProject(output.note);
 	const result = await runAttempt(project, {
 		...options,
 		...await promptOf(project, flags.prompt),

@@ -3,18 +3,15 @@ import {discardAttempt} from '../attempts/discard.js';
 import type {Project} from '../attempts/project.js';
 import {listIntents, pickIntent} from '../query/intents.js';
 import {isDecided, type Attempt} from '../store/attempt.js';
-import {loadAttempts, findAttempts, findAttempt} from '../store/lookup.js';
-import {wholeStore} from '../store/store.js';
-import {readSummaries} from '../store/summaries.js';
+import {findAttempts, findAttempt} from '../store/lookup.js';
+import {loadAttemptsWhere} from '../store/summaries.js';
 import {groupBy, mapConcurrently} from '../system/lists.js';
 import {stopAttempt} from './background/waiting.js';
 
 /** The attempts at an intent, oldest first. */
 export async function attemptsAt(project: Project, intentId: string): Promise<Attempt[]> {
-	const store = await wholeStore(project.store);
-	const {summaries} = await readSummaries(store, ['intentId']);
-	const {attempts} = await loadAttempts(store, summaries.filter(row => row.intentId === intentId).map(({id}) => id).toReversed());
-	return attempts;
+	const {attempts} = await loadAttemptsWhere(project.store, ['intentId'], row => row.intentId === intentId);
+	return attempts.toReversed();
 }
 
 /** Several names are attempts. One is an attempt or an intent, and stands for all the attempts at that intent. */

@@ -1,5 +1,5 @@
 // Objects never change, so small ones that this process has just written need not be asked of git again.
-import type {GitObject} from './cat-file.js';
+import type {GitObject} from './object-server.js';
 import {parseCommit, parseTree} from './objects.js';
 
 const maxObjectSize = 64 * 1024;

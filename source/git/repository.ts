@@ -55,7 +55,7 @@ function currentFolder(): string {
 	}
 }
 
-export async function openRepository(directory = currentFolder()): Promise<Repository> {
+async function findRepository(directory = currentFolder()): Promise<Repository> {
 	const place = {root: directory};
 	// `git --git-dir … ait` and hooks say through these which repository is meant.
 	const environment = {GIT_DIR: process.env.GIT_DIR, GIT_WORK_TREE: process.env.GIT_WORK_TREE};
@@ -78,6 +78,20 @@ export async function openRepository(directory = currentFolder()): Promise<Repos
 		prefix: prefix.join('\n'),
 		mainRoot: findMainRoot({root, gitDirectory}, commonDirectory, config),
 	};
+}
+
+let foreseen: Promise<Repository> | undefined;
+
+/** Has git look for the repository around the current folder while the command that will ask for it is being loaded. */
+export function foreseeRepository(): void {
+	foreseen = findRepository();
+	foreseen.catch(() => undefined);
+}
+
+export async function openRepository(directory?: string): Promise<Repository> {
+	const found = (directory === undefined ? foreseen : undefined) ?? findRepository(directory);
+	foreseen = undefined;
+	return found;
 }
 
 /** A path under our folder of caches, locks and liveness files, none of which is history. */

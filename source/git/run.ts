@@ -19,6 +19,8 @@ export type Place = {
 export type GitOptions = {
 	input?: string | Uint8Array;
 	environment?: Environment;
+	/** Where git is started, if not at the top of the checkout. Only for `startGit`. */
+	directory?: string;
 	/** `name=value` settings for this call. */
 	config?: string[];
 	/** Exit codes besides 0 that are answers, not faults. */
@@ -67,7 +69,7 @@ const environmentFor = (place: Place, options: GitOptions): Environment => ({
 
 export function startGit(place: Place, arguments_: string[], options: GitOptions = {}, stdio: StdioOptions = 'pipe'): ChildProcess {
 	return spawn('git', withConfig(arguments_, options), {
-		cwd: place.root,
+		cwd: options.directory ?? place.root,
 		stdio,
 		// In a session of its own, a Ctrl-C meant for the agent cannot stop git halfway through saving its work.
 		detached: !options.asUser,

@@ -2,10 +2,11 @@
 import {statePath, type Repository} from '../git/repository.js';
 import {readStatus} from '../git/status.js';
 import type {Attempt} from '../store/attempt.js';
-import {loadAttempts, reloadAttempt} from '../store/lookup.js';
+import {reloadAttempt} from '../store/lookup.js';
+import {Records} from '../store/records.js';
 import {idPattern} from '../store/ref-names.js';
-import {wholeStore, type Store} from '../store/store.js';
-import {readSummaries} from '../store/summaries.js';
+import type {Store} from '../store/store.js';
+import {loadAttemptsWhere} from '../store/summaries.js';
 import {listDirectory} from '../system/files.js';
 import {intactWorkspace} from '../workspace/locate.js';
 import {textsLoaded} from './instruction-files.js';
@@ -47,8 +48,11 @@ function isRelevant({matched, title, files}: Hit, topical: readonly string[], na
 }
 
 async function findTried(store: Store, {intentId, attemptId}: RecallTask, isOwnOnly: boolean): Promise<Attempt[]> {
-	const {summaries} = intentId === undefined ? {summaries: []} : await readSummaries(store, ['intentId', 'isOwn']);
-	const {attempts} = await loadAttempts(store, summaries.filter(row => row.intentId === intentId && row.id !== attemptId && (row.isOwn || !isOwnOnly)).slice(0, 8).map(({id}) => id));
+	if (intentId === undefined) {
+		return [];
+	}
+
+	const {attempts} = await loadAttemptsWhere(store, ['intentId', 'isOwn'], row => row.intentId === intentId && row.id !== attemptId && (row.isOwn || !isOwnOnly), 8);
 	return attempts.filter(attempt => isOwnText(attempt) || !isOwnOnly);
 }
 
@@ -82,7 +86,7 @@ async function filesUnderWay(repository: Repository, attempt: Attempt): Promise<
 
 async function findLive(store: Store, {attemptId, intentId}: RecallTask, isOwnOnly: boolean): Promise<Recall['live']> {
 	const ids = listDirectory(statePath(store.repository, 'live')).filter(id => id !== attemptId && idPattern.test(id)).toSorted().slice(-8);
-	const attempts = await Promise.all(ids.map(async id => reloadAttempt({...store, records: new Map()}, id).catch(() => undefined)));
+	const attempts = await Promise.all(ids.map(async id => reloadAttempt({...store, records: new Records()}, id).catch(() => undefined)));
 	// Rivals are meant to change the same files.
 	const others = attempts.filter(attempt => attempt !== undefined).filter(attempt => attempt.isLive && attempt.intent.id !== intentId && (isOwnText(attempt) || !isOwnOnly));
 	const live = await Promise.all(others.map(async attempt => ({attempt, files: await filesUnderWay(store.repository, attempt)})));
@@ -92,7 +96,7 @@ async function findLive(store: Store, {attemptId, intentId}: RecallTask, isOwnOn
 export async function recall(store: Store, task: RecallTask): Promise<Recall> {
 	const isOwnOnly = !trustsOthers(store.repository);
 	const [past, live] = await Promise.all([
-		task.text.trim() === '' ? {tried: [], related: [], landed: []} : wholeStore(store).then(async whole => recallText(whole, task, isOwnOnly)),
+		task.text.trim() === '' ? {tried: [], related: [], landed: []} : recallText(store, task, isOwnOnly),
 		findLive(store, task, isOwnOnly),
 	]);
 	return {...past, live};

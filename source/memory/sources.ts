@@ -5,9 +5,9 @@ import {configuredIdentity} from '../git/identity.js';
 import type {Repository} from '../git/repository.js';
 import {checksVerdict, hasChanges, type Attempt} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
+import type {Tips} from '../store/record.js';
 import {notesRef} from '../store/ref-names.js';
 import type {Store} from '../store/store.js';
-import {versionKey} from '../store/summaries.js';
 import {firstLine} from '../system/text.js';
 import {sectionsOf, readInstructionFiles, type InstructionFile} from './instruction-files.js';
 import {readNotesInMemory, type Note} from './notes.js';
@@ -38,6 +38,8 @@ export type Corpus = {
 };
 
 const maxCommits = 2000;
+
+const versionKey = (id: string, {shared = '', local = ''}: Tips) => `${id}:${shared.slice(0, 12)}:${local.slice(0, 12)}`;
 
 /** Work that landed, and failures that say why, teach the most. */
 function weightOf(attempt: Attempt): number {
@@ -98,7 +100,6 @@ function fromFiles(files: readonly InstructionFile[]): Map<string, MemorySource>
 	}));
 }
 
-/** `store` must hold every attempt. */
 export async function openCorpus(store: Store): Promise<Corpus> {
 	const {repository, records, sides} = store;
 	const instructions = readInstructionFiles(repository);

@@ -5,7 +5,7 @@ import {patchesOf, patchPages} from '../git/patches.js';
 import type {Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Link} from '../store/events.js';
-import type {IndexEntry} from '../store/link-index.js';
+import type {IndexEntry} from './link-index.js';
 import {loadAttempts} from '../store/lookup.js';
 import type {Store} from '../store/store.js';
 import {groupBy} from '../system/lists.js';

@@ -4,7 +4,7 @@ import {presentCommits} from '../git/ancestry.js';
 import {patchesOf, type Patch} from '../git/patches.js';
 import type {Repository} from '../git/repository.js';
 import {readCache, saveCache} from '../store/cache-file.js';
-import type {IndexEntry} from '../store/link-index.js';
+import type {IndexEntry} from './link-index.js';
 import {editsOf, hasWords} from './evidence.js';
 
 const maxPrints = 2000;

@@ -1,6 +1,6 @@
 import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
-import {attemptsLinkedTo} from '../store/link-index.js';
+import {attemptsLinkedTo} from './link-index.js';
 import type {Unreadable} from '../store/record.js';
 import type {Store} from '../store/store.js';
 import {hasCode} from '../system/failure.js';

@@ -7,7 +7,7 @@ import {expandRange} from '../git/revision-range.js';
 import type {Attempt} from '../store/attempt.js';
 import {readCache, saveCache} from '../store/cache-file.js';
 import type {Link} from '../store/events.js';
-import {readLinkIndex, type IndexEntry} from '../store/link-index.js';
+import {readLinkIndex, type IndexEntry} from './link-index.js';
 import {noteLandings} from '../store/notes.js';
 import type {Store} from '../store/store.js';
 import {groupBy} from '../system/lists.js';
@@ -67,7 +67,7 @@ async function save(store: Store, found: readonly Found[], unnamed: ReadonlySet<
 async function relinkRange(store: Store, range: string): Promise<Relinked> {
 	const {repository} = store;
 	const revisions = await expandRange(userCheckout(repository), range);
-	const {entries} = await readLinkIndex(store);
+	const entries = await readLinkIndex(store);
 	const commits = await commitsAfterBases(repository, revisions, entries);
 	const found = await findLinks(store, {commits, entries, fingerprints: await readFingerprints(repository, entries)});
 	return {examined: commits.length, links: await save(store, found, await unnamedCommits(repository, found.map(({link}) => link.commit), []), undefined)};
@@ -76,7 +76,7 @@ async function relinkRange(store: Store, range: string): Promise<Relinked> {
 /** New commits are matched with all attempts, and the commits since their bases with new attempts. */
 async function catchUp(store: Store, {tips: asked = [], rewrites, madeHere}: RelinkOptions): Promise<Relinked> {
 	const {repository} = store;
-	const [{entries}, ...heads] = await Promise.all([readLinkIndex(store), ...['HEAD', '@{upstream}'].map(async name => resolveCommit(userCheckout(repository), name))]);
+	const [entries, ...heads] = await Promise.all([readLinkIndex(store), ...['HEAD', '@{upstream}'].map(async name => resolveCommit(userCheckout(repository), name))]);
 	const tips = [...new Set([...heads.filter(oid => oid !== undefined), ...asked])];
 	const fingerprints = await readFingerprints(repository, entries.filter(({head, base}) => head !== undefined && head !== base));
 	const seen = readCache(repository, 'relinked-1');

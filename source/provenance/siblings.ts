@@ -1,10 +1,15 @@
 import type {Attempt} from '../store/attempt.js';
-import {intentKeys, readLinkIndex} from '../store/link-index.js';
-import {loadAttempts} from '../store/lookup.js';
 import {landedCommits} from '../store/notes.js';
 import type {Store} from '../store/store.js';
+import {loadAttemptsWhere, summarise, type Summary} from '../store/summaries.js';
 
 const hasLost = (attempt: Attempt) => attempt.status !== 'applied' && (attempt.status === 'discarded' || landedCommits(attempt).length === 0);
+
+const fields = ['intentId', 'title', 'isTitled', 'base'] as const;
+type Purpose = Pick<Summary, typeof fields[number]>;
+
+/** They name one intent, or were given one title and start from one commit. */
+const areRivals = (a: Purpose, b: Purpose) => a.intentId === b.intentId || (a.isTitled && b.isTitled && a.title === b.title && a.base === b.base);
 
 /** For each attempt by id, the others at the same intent that were not applied, newest first. */
 export async function siblingsOf(store: Store, attempts: readonly Attempt[]): Promise<Map<string, Attempt[]>> {
@@ -12,14 +17,8 @@ export async function siblingsOf(store: Store, attempts: readonly Attempt[]): Pr
 		return new Map();
 	}
 
-	const keys = new Set(attempts.flatMap(attempt => intentKeys(attempt)));
-	const {entries} = await readLinkIndex(store);
-	const {attempts: others} = await loadAttempts(store, entries
-		.filter(({id, intents}) => intents.some(key => keys.has(key)) && !attempts.some(attempt => attempt.id === id))
-		.map(({id}) => id));
+	const own = attempts.map(attempt => ({...summarise(attempt), id: attempt.id}));
+	const {attempts: others} = await loadAttemptsWhere(store, fields, row => own.some(summary => areRivals(summary, row)) && own.every(({id}) => id !== row.id));
 	const lost = others.filter(other => hasLost(other));
-	return new Map(attempts.map(attempt => {
-		const own = intentKeys(attempt);
-		return [attempt.id, lost.filter(other => intentKeys(other).some(key => own.includes(key)))];
-	}));
+	return new Map(own.map(summary => [summary.id, lost.filter(other => areRivals(summary, summarise(other)))]));
 }

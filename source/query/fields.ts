@@ -17,7 +17,7 @@ export type QueryField = {
 	read: (subject: Subject) => Value | readonly Value[];
 };
 
-const plain = (type: QueryField['type'], name: Exclude<SummaryField, 'isOwn'>): QueryField => ({type, needs: [name], read: subject => subject[name]});
+const plain = (type: QueryField['type'], name: Exclude<SummaryField, 'isOwn' | 'isTitled'>): QueryField => ({type, needs: [name], read: subject => subject[name]});
 const ofIntent = (read: (intent: IntentDescription | undefined) => Value | Value[]): QueryField => ({type: 'text', needs: ['intentId'], read: ({intent}) => read(intent)});
 
 const span = (unit: string): QueryField => ({

@@ -74,6 +74,9 @@ function requireField(query: string, name: Token): QueryField {
 
 const isNull = ({kind, text}: Token) => kind === 'word' && text.toLowerCase() === 'null';
 
+/** `flat` would do, and take ten times as long. */
+const valuesOf = (read: ReturnType<QueryField['read']>) => (typeof read === 'object' && read !== null ? read : [read]).filter(value => value !== null && value !== undefined);
+
 /** What is not known equals only `null`, and `!=` is always the opposite of `=`. */
 function comparisonFilter(query: string, comparison: Comparison): Filter {
 	const field = requireField(query, comparison.field);
@@ -84,7 +87,7 @@ function comparisonFilter(query: string, comparison: Comparison): Filter {
 	return {
 		needs: field.needs,
 		matches(subject) {
-			const values = [field.read(subject)].flat().filter(value => value !== null && value !== undefined);
+			const values = valuesOf(field.read(subject));
 			return isNegated !== (values.length === 0 ? given.length < comparison.values.length : values.some(value => tests.some(test => test(value))));
 		},
 	};

@@ -2,7 +2,7 @@
 import {newId} from '../store/ids.js';
 import {readIntentRecords, closeIntent, type IntentRecord} from '../store/intents.js';
 import {idPattern, shortId} from '../store/ref-names.js';
-import {wholeStore, type Store} from '../store/store.js';
+import type {Store} from '../store/store.js';
 import {readSummaries, type Summary} from '../store/summaries.js';
 import {Failure} from '../system/failure.js';
 import {groupBy} from '../system/lists.js';
@@ -24,8 +24,7 @@ function statusOf({closing}: Partial<IntentRecord>, attempts: Intent['attempts']
 }
 
 /** Every intent, the one that was last worked on first. */
-export async function listIntents(given: Store): Promise<Intent[]> {
-	const store = await wholeStore(given);
+export async function listIntents(store: Store): Promise<Intent[]> {
 	const [records, {summaries}] = await Promise.all([readIntentRecords(store), readSummaries(store, ['intentId', 'title', 'status', 'isOwn'])]);
 	const groups = groupBy(summaries, ({intentId}) => intentId);
 	const intents = [...groups.keys(), ...[...records.keys()].filter(id => !groups.has(id))].map(id => {

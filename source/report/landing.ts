@@ -3,7 +3,7 @@ import type {LandingOutcome} from '../attempts/landing/land.js';
 import type {Obstacle} from '../attempts/landing/obstacles.js';
 import type {UndoOutcome} from '../attempts/undo.js';
 import {shortBranch} from '../git/refs.js';
-import type {Attempt} from '../store/attempt.js';
+import {awaitsDecision, type Attempt} from '../store/attempt.js';
 import {shortId} from '../store/ref-names.js';
 import {
 	count, oneLine, printable, quoteCommand, someOf,
@@ -53,7 +53,8 @@ function explain(obstacle: Obstacle, attempt: Attempt, ref: string, again: strin
 		}
 
 		case 'objection': {
-			return [oneLine(obstacle.reason).replace(/\.$/u, ''), [], `See git ait show ${attempt.shortId}; git ait apply ${attempt.shortId} lands it regardless.`];
+			const override = awaitsDecision(attempt) ? `; git ait apply ${attempt.shortId} lands it regardless` : '';
+			return [oneLine(obstacle.reason).replace(/\.$/u, ''), [], `See git ait show ${attempt.shortId}${override}.`];
 		}
 
 		case 'check': {

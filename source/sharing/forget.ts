@@ -35,7 +35,7 @@ export type Forgotten = {
 
 /** Finds also an attempt whose record is damaged, or that is forgotten already and may have left something. */
 export async function findForgettable(store: Store, name: string): Promise<string> {
-	const ids = new Set([...store.records.keys(), ...store.forgotten.keys()]);
+	const ids = new Set([...store.records.ids(), ...store.forgotten.keys()]);
 	const matches = [...ids].filter(id => name.length >= 4 && id.endsWith(name.toLowerCase()));
 	const {id} = matches.length === 1 ? {id: matches[0]!} : await findAttempt(store, name);
 	return id;

@@ -7,6 +7,7 @@ import {publishInferredLinks} from '../provenance/relink.js';
 import type {Attempt} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
 import {wasForgotten} from '../store/record.js';
+import {Records} from '../store/records.js';
 import {
 	idPattern, notesRef, prefixes, refName,
 } from '../store/ref-names.js';
@@ -63,7 +64,7 @@ const theirsIfOther = ({ours, theirs}: Round, ref: string) => ours.get(ref) === 
 
 /** Reads attempts as they will be, and adds to `dead` the tombstones that plain git has brought. */
 async function loadMerged({store, ours}: Round, tips: ReadonlyMap<string, string | undefined>, dead: Map<string, string>): Promise<Attempt[]> {
-	const records = new Map([...tips].map(([id, shared]) => [id, {shared, local: ours.get(refName('localRecord', id))}]));
+	const records = Records.of([...tips].map(([id, shared]) => [id, {shared, local: ours.get(refName('localRecord', id))}]));
 	const {attempts, unreadable} = await loadAttempts({...store, records});
 	for (const {id} of [...attempts.filter(({privateCopy}) => privateCopy), ...unreadable.filter(({problem}) => problem === wasForgotten)]) {
 		dead.set(id, tips.get(id)!);

@@ -1,6 +1,7 @@
 // Brings the two copies of each record together. Attempts, intents and memory all merge by the union of their events.
-import {readObjects, type GitObject} from '../git/cat-file.js';
+import {readObjects} from '../git/cat-file.js';
 import {reaches, type Graph} from '../git/graph.js';
+import type {GitObject} from '../git/object-server.js';
 import {parseTree} from '../git/objects.js';
 import {
 	formatEvents, isTombstone, mergeEvents, NewerRecord, parseAnyEvent, parseEvent, UnreadableRecord, type AitEvent,

@@ -29,7 +29,7 @@ export function readSettled(round: Round): Settled {
 	};
 
 	const [open, waiting]: [string[], string[]] = [[], []];
-	for (const id of records.keys()) {
+	for (const id of records.ids()) {
 		const [known, state] = [cache.get(id), stateOf(id)];
 		if (known !== state) {
 			(known === `${state}:${branches}` ? waiting : open).push(id);

@@ -10,7 +10,7 @@ import {listRemoteRefs, pushTargets, type Connection} from '../git/transport.js'
 import {relink} from '../provenance/relink.js';
 import {notesRef, prefixes} from '../store/ref-names.js';
 import {rejoinSideRecords} from '../store/side-records.js';
-import {listStoreRefs, openStore, codeKinds} from '../store/store.js';
+import {listStoreRefs, openStore, openListedStore} from '../store/store.js';
 import {withLock} from '../system/lock.js';
 import type {Withheld} from './code.js';
 import {planExchange, planRemoval, prepareToSend} from './plan.js';
@@ -60,10 +60,10 @@ export const withSharingLock = async <T>(repository: Repository, work: () => Pro
 
 async function beginRound(connection: Connection, direction: SyncOptions['direction']): Promise<Round> {
 	const {repository} = connection;
-	const [ours, theirs] = await Promise.all([listStoreRefs(repository, [...codeKinds, 'transcript'], [notesRef]), listRemoteRefs(connection)]);
+	const [ours, theirs] = await Promise.all([listStoreRefs(repository, [prefixes.transcript, notesRef]), listRemoteRefs(connection)]);
 	return {
 		connection, ours, theirs,
-		store: await openStore(repository, ours),
+		store: await openListedStore(repository, ours),
 		isReceiving: direction !== 'push',
 		isSending: direction !== 'fetch',
 		batch: new ObjectBatch(repository),

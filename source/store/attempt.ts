@@ -33,16 +33,13 @@ export function toAttempt(repository: Repository, record: StoredRecord): Attempt
 	const isLive = owner !== undefined && isAlive(owner, livePath(repository, record.id));
 	// Only the clone that ran the command can tell that it died.
 	const outcome = state.outcome === 'running' && owner && !isLive ? 'crashed' : state.outcome;
-	return {
-		...state,
-		...progress,
-		...record,
+	return Object.assign(state, progress, record, {
 		outcome,
 		status: state.status === 'running' ? outcome : state.status,
 		shortId: shortId(record.id),
 		workspace: workspace && path.resolve(repository.mainRoot, workspace.path),
 		isLive,
-	};
+	});
 }
 
 export const isDecided = ({status}: Attempt) => status === 'applied' || status === 'discarded';

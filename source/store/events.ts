@@ -201,12 +201,14 @@ const versionSchema = v.pick(envelopeSchema, ['v']);
 
 export function parseEnvelope(line: string) {
 	const value = parseLine(line);
-	const {v: version} = validate(versionSchema, value);
+	// A newer format may have another envelope, so its version comes before any complaint about that.
+	const sound = v.safeParse(envelopeSchema, value, {abortEarly: true});
+	const {v: version} = sound.success ? sound.output : validate(versionSchema, value);
 	if (version > formatVersion) {
 		throw new NewerRecord(`is in format ${version}, which needs a newer git-ait`);
 	}
 
-	const {id, clock, type, time, author, data} = validate(envelopeSchema, value);
+	const {id, clock, type, time, author, data} = sound.success ? sound.output : validate(envelopeSchema, value);
 	const envelope = {
 		id, clock, time, author: author ?? undefined, line,
 	};
@@ -226,8 +228,8 @@ export function parseEvent(line: string): AitEvent {
 	}
 
 	// The schema is chosen by the type, which the compiler cannot follow.
-	/* eslint-disable-next-line @typescript-eslint/consistent-type-assertions, @typescript-eslint/no-unsafe-type-assertion */
-	return {...envelope, type, data: validate(payloadSchemas[type as keyof Payloads], data)} as AitEvent;
+	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
+	return Object.assign(envelope, {type, data: validate(payloadSchemas[type as keyof Payloads], data)}) as AitEvent;
 }
 
 const compareText = (a: string, b: string) => a < b ? -1 : Number(a > b);

@@ -40,31 +40,31 @@ export type AttemptState = Creation & Talk & Remarks & {
 	endedAt?: string;
 };
 
-function withLink(state: AttemptState, link: Link, {id, time}: AitEvent): AttemptState {
+function withLink(state: AttemptState, link: Link, {id, time}: AitEvent): Partial<AttemptState> {
 	const landing = {
 		event: id, head: link.head, commits: [link.commit], time, isFound: true,
 	};
 	return {
-		...state,
 		matches: [...state.matches, link],
 		landings: link.holds === 'all' ? [...state.landings, landing] : state.landings,
 		foundHeads: link.holds === 'all' || link.holds === 'most' ? [...state.foundHeads, link.head] : state.foundHeads,
 	};
 }
 
+/** What an event changes. */
 // eslint-disable-next-line complexity -- One case for each type of event.
-function advance(state: AttemptState, event: AitEvent): AttemptState {
+function changeBy(event: AitEvent, state: AttemptState): Partial<AttemptState> {
 	switch (event.type) {
 		case 'started': {
 			return {
-				...state, outcome: 'running', startedAt: state.startedAt ?? event.time, endedAt: undefined, exitCode: undefined, signal: undefined, endReason: undefined, discarded: undefined,
+				outcome: 'running', startedAt: state.startedAt ?? event.time, endedAt: undefined, exitCode: undefined, signal: undefined, endReason: undefined, discarded: undefined,
 			};
 		}
 
 		case 'captured': {
 			const checks = event.data.head === state.head ? state.checks : [];
 			return {
-				...state, omittedFiles: undefined, outOfScope: undefined, ...event.data, checks,
+				omittedFiles: undefined, outOfScope: undefined, ...event.data, checks,
 			};
 		}
 
@@ -72,17 +72,17 @@ function advance(state: AttemptState, event: AitEvent): AttemptState {
 			const {status, exitCode, signal, reason} = event.data;
 			// Nobody saw when a crashed command ended.
 			return {
-				...state, outcome: status, exitCode, signal, endReason: reason, endedAt: status === 'crashed' ? undefined : event.time,
+				outcome: status, exitCode, signal, endReason: reason, endedAt: status === 'crashed' ? undefined : event.time,
 			};
 		}
 
 		case 'checked': {
-			return event.data.head === state.head ? {...state, checks: event.data.checks} : state;
+			return event.data.head === state.head ? {checks: event.data.checks} : {};
 		}
 
 		case 'applied': {
 			const landing = {...event.data, event: event.id, time: event.time};
-			return {...state, landings: [...state.landings, landing], discarded: undefined};
+			return {landings: [...state.landings, landing], discarded: undefined};
 		}
 
 		case 'linked': {
@@ -91,23 +91,23 @@ function advance(state: AttemptState, event: AitEvent): AttemptState {
 
 		case 'unapplied': {
 			// What was found until now were copies of the landing that is taken back.
-			return {...state, landings: state.landings.filter(landing => landing.event !== event.data.event && !landing.isFound), foundHeads: []};
+			return {landings: state.landings.filter(landing => landing.event !== event.data.event && !landing.isFound), foundHeads: []};
 		}
 
 		case 'discarded': {
-			return {...state, discarded: {time: event.time, ...event.data}};
+			return {discarded: {time: event.time, ...event.data}};
 		}
 
 		case 'recovered': {
-			return {...state, discarded: undefined};
+			return {discarded: undefined};
 		}
 
 		case 'titled': {
-			return {...state, intent: {...state.intent, title: event.data.title}};
+			return {intent: {...state.intent, title: event.data.title}};
 		}
 
 		case 'replanned': {
-			return {...state, task: state.task && {...state.task, ...event.data}};
+			return {task: state.task && {...state.task, ...event.data}};
 		}
 
 		// The other folds see to these.
@@ -119,7 +119,7 @@ function advance(state: AttemptState, event: AitEvent): AttemptState {
 		case 'escalated':
 		case 'proposed':
 		case 'unknown': {
-			return state;
+			return {};
 		}
 	}
 }
@@ -133,6 +133,10 @@ function statusOf({outcome, landings, foundHeads, head, discarded}: AttemptState
 	return discarded ? 'discarded' : outcome;
 }
 
+const blankState = () => ({
+	status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [], matches: [], foundHeads: [],
+});
+
 /** The state of an attempt, from its events in order. */
 export function foldEvents(events: readonly AitEvent[]): AttemptState {
 	const created = events.find(event => event.type === 'created');
@@ -140,13 +144,12 @@ export function foldEvents(events: readonly AitEvent[]): AttemptState {
 		throw new UnreadableRecord('is damaged: it does not say how the attempt began');
 	}
 
-	let state: AttemptState = {
-		...created.data, ...foldConversation(created.data, events), ...foldRemarks(events), author: created.author, status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [], matches: [], foundHeads: [],
-	};
+	// One object is filled in, since copying it for each event would be most of what reading a record costs.
+	const state: AttemptState = Object.assign(blankState(), created.data, foldConversation(created.data, events), foldRemarks(events), {author: created.author});
 	for (const event of events) {
-		state = advance(state, event);
+		Object.assign(state, changeBy(event, state));
 	}
 
 	const links = new Set(events.flatMap(event => event.type === 'applied' || event.type === 'captured' ? event.data.commits : []));
-	return {...state, status: statusOf(state), links: [...new Set([...links, ...state.matches.map(({commit}) => commit)])]};
+	return Object.assign(state, {status: statusOf(state), links: [...new Set([...links, ...state.matches.map(({commit}) => commit)])]});
 }

@@ -4,18 +4,24 @@ import {oneLine, someOf} from '../system/text.js';
 import {toAttempt, type Attempt} from './attempt.js';
 import {readRecords, unlessUnreadable, type Unreadable} from './record.js';
 import {shortId} from './ref-names.js';
-import {readAttemptRefs, wholeStore, type Store} from './store.js';
+import {readAttemptRefs, type Store} from './store.js';
 
 export type Loaded = {attempts: Attempt[]; unreadable: Unreadable[]};
 
-const pageSize = 500;
+/** About as many as fit into a pipe, so that git can read one page while the last is being parsed. */
+const pageSize = 64;
 const shortestEnding = 4;
 
 /** Reads attempts in the order given, and keeps none. One that cannot be read is named, and hides no other. */
 export async function visitAttempts(store: Store, ids: readonly string[], visit: (attempt: Attempt) => void): Promise<Unreadable[]> {
 	const unreadable: Unreadable[] = [];
-	for (const page of pagesOf(ids, pageSize)) {
-		for (const record of await readRecords(store.repository, page.map(id => ({id, tips: store.records.get(id) ?? {}})))) {
+	const pages = pagesOf(ids, pageSize);
+	const read = async (page: readonly string[] = []) => readRecords(store.repository, page.map(id => ({id, tips: store.records.get(id) ?? {}})));
+	for (let number = 0, next = read(pages[0]); number < pages.length; number++) {
+		const current = next;
+		next = read(pages[number + 1]);
+		next.catch(() => undefined);
+		for (const record of await current) {
 			const result = 'problem' in record ? record : unlessUnreadable(record.id, () => toAttempt(store.repository, record));
 			if ('problem' in result) {
 				unreadable.push(result);
@@ -28,7 +34,7 @@ export async function visitAttempts(store: Store, ids: readonly string[], visit:
 	return unreadable;
 }
 
-export async function loadAttempts(store: Store, ids: readonly string[] = [...store.records.keys()]): Promise<Loaded> {
+export async function loadAttempts(store: Store, ids: readonly string[] = store.records.ids()): Promise<Loaded> {
 	const attempts: Attempt[] = [];
 	return {attempts, unreadable: await visitAttempts(store, ids, attempt => attempts.push(attempt))};
 }
@@ -59,10 +65,6 @@ async function findLatest(store: Store): Promise<Attempt> {
 		}
 	}
 
-	if (store.isPartial) {
-		return findLatest(await wholeStore(store));
-	}
-
 	throw new Failure(store.records.size > 0
 		? 'No attempt was started in this clone, so none is the latest; name one from git ait list.'
 		: 'There are no attempts yet; start one with git ait run -- COMMAND.');
@@ -79,7 +81,7 @@ export async function findAttempt(store: Store, name: string): Promise<Attempt> 
 		throw usageFailure(`"${oneLine(name)}" is too short for an attempt id; give at least its last ${shortestEnding} characters.`);
 	}
 
-	const matches = [...store.records.keys()].filter(id => id.endsWith(ending));
+	const matches = store.records.idsEndingIn(ending);
 	if (matches.length === 0) {
 		const forgotten = [...store.forgotten.keys()].find(id => id.endsWith(ending));
 		throw new Failure(forgotten ? `Attempt ${shortId(forgotten)} was forgotten.` : `No attempt has an id that ends in "${oneLine(name)}"; see git ait list.`);

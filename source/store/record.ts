@@ -1,6 +1,7 @@
 // Reading an attempt's two refs: the shared record, and this clone's commit on top of it. That commit holds the
 // local facts, and through its parent keeps the record safe from a fetch that prunes or forces `refs/ait/*`.
-import {readObjects, type GitObject} from '../git/cat-file.js';
+import {readObjects} from '../git/cat-file.js';
+import type {GitObject} from '../git/object-server.js';
 import {parseCommit} from '../git/objects.js';
 import {GitError, type Place} from '../git/run.js';
 import {parseJson} from '../system/json.js';

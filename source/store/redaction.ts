@@ -15,6 +15,8 @@ export type Redactor = {
 	learnPrivate: (variables: Variables) => void;
 	/** Learns the user's own shapes of secret. */
 	learnPatterns: (patterns: readonly RegExp[]) => void;
+	/** Loads the scanner and compiles its patterns, for a caller that is waiting for git anyway. */
+	prepare: () => Promise<unknown>;
 	/** Where the secrets in a text are, in order. */
 	find: (text: string) => Promise<Span[]>;
 	redact: (text: string) => Promise<string>;
@@ -160,6 +162,7 @@ export function createRedactor(repository: Repository): Redactor {
 	return {
 		learn,
 		redactAll,
+		prepare: async () => redactAll(['.']),
 		find: async text => mergeSpans(await scan(text, true)),
 		learnPatterns(more) {
 			patterns.push(...more);

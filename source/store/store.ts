@@ -1,8 +1,13 @@
-import {readObjects} from '../git/cat-file.js';
+import {readObjects, serverOf} from '../git/cat-file.js';
+import {packRefsIfDue} from '../git/ref-packing.js';
 import {listRefs, updateRefs, type RefUpdate} from '../git/refs.js';
 import type {Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
+import {
+	saveListing, readListing, readLayout, mostLoose, type Layout,
+} from './packed-listing.js';
 import {parentOf, type Tips} from './record.js';
+import {Records} from './records.js';
 import {createRedactor, type Redactor} from './redaction.js';
 import {
 	prefixes, idPattern, refName, type RefKind,
@@ -12,10 +17,7 @@ import {
 export type Store = {
 	repository: Repository;
 	redactor: Redactor;
-	/** By attempt id, newest first. */
-	records: Map<string, Tips>;
-	/** Only some attempts were listed: see `store/window.ts`. */
-	isPartial: boolean;
+	records: Records;
 	/** Landings that were begun and not finished, as commits by id. */
 	pending: Map<string, string>;
 	/** Tombstones, by attempt id. */
@@ -53,45 +55,54 @@ function sortRefs(refs: ReadonlyMap<string, string>, kinds: readonly RefKind[]):
 	return kind => folders.get(prefixes[kind])!;
 }
 
-function pairTips(shared: ReadonlyMap<string, string>, local: ReadonlyMap<string, string>, isHidden: (id: string) => boolean = () => false): Map<string, Tips> {
-	const ids = [...shared.keys(), ...[...local.keys()].filter(id => !shared.has(id))].filter(id => !isHidden(id)).toSorted().toReversed();
+function pairTips(shared: ReadonlyMap<string, string>, local: ReadonlyMap<string, string>): Map<string, Tips> {
+	const ids = [...new Set([...shared.keys(), ...local.keys()])].toSorted().toReversed();
 	return new Map(ids.map(id => [id, {shared: shared.get(id), local: local.get(id)}]));
 }
 
-/** Code refs are as many as records, and are listed only when a record shows that some may have been pruned. */
-export const codeKinds: RefKind[] = ['sharedCode', 'publishedCode'];
-export const recordKinds: RefKind[] = ['record', 'localRecord', 'forgotten'];
-const otherKinds: RefKind[] = ['pending', 'intent', 'localIntent', 'memory', 'localMemory'];
+const recordKinds: RefKind[] = ['record', 'localRecord'];
+const codeKinds: RefKind[] = ['sharedCode', 'publishedCode'];
+
+/** Unlike the others, these do not grow with every attempt. */
+const rareKinds: RefKind[] = ['forgotten', 'pending', 'intent', 'localIntent', 'memory', 'localMemory'];
 
 /** The refs that a store is opened from, and any others wanted along with them. */
-export const listStoreRefs = async (repository: Repository, kinds: readonly RefKind[] = [], others: readonly string[] = []) =>
-	listRefs(repository, [...[...recordKinds, ...otherKinds, ...kinds].map(kind => prefixes[kind]), ...others]);
+export const listStoreRefs = async (repository: Repository, others: readonly string[] = []) =>
+	listRefs(repository, [...[...recordKinds, ...codeKinds, ...rareKinds].map(kind => prefixes[kind]), ...others]);
 
-/** A store of these refs, as they are. */
-export function storeOf(repository: Repository, refs: ReadonlyMap<string, string>, isPartial = false): Store {
-	const of = sortRefs(refs, [...recordKinds, ...otherKinds]);
-	const [local, forgotten] = [of('localRecord'), of('forgotten')];
+/** `refs` need not have those that are in `records`. */
+type Listing = {records: Records; refs: ReadonlyMap<string, string>};
+
+function listingOf(refs: ReadonlyMap<string, string>): Listing {
+	const of = sortRefs(refs, recordKinds);
+	return {refs, records: Records.of(pairTips(of('record'), of('localRecord')))};
+}
+
+function storeOf(repository: Repository, {records, refs}: Listing): Store {
+	const of = sortRefs(refs, rareKinds);
 	const side = (kind: SideKind) => pairTips(of(kind), of(localKinds[kind]));
+	const shown = new Records(records.text);
+	shown.update([...of('forgotten').keys()].filter(id => !records.get(id)?.local).map(id => [id, {}]));
 	return {
 		repository,
 		redactor: createRedactor(repository),
-		records: pairTips(of('record'), local, id => forgotten.has(id) && !local.has(id)),
-		isPartial,
+		records: shown,
 		pending: of('pending'),
-		forgotten,
+		forgotten: of('forgotten'),
 		sides: {intent: side('intent'), memory: side('memory')},
 	};
 }
 
-/** Whether a pruning fetch has deleted a shared ref among these, or a forced one replaced a tombstone. */
-export function needsRestoring({records, sides, forgotten}: Store, refs: ReadonlyMap<string, string>): boolean {
-	return [records, sides.intent, sides.memory].some(tips => [...tips.values()].some(({shared}) => shared === undefined))
-		|| [...forgotten].some(([id, tombstone]) => refs.get(refName('record', id)) !== tombstone)
+/** Whether a pruning fetch has deleted a shared ref, or a forced one replaced a tombstone. */
+function needsRestoring({sides, forgotten}: Store, {records, refs}: Listing): boolean {
+	return records.lacksShared
+		|| [...sides.intent.values(), ...sides.memory.values()].some(({shared}) => shared === undefined)
+		|| [...forgotten].some(([id, tombstone]) => records.get(id)?.shared !== tombstone)
 		|| [...refsOfKind(refs, 'publishedCode').keys()].some(id => !refs.has(refName('sharedCode', id)));
 }
 
 async function planRestoring({repository, records, sides, forgotten}: Store, refs: ReadonlyMap<string, string>): Promise<RefUpdate[]> {
-	const lostOf = (tips: ReadonlyMap<string, Tips>) => [...tips].filter(([id, {shared}]) => shared === undefined && !forgotten.has(id));
+	const lostOf = (tips: Iterable<[string, Tips]>) => [...tips].filter(([id, {shared}]) => shared === undefined && !forgotten.has(id));
 	const lost = lostOf(records);
 	const commits = await readObjects(repository, lost.map(([, {local}]) => local!));
 	const put = (kind: RefKind, id: string, to: string | undefined) => {
@@ -108,16 +119,16 @@ async function planRestoring({repository, records, sides, forgotten}: Store, ref
 	];
 }
 
-/** Opens every attempt, first putting back shared refs that have gone. `listed` has the code refs too, and is kept up to date. */
-export async function openStore(repository: Repository, listed?: Map<string, string>): Promise<Store> {
-	const refs = listed ?? await listStoreRefs(repository);
-	const store = storeOf(repository, refs);
-	if (!needsRestoring(store, refs)) {
-		return store;
-	}
+/** Opens the store from what `listStoreRefs` gave, first putting back shared refs that have gone. `refs` is kept up to date. */
+export async function openListedStore(repository: Repository, refs: Map<string, string>, layout?: Layout): Promise<Store> {
+	const listing = listingOf(refs);
+	const store = storeOf(repository, listing);
+	if (!needsRestoring(store, listing)) {
+		if (layout) {
+			saveListing(repository, layout, listing.records);
+		}
 
-	if (!listed) {
-		return openStore(repository, await listStoreRefs(repository, codeKinds));
+		return store;
 	}
 
 	const updates = await planRestoring(store, refs);
@@ -136,13 +147,34 @@ export async function openStore(repository: Repository, listed?: Map<string, str
 		refs.set(ref, to!);
 	}
 
-	return storeOf(repository, refs);
+	return storeOf(repository, listingOf(refs));
 }
 
-/** The store with every attempt in it, as they are now. It still knows the secrets that this one has learned. */
+/** Nothing, if only a look at every ref can tell. */
+async function openFromCache(repository: Repository, layout: Layout): Promise<Store | undefined> {
+	const [rare, , cached] = await Promise.all([listRefs(repository, rareKinds.map(kind => prefixes[kind])), serverOf(repository), readListing(repository, layout)]);
+	const listing = cached && {records: cached.records, refs: new Map([...rare, ...cached.codeRefs])};
+	const store = listing && storeOf(repository, listing);
+	return store && !needsRestoring(store, listing) ? store : undefined;
+}
+
+export async function openStore(repository: Repository): Promise<Store> {
+	const layout = readLayout(repository);
+	const cached = layout && await openFromCache(repository, layout);
+	if (cached) {
+		return cached;
+	}
+
+	const [refs] = await Promise.all([listStoreRefs(repository), serverOf(repository)]);
+	const store = await openListedStore(repository, refs, layout);
+	// A plain fetch leaves every ref that it brings loose.
+	packRefsIfDue(repository, prefixes.record, mostLoose);
+	return store;
+}
+
+/** The store as it is now. It still knows the secrets that this one has learned. */
 export const reopenStore = async ({repository, redactor}: Store): Promise<Store> => ({...await openStore(repository), redactor});
 
-export const wholeStore = async (store: Store) => store.isPartial ? reopenStore(store) : store;
 
 /** Where each ref of these kinds points now, for one attempt. */
 export async function readAttemptRefs<Kind extends RefKind>(repository: Repository, id: string, kinds: readonly Kind[]): Promise<Array<string | undefined>> {

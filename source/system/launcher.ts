@@ -48,6 +48,15 @@ function scriptFor({command, directory, environment, input}: Job, inherited: Env
 	return `{ if cd -P ${quote(path.resolve(directory))}; then ${fed}; set -- $?; else set -- ${notStarted}; fi; cd /; printf '${mark}%03d' $1; printf ${mark} >&2; }\n`;
 }
 
+/** Whether a child keeps this process alive. One that does not finds its input closed when this process ends. */
+export function holdProcess(child: ChildProcess, isHeld: boolean): void {
+	// A child's pipes are sockets, though their type does not say so.
+	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
+	for (const handle of [child, ...child.stdio as unknown as Socket[]]) {
+		handle[isHeld ? 'ref' : 'unref']();
+	}
+}
+
 class Shell {
 	isGone = false;
 	readonly #child: ChildProcess;
@@ -70,7 +79,7 @@ class Shell {
 		const trailer = mark.length + 3;
 		const chunks: Buffer[] = [];
 		let [size, tail, stderr] = [0, '', ''];
-		this.#hold('ref');
+		holdProcess(child, true);
 		try {
 			return await new Promise<JobResult>((resolve, reject) => {
 				const cutOff = (isTruncated: boolean) => {
@@ -108,7 +117,7 @@ class Shell {
 		} finally {
 			child.stdout!.removeAllListeners('data');
 			child.stderr!.removeAllListeners('data');
-			this.#hold('unref');
+			holdProcess(child, false);
 		}
 	}
 
@@ -120,14 +129,6 @@ class Shell {
 		}
 	}
 
-	/** An idle shell does not keep this process alive, and ends with it. */
-	#hold(how: 'ref' | 'unref'): void {
-		// A child's pipes are sockets, though their type does not say so.
-		// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
-		for (const handle of [this.#child, ...this.#child.stdio as unknown as Socket[]]) {
-			handle[how]();
-		}
-	}
 }
 
 /** Runs short programs that need no terminal, on as many shells as it takes for none to wait long. */
@@ -143,7 +144,8 @@ class Launcher {
 			throw new Failure(`An argument for ${job.command[0]} holds a NUL character.`);
 		}
 
-		const shell = await this.#take();
+		// Where a shell is free, the job starts before this process goes on with anything else.
+		const shell = this.#takeFree() ?? await this.#waitForOne();
 		try {
 			return await shell.run(job);
 		} finally {
@@ -151,12 +153,12 @@ class Launcher {
 		}
 	}
 
-	async #take(): Promise<Shell> {
+	#takeFree(): Shell | undefined {
 		this.#idle = this.#idle.filter(({isGone}) => !isGone);
-		if (this.#busy++ < eagerShells || this.#idle.length > 0) {
-			return this.#idle.pop() ?? new Shell(this.environment);
-		}
+		return this.#busy++ < eagerShells || this.#idle.length > 0 ? this.#idle.pop() ?? new Shell(this.environment) : undefined;
+	}
 
+	async #waitForOne(): Promise<Shell> {
 		return new Promise(resolve => {
 			const receive = (shell: Shell) => {
 				clearTimeout(timer);

@@ -30,7 +30,7 @@ export async function subjectsOf(store: Store, wanted: readonly SummaryField[]):
 
 export async function arrange(store: Store, {filter: text, isGrouped}: Pick<State, 'filter' | 'isGrouped'>): Promise<Arrangement> {
 	if (text.trim() === '' && !isGrouped) {
-		return {ids: [...store.records.keys()]};
+		return {ids: store.records.ids()};
 	}
 
 	const filter = text.trim() === '' ? allOf([]) : filterOf(text);

@@ -24,7 +24,7 @@ function needsTerminal({repository}: Project, {kind}: Deed): boolean {
 
 /** Shows the browser until the user leaves it, and resolves with the exit status. `first` is where it opens. */
 export async function browse(project: Project, engine: Engine | undefined, first?: Pick<View, 'id' | 'tab'>): Promise<number> {
-	const ids = [...project.store.records.keys()];
+	const ids = project.store.records.ids();
 	const model = new Model({...initialState(ids, terminalSize(), Date.now()), ...(first && {selected: ids.indexOf(first.id), tab: first.tab})}, reduce);
 	const feed = new Feed(project, model);
 	let working: Promise<void> | undefined;

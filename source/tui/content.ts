@@ -25,7 +25,7 @@ type Reading = {project: Project; reader: Reader; attempt: Attempt; variant: str
 /** Other undecided attempts that change any of its files. */
 async function neighboursOf({store}: Project, attempt: Attempt): Promise<Neighbour[]> {
 	const own = new Set(attempt.files.map(file => file.path));
-	const subjects = isDecided(attempt) || own.size === 0 || store.isPartial ? [] : await subjectsOf(store, ['status', 'filesChanged']);
+	const subjects = isDecided(attempt) || own.size === 0 ? [] : await subjectsOf(store, ['status', 'filesChanged']);
 	return subjects.filter(({id, status}) => id !== attempt.id && status !== 'applied' && status !== 'discarded')
 		.map(({id, title, filesChanged = []}) => ({id, title, files: filesChanged.filter(file => own.has(file))})).filter(({files}) => files.length > 0);
 }

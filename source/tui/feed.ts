@@ -30,7 +30,7 @@ const watchedFolders = [prefixes.record, prefixes.localRecord, prefixes.intent, 
 
 function isSameStore(before: Store, now: Store): boolean {
 	const isSame = (a: Map<string, Tips>, b: Map<string, Tips>) => a.size === b.size && [...a].every(([id, {shared, local}]) => b.get(id)?.shared === shared && b.get(id)?.local === local);
-	return before === now || (!before.isPartial && isSame(before.records, now.records) && isSame(before.sides.intent, now.sides.intent));
+	return before.records.text === now.records.text && isSame(before.sides.intent, now.sides.intent);
 }
 
 export class Feed {

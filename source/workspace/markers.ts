@@ -19,8 +19,8 @@ const names = {
 	/** The index as it was then, which shows every file touched since, whatever was done to the real one. */
 	startIndex: 'ait-start-index',
 	provided: 'ait-provided.json',
-	/** Holds the attempt's head, while checks run on it. */
-	checking: 'ait-checking',
+	/** Holds a head of the attempt, while checks run on it or the files are being changed to it. */
+	settling: 'ait-settling',
 	/** The worktree serves one landing, and belongs to no attempt. */
 	scratch: 'ait-scratch',
 };

@@ -1,5 +1,6 @@
 import {Buffer} from 'node:buffer';
 import net from 'node:net';
+import process from 'node:process';
 import {statePath, type Repository} from '../git/repository.js';
 import {Failure, hasCode} from '../system/failure.js';
 import {tryLock, type Release} from '../system/lock.js';
@@ -9,7 +10,7 @@ const firstPort = 20_000;
 const blockCount = 1000;
 const blockSize = 10;
 
-async function isFreeOn(host: string, port: number): Promise<boolean> {
+async function isFreeOn(host: string | undefined, port: number): Promise<boolean> {
 	return new Promise(resolve => {
 		const server = net.createServer();
 		// Where listening is forbidden altogether, any block is as good as another.
@@ -22,8 +23,8 @@ async function isFreeOn(host: string, port: number): Promise<boolean> {
 	});
 }
 
-/** A server on `localhost` may hold either address alone. */
-const isFree = async (port: number) => await isFreeOn('127.0.0.1', port) && isFreeOn('::1', port);
+/** Linux refuses all addresses at once if any is taken. Elsewhere, a server on `localhost` may hold either of these alone. */
+const isFree = async (port: number) => process.platform === 'linux' ? isFreeOn(undefined, port) : await isFreeOn('127.0.0.1', port) && isFreeOn('::1', port);
 
 /** The block that an attempt gets whenever that one is free, so that its port seldom changes between uses. */
 const preferredBlock = (id: string) => Buffer.from(id).reduce((hash, byte) => ((hash * 31) + byte) % 1_000_003, 0) % blockCount;

@@ -5,7 +5,6 @@ import {updateRefs} from '../../source/git/refs.js';
 import {openRepository} from '../../source/git/repository.js';
 import {prepareAmendment} from '../../source/store/append.js';
 import {refName} from '../../source/store/ref-names.js';
-import {storeOf} from '../../source/store/store.js';
 import {pagesOf} from '../../source/system/lists.js';
 
 // Outside the bundle, secretlint keeps a mark for every scan and searches them all at the next.
@@ -14,7 +13,7 @@ performance.mark = () => {};
 /** Each sketch has `title`, `file` and `time`, and may have `prompt`, `answer`, `agent`, `reason` and a `change` of its own. Returns the ids. */
 export async function plantAttempts(machine, sketches) {
 	const repository = await openRepository(machine.folder.root);
-	const store = storeOf(repository, new Map());
+	const store = await openListedStore(repository, new Map());
 	const [first, tree] = machine.sh('first=$(git rev-list --max-parents=0 HEAD); echo $first; git ls-tree $first').split(/\n(.*)/su);
 	const entries = tree.split('\n').map(row => row.split(/\s/u)).map(([mode, , oid, name]) => ({mode, oid, name}));
 	const ids = [];

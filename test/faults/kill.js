@@ -43,6 +43,10 @@ const stories = {
 		await withAttempt(repo);
 		return ['land', 'latest', '--check', 'touch debris'];
 	},
+	async rebase(repo) {
+		await withAttempt(repo);
+		return ['rebase', 'latest'];
+	},
 	async sync(repo) {
 		await repo.withOrigin();
 		const colleague = await repo.colleague();
@@ -81,7 +85,9 @@ for (const [name, prepare] of Object.entries(stories)) {
 			t.true(state === before || state === after, where);
 			if (name !== 'run' || repo.has('../home/wrote')) {
 				await repo.json('recover', 'latest');
-				t.regex(await repo.git('ait', 'diff', 'latest'), /^\+agent-work$[^]*^\+new$/mu, where);
+				const diff = await repo.git('ait', 'diff', 'latest');
+				t.regex(diff, /^\+agent-work$[^]*^\+new$/mu, where);
+				t.notRegex(diff, /moved|debris/u, where);
 			}
 
 			await (name === 'undo' && state === after ? undefined : repo.git('ait', ...command));
@@ -92,3 +98,12 @@ for (const [name, prepare] of Object.entries(stories)) {
 		}
 	});
 }
+
+test('a rebase that is killed before its files are changed does not take the old ones for its work', async t => {
+	const repo = await createRepository(t);
+	await withAttempt(repo);
+	t.like(await withGitShim(repo, 'case "$*" in *"read-tree --reset -u"*) kill -9 -"$PRODUCT"; exit 1; esac', ['rebase', 'latest']), {signal: 'SIGKILL'});
+	const {files} = await repo.json('apply');
+	t.deepEqual(files.map(file => file.path), ['a', 'deep/c']);
+	t.is(repo.read('moved'), 'on\n');
+});

@@ -162,7 +162,7 @@ function surveyDisposable({repository}: Project, attempts: ReadonlyMap<string, A
 
 export async function survey(project: Project, options: CleanupOptions): Promise<Item[]> {
 	const {store} = project;
-	const {attempts, unreadable} = await loadAttempts(store, [...store.records].filter(([, tips]) => tips.local).map(([id]) => id));
+	const {attempts, unreadable} = await loadAttempts(store, store.records.localIds());
 	warnOfUnreadable(project, unreadable);
 	const workspaces: Item[] = [];
 	for (const attempt of attempts.filter(({workspace}) => workspace)) {

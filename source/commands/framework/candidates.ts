@@ -35,7 +35,7 @@ async function orElse<T>(work: () => Promise<T>, fallback: T): Promise<T> {
 async function attemptIds(start: string): Promise<Candidate[]> {
 	const store = await openStore(await openRepository());
 	const spell = (id: string) => shortId(id).startsWith(start) ? shortId(id) : id;
-	const {attempts} = await loadAttempts(store, [...store.records.keys()].filter(id => spell(id).startsWith(start)).slice(0, mostAttempts));
+	const {attempts} = await loadAttempts(store, store.records.ids().filter(id => spell(id).startsWith(start)).slice(0, mostAttempts));
 	return [
 		...(store.records.size > 0 ? [{word: 'latest', description: 'The attempt last started here'}] : []),
 		...attempts.map(({id, status, intent}) => ({word: spell(id), description: `${status}: ${intent.title}`})),

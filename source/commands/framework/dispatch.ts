@@ -1,4 +1,5 @@
 import packageJson from '../../../package.json' with {type: 'json'};
+import {foreseeRepository} from '../../git/repository.js';
 import {createOutput, parseFormat} from '../../report/output.js';
 import {usageFailure} from '../../system/failure.js';
 import {parseArguments} from './arguments.js';
@@ -47,6 +48,7 @@ export async function dispatch(argv: string[]): Promise<number> {
 	}
 
 	const [name, arguments_] = splitCommand(argv);
+	foreseeRepository();
 	const command = await loadCommand(name);
 	const {flags, operands, rest} = parseArguments(name, command, arguments_);
 	const output = createOutput(flags.json ? 'json' : parseFormat(String(flags.format ?? Object.keys(command.formats ?? {})[0] ?? 'text'), command.formats));

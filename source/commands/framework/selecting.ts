@@ -26,7 +26,7 @@ export type SelectingValues = FlagValues<typeof selectingFlags>;
 export async function openSelection(flags: SelectingValues, output: Output): Promise<{project: Project; selection: Selection}> {
 	const [limit, offset] = [wholeNumber('--limit', flags.limit ?? '50'), wholeNumber('--offset', flags.offset ?? '0')];
 	const isFiltered = [flags.query, flags.files, flags.agent, flags.status, flags.intent].flat().length > 0 || flags.since !== undefined;
-	const project = await openProject(output.note, isFiltered || limit === 0 || offset + limit > 10_000 ? undefined : {newest: offset + limit + 10});
+	const project = await openProject(output.note);
 	const filters = isFiltered ? await import('../../query/plain-filter.js') : undefined;
 	return {project, selection: {limit, offset, filter: filters?.plainFilter({...flags, files: flags.files.map(glob => fromTop(project.repository, glob))})}};
 }

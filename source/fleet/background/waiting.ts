@@ -4,9 +4,8 @@ import {setTimeout} from 'node:timers/promises';
 import type {Project} from '../../attempts/project.js';
 import {stopRequestPath} from '../../attempts/stopping.js';
 import type {Attempt} from '../../store/attempt.js';
-import {reloadAttempt, loadAttempts} from '../../store/lookup.js';
-import {wholeStore} from '../../store/store.js';
-import {readSummaries} from '../../store/summaries.js';
+import {reloadAttempt} from '../../store/lookup.js';
+import {loadAttemptsWhere} from '../../store/summaries.js';
 import {Failure, hasCode} from '../../system/failure.js';
 import {isLocked} from '../../system/lock.js';
 import {endMarkedUsers} from '../../system/processes.js';
@@ -34,9 +33,7 @@ export async function waitFor(project: Project, {id}: Attempt, deadline = Number
 
 /** This clone's attempts that are under way. */
 export async function findUnderWay(project: Project): Promise<Attempt[]> {
-	const store = await wholeStore(project.store);
-	const {summaries} = await readSummaries(store, ['status']);
-	const {attempts} = await loadAttempts(store, summaries.filter(({status}) => status === 'running' || status === 'queued').map(({id}) => id));
+	const {attempts} = await loadAttemptsWhere(project.store, ['status'], ({status}) => status === 'running' || status === 'queued');
 	return attempts.filter(attempt => isUnderWay(project, attempt));
 }
 

@@ -10,7 +10,6 @@ import {amendAttempt} from '../../store/append.js';
 import type {Attempt} from '../../store/attempt.js';
 import {readIntentRecords} from '../../store/intents.js';
 import {readLastCommand} from '../../store/last-command.js';
-import {wholeStore} from '../../store/store.js';
 import type {Report} from '../progress.js';
 import {judge, type Judging} from './judge.js';
 import type {Verdict} from './verdict.js';
@@ -23,7 +22,7 @@ async function reviewOnce(project: Project, id: string, options: ReviewOptions):
 	const {attempt} = await withFinishedAttempt(project, id, async found => saveWork(project, found, 'edits'));
 	await requireCode(project, attempt);
 	const {base, head = base, intent, prompts, checks} = attempt;
-	const intents = await readIntentRecords(await wholeStore(project.store));
+	const intents = await readIntentRecords(project.store);
 	const task = [...new Set([intent.title, intents.get(intent.id)?.description, ...prompts].filter(Boolean))].join('\n\n');
 	options.report?.({state: 'reviewing', attempt});
 	const {agent, ...verdict} = await judge(project, {

@@ -23,7 +23,7 @@ function groupOf({status}: Attempt): keyof ProjectStatus['attempts'] {
 /** Of the attempts, only those that this clone has worked on: a colleague's are theirs to decide. */
 export async function readProjectStatus(project: Project): Promise<ProjectStatus> {
 	const {repository, store, notify} = project;
-	const own = [...store.records].filter(([, tips]) => tips.local).map(([id]) => id);
+	const own = store.records.localIds();
 	const [loaded, {adapters, settingsFault}, hooks, isSetUp] = await Promise.all([loadAttempts(store, own), knownAdapters(project), readHooksState(repository), isInitialised(repository)]);
 	warnOfUnreadable(project, loaded.unreadable);
 	if (settingsFault !== undefined) {
