@@ -51,6 +51,12 @@ const replaceModules = {
 			}
 
 			const names = Object.keys(await import(name)).filter(key => key !== 'default');
+			// It is slow to load, and looking at history needs none of it. Only its functions are used.
+			if (name === 'node:crypto') {
+				const functions = ['createHash', 'randomBytes', 'randomUUID'].map(key => `export const ${key} = (...values) => process.getBuiltinModule('${name}').${key}(...values);`);
+				return {contents: [...functions, `export default /* @__PURE__ */ process.getBuiltinModule('${name}');`].join('\n')};
+			}
+
 			const exports = names.map(key => `export const ${key} = /* @__PURE__ */ pick('${key}');`);
 			return {contents: [`const builtin = /* @__PURE__ */ process.getBuiltinModule('${name}');`, 'const pick = key => builtin[key];', 'export default builtin;', ...exports].join('\n')};
 		});

@@ -6,6 +6,8 @@ import type {Place} from './run.js';
 
 const servers = new WeakMap<Place, ObjectServer>();
 
+export const hasServer = (place: Place) => 'commonDirectory' in place;
+
 /** The repository is asked often, so its server stays up for a while. Started early, it is ready by the first question. */
 export function serverOf(repository: Place): ObjectServer {
 	const running = servers.get(repository);
@@ -22,7 +24,7 @@ export async function readObjects(place: Place, names: readonly string[], maxSiz
 		return known;
 	}
 
-	return 'commonDirectory' in place ? serverOf(place).ask(names, maxSize) : askOnce(place, names, maxSize);
+	return hasServer(place) ? serverOf(place).ask(names, maxSize) : askOnce(place, names, maxSize);
 }
 
 /** The ids of those of these names that stand for an object. */

@@ -1,3 +1,4 @@
+import {hasServer, readObjects} from './cat-file.js';
 import {
 	git, gitFields, gitLines, runGit, type Place,
 } from './run.js';
@@ -50,7 +51,10 @@ export async function readReflog(place: Place, limit = -1): Promise<ReflogEntry[
 export const firstParents = async (place: Place, tip: string, limit: number) =>
 	gitLines(place, ['rev-list', '--first-parent', `--max-count=${limit}`, tip, '--']);
 
-export const treeOf = async (place: Place, commit: string) => git(place, ['rev-parse', `${commit}^{tree}`]);
+export async function treeOf(place: Place, commit: string): Promise<string> {
+	const [tree] = hasServer(place) ? await readObjects(place, [`${commit}^{tree}`], 0) : [];
+	return tree?.oid ?? git(place, ['rev-parse', `${commit}^{tree}`]);
+}
 
 /** Bytes on disk of the objects behind `tips` that no branch or tag has, nor any commit in `others`. */
 export async function objectsOnlyBehind(place: Place, tips: readonly string[], others: readonly string[]): Promise<number> {

@@ -73,6 +73,24 @@ export async function listEdited(place: Place): Promise<string[]> {
 
 export const writeTree = async (place: Place) => git(place, ['write-tree']);
 
+/**
+Whenever git writes an index, it first reads every file that is as new as the last one: just after a checkout, all of them.
+A tree does not depend on that. So the index is dated ahead, and then back, which leaves those files for git's next look.
+*/
+export async function writeTreeQuickly(place: IndexedCheckout): Promise<string> {
+	const original = inspect(place.indexFile);
+	if (!original) {
+		return writeTree(place);
+	}
+
+	fs.utimesSync(place.indexFile, original.atime, new Date(Date.now() + 60_000));
+	try {
+		return await writeTree(place);
+	} finally {
+		fs.utimesSync(place.indexFile, original.atime, original.mtime);
+	}
+}
+
 /** Replaces the index with a tree. No file is touched. */
 export async function loadTree(place: Place, tree: string): Promise<void> {
 	await runGit(place, ['read-tree', '--reset', '-i', tree]);

@@ -1,6 +1,7 @@
 import {setTimeout} from 'node:timers/promises';
 import {Failure} from '../system/failure.js';
 import {oneLine} from '../system/text.js';
+import {hasServer, readObjects} from './cat-file.js';
 import {
 	git, GitError, runGit, type Place,
 } from './run.js';
@@ -36,6 +37,12 @@ export async function listRefs(place: Place, patterns: readonly string[], {last}
 
 /** The commit that a name stands for, if any. */
 export async function resolveCommit(place: Place, name: string): Promise<string | undefined> {
+	// Git ends at some of the other things that people may type, and the server would have to be started again.
+	if (hasServer(place) && /^(?:HEAD|refs\/[\w/-]+|[\da-f]{40}|[\da-f]{64})$/u.test(name)) {
+		const [commit] = await readObjects(place, [`${name}^{commit}`], 0);
+		return commit?.oid;
+	}
+
 	const {exitCode, stdout} = await runGit(place, ['rev-parse', '--quiet', '--verify', '--end-of-options', name.startsWith(':/') ? name : `${name}^{commit}`], {allow: 'any'});
 	const oid = stdout.toString().trim();
 	return exitCode === 0 && /^[\da-f]+$/u.test(oid) ? oid : undefined;

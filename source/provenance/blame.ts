@@ -106,7 +106,7 @@ export async function blameFile(store: Store, request: FileRequest): Promise<Bla
 		const {commit, origin} = line;
 		const attempt = commit && ownerOfLine(owners.get(commit.oid), origin.path, origin.line);
 		const note = commit && !attempt ? notes.get(commit.oid) : undefined;
-		return {...line, attempt, session: note && sessionAt(note, origin.path, origin.line)};
+		return Object.assign(line, {attempt, session: note && sessionAt(note, origin.path, origin.line)});
 	});
 	return {
 		path: file, lines, unreadable, skippedNotes: skipped, isCutOff: cutOff.length > 0,

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import {
-	listUnwatched, resetIndex, stagePaths, storedInLfs, unstagePaths, watchAgain, withScratchIndex, writeTree, type IndexedCheckout,
+	listUnwatched, resetIndex, stagePaths, storedInLfs, unstagePaths, watchAgain, withScratchIndex, writeTree, writeTreeQuickly, type IndexedCheckout,
 } from '../git/index-file.js';
 import type {Checkout} from '../git/repository.js';
 import {GitError} from '../git/run.js';
@@ -91,7 +91,7 @@ export async function withSnapshot<T>(checkout: Checkout, options: SnapshotOptio
 
 		const uncommitted = entries.filter(entry => entry.hasEditsInside).map(entry => `${entry.path}/`);
 		return use({
-			head, tree: await writeTree(place), skipped: [...skipped, ...uncommitted], stagedTree,
+			head, tree: await writeTreeQuickly(place), skipped: [...skipped, ...uncommitted], stagedTree,
 		}, place);
 	});
 }

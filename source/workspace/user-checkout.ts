@@ -4,6 +4,6 @@ import {readMarker} from './markers.js';
 
 /** The checkout that the user stands in. From inside a workspace, that means the main one. */
 export function userCheckout(repository: Repository): Checkout {
-	const {root, gitDirectory, mainRoot} = repository;
-	return readMarker(repository, 'attempt') ? listCheckouts(repository).find(checkout => checkout.root === mainRoot)! : {root, gitDirectory};
+	const {mainRoot} = repository;
+	return readMarker(repository, 'attempt') ? listCheckouts(repository).find(checkout => checkout.root === mainRoot)! : repository;
 }

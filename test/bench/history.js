@@ -62,8 +62,8 @@ function measureSharing(machine, target, rounds) {
 	const commit = 'echo x >>b; git -c gc.auto=0 commit -qam More';
 	const push = remote => ({before: commit, command: ['git', 'push', '-q', remote, 'main']});
 	// A remote as a host keeps it: packed.
-	machine.sh(`rm -rf ../shared.git; git clone -q --bare . ../shared.git; git for-each-ref --format='%(objectname) %(refname)' refs/ait >../refs
-		(cd ../shared.git; git config receive.autogc false; { echo '# pack-refs with: peeled fully-peeled sorted '; cat ../refs; echo "$(git rev-parse main) refs/heads/main"; } >packed-refs); git fetch -q origin; git ait sync`);
+	machine.sh(`rm -rf ../shared.git; git clone -q --bare . ../shared.git; git -C ../shared.git config receive.autogc false
+		{ echo '# pack-refs with: sorted '; git for-each-ref --format='%(objectname) %(refname)' refs/ait refs/heads; } >../shared.git/packed-refs; git fetch -q origin; git ait sync`);
 	const [n, plain, bare, sync, fetch, bareFetch] = machine.time([
 		bareNode, push('origin'), push('empty'), {before: 'git push -q origin main; git ait run -- sh -c "echo x >>a"', command: ['git', 'ait', 'sync']}, ['git', 'fetch', '-q', '--no-auto-gc', 'origin'], ['git', 'fetch', '-q', '--no-auto-gc', 'empty'],
 	], rounds);

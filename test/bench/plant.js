@@ -5,6 +5,7 @@ import {updateRefs} from '../../source/git/refs.js';
 import {openRepository} from '../../source/git/repository.js';
 import {prepareAmendment} from '../../source/store/append.js';
 import {refName} from '../../source/store/ref-names.js';
+import {openListedStore} from '../../source/store/store.js';
 import {pagesOf} from '../../source/system/lists.js';
 
 // Outside the bundle, secretlint keeps a mark for every scan and searches them all at the next.

@@ -2,6 +2,7 @@ import {Buffer} from 'node:buffer';
 import test from 'ava';
 import fc from 'fast-check';
 import {readCommit, readCommits, readObjects} from '../../source/git/cat-file.js';
+import {writeTreeQuickly} from '../../source/git/index-file.js';
 import {ObjectBatch} from '../../source/git/object-batch.js';
 import {parseTree} from '../../source/git/objects.js';
 import {openRepository} from '../../source/git/repository.js';
@@ -53,4 +54,14 @@ test('a commit in another encoding is read as text', async t => {
 	const repo = await createRepository(t);
 	await repo.must('git', ['-c', 'i18n.commitEncoding=ISO-8859-1', 'commit', '--allow-empty', '-F-'], {input: Buffer.from('café\n', 'latin1')});
 	t.like(await readCommit(repo, 'HEAD'), {message: 'café\n', author: {name: 'Tester'}});
+});
+
+test('a tree is written without dating the index ahead, which would hide an edit in the second of a checkout', async t => {
+	const repo = await createRepository(t);
+	const indexTime = async () => repo.sh('date -r .git/index +%s');
+	await repo.sh('echo c >c; git add c; touch -t 202001020304 .git/index');
+	const before = await indexTime();
+	const tree = await writeTreeQuickly({root: repo.root, gitDirectory: repo.path('.git'), indexFile: repo.path('.git/index')});
+	t.is(await indexTime(), before);
+	t.is(await repo.git('ls-tree', '--name-only', tree), 'a\nb\nc');
 });
