@@ -32,7 +32,10 @@ function lazyStringWidth(source) {
 		...source.match(imports),
 		`function load() {${source.replaceAll(imports, '').replace('export default function', 'return function')}}`,
 		'let measure;',
-		String.raw`export default (text, options) => /^[ -~·–…←-↓─-▟■◆○●✓✗]*$/.test(text) ? text.length : (measure ??= load())(text, options);`,
+		'export default (text, options) => {',
+		String.raw`const plain = text.includes('\u001B') ? text.replaceAll(/\u001B\[[\d;]*m/g, '') : text;`,
+		'return /^[ -~·–…←-↓─-▟■◆○●✓✗]*$/.test(plain) ? plain.length : (measure ??= load())(text, options);',
+		'};',
 	].join('\n');
 }
 
@@ -53,8 +56,9 @@ const replaceModules = {
 			const names = Object.keys(await import(name)).filter(key => key !== 'default');
 			// It is slow to load, and looking at history needs none of it. Only its functions are used.
 			if (name === 'node:crypto') {
-				const functions = ['createHash', 'randomBytes', 'randomUUID'].map(key => `export const ${key} = (...values) => process.getBuiltinModule('${name}').${key}(...values);`);
-				return {contents: [...functions, `export default /* @__PURE__ */ process.getBuiltinModule('${name}');`].join('\n')};
+				const functions = ['createHash', 'randomBytes', 'randomUUID'];
+				const exports = functions.map(key => `export const ${key} = (...values) => process.getBuiltinModule('${name}').${key}(...values);`);
+				return {contents: [...exports, `export default {${functions.join(', ')}};`].join('\n')};
 			}
 
 			const exports = names.map(key => `export const ${key} = /* @__PURE__ */ pick('${key}');`);
@@ -74,7 +78,8 @@ const options = {
 	target: 'node20.19',
 	// Native addons stay outside. Cosmiconfig needs TypeScript only for settings written as code, which we never load.
 	external: ['nodegit', '@lydell/node-pty', 'typescript'],
-	define: {'process.env.NODE_ENV': '"production"'},
+	// Ink's layout engine would fetch its own data URL, and so load Node's whole HTTP client. Nothing of ours uses the network.
+	define: {'process.env.NODE_ENV': '"production"', fetch: 'undefined'},
 	loader: {'.sh': 'text', '.css': 'text'},
 	plugins: [replaceModules],
 	logLevel: 'warning',

@@ -17,7 +17,7 @@ import {scratchPath} from './conversation.js';
 import {
 	agentOf, cannotRun, userDirectory, type Invocation,
 } from './invocation.js';
-import type {Project} from './project.js';
+import {modesFolder, type Project} from './project.js';
 import type {Session} from './session.js';
 
 export type Launching = {
@@ -85,5 +85,5 @@ export async function launchCommand(project: Project, attempt: Attempt, session:
 	const launch = {
 		command: [file, ...arguments_], directory, environment, interruption: session.interruption,
 	};
-	return stdout ? launchRecorded(launch, session.record!, stdout) : launchPiped(launch, session.record!);
+	return stdout ? launchRecorded(launch, session.record!, stdout, modesFolder(repository)) : launchPiped(launch, session.record!);
 }

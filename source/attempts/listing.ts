@@ -24,7 +24,7 @@ export async function listAttempts<Kept>(project: Project, {filter, limit, offse
 	const wanted = limit === 0 ? ids.length : limit;
 	const kept: Kept[] = [];
 	while (kept.length < wanted && ids.length > 0) {
-		const {attempts, unreadable} = await loadAttempts(project.store, ids.splice(0, Math.min(wanted - kept.length, 500)));
+		const {attempts, unreadable} = await loadAttempts(project.store, ids.splice(0, Math.min(wanted - kept.length, 128)));
 		warnOfUnreadable(project, unreadable);
 		const shared = await shareWhatIsReady(project.store, attempts);
 		kept.push(...shared.map(attempt => keep(attempt)));

@@ -1,9 +1,10 @@
 import type {Settings} from '../config/settings.js';
-import {openRepository, type Repository} from '../git/repository.js';
+import {openRepository, statePath, type Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
 import {describeUnreadable, findAttempt} from '../store/lookup.js';
 import {wasForgotten, type Unreadable} from '../store/record.js';
 import {openStore, type Store} from '../store/store.js';
+import {mendModes} from '../system/terminal-modes.js';
 
 /** Told of progress and warnings, in plain text. The core itself never prints. */
 export type Notify = (message: string) => void;
@@ -19,9 +20,12 @@ export type Project = {
 	settings: () => Promise<Settings>;
 };
 
+export const modesFolder = (repository: Repository) => statePath(repository, 'terminals');
+
 /** Opens the repository around the current folder, first mending what a prune or a crash left undone. */
 export async function openProject(notify: Notify): Promise<Project> {
 	const repository = await openRepository();
+	mendModes(modesFolder(repository));
 	let settings: Promise<Settings> | undefined;
 	const project: Project = {
 		repository,

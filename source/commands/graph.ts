@@ -6,6 +6,7 @@ import type {Project} from '../attempts/project.js';
 import {statePath} from '../git/repository.js';
 import {graphJson, graphText} from '../report/graph.js';
 import type {Output} from '../report/output.js';
+import {outlineOf} from '../store/lookup.js';
 import {Failure, messageOf, usageFailure} from '../system/failure.js';
 import {makeDirectory} from '../system/files.js';
 import {count, oneLine} from '../system/text.js';
@@ -48,7 +49,7 @@ export default defineCommand({
 		}
 
 		const {project, selection} = await openSelection(flags, output);
-		const {attempts, hasMore} = await listAttempts(project, selection, attempt => ({...attempt, events: []}));
+		const {attempts, hasMore} = await listAttempts(project, selection, attempt => outlineOf(attempt));
 		const intents = await buildGraph(project, attempts);
 		if (flags.html) {
 			await writePage(project, intents, flags.output, output);

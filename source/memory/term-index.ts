@@ -70,7 +70,7 @@ function missingFrom({keys}: TermIndex, corpus: Corpus, limit: number): string[]
 }
 
 async function catchUp(index: TermIndex, corpus: Corpus, missing: readonly string[]): Promise<TermIndex> {
-	for (const page of pagesOf(missing, 500)) {
+	for (const page of pagesOf(missing, 128)) {
 		const sources = await corpus.load(page);
 		const byKey = new Map(sources.map(source => [source.key, source]));
 		for (const key of page) {

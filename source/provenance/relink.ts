@@ -17,7 +17,6 @@ import {findLinks, type Found, type Rewrites} from './find-links.js';
 import {readFingerprints, versionOf} from './fingerprints.js';
 import {keepLinks, recordLinks} from './save-links.js';
 
-export {publishInferredLinks} from './save-links.js';
 
 export type RelinkOptions = {
 	/** As `git log` takes it. Without one: the commits of HEAD and its upstream that no earlier call has looked at. */

@@ -34,8 +34,8 @@ export const keepLinks = async (store: Store, attempt: Attempt, links: readonly 
 });
 
 /** Moves the links that this clone inferred into the shared records, and returns the attempts that had any. */
-export async function publishInferredLinks(store: Store, ids?: readonly string[]): Promise<Attempt[]> {
-	const {attempts} = await loadAttempts(store, ids ?? store.records.localIds());
+export async function publishInferredLinks(store: Store, ids: readonly string[]): Promise<Attempt[]> {
+	const {attempts} = await loadAttempts(store, ids);
 	const published: Attempt[] = [];
 	for (const attempt of attempts.filter(({facts}) => facts.inferred?.length)) {
 		published.push(await amend(store, attempt, current => {

@@ -1,10 +1,9 @@
 import {resolveCommit, notACommit} from '../git/refs.js';
-import type {Attempt} from '../store/attempt.js';
 import type {Usage} from '../store/events.js';
 import {addUsage} from '../store/fold-conversation.js';
-import {loadAttempts} from '../store/lookup.js';
 import type {Unreadable} from '../store/record.js';
 import type {Store} from '../store/store.js';
+import {readSummaries, type Summary} from '../store/summaries.js';
 import {groupBy} from '../system/lists.js';
 import {countLines, type LineCount} from './survival.js';
 
@@ -29,7 +28,9 @@ export type Stats = {
 
 export type StatsRequest = {revision?: string; /** In milliseconds since 1970. */ since?: number; countsLines: boolean};
 
-function tally(attempts: readonly Attempt[], counts: ReadonlyMap<string, LineCount> | undefined): Tally {
+type Counted = Pick<Summary, 'id' | 'agent' | 'model' | 'status' | 'usage'>;
+
+function tally(attempts: readonly Counted[], counts: ReadonlyMap<string, LineCount> | undefined): Tally {
 	const withStatus = (...statuses: string[]) => attempts.filter(({status}) => statuses.includes(status)).length;
 	const sum = (field: keyof LineCount) => attempts.reduce((total, {id}) => total + (counts?.get(id)?.[field] ?? 0), 0);
 	let usage: Usage | undefined;
@@ -47,7 +48,7 @@ function tally(attempts: readonly Attempt[], counts: ReadonlyMap<string, LineCou
 	};
 }
 
-function byAgentAndModel(attempts: readonly Attempt[]): Attempt[][] {
+function byAgentAndModel(attempts: readonly Counted[]): Counted[][] {
 	const groups = groupBy(attempts, ({agent, model}) => JSON.stringify([agent, model]));
 	return [...groups].toSorted(([keyA, a], [keyB, b]) => b.length - a.length || (keyA < keyB ? -1 : 1)).map(([, group]) => group);
 }
@@ -58,13 +59,13 @@ export async function gatherStats(store: Store, {revision, since, countsLines}: 
 		throw notACommit(revision);
 	}
 
-	const {attempts: all, unreadable} = await loadAttempts(store);
-	const attempts = all.filter(({startedAt, events}) => since === undefined || Date.parse(startedAt ?? events[0]!.time) >= since);
+	const fields = ['agent', 'model', 'status', 'usage', 'startedAt', 'createdAt'] as const;
+	const {summaries: attempts, unreadable} = await readSummaries(store, fields, {where: ({startedAt, createdAt}) => since === undefined || (startedAt ?? createdAt) >= since});
 	const commit = countsLines ? tip : undefined;
 	const counts = commit === undefined ? undefined : await countLines(store, commit, new Set(attempts.map(({id}) => id)));
 	return {
 		commit,
-		groups: byAgentAndModel(attempts).map(group => ({agent: group[0]!.agent, model: group[0]!.model, ...tally(group, counts)})),
+		groups: byAgentAndModel(attempts).map(group => ({agent: group[0]!.agent, model: group[0]!.model ?? undefined, ...tally(group, counts)})),
 		total: tally(attempts, counts),
 		unreadable,
 	};

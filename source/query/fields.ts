@@ -1,4 +1,5 @@
 // What a query can ask of an attempt.
+import type {Usage} from '../store/events.js';
 import type {IntentDescription} from '../store/intents.js';
 import type {Summary, SummaryField} from '../store/summaries.js';
 
@@ -17,9 +18,10 @@ export type QueryField = {
 	read: (subject: Subject) => Value | readonly Value[];
 };
 
-const plain = (type: QueryField['type'], name: Exclude<SummaryField, 'isOwn' | 'isTitled'>): QueryField => ({type, needs: [name], read: subject => subject[name]});
+const plain = (type: QueryField['type'], name: Exclude<SummaryField, 'isOwn' | 'isTitled' | 'usage'>): QueryField => ({type, needs: [name], read: subject => subject[name]});
 const ofIntent = (read: (intent: IntentDescription | undefined) => Value | Value[]): QueryField => ({type: 'text', needs: ['intentId'], read: ({intent}) => read(intent)});
 
+const ofUsage = (read: (usage: Usage) => Value): QueryField => ({type: 'number', needs: ['usage'], read: ({usage}) => read(usage ?? {})});
 const span = (unit: string): QueryField => ({
 	type: 'span', unit, needs: ['startedAt', 'endedAt'], read: ({startedAt, endedAt}) => startedAt && endedAt ? endedAt - startedAt : null,
 });
@@ -42,9 +44,9 @@ const own = {
 	files_read: plain('text', 'filesRead'),
 	files_touched: {type: 'text', needs: ['filesChanged', 'filesRead'], read: ({filesChanged = [], filesRead = []}) => [...filesChanged, ...filesRead]},
 	commit: plain('start', 'commits'),
-	tokens: {type: 'number', needs: ['inputTokens', 'outputTokens'], read: ({inputTokens, outputTokens}) => typeof (inputTokens ?? outputTokens) === 'number' ? (inputTokens ?? 0) + (outputTokens ?? 0) : null},
-	input_tokens: plain('number', 'inputTokens'),
-	output_tokens: plain('number', 'outputTokens'),
+	tokens: ofUsage(({inputTokens, outputTokens}) => (inputTokens ?? outputTokens) === undefined ? null : (inputTokens ?? 0) + (outputTokens ?? 0)),
+	input_tokens: ofUsage(({inputTokens}) => inputTokens),
+	output_tokens: ofUsage(({outputTokens}) => outputTokens),
 	tool_calls: plain('number', 'toolCalls'),
 	checks: plain('text', 'checks'),
 	review: plain('text', 'review'),

@@ -81,7 +81,7 @@ export const attemptFields = (attempt: Attempt): Field[] => ([
 	['Reason', attempt.discarded?.reason],
 	['Workspace', attempt.workspace],
 	['On disk', attempt.facts.skipped?.length ? `${someOf(attempt.facts.skipped)} (in no commit)` : undefined],
-	['Code', attempt.facts.isExpired ? 'expired' : withheldReasons.get(attempt.facts.withheld ?? '')],
+	['Code', attempt.facts.isExpired ? 'expired' : (attempt.status === 'discarded' ? undefined : withheldReasons.get(attempt.facts.withheld ?? ''))],
 ] satisfies Field[]).filter(([, value]) => value);
 
 export const formatFields = (fields: readonly Field[], style: Style) => fields.filter(([, value]) => value).map(([label, value]) =>

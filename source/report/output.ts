@@ -3,6 +3,7 @@ import process from 'node:process';
 import {
 	Failure, hasCode, messageOf, usageFailure,
 } from '../system/failure.js';
+import {pagesOf} from '../system/lists.js';
 import {oneLine, printable} from '../system/text.js';
 import {styleFor, type Style} from './style.js';
 
@@ -39,6 +40,21 @@ export function parseFormat(name: string, further: Record<string, Format> = {}):
 /** JSON leaves these raw, and a terminal would act on them. */
 const escapeControls = (json: string) => json.replaceAll(/[\u007F-\u009F\u202A-\u202E\u2066-\u2069]/gu, character => String.raw`\u${character.codePointAt(0)!.toString(16).padStart(4, '0')}`);
 
+/** Whole lines of JSON. A long list comes a page at a time, so that all its text is never held at once. */
+function * jsonPieces(value: unknown, format: Format): Generator<string> {
+	const pages = pagesOf([value].flat(), 200);
+	if (format !== 'jsonl' && pages.length <= 1) {
+		yield JSON.stringify(value, undefined, 2);
+		return;
+	}
+
+	for (const [index, page] of pages.entries()) {
+		yield format === 'jsonl'
+			? page.map(item => JSON.stringify(item)).join('\n')
+			: `${index === 0 ? '[\n' : ''}${JSON.stringify(page, undefined, 2).slice(2, -2)}${index === pages.length - 1 ? '\n]' : ','}`;
+	}
+}
+
 export function createOutput(format: Format): Output {
 	let isClosed = false;
 	// A reader that leaves, or a terminal that closes, must not stop work halfway.
@@ -60,8 +76,9 @@ export function createOutput(format: Format): Output {
 	};
 
 	const data = (value: unknown) => {
-		const lines = format === 'jsonl' ? [value].flat().map(item => JSON.stringify(item)) : [JSON.stringify(value, undefined, 2)];
-		print(escapeControls(lines.join('\n')));
+		for (const piece of jsonPieces(value, format)) {
+			print(escapeControls(piece));
+		}
 	};
 
 	return {

@@ -3,8 +3,8 @@ import {warnOfUnreadable, type Project} from '../attempts/project.js';
 import {excludeFolder} from '../git/exclude.js';
 import {resolveCommit} from '../git/refs.js';
 import type {Repository} from '../git/repository.js';
-import {loadAttempts} from '../store/lookup.js';
-import {noteLandings} from '../store/notes.js';
+import {loadOutlines} from '../store/lookup.js';
+import {noteLandings, landedCommits} from '../store/notes.js';
 import {notesRef} from '../store/ref-names.js';
 import {exists, readText} from '../system/files.js';
 import {withLock} from '../system/lock.js';
@@ -88,7 +88,7 @@ export async function wrapAgents(project: Project, only?: string): Promise<Wrapp
 
 async function rebuildNotes(project: Project): Promise<boolean> {
 	const {repository, store} = project;
-	const [before, {attempts, unreadable}] = await Promise.all([resolveCommit(repository, notesRef), loadAttempts(store)]);
+	const [before, {attempts, unreadable}] = await Promise.all([resolveCommit(repository, notesRef), loadOutlines(store, store.records.ids(), attempt => landedCommits(attempt).length > 0)]);
 	warnOfUnreadable(project, unreadable);
 	await noteLandings(repository, attempts);
 	return before !== await resolveCommit(repository, notesRef);

@@ -54,7 +54,7 @@ function hideOrRemove(folder: string, holdsWorkspaces: boolean): void {
 /** Releases the workspaces that hold no work, and hides the others from git. */
 export async function tidyWorkspaces(project: Project): Promise<TidiedWorkspaces> {
 	const {repository, store} = project;
-	const {attempts} = await loadAttempts(store);
+	const {attempts} = await loadAttempts(store, store.records.localIds(), ({workspace}) => workspace !== undefined);
 	const released: string[] = [];
 	for (const attempt of attempts) {
 		if (attempt.workspace && await releaseIfEmpty(project, attempt.id)) {

@@ -3,9 +3,9 @@ import {shareWhatIsReady} from '../attempts/code-sharing.js';
 import {readObjects} from '../git/cat-file.js';
 import {readGraph, type Graph} from '../git/graph.js';
 import {fetchObjects} from '../git/transport.js';
-import {publishInferredLinks} from '../provenance/relink.js';
+import {publishInferredLinks} from '../provenance/save-links.js';
 import type {Attempt} from '../store/attempt.js';
-import {loadAttempts} from '../store/lookup.js';
+import {loadAttempts, visitAttempts} from '../store/lookup.js';
 import {wasForgotten} from '../store/record.js';
 import {Records} from '../store/records.js';
 import {
@@ -29,8 +29,8 @@ export type Plan = {
 
 /** Puts into the shared refs of these attempts whatever was waiting for a push. */
 export async function prepareToSend({store, ours}: Round, ids: readonly string[]): Promise<void> {
-	const {attempts} = await loadAttempts(store, ids.filter(id => store.records.get(id)?.local));
-	const live = attempts.filter(({privateCopy}) => !privateCopy);
+	const isWaiting = ({privateCopy, stranded, facts}: Attempt) => !privateCopy && (stranded !== undefined || facts.withheld === 'base' || Boolean(facts.inferred?.length));
+	const {attempts: live} = await loadAttempts(store, ids.filter(id => store.records.get(id)?.local), isWaiting);
 	await shareWhatIsReady(store, live);
 	await publishInferredLinks(store, live.filter(({facts}) => facts.inferred?.length).map(({id}) => id));
 	const changed = live.filter(({id, tips}) => store.records.get(id)?.local !== tips.local);
@@ -65,7 +65,11 @@ const theirsIfOther = ({ours, theirs}: Round, ref: string) => ours.get(ref) === 
 /** Reads attempts as they will be, and adds to `dead` the tombstones that plain git has brought. */
 async function loadMerged({store, ours}: Round, tips: ReadonlyMap<string, string | undefined>, dead: Map<string, string>): Promise<Attempt[]> {
 	const records = Records.of([...tips].map(([id, shared]) => [id, {shared, local: ours.get(refName('localRecord', id))}]));
-	const {attempts, unreadable} = await loadAttempts({...store, records});
+	const attempts: Attempt[] = [];
+	// A first sync reads every record. Of their events, only where the code has been is needed.
+	const unreadable = await visitAttempts({...store, records}, records.ids(), attempt => {
+		attempts.push(Object.assign(attempt, {events: attempt.events.filter(({type}) => type === 'captured').map(event => ({...event, line: ''}))}));
+	});
 	for (const {id} of [...attempts.filter(({privateCopy}) => privateCopy), ...unreadable.filter(({problem}) => problem === wasForgotten)]) {
 		dead.set(id, tips.get(id)!);
 	}

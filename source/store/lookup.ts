@@ -34,9 +34,18 @@ export async function visitAttempts(store: Store, ids: readonly string[], visit:
 	return unreadable;
 }
 
-export async function loadAttempts(store: Store, ids: readonly string[] = store.records.ids()): Promise<Loaded> {
+/** With `isWanted`, the others are not kept: the whole records of a long history would fill the memory. */
+export async function loadAttempts(store: Store, ids: readonly string[], isWanted: (attempt: Attempt) => boolean = () => true): Promise<Loaded> {
 	const attempts: Attempt[] = [];
-	return {attempts, unreadable: await visitAttempts(store, ids, attempt => attempts.push(attempt))};
+	return {attempts, unreadable: await visitAttempts(store, ids, attempt => isWanted(attempt) && attempts.push(attempt))};
+}
+
+/** For keeping thousands of attempts at once. It takes away the events, so the attempt is only to be looked at, never amended. */
+export const outlineOf = (attempt: Attempt): Attempt => Object.assign(attempt, {events: []});
+
+export async function loadOutlines(store: Store, ids: readonly string[], isWanted: (attempt: Attempt) => boolean): Promise<Loaded> {
+	const attempts: Attempt[] = [];
+	return {attempts, unreadable: await visitAttempts(store, ids, attempt => isWanted(attempt) && attempts.push(outlineOf(attempt)))};
 }
 
 export const describeUnreadable = ({id, problem}: Unreadable) => `The record of attempt ${shortId(id)} ${problem}.`;

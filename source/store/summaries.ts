@@ -33,8 +33,7 @@ export const summarise = (attempt: Attempt) => ({
 	filesRead: attempt.filesRead ?? [],
 	/** Its own, and those that it landed as. */
 	commits: [...new Set([...attempt.commits, ...attempt.links])],
-	inputTokens: attempt.usage?.inputTokens ?? null,
-	outputTokens: attempt.usage?.outputTokens ?? null,
+	usage: attempt.usage ?? null,
 	toolCalls: attempt.toolCalls ?? null,
 	checks: checksVerdict(attempt),
 	review: currentReview(attempt)?.verdict ?? null,

@@ -91,11 +91,11 @@ export async function launchPiped(launch: Launch, record: Recorder, streams?: {s
 export const launchDirectly = async (launch: Launch, stdout: Writable = process.stdout) => supervise(start(launch, ['inherit', stdout, 'inherit']), launch.interruption);
 
 /** Runs a command for a person or a script: on a terminal of its own if we are on one, and through pipes otherwise. */
-export async function launchRecorded(launch: Launch, record: Recorder, stdout: NodeJS.WriteStream): Promise<Exit> {
+export async function launchRecorded(launch: Launch, record: Recorder, stdout: NodeJS.WriteStream, modesFolder: string): Promise<Exit> {
 	if (stdout.isTTY && process.stderr.isTTY && process.stdin.isTTY && isInForeground()) {
 		const {launchOnTerminal} = await import('./pty.js');
 		// Without the native module, a real terminal matters more than the log.
-		return await launchOnTerminal(launch, record, stdout) ?? launchDirectly(launch, stdout);
+		return await launchOnTerminal(launch, record, {screen: stdout, modesFolder}) ?? launchDirectly(launch, stdout);
 	}
 
 	return launchPiped(launch, record, {stdout, stderr: process.stderr});

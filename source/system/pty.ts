@@ -1,6 +1,5 @@
 // Gives a command a terminal of its own, joined to ours, so that it behaves as usual while its output is recorded.
 import {Buffer} from 'node:buffer';
-import {spawnSync} from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import process from 'node:process';
@@ -9,6 +8,7 @@ import type {IPty} from '@lydell/node-pty';
 import {exitCodeOf, passOn, type Signal} from './interruption.js';
 import {isInForeground, makesSignals, suspendWith} from './job-control.js';
 import type {Exit, Launch, Recorder} from './launch.js';
+import {stty, noteModes} from './terminal-modes.js';
 
 /** Node-pty's Unix terminal has more than its types say. */
 type UnixPty = IPty & {fd: number; ptsName: string; on: (event: 'end', listener: () => void) => void; write: (data: Buffer) => void};
@@ -38,7 +38,7 @@ const suspendKeys = new Set(['\u001A', '\u001B[122;5u', '\u001B[27;5;122~']);
 function takeTerminal(): void {
 	process.stdin.setRawMode(true);
 	// Node's raw mode still turns each \n into \r\n, which a full-screen program does not expect.
-	spawnSync('stty', ['-opost'], {stdio: ['inherit', 'ignore', 'ignore']});
+	stty('-opost');
 }
 
 /** Hands every key to the command, until the returned function is called. */
@@ -90,12 +90,13 @@ function joinKeyboard(pty: UnixPty, onContinue: () => void): () => void {
 const signalNamed = (number: number | undefined) => Object.entries(os.constants.signals).find(([, value]) => value === number)?.[0] as Signal | undefined;
 
 /** Resolves with nothing, having run nothing, where the native module does not load. */
-export async function launchOnTerminal({command, directory, environment, interruption}: Launch, record: Recorder, screen: NodeJS.WriteStream): Promise<Exit | undefined> {
+export async function launchOnTerminal({command, directory, environment, interruption}: Launch, record: Recorder, {screen, modesFolder}: {screen: NodeJS.WriteStream; modesFolder: string}): Promise<Exit | undefined> {
 	const module = await loadPty();
 	if (!module) {
 		return undefined;
 	}
 
+	const dropNote = noteModes(modesFolder);
 	const size = () => ({cols: screen.columns || 80, rows: screen.rows || 24});
 	const env = Object.fromEntries(Object.entries(environment).filter(([, value]) => value !== undefined));
 	// With no encoding node-pty passes bytes through, but then leaves the terminal unable to erase a multi-byte character.
@@ -138,5 +139,6 @@ export async function launchOnTerminal({command, directory, environment, interru
 	} finally {
 		screen.off('resize', resize);
 		leaveKeyboard();
+		dropNote();
 	}
 }

@@ -78,3 +78,12 @@ test('Ctrl-Z suspends the run and fg continues it, unless the command takes the 
 	const {head} = await repo.json('show');
 	t.is(await repo.git('show', `${head}:key`, `${head}:typed`), `x${keys.ctrlZ}after`);
 });
+
+test('after a run is killed, the next command mends the terminal that it left raw', async t => {
+	const repo = await createRepository(t);
+	const agent = 'until stty -a <"$OUTER" | grep -q -e -opost; do sleep 0.1; done; kill -9 $PPID';
+	const isSame = '[ "$before" = "$(stty -g)" ]';
+	const terminal = openTerminal(repo, 'sh', ['-c', `before=$(stty -g); OUTER=$(tty) git ait run -- sh -c '${agent}'; ${isSame} || echo broken; git ait list; ${isSame} && echo mended`]);
+	await terminal.done;
+	t.regex(terminal.screen(), /broken.*crashed.*\nmended$/su);
+});

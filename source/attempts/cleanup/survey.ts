@@ -162,7 +162,8 @@ function surveyDisposable({repository}: Project, attempts: ReadonlyMap<string, A
 
 export async function survey(project: Project, options: CleanupOptions): Promise<Item[]> {
 	const {store} = project;
-	const {attempts, unreadable} = await loadAttempts(store, store.records.localIds());
+	const onDisk = new Set([keptPath(project.repository), statePath(project.repository, 'live')].flatMap(folder => listDirectory(folder)).map(name => name.split('-')[0]));
+	const {attempts, unreadable} = await loadAttempts(store, store.records.localIds(), attempt => attempt.workspace !== undefined || onDisk.has(attempt.id) || hasExpired(attempt, options));
 	warnOfUnreadable(project, unreadable);
 	const workspaces: Item[] = [];
 	for (const attempt of attempts.filter(({workspace}) => workspace)) {

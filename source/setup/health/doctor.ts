@@ -28,11 +28,11 @@ async function checkSettings(project: Project, fault: string | undefined): Promi
 }
 
 async function checkRecords(project: Project): Promise<Finding[]> {
-	const {attempts, unreadable} = await loadAttempts(project.store);
+	const {store} = project;
 	// One that still names its process has not been saved since it died.
-	const crashed = attempts.filter(({outcome, facts}) => outcome === 'crashed' && facts.owner !== undefined);
+	const {attempts: crashed, unreadable} = await loadAttempts(store, store.records.ids(), ({outcome, facts}) => outcome === 'crashed' && facts.owner !== undefined);
 	return [
-		...(unreadable.length === 0 ? [fine('records', `${count(attempts.length, 'attempt')}, all readable`)] : []),
+		...(unreadable.length === 0 ? [fine('records', `${count(store.records.size, 'attempt')}, all readable`)] : []),
 		...unreadable.map((record): Finding => ({
 			check: 'records',
 			level: 'fault',

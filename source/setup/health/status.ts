@@ -1,6 +1,6 @@
 import {warnOfUnreadable, type Project} from '../../attempts/project.js';
 import {isDecided, type Attempt} from '../../store/attempt.js';
-import {loadAttempts} from '../../store/lookup.js';
+import {loadOutlines} from '../../store/lookup.js';
 import {knownAdapters} from '../agent-programs.js';
 import {surveyAgents, type AgentState} from './agents.js';
 import {isInitialised, readHooksState, type HooksState} from './hooks.js';
@@ -23,8 +23,8 @@ function groupOf({status}: Attempt): keyof ProjectStatus['attempts'] {
 /** Of the attempts, only those that this clone has worked on: a colleague's are theirs to decide. */
 export async function readProjectStatus(project: Project): Promise<ProjectStatus> {
 	const {repository, store, notify} = project;
-	const own = store.records.localIds();
-	const [loaded, {adapters, settingsFault}, hooks, isSetUp] = await Promise.all([loadAttempts(store, own), knownAdapters(project), readHooksState(repository), isInitialised(repository)]);
+	const open = loadOutlines(store, store.records.localIds(), attempt => !isDecided(attempt));
+	const [loaded, {adapters, settingsFault}, hooks, isSetUp] = await Promise.all([open, knownAdapters(project), readHooksState(repository), isInitialised(repository)]);
 	warnOfUnreadable(project, loaded.unreadable);
 	if (settingsFault !== undefined) {
 		notify(`No attempt can start. ${settingsFault}`);
@@ -33,7 +33,7 @@ export async function readProjectStatus(project: Project): Promise<ProjectStatus
 	const attempts: ProjectStatus['attempts'] = {
 		running: [], waiting: [], crashed: [], undecided: [],
 	};
-	for (const attempt of loaded.attempts.filter(attempt => !isDecided(attempt))) {
+	for (const attempt of loaded.attempts) {
 		attempts[groupOf(attempt)].push(attempt);
 	}
 
