@@ -2,14 +2,15 @@
 import {Buffer} from 'node:buffer';
 import path from 'node:path';
 import {parse as parseToml} from 'smol-toml';
+import {ifPossible} from '../system/failure.js';
 import {parentsOf} from '../system/files.js';
 import type {Adapter, AgentLaunch, Reading} from './adapter.js';
 import {codexHome, readCodex} from './codex-transcript.js';
 import {
-	type Argument, carryOver, findOption, type Grammar, operandsOf, parseArguments, reading, spell, valueFlagsOf, without, wordsIn,
+	carryOver, findOption, operandsOf, parseArguments, reading, spell, valueFlagsOf, without, wordsIn, type Argument, type Grammar,
 } from './command-line.js';
 import {textAt, valueAt} from './json-lines.js';
-import {ifReadable, textOfFile} from './transcripts.js';
+import {textOfFile} from './transcripts.js';
 
 const grammar: Grammar = {
 	one: `--add-dir --ask-for-approval|-a --base --cd|-C --color --commit --config|-c --cyber-access-program --disable --enable --env --local-provider
@@ -45,7 +46,7 @@ function parse(command: readonly string[]) {
 function override(parsed: readonly Argument[], key: string): string | undefined {
 	const setting = parsed.findLast(({option, value}) => option === '--config' && value?.split('=', 1)[0]!.trim() === key)?.value;
 	const value = setting?.slice(setting.indexOf('=') + 1).trim();
-	const decoded = value === undefined ? undefined : ifReadable(() => parseToml(`value = ${value}`).value);
+	const decoded = value === undefined ? undefined : ifPossible(() => parseToml(`value = ${value}`).value);
 	return typeof decoded === 'string' ? decoded : value;
 }
 
@@ -67,7 +68,7 @@ function ownInstructions(launch: AgentLaunch, parsed: readonly Argument[]): stri
 	const profile = findOption(parsed, '--profile')?.value;
 	const names = [...(profile === undefined ? [] : [`${profile}.config.toml`]), ...(findOption(parsed, '--ignore-user-config') ? [] : ['config.toml'])];
 	const files = [...names.map(name => path.join(codexHome(launch), name)), '/etc/codex/config.toml'];
-	return ifReadable(() => {
+	return ifPossible(() => {
 		const found = files.map(file => valueAt(parseToml(textOfFile(file) ?? '', {integersAsBigInt: 'asNeeded'}), key)).find(value => value !== undefined);
 		return textAt(found) ?? '';
 	});

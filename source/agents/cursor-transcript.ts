@@ -2,6 +2,7 @@
 // when it is asked for JSON.
 import fs from 'node:fs';
 import path from 'node:path';
+import {ifPossible} from '../system/failure.js';
 import type {
 	AgentPlace, AgentRun, Entry, Notes,
 } from './adapter.js';
@@ -12,7 +13,7 @@ import {
 	countAt, fieldsAt, listAt, parseLine, textAt, textParts, valueAt,
 } from './json-lines.js';
 import {
-	homeOf, ifReadable, pathsIn, sizeOf, spellingsOf, transcriptsAt, weave,
+	homeOf, pathsIn, sizeOf, spellingsOf, transcriptsAt, weave,
 } from './transcripts.js';
 
 export const contextTag = 'git-ait-context';
@@ -80,7 +81,7 @@ function totalsOf(event: unknown): Entry[] {
 	];
 }
 
-const changedAt = (file: string) => ifReadable(() => fs.statSync(file).mtimeMs) ?? 0;
+const changedAt = (file: string) => ifPossible(() => fs.statSync(file).mtimeMs) ?? 0;
 
 export async function * readCursor(run: AgentRun): AsyncGenerator<Entry> {
 	const {notes, since} = run;

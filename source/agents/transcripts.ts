@@ -3,22 +3,14 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type {Environment} from '../system/environment.js';
+import {ifPossible} from '../system/failure.js';
 import {isWithin} from '../system/files.js';
 import type {AgentPlace, Entry} from './adapter.js';
 import {readJsonLines, textAt} from './json-lines.js';
 
-/** An agent's own files may be missing or closed to us, and that never stops a run. */
-export function ifReadable<T>(read: () => T): T | undefined {
-	try {
-		return read();
-	} catch {
-		return undefined;
-	}
-}
+export const textOfFile = (file: string) => ifPossible(() => fs.readFileSync(file, 'utf8'));
 
-export const textOfFile = (file: string) => ifReadable(() => fs.readFileSync(file, 'utf8'));
-
-export const sizeOf = (file: string) => ifReadable(() => fs.statSync(file).size) ?? 0;
+export const sizeOf = (file: string) => ifPossible(() => fs.statSync(file).size) ?? 0;
 
 export const homeOf = (environment: Environment) => textAt(environment, 'HOME') ?? os.homedir();
 
@@ -26,10 +18,10 @@ export const homeOf = (environment: Environment) => textAt(environment, 'HOME') 
 export const agentFolder = ({environment, directory}: AgentPlace, variable: string, usual: string) =>
 	path.resolve(directory, textAt(environment, variable) ?? path.join(homeOf(environment), usual));
 
-export const pathsIn = (directory: string) => ifReadable(() => fs.readdirSync(directory))?.toSorted().map(name => path.join(directory, name)) ?? [];
+export const pathsIn = (directory: string) => ifPossible(() => fs.readdirSync(directory))?.toSorted().map(name => path.join(directory, name)) ?? [];
 
 /** Agents know their folder by its real path. */
-export const spellingsOf = (directory: string) => [...new Set([directory, ifReadable(() => fs.realpathSync(directory)) ?? directory])];
+export const spellingsOf = (directory: string) => [...new Set([directory, ifPossible(() => fs.realpathSync(directory)) ?? directory])];
 
 export const isInCheckout = (directory: string, root: string) => spellingsOf(root).some(spelling => isWithin(directory, spelling));
 
@@ -38,7 +30,7 @@ const coarsestFileTime = 2000;
 
 /** The JSON Lines files at or under a path, to a given depth, that were written to since a time. */
 export function transcriptsAt(file: string, since: number, depth = 0): string[] {
-	const found = ifReadable(() => fs.statSync(file));
+	const found = ifPossible(() => fs.statSync(file));
 	if (found?.isDirectory()) {
 		return depth > 0 ? pathsIn(file).flatMap(child => transcriptsAt(child, since, depth - 1)) : [];
 	}

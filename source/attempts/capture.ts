@@ -69,7 +69,7 @@ export async function codeAmendment(project: Project, attempt: Attempt, history:
 export const asSavedHere = (attempt: Attempt): Attempt => ({...attempt, ...attempt.facts.code});
 
 /** Adds one commit for whatever `tree` has beyond the history's head. */
-export async function commitRemainder(project: Project, attempt: Attempt, history: History, tree: string): Promise<History> {
+async function commitRemainder(project: Project, attempt: Attempt, history: History, tree: string): Promise<History> {
 	const {repository, store} = project;
 	const parent = await readCommit(repository, history.head);
 	if (parent.tree === tree) {

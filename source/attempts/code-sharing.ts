@@ -1,5 +1,6 @@
 // Pushing a commit publishes its ancestors. So code gets a ref under `refs/ait/` only when that would publish
 // nothing else: no unpushed commit, no uncommitted work, and no secret.
+import {remoteNames} from '../git/config.js';
 import {readPatches} from '../git/diff.js';
 import {unpushedCommits} from '../git/history.js';
 import {anything, type RefUpdate} from '../git/refs.js';
@@ -99,7 +100,7 @@ async function undoForcedCode({repository}: Store, {id, head, events}: Attempt):
 
 /** Shares the code of attempts whose base has been pushed since they were captured, and what a forced fetch took back. */
 export async function shareWhatIsReady(store: Store, attempts: readonly Attempt[]): Promise<Attempt[]> {
-	const hasRemote = [...store.repository.config.keys()].some(key => key.startsWith('remote.'));
+	const hasRemote = remoteNames(store.repository).length > 0;
 	const waiting = attempts.filter(({facts, status}) => hasRemote && facts.withheld === 'base' && !facts.owner && status !== 'discarded');
 	const unpushed = await unpushedCommits(store.repository, waiting.flatMap(({facts}) => facts.foundations ?? []));
 	const ready = new Set(waiting.filter(({facts}) => facts.foundations?.every(commit => !unpushed.has(commit))));

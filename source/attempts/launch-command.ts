@@ -40,7 +40,7 @@ function workingDirectory(root: string, {directory = ''}: Attempt): string {
 	return isPlain ? folder : root;
 }
 
-async function historyOf({store}: Project, attempt: Attempt): Promise<Entry[]> {
+async function conversationSoFar({store}: Project, attempt: Attempt): Promise<Entry[]> {
 	const lines = await readConversation(store, attempt);
 	return lines.filter(line => line.kind !== 'gap');
 }
@@ -58,7 +58,7 @@ async function prepare(project: Project, attempt: Attempt, {root, environment}: 
 	const prepared = adapter.prepare({
 		root, directory, scratch, environment, command, conversation,
 		contextFile: contextPath(project.repository, attempt.id),
-		history: conversation === undefined ? undefined : await historyOf(project, attempt),
+		history: conversation === undefined ? undefined : await conversationSoFar(project, attempt),
 	});
 	const agentRun = {
 		agent: adapter.name, part: newId(), since, notes: prepared.notes ?? {}, directory: path.relative(root, directory),

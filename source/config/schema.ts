@@ -7,7 +7,7 @@ const sizeMessage = 'must be a size such as "25 MB", or a number of bytes';
 
 const size = v.pipe(
 	v.union([v.number(), v.string()], sizeMessage),
-	v.transform(value => /^(\d+(?:\.\d+)?) ?(?:([kmg])i?)?b?$/iu.exec(String(value))),
+	v.transform(value => /^(\d+(?:\.\d+)?)\s?(?:([kmg])i?)?b?$/iu.exec(String(value))),
 	v.transform(match => match ? Number(match[1]) * (units[match[2]?.toLowerCase() ?? ''] ?? 1) : 0),
 	v.minValue(1, sizeMessage),
 );

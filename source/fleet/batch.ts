@@ -1,5 +1,6 @@
 // Runs a list of tasks, each as soon as those before it have succeeded and none that owns the same files is running.
 import {findLocalFiles} from '../attempts/furnish.js';
+import {chooseAdapter} from '../attempts/invocation.js';
 import {failureOf} from '../attempts/objections.js';
 import type {Project} from '../attempts/project.js';
 import {findStartingPoint, type StartingPoint} from '../attempts/starting-point.js';
@@ -36,7 +37,7 @@ export type PlannedTask = {task: Task; runner: Runner | undefined; earlier: Atte
 export async function planBatch(project: Project, request: BatchRequest): Promise<PlannedTask[]> {
 	const [tasks, {check}] = await Promise.all([readTasks(project.repository, request.file), project.settings()]);
 	const attempts = request.isAfresh ? undefined : await attemptsOfList(project, listKey(project.repository, request.file));
-	return tasks.map(task => {
+	const plan = tasks.map(task => {
 		const earlier = attempts?.get(task.key);
 		task.checks ??= request.checks ?? check;
 		task.scope ??= request.scope;
@@ -44,6 +45,9 @@ export async function planBatch(project: Project, request: BatchRequest): Promis
 			task, runner: task.agent === undefined ? request.runner : parseRunner(task.agent), earlier, isDone: earlier !== undefined && isFinished(earlier, task),
 		};
 	});
+	// A mistyped name is a fault of the plan. Whether the agent is installed matters only to a run.
+	await Promise.all(plan.flatMap(({runner, isDone}) => runner && !isDone ? chooseAdapter(project, runner) : []));
+	return plan;
 }
 
 async function assign(project: Project, {task, runner, earlier, isDone}: PlannedTask): Promise<Assignment> {

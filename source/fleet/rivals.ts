@@ -9,7 +9,7 @@ import {groupBy, mapConcurrently} from '../system/lists.js';
 import {stopAttempt} from './background/waiting.js';
 
 /** The attempts at an intent, oldest first. */
-export async function attemptsAt(project: Project, intentId: string): Promise<Attempt[]> {
+async function attemptsAt(project: Project, intentId: string): Promise<Attempt[]> {
 	const {attempts} = await loadAttemptsWhere(project.store, ['intentId'], row => row.intentId === intentId);
 	return attempts.toReversed();
 }

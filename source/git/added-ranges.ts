@@ -1,6 +1,7 @@
 // Where the lines are that git blame gives to a commit: those that none of its parents has.
 import path from 'node:path';
 import {readText} from '../system/files.js';
+import {pagesOf} from '../system/lists.js';
 import {unquote} from './reader-patch.js';
 import type {Repository} from './repository.js';
 import {gitLines, type Place} from './run.js';
@@ -51,8 +52,8 @@ function parsePatches(rows: readonly string[], commits: Map<string, RangesByFile
 export async function addedRanges(place: Place, commits: readonly string[]): Promise<Map<string, RangesByFile>> {
 	const added = new Map<string, RangesByFile>();
 	const format = ['-r', '--root', '-c', '--patch', '--unified=0', '--find-renames', '--ignore-submodules=all'];
-	for (let start = 0; start < commits.length; start += pageSize) {
-		const input = commits.slice(start, start + pageSize).map(commit => `${commit}\n`).join('');
+	for (const page of pagesOf(commits, pageSize)) {
+		const input = page.map(commit => `${commit}\n`).join('');
 		parsePatches(await gitLines(place, ['diff-tree', '--stdin', ...format], {input, config: ['core.quotePath=true', 'diff.suppressBlankEmpty=false']}), added);
 	}
 

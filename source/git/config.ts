@@ -13,3 +13,5 @@ export async function readConfig(place: Place, options?: GitOptions): Promise<Gi
 }
 
 export const isEnabled = (config: GitConfig, name: string) => /^(?:true|yes|on|-?0*[1-9]\d*)$/iu.test(config.get(name.toLowerCase()) ?? '');
+
+export const remoteNames = ({config}: {config: GitConfig}) => [...config.keys()].flatMap(key => /^remote\.(.+)\.url$/su.exec(key)?.[1] ?? []);

@@ -1,4 +1,5 @@
 import {decodeBytes} from '../system/bytes.js';
+import {pagesOf} from '../system/lists.js';
 import {unquote} from './reader-patch.js';
 import {runGit, type Place} from './run.js';
 
@@ -79,8 +80,7 @@ The patch for each request, a page at a time; `undefined` for one that is too la
 or `COMMIT FROM`. One call must not mix the two, since git goes on taking `FROM` for that commit's parent.
 */
 export async function * patchPages(place: Place, requests: readonly string[]): AsyncGenerator<Array<[string, Patch | undefined]>> {
-	for (let start = 0; start < requests.length; start += pageSize) {
-		const page = requests.slice(start, start + pageSize);
+	for (const page of pagesOf(requests, pageSize)) {
 		const patches = await readPage(place, page);
 		yield page.map((request, index) => [request, patches[index]]);
 	}

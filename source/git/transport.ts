@@ -20,7 +20,7 @@ export type Connection = {
 };
 
 /** Set for every transfer of ours, so that the pre-push hook does not start another. */
-export const sharingMark = 'AIT_SHARING';
+const sharingMark = 'AIT_SHARING';
 
 function optionsFor({repository, remote, isUnattended}: Connection): GitOptions {
 	// A mirror remote would refuse our refspecs.

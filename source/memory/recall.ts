@@ -3,7 +3,7 @@ import {statePath, type Repository} from '../git/repository.js';
 import {readStatus} from '../git/status.js';
 import type {Attempt} from '../store/attempt.js';
 import {reloadAttempt} from '../store/lookup.js';
-import {Records} from '../store/records.js';
+import {Records} from '../store/record-table.js';
 import {idPattern} from '../store/ref-names.js';
 import type {Store} from '../store/store.js';
 import {loadAttemptsWhere} from '../store/summaries.js';

@@ -5,12 +5,12 @@ import {patchesOf, patchPages} from '../git/patches.js';
 import type {Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Link} from '../store/events.js';
-import type {IndexEntry} from './link-index.js';
 import {loadAttempts} from '../store/lookup.js';
 import type {Store} from '../store/store.js';
-import {groupBy} from '../system/lists.js';
+import {groupBy, pagesOf} from '../system/lists.js';
 import {claimsOf} from './claims.js';
 import {findCandidates, printsOf} from './fingerprints.js';
+import type {IndexEntry} from './link-index.js';
 import {matchCommit, type Work} from './match.js';
 import {readWork} from './work.js';
 
@@ -30,8 +30,7 @@ async function decide(repository: Repository, contests: readonly Contest[], atte
 	const byId = new Map(works.map(work => [work.attempt.id, work]));
 	const isAncestor = await readAncestry(repository, [...new Set([...contests.map(({commit}) => commit).toReversed(), ...present])]);
 	const found: Found[] = [];
-	for (let start = 0; start < contests.length; start += 500) {
-		const page = contests.slice(start, start + 500);
+	for (const page of pagesOf(contests, 500)) {
 		const patches = await patchesOf(repository, page.map(({commit}) => commit));
 		for (const {commit, ids} of page.filter(({commit}) => patches.has(commit))) {
 			const owners = claims.get(commit) ?? [];

@@ -4,8 +4,9 @@ import {presentCommits} from '../git/ancestry.js';
 import {patchesOf, type Patch} from '../git/patches.js';
 import type {Repository} from '../git/repository.js';
 import {readCache, saveCache} from '../store/cache-file.js';
-import type {IndexEntry} from './link-index.js';
+import {pagesOf} from '../system/lists.js';
 import {editsOf, hasWords} from './evidence.js';
+import type {IndexEntry} from './link-index.js';
 
 const maxPrints = 2000;
 /** A line that more attempts have tells none of them apart. */
@@ -46,8 +47,7 @@ export async function readFingerprints(repository: Repository, entries: readonly
 	};
 
 	const readable = stale.filter(entry => requestsOf(entry).length > 0);
-	for (let start = 0; start < readable.length; start += 500) {
-		const page = readable.slice(start, start + 500);
+	for (const page of pagesOf(readable, 500)) {
 		const patches = await patchesOf(repository, page.flatMap(entry => requestsOf(entry)));
 		for (const entry of page) {
 			cache.set(versionOf(entry), encode(requestsOf(entry).flatMap(request => patches.has(request) ? printsOf(patches.get(request)!) : [])));

@@ -4,7 +4,7 @@ import {readNotes} from '../git/notes.js';
 import type {Place} from '../git/run.js';
 import {parseJson} from '../system/json.js';
 
-export const gitAiRef = 'refs/notes/ai';
+const gitAiRef = 'refs/notes/ai';
 
 const maxNoteSize = 8 * 1024 * 1024;
 const maxLine = (2 ** 32) - 1;

@@ -4,6 +4,7 @@ import {blameLines, renamesSince} from '../git/blame.js';
 import {readObjects} from '../git/cat-file.js';
 import type {Repository} from '../git/repository.js';
 import type {Store} from '../store/store.js';
+import {mapConcurrently} from '../system/lists.js';
 import {authoredCommits, type AuthoredCommit} from './authored-commits.js';
 import {ownsLine} from './claims.js';
 
@@ -34,16 +35,14 @@ export async function countLines(store: Store, tip: string, ids: ReadonlySet<str
 	}
 
 	const ownersOf = new Map(commits.map(({oid, owners}) => [oid, owners]));
-	const waiting = commits.length === 0 ? [] : await filesWrittenTo(store.repository, tip, commits);
-	await Promise.all(Array.from({length: Math.min(os.availableParallelism(), 8)}, async () => {
-		while (waiting.length > 0) {
-			for (const {commit, origin} of await blameLines(store.repository, {path: waiting.pop()!, revision: tip, boundaries: commits[0]!.parents})) {
-				const owner = ownersOf.get(commit?.oid ?? '')?.find(({files}) => ownsLine({lines: files}, origin.path, origin.line));
-				if (owner) {
-					counts.get(owner.attempt.id)!.surviving++;
-				}
+	const written = commits.length === 0 ? [] : await filesWrittenTo(store.repository, tip, commits);
+	await mapConcurrently(written, Math.min(os.availableParallelism(), 8), async path => {
+		for (const {commit, origin} of await blameLines(store.repository, {path, revision: tip, boundaries: commits[0]!.parents})) {
+			const owner = ownersOf.get(commit?.oid ?? '')?.find(({files}) => ownsLine({lines: files}, origin.path, origin.line));
+			if (owner) {
+				counts.get(owner.attempt.id)!.surviving++;
 			}
 		}
-	}));
+	});
 	return counts;
 }

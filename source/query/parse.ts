@@ -3,7 +3,7 @@ import stringWidth from 'string-width';
 import {type Failure, usageFailure} from '../system/failure.js';
 import {printable} from '../system/text.js';
 
-export const operators = ['=', '!=', '<', '>', '<=', '>=', '~'] as const;
+const operators = ['=', '!=', '<', '>', '<=', '>=', '~'] as const;
 export type Operator = typeof operators[number];
 
 /** `start` and `end` are places in the query. */
@@ -12,8 +12,8 @@ export type Token = {kind: 'word' | 'text' | 'symbol' | 'end'; text: string; sta
 export type Comparison = {kind: 'compare'; field: Token; operator: Operator; values: Token[]};
 export type Expression = Comparison | {kind: 'not'; operand: Expression} | {kind: 'and' | 'or'; operands: Expression[]};
 
-export const maxQueryLength = 10_000;
-export const maxQueryDepth = 50;
+const maxQueryLength = 10_000;
+const maxQueryDepth = 50;
 
 /** Wrong usage, whose hint quotes the query with a caret under the spot. */
 export function queryFailure(query: string, {start, end}: Pick<Token, 'start' | 'end'>, problem: string): Failure {

@@ -100,11 +100,11 @@ export function fileLines(attempt: Attempt, style: Style, limit: number): string
 	return more > 0 ? [...shown, `  and ${count(more, 'more file')}`] : shown;
 }
 
-export const headline = (attempt: Attempt, style: Style) =>
+const headline = (attempt: Attempt, style: Style) =>
 	`${style('yellow', attempt.shortId)} ${style(statusColour(attempt.status), oneLine(attempt.status))}  ${style('bold', oneLine(attempt.intent.title))}`;
 
 /** The commands that make sense now. */
-export function nextCommands(attempt: Attempt): string[] {
+function nextCommands(attempt: Attempt): string[] {
 	const commands = (...names: string[]) => names.map(name => `git ait ${name} ${attempt.shortId}`);
 	if (attempt.facts.rebase) {
 		return [...commands('open'), `git ait rebase ${attempt.shortId} --continue`];

@@ -10,7 +10,7 @@ import {checkoutShims, privateShims} from './wrappers.js';
 export type Activation = 'active' | 'pending' | 'inactive';
 
 /** Whether typing this name in the shell that started us reaches this repository's wrapper. */
-export function isActive(repository: Repository, name: string): boolean {
+function isActive(repository: Repository, name: string): boolean {
 	const [first] = programsOnPath(name);
 	return first !== undefined && isWrapper(first) && [privateShims(repository), checkoutShims(repository)].some(folder => realPath(folder) === realPath(path.dirname(first)));
 }

@@ -8,7 +8,7 @@ import {findHookSite, missingHooks} from './hook-site.js';
 import {readReceipt} from './receipt.js';
 
 /** One line if a relative `core.hooksPath` names a folder that the checkout has and this workspace lacks, as husky's does. */
-export async function absentHooksWarning(repository: Repository, workspace: string | undefined): Promise<string | undefined> {
+async function absentHooksWarning(repository: Repository, workspace: string | undefined): Promise<string | undefined> {
 	const setting = repository.config.get('core.hookspath');
 	const gitDirectory = setting && workspace && linkedGitDirectory(workspace);
 	if (!gitDirectory) {
@@ -22,7 +22,7 @@ export async function absentHooksWarning(repository: Repository, workspace: stri
 }
 
 /** One line if hooks that `init` installed no longer run. */
-export async function displacedHooksWarning(repository: Repository): Promise<string | undefined> {
+async function displacedHooksWarning(repository: Repository): Promise<string | undefined> {
 	const site = readReceipt(repository).hasHooks ? await findHookSite(repository, {canShare: false}) : undefined;
 	const missing = site ? missingHooks(site) : [];
 	return missing.length > 0 ? `Git ait's hooks were displaced (${missing.join(', ')}). Nothing was lost; run git ait init again.` : undefined;

@@ -32,7 +32,7 @@ const specIn = (project: string) => manifestIn(project)?.dependencies['git-ait']
 
 const isGitUrl = (source: string) => /^(?:git\+(?:https|ssh|file):\/\/|(?:github|gitlab|bitbucket):)\S+$/u.test(source);
 
-export function findInstallation(root: string): Installation {
+function findInstallation(root: string): Installation {
 	const above = path.dirname(path.dirname(root));
 	if (path.basename(path.dirname(root)) !== 'node_modules') {
 		return {kind: exists(path.join(root, '.git')) && exists(path.join(root, 'source')) ? 'clone' : 'other', home: root};

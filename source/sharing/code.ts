@@ -21,7 +21,7 @@ const captures = ({events}: Attempt) => events.flatMap(event => event.type === '
 /** How late in the record this commit was the head, or -1 if it never was. */
 const rankOf = (attempt: Attempt, commit: string | undefined) => captures(attempt).findLastIndex(({head}) => head === commit);
 
-const landedCommits = ({landings, status}: Attempt) => status === 'applied' ? landings.flatMap(({commits}) => commits) : [];
+const appliedCommits = ({landings, status}: Attempt) => status === 'applied' ? landings.flatMap(({commits}) => commits) : [];
 
 export const branchTips = ({theirs}: Round) => [...theirs].filter(([ref]) => ref === 'HEAD' || ref.startsWith('refs/heads/') || ref.startsWith('refs/tags/'));
 
@@ -73,7 +73,7 @@ const isLetGo = ({attempt, ours, theirs}: Case) => ours === undefined && rankOf(
 
 function decide(item: Case, absent: Graph): 'send' | 'withhold' | 'drop' | 'take' | 'leave' {
 	const {attempt, ours, theirs, isOwn} = item;
-	const landed = landedCommits(attempt);
+	const landed = appliedCommits(attempt);
 	const isInBranch = landed.length > 0 && landed.every(commit => !absent.has(commit));
 	if (isAhead(item)) {
 		// Its author drops the code of a landed attempt in time. Other clones must not put it back.
@@ -96,7 +96,7 @@ function decide(item: Case, absent: Graph): 'send' | 'withhold' | 'drop' | 'take
 export async function reconcileCode(round: Round, attempts: readonly Attempt[]): Promise<CodeOutcome> {
 	const cases = attempts.map(attempt => caseOf(round, attempt)).filter(({ours, theirs}) => ours !== theirs);
 	const outgoing = new Set(cases.filter(item => isAhead(item) || isLetGo(item)));
-	const commits = round.isSending ? [...outgoing].flatMap(({attempt, ours}) => [...(ours ? [ours] : []), ...landedCommits(attempt)]) : [];
+	const commits = round.isSending ? [...outgoing].flatMap(({attempt, ours}) => [...(ours ? [ours] : []), ...appliedCommits(attempt)]) : [];
 	const absent = await commitsNotOnRemote(round, commits, graph => [...outgoing].every(item => decide(item, graph) !== 'withhold'));
 	const outcome: CodeOutcome = {withheld: [], open: []};
 	for (const item of cases) {

@@ -7,7 +7,7 @@ import {publishInferredLinks} from '../provenance/save-links.js';
 import type {Attempt} from '../store/attempt.js';
 import {loadAttempts, visitAttempts} from '../store/lookup.js';
 import {wasForgotten} from '../store/record.js';
-import {Records} from '../store/records.js';
+import {Records} from '../store/record-table.js';
 import {
 	idPattern, notesRef, prefixes, refName,
 } from '../store/ref-names.js';

@@ -8,6 +8,7 @@ import {
 } from '../store/events.js';
 import {eventsFile, maxRecordSize} from '../store/record.js';
 import {prefixes, shortId} from '../store/ref-names.js';
+import {pagesOf} from '../system/lists.js';
 import {
 	idOf, setOurs, setTheirs, type Round,
 } from './round.js';
@@ -117,8 +118,8 @@ async function readCopies({store, ours, theirs}: Round, refs: readonly string[])
 /** Plans what each of these refs becomes on both sides, and returns that by ref. `graph` holds both sides' chains. */
 export async function reconcileRecords(round: Round, refs: readonly string[], graph: Graph): Promise<Map<string, {tip: string; isTombstone?: boolean}>> {
 	const results = new Map<string, {tip: string; isTombstone?: boolean}>();
-	for (let start = 0; start < refs.length; start += pageSize) {
-		for (const {ref, ...copies} of await readCopies(round, refs.slice(start, start + pageSize))) {
+	for (const page of pagesOf(refs, pageSize)) {
+		for (const {ref, ...copies} of await readCopies(round, page)) {
 			const verdict = judge(round, ref, graph, copies);
 			if ('problem' in verdict) {
 				round.skipped.push({ref, reason: verdict.problem});

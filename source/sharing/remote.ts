@@ -1,9 +1,8 @@
 // Which remote history goes to. Only git config has a say: a cloned repository's files must not send data anywhere.
+import {remoteNames} from '../git/config.js';
 import type {Repository} from '../git/repository.js';
 import {Failure, usageFailure} from '../system/failure.js';
 import {oneLine, someOf} from '../system/text.js';
-
-export const remoteNames = ({config}: Repository) => [...config.keys()].flatMap(key => /^remote\.(.+)\.url$/su.exec(key)?.[1] ?? []);
 
 /** `origin`, or else the only remote. */
 export function codeRemote(repository: Repository): string | undefined {

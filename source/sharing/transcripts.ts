@@ -10,7 +10,7 @@ import {
 const maxFileSize = 32 * 1024 * 1024;
 
 /** The lines that both begin with, then the rest of each. */
-export function joinOutput(first: string, second: string): string {
+function joinOutput(first: string, second: string): string {
 	if (first.includes(second) || second.includes(first)) {
 		return first.length >= second.length ? first : second;
 	}

@@ -4,7 +4,7 @@ import {resolveNames} from '../git/cat-file.js';
 import {looseRefs, packedStamp} from '../git/ref-packing.js';
 import type {Repository} from '../git/repository.js';
 import {readColumns, saveColumns} from './column-file.js';
-import {Records} from './records.js';
+import {Records} from './record-table.js';
 import {prefixes, refName, type RefKind} from './ref-names.js';
 
 const cacheName = 'refs-1';

@@ -7,7 +7,7 @@ import {
 	saveListing, readListing, readLayout, mostLoose, type Layout,
 } from './packed-listing.js';
 import {parentOf, type Tips} from './record.js';
-import {Records} from './records.js';
+import {Records} from './record-table.js';
 import {createRedactor, type Redactor} from './redaction.js';
 import {
 	prefixes, idPattern, refName, type RefKind,

@@ -5,7 +5,7 @@ import {checksVerdict, currentReview, type Attempt} from './attempt.js';
 import {readColumns, saveColumns, isWorthSaving} from './column-file.js';
 import {visitAttempts, loadAttempts, type Loaded} from './lookup.js';
 import type {Unreadable} from './record.js';
-import {Records} from './records.js';
+import {Records} from './record-table.js';
 import type {Store} from './store.js';
 
 const cacheName = 'summaries-1';

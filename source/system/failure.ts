@@ -19,3 +19,12 @@ export const messageOf = (error: unknown): string => error instanceof Error ? er
 /** Whether a system call failed with one of these codes, such as `ENOENT`. */
 export const hasCode = (error: unknown, ...codes: string[]): boolean =>
 	error instanceof Error && 'code' in error && codes.includes(String(error.code));
+
+/** For what may be missing, closed to us, or gone at any moment, as another program's files and processes are. */
+export function ifPossible<T>(work: () => T): T | undefined {
+	try {
+		return work();
+	} catch {
+		return undefined;
+	}
+}

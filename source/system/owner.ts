@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import process from 'node:process';
 import * as v from 'valibot';
+import {ifPossible} from './failure.js';
 
 export const ownerSchema = v.object({
 	pid: v.number(),
@@ -17,15 +18,9 @@ export const ownerSchema = v.object({
 export type Owner = v.InferOutput<typeof ownerSchema>;
 
 /** How often a long-lived owner touches its file, for those who cannot see its process. */
-export const heartbeatInterval = 10_000;
+const heartbeatInterval = 10_000;
 
-function orEmpty(read: () => string): string {
-	try {
-		return read().trim();
-	} catch {
-		return '';
-	}
-}
+const orEmpty = (read: () => string) => ifPossible(read)?.trim() ?? '';
 
 /** When a process started, or an empty string if it is gone or a zombie. */
 function startOf(pid: number): string {
@@ -67,9 +62,8 @@ export function isAlive(owner: Owner, heartbeat: string): boolean {
 /** Touches `file` until the returned function is called. */
 export function keepBeating(file: string): () => void {
 	const timer = setInterval(() => {
-		orEmpty(() => {
+		ifPossible(() => {
 			fs.utimesSync(file, new Date(), new Date());
-			return '';
 		});
 	}, heartbeatInterval).unref();
 	return () => {

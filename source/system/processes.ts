@@ -3,31 +3,23 @@ import {spawnSync} from 'node:child_process';
 import fs from 'node:fs';
 import process from 'node:process';
 import {setTimeout} from 'node:timers/promises';
+import {ifPossible} from './failure.js';
 import {isWithin} from './files.js';
 
 export type FolderUser = {pid: number; name: string; isMarked: boolean};
 
-/** A process may end, or belong to someone else, at any point. */
-function orElse<T>(read: () => T, fallback: T): T {
-	try {
-		return read();
-	} catch {
-		return fallback;
-	}
-}
-
 function usersFromProc(folder: string, mark: string, isAnywhere: boolean): FolderUser[] {
 	return fs.readdirSync('/proc').filter(name => /^\d+$/u.test(name)).flatMap(pid => {
-		const read = (file: string) => orElse(() => fs.readFileSync(`/proc/${pid}/${file}`, 'utf8'), '');
-		const links = ['cwd', 'exe', ...orElse(() => fs.readdirSync(`/proc/${pid}/fd`), []).map(descriptor => `fd/${descriptor}`)];
-		const isUser = links.some(link => isWithin(orElse(() => fs.readlinkSync(`/proc/${pid}/${link}`), ''), folder));
+		const read = (file: string) => ifPossible(() => fs.readFileSync(`/proc/${pid}/${file}`, 'utf8')) ?? '';
+		const links = ['cwd', 'exe', ...(ifPossible(() => fs.readdirSync(`/proc/${pid}/fd`)) ?? []).map(descriptor => `fd/${descriptor}`)];
+		const isUser = links.some(link => isWithin(ifPossible(() => fs.readlinkSync(`/proc/${pid}/${link}`)) ?? '', folder));
 		const isMarked = (isUser || isAnywhere) && read('environ').split('\0').includes(mark);
 		return isUser || isMarked ? [{pid: Number(pid), name: read('comm').trim(), isMarked}] : [];
 	});
 }
 
 function usersFromLsof(folder: string, mark: string): FolderUser[] {
-	const output = (file: string, ...arguments_: string[]) => orElse(() => spawnSync(file, arguments_, {encoding: 'utf8', maxBuffer: 2 ** 28, cwd: '/'}).stdout.toString(), '');
+	const output = (file: string, ...arguments_: string[]) => ifPossible(() => spawnSync(file, arguments_, {encoding: 'utf8', maxBuffer: 2 ** 28, cwd: '/'}).stdout.toString()) ?? '';
 	return output('lsof', '-nPw', '-Fpcn', '-u', String(process.getuid?.())).split(/^p/mu).slice(1).flatMap(section => {
 		const [pid = '', ...fields] = section.split('\n');
 		const isUser = fields.some(field => field.startsWith('n') && isWithin(field.slice(1), folder));
@@ -51,7 +43,7 @@ export async function endMarkedUsers(folder: string, mark: string, isAnywhere = 
 		const isOverdue = Date.now() - started > 3000;
 		for (const {pid} of users.filter(({pid, isMarked}) => isMarked && (isOverdue || !signalled.has(pid)))) {
 			signalled.add(pid);
-			orElse(() => process.kill(pid, isOverdue ? 'SIGKILL' : 'SIGTERM'), false);
+			ifPossible(() => process.kill(pid, isOverdue ? 'SIGKILL' : 'SIGTERM'));
 		}
 
 		await setTimeout(25);

@@ -105,7 +105,7 @@ export const layoutOf = (state: State) => layOut(roomOf(state), state.focus, sta
 /** How many rows the list has room for, whether or not it is on screen. */
 export const listRows = (state: State) => inside(layOut(roomOf(state), 'list', state.ids.length).list!).rows;
 
-export const selectedEntry = ({ids, entries, selected}: State) => entries.get(ids[selected] ?? '');
+const selectedEntry = ({ids, entries, selected}: State) => entries.get(ids[selected] ?? '');
 
 export function selectedAttempt(state: State): Attempt | undefined {
 	const entry = selectedEntry(state);

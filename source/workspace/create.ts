@@ -20,7 +20,7 @@ const refuseRoot = (root: string, problem: string) => new Failure(`workspace.roo
 const belongsInRoot = (root: string, name: string) => /^(?:\.|(?:[\da-hjkmnp-tv-z]{8}|landing)(?:$|-\d|\.removed))/u.test(name) || exists(path.join(root, name, '.git'));
 
 /** Makes the folder that holds workspaces, hidden from git if it is inside the main checkout. */
-export function prepareRoot(repository: Repository, {workspace: {root}}: Settings): string {
+function prepareRoot(repository: Repository, {workspace: {root}}: Settings): string {
 	const {mainRoot, commonDirectory} = repository;
 	try {
 		if (!isWithin(root, commonDirectory)) {

@@ -17,6 +17,7 @@ test('tasks start from those before them, a failure blocks only its dependents, 
 	const repo = await createRepository(t);
 	repo.write({'../tasks.md': '1. cat one two >three (after #2, #3)\n2. echo 1 >one\n3. echo 2 >two\n4. echo x >>a; test -e ~/mended\n5. cp a five (after #4)\n6. [x] exit 9\n'});
 	t.like(await repo.json('batch', '../tasks.md', '--dry-run'), [{number: 2, state: 'new'}, {number: 3}, {number: 1, after: [2, 3]}]);
+	t.like(await repo.ait('batch', '../tasks.md', '--dry-run', '--agent', 'Codex'), {exitCode: 2, stderr: 'git ait: Unknown adapter "Codex"; did you mean codex?\n'});
 	t.deepEqual(await repo.refs('refs/ait'), []);
 	const first = await batch(repo, '../tasks.md');
 	t.deepEqual([first.exitCode, ...statusesOf(first)], [1, 'succeeded', 'succeeded', 'succeeded', 'failed', 'blocked']);

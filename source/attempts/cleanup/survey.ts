@@ -40,15 +40,15 @@ export type Item = {
 	path?: string;
 };
 
-export const defaultExpiry = 30 * 86_400_000;
+const defaultExpiry = 30 * 86_400_000;
 
 const hasNewerWork = ({facts: {decision}, events}: Attempt) =>
 	decision !== undefined && events.some(event => event.type === 'captured' && Date.parse(event.time) > Date.parse(decision.time));
 
 /** The decision that this clone made, if it still stands. It does not cover work that came after it. */
-export const localDecision = (attempt: Attempt) => attempt.facts.decision?.kind === attempt.status && !hasNewerWork(attempt) ? attempt.facts.decision : undefined;
+const localDecision = (attempt: Attempt) => attempt.facts.decision?.kind === attempt.status && !hasNewerWork(attempt) ? attempt.facts.decision : undefined;
 
-export const isOlder = (time: string | undefined, age: number) => time !== undefined && Date.now() - Date.parse(time) >= age;
+const isOlder = (time: string | undefined, age: number) => time !== undefined && Date.now() - Date.parse(time) >= age;
 
 /** Whether the workspace holds nothing beyond the attempt's head; with `isStrict`, no ignored file either. */
 async function holdsNothingNew(project: Project, attempt: Attempt, isStrict: boolean): Promise<boolean> {

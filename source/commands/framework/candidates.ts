@@ -1,10 +1,10 @@
 // What could come next on a command line, worked out from each command's own usage and flags.
 import {builtInAdapters, listAdapters} from '../../agents/registry.js';
 import {loadSettings} from '../../config/settings.js';
+import {remoteNames} from '../../git/config.js';
 import {listRefs} from '../../git/refs.js';
 import {openRepository} from '../../git/repository.js';
 import {shells} from '../../setup/shell/scripts.js';
-import {remoteNames} from '../../sharing/remote.js';
 import {loadAttempts} from '../../store/lookup.js';
 import {shortId} from '../../store/ref-names.js';
 import {openStore} from '../../store/store.js';
