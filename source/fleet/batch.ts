@@ -46,7 +46,7 @@ export async function planBatch(project: Project, request: BatchRequest): Promis
 		};
 	});
 	// A mistyped name is a fault of the plan. Whether the agent is installed matters only to a run.
-	await Promise.all(plan.flatMap(({runner, isDone}) => runner && !isDone ? chooseAdapter(project, runner) : []));
+	await Promise.all(plan.flatMap(async ({runner, isDone}) => runner && !isDone ? chooseAdapter(project, runner) : []));
 	return plan;
 }
 

@@ -1,9 +1,9 @@
 import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
-import {attemptsLinkedTo} from './link-index.js';
 import type {Unreadable} from '../store/record.js';
 import type {Store} from '../store/store.js';
 import {hasCode} from '../system/failure.js';
+import {attemptsLinkedTo} from './link-index.js';
 import {
 	claimsOf, ownsLine, wasAppliedAs, type LineOwner,
 } from './claims.js';

@@ -7,16 +7,15 @@ import {expandRange} from '../git/revision-range.js';
 import type {Attempt} from '../store/attempt.js';
 import {readCache, saveCache} from '../store/cache-file.js';
 import type {Link} from '../store/events.js';
-import {readLinkIndex, type IndexEntry} from './link-index.js';
 import {noteLandings} from '../store/notes.js';
 import type {Store} from '../store/store.js';
 import {groupBy} from '../system/lists.js';
 import {withLock} from '../system/lock.js';
 import {userCheckout} from '../workspace/user-checkout.js';
+import {readLinkIndex, type IndexEntry} from './link-index.js';
 import {findLinks, type Found, type Rewrites} from './find-links.js';
 import {readFingerprints, versionOf} from './fingerprints.js';
 import {keepLinks, recordLinks} from './save-links.js';
-
 
 export type RelinkOptions = {
 	/** As `git log` takes it. Without one: the commits of HEAD and its upstream that no earlier call has looked at. */

@@ -133,8 +133,8 @@ function statusOf({outcome, landings, foundHeads, head, discarded}: AttemptState
 	return discarded ? 'discarded' : outcome;
 }
 
-const blankState = () => ({
-	status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [], matches: [], foundHeads: [],
+const blankState = (author: string | undefined) => ({
+	author, status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [], matches: [], foundHeads: [],
 });
 
 /** The state of an attempt, from its events in order. */
@@ -145,7 +145,7 @@ export function foldEvents(events: readonly AitEvent[]): AttemptState {
 	}
 
 	// One object is filled in, since copying it for each event would be most of what reading a record costs.
-	const state: AttemptState = Object.assign(blankState(), created.data, foldConversation(created.data, events), foldRemarks(events), {author: created.author});
+	const state: AttemptState = Object.assign(blankState(created.author), created.data, foldConversation(created.data, events), foldRemarks(events));
 	for (const event of events) {
 		Object.assign(state, changeBy(event, state));
 	}

@@ -150,9 +150,15 @@ export async function openListedStore(repository: Repository, refs: Map<string, 
 	return storeOf(repository, listingOf(refs));
 }
 
+/** Records are read next, so the git that reads them starts while the other lists refs. */
+async function whileStarting<T>(repository: Repository, listing: Promise<T>): Promise<T> {
+	serverOf(repository);
+	return listing;
+}
+
 /** Nothing, if only a look at every ref can tell. */
 async function openFromCache(repository: Repository, layout: Layout): Promise<Store | undefined> {
-	const [rare, , cached] = await Promise.all([listRefs(repository, rareKinds.map(kind => prefixes[kind])), serverOf(repository), readListing(repository, layout)]);
+	const [rare, cached] = await Promise.all([whileStarting(repository, listRefs(repository, rareKinds.map(kind => prefixes[kind]))), readListing(repository, layout)]);
 	const listing = cached && {records: cached.records, refs: new Map([...rare, ...cached.codeRefs])};
 	const store = listing && storeOf(repository, listing);
 	return store && !needsRestoring(store, listing) ? store : undefined;
@@ -165,8 +171,7 @@ export async function openStore(repository: Repository): Promise<Store> {
 		return cached;
 	}
 
-	const [refs] = await Promise.all([listStoreRefs(repository), serverOf(repository)]);
-	const store = await openListedStore(repository, refs, layout);
+	const store = await openListedStore(repository, await whileStarting(repository, listStoreRefs(repository)), layout);
 	// A plain fetch leaves every ref that it brings loose.
 	packRefsIfDue(repository, prefixes.record, mostLoose);
 	return store;
@@ -174,7 +179,6 @@ export async function openStore(repository: Repository): Promise<Store> {
 
 /** The store as it is now. It still knows the secrets that this one has learned. */
 export const reopenStore = async ({repository, redactor}: Store): Promise<Store> => ({...await openStore(repository), redactor});
-
 
 /** Where each ref of these kinds points now, for one attempt. */
 export async function readAttemptRefs<Kind extends RefKind>(repository: Repository, id: string, kinds: readonly Kind[]): Promise<Array<string | undefined>> {

@@ -71,10 +71,11 @@ function saveTable(store: Store, fresh: ReadonlyMap<string, Record<string, unkno
 
 type Row<Field extends SummaryField> = Pick<Summary, Field | 'id'>;
 
-export type Narrowing<Field extends SummaryField> = {where?: (summary: Row<Field>) => boolean; limit?: number};
+type Summaries<Field extends SummaryField> = {summaries: Array<Row<Field>>; unreadable: Unreadable[]};
+type Narrowing<Field extends SummaryField> = {where?: (summary: Row<Field>) => boolean; limit?: number};
 
 /** These fields of every attempt that can be read, newest first; or of the first `limit` that pass `where`. */
-export async function readSummaries<Field extends SummaryField>(given: Store, fields: readonly Field[], {where, limit}: Narrowing<Field> = {}): Promise<{summaries: Array<Row<Field>>; unreadable: Unreadable[]}> {
+export async function readSummaries<Field extends SummaryField>(given: Store, fields: readonly Field[], {where, limit}: Narrowing<Field> = {}): Promise<Summaries<Field>> {
 	// A copy, since an attempt may be amended while this waits for git.
 	const records = new Records(given.records.text);
 	const store = {...given, records};

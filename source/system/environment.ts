@@ -14,3 +14,8 @@ export function neutralEnvironment(): Environment {
 	inherited ??= Object.fromEntries(Object.entries(process.env).filter(([name]) => !repositoryVariables.has(name)));
 	return inherited;
 }
+
+/** Keeps these variables from every command that is started from now on. */
+export function withholdVariables(...names: string[]): void {
+	inherited = Object.fromEntries(Object.entries(neutralEnvironment()).filter(([name]) => !names.includes(name)));
+}

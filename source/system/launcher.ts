@@ -128,7 +128,6 @@ class Shell {
 			stream?.destroy();
 		}
 	}
-
 }
 
 /** Runs short programs that need no terminal, on as many shells as it takes for none to wait long. */

@@ -89,8 +89,10 @@ function joinKeyboard(pty: UnixPty, onContinue: () => void): () => void {
 // eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
 const signalNamed = (number: number | undefined) => Object.entries(os.constants.signals).find(([, value]) => value === number)?.[0] as Signal | undefined;
 
+type Terminal = {screen: NodeJS.WriteStream; modesFolder: string};
+
 /** Resolves with nothing, having run nothing, where the native module does not load. */
-export async function launchOnTerminal({command, directory, environment, interruption}: Launch, record: Recorder, {screen, modesFolder}: {screen: NodeJS.WriteStream; modesFolder: string}): Promise<Exit | undefined> {
+export async function launchOnTerminal({command, directory, environment, interruption}: Launch, record: Recorder, {screen, modesFolder}: Terminal): Promise<Exit | undefined> {
 	const module = await loadPty();
 	if (!module) {
 		return undefined;

@@ -7,7 +7,8 @@ export type Layout = {list?: Size; detail: Size; isStacked: boolean};
 
 export const smallest: Size = {columns: 40, rows: 10};
 
-const sideBySideFrom = 120;
+/** Any narrower, and a list beside the detail would have no room for the agent and the size of the change. */
+const sideBySideFrom = 140;
 
 /** The room within a pane's border and padding. */
 export const inside = ({columns, rows}: Size): Size => ({columns: Math.max(1, columns - 4), rows: Math.max(1, rows - 2)});
@@ -22,7 +23,7 @@ export function layOut(size: Size, focus: Focus, attempts: number): Layout {
 	}
 
 	if (columns >= sideBySideFrom) {
-		const width = Math.min(Math.floor(columns * 0.46), 90);
+		const width = Math.min(Math.floor(columns * 0.48), 90);
 		return {list: {columns: width, rows}, detail: {columns: columns - width, rows}, isStacked: false};
 	}
 

@@ -33,7 +33,7 @@ test('our background processes are ended; anyone else’s keeps the folder', asy
 	const stranger = repo.at(attempt.workspace).start('sleep', ['120']);
 	const {stderr} = await repo.ait('discard');
 	t.regex(stderr, new RegExp(String.raw`in use by sleep \(process ${stranger.child.pid}\)\.\ngit ait cleanup --apply`, 'u'));
-	t.notRegex(await repo.sh(`for pid in $(cat ${pids}); do ps -o state= -p $pid || true; done`), /[RS]/u);
+	t.notRegex(await repo.sh(`for pid in $(cat ${pids}); do cat /proc/$pid/stat 2>/dev/null || ps -o state= -p $pid || true; done`), /\b[RS]\b/u);
 	t.true(repo.has(attempt.workspace));
 	stranger.child.kill();
 	await until(() => stranger.child.signalCode);

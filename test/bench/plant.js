@@ -51,7 +51,7 @@ export async function plantAttempts(machine, sketches) {
 
 		await batch.write();
 		await updateRefs(repository, updates);
-		// What the product does by itself, in the background, after every hundred runs.
+		// What the product does by itself, in the background, after every fifty runs.
 		machine.sh('git pack-refs --all');
 	}
 

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import process from 'node:process';
 import test from 'ava';
 import {catalogue} from '../../source/commands/framework/catalogue.js';
+import {findProgram} from '../helpers/programs.js';
 import {createSandbox, projectRoot} from '../helpers/sandbox.js';
 
 const names = Object.values(catalogue).flatMap(group => Object.keys(group));
@@ -13,8 +13,7 @@ function withManPage(folder) {
 	return folder.write({'share/man/man1/git-ait.1': fs.readFileSync(path.join(projectRoot, 'distribution', 'git-ait.1'))});
 }
 
-const hasMan = process.env.PATH.split(path.delimiter).some(folder => fs.existsSync(path.join(folder, 'man')));
-const testWithMan = hasMan ? test : test.skip;
+const testWithMan = findProgram('man') ? test : test.skip;
 
 test('-h lists every command within 80 columns, outside a repo', async t => {
 	const {exitCode, stdout, stderr} = await createSandbox(t).ait('-h');

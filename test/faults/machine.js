@@ -5,7 +5,10 @@ import process from 'node:process';
 import test from 'ava';
 import fc from 'fast-check';
 import {fileOf} from '../helpers/attempts.js';
-import {isThorough, withOwnMounts, fsckFaults} from '../helpers/faults.js';
+import {
+	isThorough, withOwnMounts, fsckFaults, canMount,
+} from '../helpers/faults.js';
+import {findProgram} from '../helpers/programs.js';
 import {plantRecord, recordId, createdLine} from '../helpers/records.js';
 import {createRepository, cli} from '../helpers/sandbox.js';
 import {createTeam, historyOf} from '../helpers/team.js';
@@ -14,7 +17,7 @@ const commands = {
 	run: 'run -- sh -c "echo late-work >>b"', apply: 'apply $id', discard: 'discard $id', land: 'land $id --check true', sync: 'sync', cleanup: 'cleanup --apply',
 };
 
-test('on a disk that fills up, a command fails plainly and loses nothing', async t => {
+(canMount ? test : test.skip)('on a disk that fills up, a command fails plainly and loses nothing', async t => {
 	const repo = await createRepository(t);
 	await repo.withOrigin();
 	const {id} = await repo.run('seq 3000 >c; echo agent-work >>a');
@@ -34,7 +37,7 @@ test('on a disk that fills up, a command fails plainly and loses nothing', async
 	}
 });
 
-test('a read-only repository answers every question, and refuses a change plainly', async t => {
+(canMount ? test : test.skip)('a read-only repository answers every question, and refuses a change plainly', async t => {
 	const repo = await createRepository(t);
 	await repo.run('echo x >>b', '--intent', 'Extend b', '--apply', 'auto');
 	await repo.run('echo x >>a');
@@ -89,7 +92,7 @@ test.serial('32 attempts run at once, beside git gc and a person committing', as
 	t.is(Number(await repo.git('rev-list', '--count', 'HEAD')), repo.read('mine').split('\n').length);
 });
 
-test('the main stories work for a user who is not root', async t => {
+(process.getuid() !== 0 || findProgram('setpriv') ? test : test.skip)('the main stories work for a user who is not root', async t => {
 	const {repo} = await createTeam(t);
 	const top = repo.at('..');
 	// That user may not be able to read the project's own folder.

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import test from 'ava';
 import {fileOf} from '../helpers/attempts.js';
 import {endAllAfter, leftRunning, processesOf} from '../helpers/processes.js';
+import {findProgram} from '../helpers/programs.js';
 import {createRepository, until} from '../helpers/sandbox.js';
 import {openTerminal} from '../helpers/terminal.js';
 
@@ -41,7 +42,7 @@ test('stop ends one attempt\'s processes and no others, and keeps its work', asy
 	t.deepEqual(await leftRunning(repo), []);
 });
 
-test('under tmux, send types to an attempt and attach joins it', async t => {
+(findProgram('tmux') ? test : test.skip)('under tmux, send types to an attempt and attach joins it', async t => {
 	const repo = await createMachine(t);
 	const {id} = await repo.run(String.raw`echo "ready$TMUX"; read -r one; echo "got $one"; read -r two; printf "%s\n" "$one" "$two" >typed`, '--detach');
 	await until(async () => await repo.git('ait', 'logs', id) === 'ready');

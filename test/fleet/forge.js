@@ -3,8 +3,10 @@ import {once} from 'node:events';
 import http from 'node:http';
 import {text} from 'node:stream/consumers';
 import test from 'ava';
+import {findProgram} from '../helpers/programs.js';
 import {createRepository} from '../helpers/sandbox.js';
 
+const testWithGh = findProgram('gh') ? test : test.skip;
 const slug = '/repos/acme/app';
 
 async function createHub(t) {
@@ -31,7 +33,7 @@ async function createHub(t) {
 	};
 }
 
-test('an issue becomes a task, and each task a pull request, as a draft if its check failed', async t => {
+testWithGh('an issue becomes a task, and each task a pull request, as a draft if its check failed', async t => {
 	const {repo, origin, posts} = await createHub(t);
 	repo.write({'../tasks.md': '- #42\n- Break it (after #1)\n', '../far.md': '- https://elsewhere.invalid/a/b/issues/1', '../gone.md': '- #7'});
 	const command = ['batch', '../tasks.md', '--json', '--pr', '--check', '! grep Break out', '--', 'sh', '-c', 'echo "$AIT_PROMPT" >>out'];
@@ -52,7 +54,7 @@ test('an issue becomes a task, and each task a pull request, as a draft if its c
 	t.regex(await repo.sh('git ait batch ../far.md -- true 2>&1 || git ait batch ../gone.md -- true 2>&1 || :'), /is not on github.localhost[^]*issues\/7: Not Found/u);
 });
 
-test('promote --pr publishes no unpushed commit or secret, and never forces', async t => {
+testWithGh('promote --pr publishes no unpushed commit or secret, and never forces', async t => {
 	const {repo, origin, posts} = await createHub(t);
 	const refusal = async (...flags) => {
 		const {stderr} = await repo.ait('promote', '--pr', ...flags);
@@ -73,7 +75,7 @@ test('promote --pr publishes no unpushed commit or secret, and never forces', as
 	t.like(await repo.json('promote', '--pr', '--to', 'free'), {pullRequest: {branch: 'free', draft: false}});
 });
 
-test('a pull request is reviewed, and the review is posted only on request', async t => {
+testWithGh('a pull request is reviewed, and the review is posted only on request', async t => {
 	const {repo, posts, pages} = await createHub(t);
 	const colleague = await repo.colleague();
 	const head = await colleague.commit({a: 'theirs\n'});

@@ -1,9 +1,8 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import process from 'node:process';
 import {chromium} from 'playwright-core';
+import {findProgram} from './programs.js';
 
-export const chromiumPath = process.env.PATH.split(path.delimiter).map(folder => path.join(folder, 'chromium')).find(file => fs.existsSync(file));
+export const chromiumPath = findProgram('chromium');
 
 /** The system's Chromium, headless, with a throw-away HOME and no name that resolves. */
 export const launchChromium = async home => chromium.launch({

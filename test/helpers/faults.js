@@ -1,3 +1,5 @@
+import {spawnSync} from 'node:child_process';
+import os from 'node:os';
 import process from 'node:process';
 
 /** Runs `git-ait` with `script` ahead of each git call. That knows the real git as `$git`, and the product's process as `$PRODUCT`. */
@@ -15,5 +17,10 @@ export async function fsckFaults(folder) {
 	return `${exitCode || ''}${stdout}${stderr}`;
 }
 
+const ownMounts = [...(process.getuid() === 0 ? [] : ['--map-root-user']), '--mount'];
+
+/** Containers and some distributions forbid it. */
+export const canMount = spawnSync('unshare', [...ownMounts, 'mount', '-t', 'tmpfs', 'none', os.tmpdir()]).status === 0;
+
 /** Runs a script where it can mount, without touching the machine's own mounts. */
-export const withOwnMounts = async (folder, script) => folder.must('unshare', [...(process.getuid() === 0 ? [] : ['--map-root-user']), '--mount', 'sh', '-ec', script]);
+export const withOwnMounts = async (folder, script) => folder.must('unshare', [...ownMounts, 'sh', '-ec', script]);

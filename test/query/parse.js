@@ -5,7 +5,7 @@ import {parseQuery} from '../../source/query/parse.js';
 import {pathMatcher, scopesOverlap} from '../../source/query/paths.js';
 
 const subject = {
-	id: '01kabcdefgh', title: 'Fix Auth "now"', agent: 'codex', status: 'applied', exitCode: 0, model: null, filesChanged: ['src/a.ts', 'b'], filesRead: ['c'], commits: ['abcdef012'], startedAt: Date.parse('2026-01-31T12:00'), endedAt: Date.parse('2026-01-31T12:02'), author: 'A B <a@b.c>', inputTokens: 5, outputTokens: null,
+	id: '01kabcdefgh', title: 'Fix Auth "now"', agent: 'codex', status: 'applied', exitCode: 0, model: null, filesChanged: ['src/a.ts', 'b'], filesRead: ['c'], commits: ['abcdef012'], startedAt: Date.parse('2026-01-31T12:00'), endedAt: Date.parse('2026-01-31T12:02'), author: 'A B <a@b.c>', usage: {inputTokens: 5},
 };
 
 test('each comparison means what it says', t => {

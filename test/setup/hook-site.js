@@ -1,10 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
 import test from 'ava';
 import {
 	capturedHead, idleWorkspace, setupFiles, snapshot,
 } from '../helpers/hooks.js';
+import {findProgram} from '../helpers/programs.js';
 import {createRepository, projectRoot} from '../helpers/sandbox.js';
 
 const install = (repo, name, file) => repo.sandbox.folder.script(`bin/${name}`, `exec '${process.execPath}' '${path.join(projectRoot, 'node_modules', name, file)}' "$@"`);
@@ -111,9 +111,7 @@ test.serial('lefthook: both run, whichever is installed first', async t => {
 	t.false(repo.has('.git/hooks/post-commit.old'));
 });
 
-const hasLfs = process.env.PATH.split(path.delimiter).some(folder => fs.existsSync(path.join(folder, 'git-lfs')));
-
-(hasLfs ? test : test.skip)('Git LFS still uploads, and knows its hooks again after uninstall', async t => {
+(findProgram('git-lfs') ? test : test.skip)('Git LFS still uploads, and knows its hooks again after uninstall', async t => {
 	const repo = await createRepository(t);
 	const origin = await repo.withOrigin();
 	await repo.sh('git lfs install --local; git lfs track "*.bin"; git add -A; git commit -qm lfs');

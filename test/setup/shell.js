@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import process from 'node:process';
 import test from 'ava';
 import fc from 'fast-check';
 import {catalogue} from '../../source/commands/framework/catalogue.js';
 import {renderBlock, withoutBlock} from '../../source/setup/shell/startup-text.js';
 import {snapshot} from '../helpers/hooks.js';
+import {findProgram} from '../helpers/programs.js';
 import {createdLine, plantRecord, recordId} from '../helpers/records.js';
 import {createSandbox, until} from '../helpers/sandbox.js';
 import {repositoryWithAgents} from '../helpers/stand-in-agents.js';
@@ -18,7 +18,7 @@ const startups = {
 	fish: 'set fish_greeting; set fish_autosuggestion_enabled 0; function fish_prompt; echo -n "ready> "; end; function fish_title; end\n',
 };
 
-const testWith = shell => process.env.PATH.split(path.delimiter).some(folder => fs.existsSync(path.join(folder, shell))) ? test : test.skip;
+const testWith = shell => findProgram(shell) ? test : test.skip;
 
 /** An interactive shell, beside an initialised repository. `ask` types a line and returns what its last command printed. */
 async function openShell(t, shell, later = '') {

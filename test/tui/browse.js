@@ -133,9 +133,9 @@ test('it fits every size from 60×15, and has no colour with NO_COLOR', async t 
 	await repo.run('echo c > c', '--intent', 'A long intent '.repeat(5));
 	const terminal = browse(repo, {columns: 60, rows: 15, env: {NO_COLOR: '1', CI: 'true'}});
 	await terminal.waitFor('succeeded');
-	for (const [columns, rows] of [[160, 40], [80, 24], [120, 15], [60, 15]]) {
+	for (const [columns, rows] of [[160, 40], [80, 24], [140, 15], [60, 15]]) {
 		await terminal.resize(columns, rows).waitFor(() => isFramed(terminal) && /\? help +q quit/u.test(terminal.lines().at(-1)));
-		t.is(terminal.lines()[0].includes('Overview'), columns >= 120);
+		t.is(terminal.lines()[0].includes('Overview'), columns >= 140);
 	}
 
 	t.true(cellsOf(terminal).every(cell => cell.isFgDefault() && cell.isBgDefault()));

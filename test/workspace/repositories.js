@@ -1,5 +1,5 @@
-import {spawnSync} from 'node:child_process';
 import test from 'ava';
+import {findProgram} from '../helpers/programs.js';
 import {createRepository} from '../helpers/sandbox.js';
 
 const files = {a: 'a\n', 'd/x': 'x\n', 'e/y': 'y\n'};
@@ -26,7 +26,7 @@ for (const [name, prepare, hasAll = true] of [
 	});
 }
 
-const withLfs = spawnSync('git-lfs', ['version']).status === 0 ? test : test.skip;
+const withLfs = findProgram('git-lfs') ? test : test.skip;
 
 withLfs('Git LFS files are whole in workspaces and pointers in commits', async t => {
 	const repo = await createRepository(t, {files: {'.aitrc': 'workspace: {maxFileSize: 1 KB}'}});

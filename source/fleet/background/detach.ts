@@ -7,6 +7,7 @@ import process from 'node:process';
 import {setTimeout} from 'node:timers/promises';
 import * as v from 'valibot';
 import {statePath, type Repository} from '../../git/repository.js';
+import {withholdVariables} from '../../system/environment.js';
 import {Failure, usageFailure, messageOf} from '../../system/failure.js';
 import {
 	readText, remove, exists, writeAtomically, removeIfEmpty,
@@ -55,8 +56,7 @@ export async function serveInBackground(folder: string, work: (request: string, 
 	}
 
 	// An agent's own tmux commands must not reach this server.
-	delete process.env.TMUX;
-	delete process.env.TMUX_PANE;
+	withholdVariables('TMUX', 'TMUX_PANE');
 	let release: Release | undefined;
 	try {
 		return await work(request, (repository, id) => {

@@ -63,7 +63,7 @@ function summary(entry: Entry | undefined, width: number, isGrouped: boolean): L
 	const shown = width >= 74 || isGrouped ? fitLine([status], 11) : [{...status, text: status.text.charAt(0)}];
 	const remark = isDecided(entry) ? entry.discarded?.reason : (entry.needsPerson ? 'needs a person' : entry.comment);
 	const title = isGrouped ? '' : fit(entry.intent.title, width);
-	return [...shown, span(' '), span(title, entry.status === 'discarded' ? 'dim' : undefined), span(remark ? `${title && ' · '}${fit(remark, width)}` : '', 'dim')];
+	return [...shown, span(' '), span(title, entry.status === 'discarded' ? 'dim' : undefined), span(remark ? `${title && ' '}· ${fit(remark, width)}` : '', 'dim')];
 }
 
 export function AttemptList({state, size}: {readonly state: State; readonly size: Size}) {

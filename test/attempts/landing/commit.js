@@ -1,4 +1,5 @@
 import test from 'ava';
+import {findProgram} from '../../helpers/programs.js';
 import {createRepository} from '../../helpers/sandbox.js';
 
 test('a failing hook holds an attempt whose agent skipped it, until --no-verify', async t => {
@@ -57,7 +58,7 @@ test('what the user does while hooks run is respected', async t => {
 	t.is(await repo.git('status', '--porcelain'), '');
 });
 
-test('commits are signed where the user signs, and a failing signer holds them', async t => {
+(findProgram('ssh-keygen') ? test : test.skip)('commits are signed where the user signs, and a failing signer holds them', async t => {
 	const repo = await createRepository(t);
 	await repo.sh('git config commit.gpgSign true; git config gpg.program false');
 	const attempt = await repo.run('echo agent >>a');
