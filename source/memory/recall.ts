@@ -11,10 +11,10 @@ import {listDirectory} from '../system/files.js';
 import {intactWorkspace} from '../workspace/locate.js';
 import {textsLoaded} from './instruction-files.js';
 import {
-	queryTerms, searchTerms, trustsOthers, type Hit,
+	queryTerms, trustsOthers, searchIndex, type Hit,
 } from './search.js';
 import {isOwnText, openCorpus} from './sources.js';
-import {landedTerm} from './term-index.js';
+import {landedTerm, openIndex} from './term-index.js';
 import {isTopical, termsOf, pathsIn} from './terms.js';
 
 export type RecallTask = {
@@ -25,6 +25,7 @@ export type RecallTask = {
 	attemptId?: string;
 	/** The instruction files that its agent reads by itself. */
 	loads?: readonly string[];
+	/** How many sources may be indexed first, if not all that need it. */
 	catchUpLimit?: number;
 };
 
@@ -66,13 +67,14 @@ async function recallText(store: Store, task: RecallTask, isOwnOnly: boolean): P
 	const named = pathsIn(task.text.slice(0, 20_000)).slice(0, 20);
 	const loaded = textsLoaded(corpus.instructions, task.loads ?? []);
 	const told = new Set([task.attemptId, ...attempts.map(({id}) => id)]);
-	const hits = await searchTerms(repository, corpus, terms, {limit: 20, isOwnOnly, catchUpLimit: task.catchUpLimit});
+	const index = await openIndex(repository, corpus, terms, task.catchUpLimit);
+	const hits = await searchIndex(index, corpus, terms, {limit: 20, isOwnOnly});
 	const relevant = hits.filter(hit => isRelevant(hit, terms.filter(term => isTopical(term)), named));
 	const fresh = relevant.filter(({id, kind, text, attempt}) => !told.has(id) && (kind !== 'file' || !loaded.has(text)) && (!attempt || hasEnded(attempt)));
 	const related = fresh.filter(({score}) => score >= fresh[0]!.score / 3).slice(0, 8);
 
 	const files = new Set([...named, ...tried.flatMap(attempt => attempt.files.map(file => file.path)), ...related[0]?.attempt ? related[0].files : []].slice(0, 30));
-	const inFiles = files.size === 0 ? [] : await searchTerms(repository, corpus, [...files].map(file => landedTerm(file)), {limit: 8, isOwnOnly, catchUpLimit: task.catchUpLimit && 8});
+	const inFiles = await searchIndex(index, corpus, [...files].map(file => landedTerm(file)), {limit: 8, isOwnOnly});
 	const landed = inFiles.filter(({id}) => !told.has(id) && !related.some(hit => hit.id === id)).slice(0, 4);
 	return {tried, related, landed: landed.map(hit => ({attempt: hit.attempt!, files: hit.files.filter(file => files.has(file))}))};
 }

@@ -12,8 +12,6 @@ export type SearchOptions = {
 	limit: number;
 	/** Leave out text that was fetched from other people. */
 	isOwnOnly: boolean;
-	/** How many sources may be indexed first, if not all that need it. */
-	catchUpLimit?: number;
 };
 
 const saturation = 1.2;
@@ -48,17 +46,18 @@ function rank({keys, traits, postings}: TermIndex, terms: readonly string[], isW
 export const queryTerms = (text: string) => [...new Set(termsOf(text.slice(0, 20_000)))].slice(0, maxTerms);
 
 /** Best first. */
-export async function searchTerms(repository: Repository, corpus: Corpus, terms: readonly string[], {limit, isOwnOnly, catchUpLimit = Number.POSITIVE_INFINITY}: SearchOptions): Promise<Hit[]> {
-	const index = await openIndex(repository, corpus, terms, catchUpLimit);
-	const current = new Set(corpus.keys);
-	const best = rank(index, terms, place => current.has(index.keys[place]!) && (!isOwnOnly || index.traits[place]![3] === 1)).slice(0, limit || undefined);
+export async function searchIndex(index: TermIndex, corpus: Corpus, terms: readonly string[], {limit, isOwnOnly}: SearchOptions): Promise<Hit[]> {
+	const best = rank(index, terms, place => index.current.has(index.keys[place]!) && (!isOwnOnly || index.traits[place]![3] === 1)).slice(0, limit || undefined);
 	const sources = await corpus.load(best.map(({key}) => key));
 	const byKey = new Map(sources.filter(({isOwn}) => isOwn || !isOwnOnly).map(source => [source.key, source]));
 	const landed = new Set(sources.flatMap(({attempt}) => attempt?.links ?? []));
 	return best.flatMap(hit => byKey.has(hit.key) ? [{...byKey.get(hit.key)!, ...hit}] : []).filter(({id}) => !landed.has(id));
 }
 
-export const searchMemory = async (store: Store, text: string, options: SearchOptions) => searchTerms(store.repository, await openCorpus(store), queryTerms(text), options);
+export async function searchMemory(store: Store, text: string, options: SearchOptions): Promise<Hit[]> {
+	const [corpus, terms] = [await openCorpus(store), queryTerms(text)];
+	return searchIndex(await openIndex(store.repository, corpus, terms), corpus, terms, options);
+}
 
 /** Only git config can say so, since a cloned repository's own files must not. */
 export const trustsOthers = ({config}: Repository) => isEnabled(config, 'ait.contextFromOthers');

@@ -5,7 +5,7 @@ import {configuredIdentity} from '../git/identity.js';
 import type {Repository} from '../git/repository.js';
 import {checksVerdict, hasChanges, type Attempt} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
-import type {Tips} from '../store/record.js';
+import {versionKey} from '../store/record-table.js';
 import {notesRef} from '../store/ref-names.js';
 import type {Store} from '../store/store.js';
 import {firstLine} from '../system/text.js';
@@ -38,8 +38,6 @@ export type Corpus = {
 };
 
 const maxCommits = 2000;
-
-const versionKey = (id: string, {shared = '', local = ''}: Tips) => `${id}:${shared.slice(0, 12)}:${local.slice(0, 12)}`;
 
 /** Work that landed, and failures that say why, teach the most. */
 function weightOf(attempt: Attempt): number {
@@ -110,11 +108,11 @@ export async function openCorpus(store: Store): Promise<Corpus> {
 		keys: [
 			...sections.keys(),
 			...[...sides.memory].map(([id, tips]) => `n${versionKey(id, tips)}`),
-			...[...records].map(([id, tips]) => `a${versionKey(id, tips)}`),
+			...records.versions().map(version => `a${version}`),
 			...commits.map(oid => `c${oid}`),
 		],
 		async load(keys) {
-			const idsOf = (letter: string) => keys.filter(key => key.startsWith(letter)).map(key => key.slice(1).split(':', 1)[0]!);
+			const idsOf = (letter: string) => keys.filter(key => key.startsWith(letter)).map(key => key.slice(1).split(' ', 1)[0]!);
 			const [{attempts}, notes, logged] = await Promise.all([loadAttempts(store, idsOf('a')), readNotesInMemory(store, idsOf('n')), describeCommits(repository, idsOf('c'), notesRef)]);
 			return [
 				...keys.flatMap(key => sections.get(key) ?? []),

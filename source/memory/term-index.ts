@@ -9,18 +9,24 @@ import {termsOf} from './terms.js';
 export type Traits = [length: number, time: number | null, weight: number, isOwn: number];
 
 /** A term's postings are pairs in a row: the place of a source in `keys`, and how often it has the term. */
-export type TermIndex = {keys: string[]; traits: Traits[]; postings: Map<string, number[]>};
+type Stored = {keys: string[]; traits: Traits[]; postings: Map<string, number[]>};
+
+/** `current` has the keys of the corpus. The index may have others too, of sources that have changed or gone. */
+export type TermIndex = Stored & {current: ReadonlySet<string>};
 
 const cacheName = 'recall-1';
 const bucketCount = 256;
-const allBuckets = Array.from({length: bucketCount}, (_, number) => `terms-${number}`);
 
-const bucketOf = (term: string) => allBuckets[[...term].reduce((hash, character) => ((hash * 31) + character.codePointAt(0)!) % 1_000_003, 0) % bucketCount]!;
+/** These terms share a bucket, since which of them a hand-off needs is known only after its first search. */
+const landedBucket = 'landed';
+const allBuckets = [...Array.from({length: bucketCount}, (_, number) => `terms-${number}`), landedBucket];
 
 /** The term by which attempts that landed in a file are found. No word has a space in it. */
 export const landedTerm = (file: string) => `landed ${file}`;
 
-function readIndex(repository: Repository, buckets: readonly string[]): TermIndex {
+const bucketOf = (term: string) => term.includes(' ') ? landedBucket : allBuckets[[...term].reduce((hash, character) => ((hash * 31) + character.codePointAt(0)!) % 1_000_003, 0) % bucketCount]!;
+
+function readIndex(repository: Repository, buckets: readonly string[]): Stored {
 	const columns = readColumns(repository, cacheName, ['keys', 'traits', ...new Set(buckets)]);
 	// The checksums vouch for the shape.
 	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
@@ -28,7 +34,7 @@ function readIndex(repository: Repository, buckets: readonly string[]): TermInde
 	return {keys: column<string>('keys'), traits: column<Traits>('traits'), postings: new Map(buckets.flatMap(name => column<[string, number[]]>(name)))};
 }
 
-function add({keys, traits, postings}: TermIndex, key: string, source: MemorySource | undefined): void {
+function add({keys, traits, postings}: Stored, key: string, source: MemorySource | undefined): void {
 	const {title = '', text = '', files = [], attempt} = source ?? {};
 	const titleTerms = termsOf(title);
 	const terms = [...titleTerms, ...titleTerms, ...termsOf(text), ...new Set(termsOf(files.join(' ')))];
@@ -44,7 +50,7 @@ function add({keys, traits, postings}: TermIndex, key: string, source: MemorySou
 }
 
 /** The index without the sources that have changed or gone. */
-function compacted({keys, traits, postings}: TermIndex, wanted: ReadonlySet<string>): TermIndex {
+function compacted({keys, traits, postings}: Stored, wanted: ReadonlySet<string>): Stored {
 	let kept = 0;
 	const places = keys.map(key => wanted.has(key) ? kept++ : -1);
 	const renumbered = new Map<string, number[]>();
@@ -64,12 +70,12 @@ function compacted({keys, traits, postings}: TermIndex, wanted: ReadonlySet<stri
 	return {keys: keys.filter(key => wanted.has(key)), traits: traits.filter((_, place) => places[place] !== -1), postings: renumbered};
 }
 
-function missingFrom({keys}: TermIndex, corpus: Corpus, limit: number): string[] {
+function missingFrom({keys}: Stored, corpus: Corpus, limit: number): string[] {
 	const known = new Set(keys);
 	return corpus.keys.filter(key => !known.has(key)).slice(0, limit);
 }
 
-async function catchUp(index: TermIndex, corpus: Corpus, missing: readonly string[]): Promise<TermIndex> {
+async function catchUp(index: Stored, corpus: Corpus, missing: readonly string[]): Promise<Stored> {
 	for (const page of pagesOf(missing, 128)) {
 		const sources = await corpus.load(page);
 		const byKey = new Map(sources.map(source => [source.key, source]));
@@ -81,17 +87,18 @@ async function catchUp(index: TermIndex, corpus: Corpus, missing: readonly strin
 	return index;
 }
 
-/** An index that has the postings of `terms`, and takes in up to `limit` sources that it lacked. It may also have keys that the corpus has no more. */
-export async function openIndex(repository: Repository, corpus: Corpus, terms: readonly string[], limit: number): Promise<TermIndex> {
-	const partial = readIndex(repository, terms.map(term => bucketOf(term)));
+/** An index that has the postings of `terms` and of landed files, and takes in up to `limit` sources that it lacked. */
+export async function openIndex(repository: Repository, corpus: Corpus, terms: readonly string[], limit = Number.POSITIVE_INFINITY): Promise<TermIndex> {
+	const current = new Set(corpus.keys);
+	const partial = readIndex(repository, [...terms.map(term => bucketOf(term)), landedBucket]);
 	const missing = missingFrom(partial, corpus, limit);
 	if (!isWorthSaving(missing.length, corpus.keys.length)) {
-		return catchUp(partial, corpus, missing);
+		return {...await catchUp(partial, corpus, missing), current};
 	}
 
-	const index = compacted(readIndex(repository, allBuckets), new Set(corpus.keys));
+	const index = compacted(readIndex(repository, allBuckets), current);
 	await catchUp(index, corpus, missingFrom(index, corpus, limit));
 	const buckets = groupBy(index.postings, ([term]) => bucketOf(term));
 	saveColumns(repository, cacheName, [['keys', index.keys], ['traits', index.traits], ...allBuckets.map(name => [name, buckets.get(name) ?? []] as const)]);
-	return index;
+	return {...index, current};
 }

@@ -11,6 +11,11 @@ function rowOf(id: string, {shared, local}: Tips): string {
 	return length > 0 && idPattern.test(id) ? `${id} ${shared ?? noShared.repeat(length)}:${local ?? noLocal.repeat(length)}\n` : '';
 }
 
+const versionOf = (row: string) => row.slice(0, idLength + 13) + row.slice(-13, -1);
+
+/** A short name for a record as these tips have it, which starts with its id and a space. */
+export const versionKey = (id: string, tips: Tips) => versionOf(rowOf(id, tips));
+
 /** How many rows are compared at once, where two texts are likely to agree. */
 const stride = 64;
 
@@ -78,6 +83,11 @@ export class Records {
 
 	ids(limit = this.size): string[] {
 		return Array.from({length: Math.min(limit, this.size)}, (_, place) => this.idAt(place));
+	}
+
+	/** The `versionKey` of each. */
+	versions(): string[] {
+		return Array.from({length: this.size}, (_, place) => versionOf(this.text.slice(place * this.#width, (place + 1) * this.#width)));
 	}
 
 	/** Those that this clone has written to. */
