@@ -1,8 +1,9 @@
+import {Buffer} from 'node:buffer';
 import {Failure} from '../system/failure.js';
 import {recallObject} from './known-objects.js';
 import {ObjectServer, askOnce, type GitObject} from './object-server.js';
 import {parseCommit, type Commit} from './objects.js';
-import type {Place} from './run.js';
+import {runGit, type Place} from './run.js';
 
 const servers = new WeakMap<Place, ObjectServer>();
 
@@ -53,4 +54,10 @@ export async function readCommit(place: Place, name: string): Promise<Commit> {
 export async function hasObjects(place: Place, names: readonly string[]): Promise<boolean> {
 	const objects = await readObjects(place, names, 0);
 	return !objects.includes(undefined);
+}
+
+/** Whether a checkout would write these bytes for a blob at this path, and then more. */
+export async function isStartOfFile(place: Place, {oid, path}: {oid: string; path: string}, bytes: Buffer): Promise<boolean> {
+	const {stdout, isTruncated} = await runGit(place, ['cat-file', '--filters', `--path=${path}`, oid], {maxBytes: bytes.length, allow: 'any'});
+	return isTruncated && stdout.equals(bytes);
 }

@@ -4,7 +4,7 @@ import {inspect, remove, uniqueName} from '../system/files.js';
 import type {Entry} from './diff.js';
 import type {Checkout} from './repository.js';
 import {
-	git, gitFields, joinFields, runGit, type Place,
+	git, gitFields, joinFields, runGit, GitError, type Place,
 } from './run.js';
 
 export type IndexedCheckout = Checkout & {indexFile: string};
@@ -130,7 +130,10 @@ export async function storedInLfs(place: Place, paths: readonly string[]): Promi
 
 /** Writes out every file of the index. One that is already there is left as it is. */
 export async function writeMissingFiles(place: Place): Promise<void> {
-	await runGit(place, ['checkout-index', '--all', '--quiet'], {allow: [1, 128]});
+	const {stderr} = await runGit(place, ['checkout-index', '--all', '--quiet'], {allow: [1, 128]});
+	if (/unable to write|no space left|quota exceeded/iu.test(stderr)) {
+		throw new GitError('checkout-index', stderr);
+	}
 }
 
 export async function listUnmerged(place: Place): Promise<string[]> {

@@ -1,15 +1,17 @@
 // Changes a checkout's index and files from one state to another, and back if that was cut off.
 import path from 'node:path';
 import {setTimeout} from 'node:timers/promises';
-import {changedEntries, stagedEntries} from '../git/diff.js';
+import {isStartOfFile} from '../git/cat-file.js';
+import {changedEntries, stagedEntries, type EntryChange} from '../git/diff.js';
 import {
 	indexPath, loadTree, refreshIndex, setEntries, switchTrees, withScratchIndex, writeMissingFiles,
 } from '../git/index-file.js';
 import type {Checkout} from '../git/repository.js';
 import type {Transition} from '../store/undo-points.js';
 import {
-	exists, inspect, parentsOf, remove, removeIfEmpty,
+	exists, inspect, parentsOf, remove, removeIfEmpty, readBytes,
 } from '../system/files.js';
+import {mapConcurrently} from '../system/lists.js';
 import {differingFiles, isFile, leftOut} from './overlap.js';
 
 /** Index and files make the same change. */
@@ -42,12 +44,27 @@ export async function performTransition(checkout: Checkout, {index, files}: Tran
 	await refreshIndex(checkout);
 }
 
+/** A write that is cut off, by a kill or a full disk, ends with a whole block. */
+const blockSize = 512;
+const largestCompared = 1024 ** 3;
+
+/** Whether a file that is in neither state is only the start of one of them. */
+async function isTorn(checkout: Checkout, {path: file, before, after}: EntryChange): Promise<boolean> {
+	const found = inspect(path.join(checkout.root, file));
+	const bytes = found?.isFile() && found.size % blockSize === 0 && found.size < largestCompared ? readBytes(path.join(checkout.root, file)) : undefined;
+	const starts = bytes ? await Promise.all([before, after].filter(side => isFile(side)).map(async ({oid}) => isStartOfFile(checkout, {oid, path: file}, bytes))) : [];
+	return starts.includes(true);
+}
+
 async function rollBackFiles(checkout: Checkout, {files}: Transition): Promise<string[]> {
 	const all = await changedEntries(checkout, files.from, files.to);
 	const sparse = await leftOut(checkout, all.map(change => change.path));
 	const changes = all.filter(change => !sparse.has(change.path));
 	const unwritten = new Set(await differingFiles(checkout, changes, 'after'));
-	for (const {path: file} of changes.filter(change => isFile(change.after) && !unwritten.has(change.path))) {
+	const changed = new Set(await differingFiles(checkout, changes, 'before'));
+	const isOurs = await mapConcurrently(changes, 1, async change =>
+		(isFile(change.after) && !unwritten.has(change.path)) || ((!isFile(change.before) || changed.has(change.path)) && isTorn(checkout, change)));
+	for (const {path: file} of changes.filter((_, index) => isOurs[index])) {
 		remove(path.join(checkout.root, file));
 		for (const folder of parentsOf(file).toReversed()) {
 			removeIfEmpty(path.join(checkout.root, folder));
@@ -63,7 +80,7 @@ async function rollBackFiles(checkout: Checkout, {files}: Transition): Promise<s
 }
 
 /**
-Takes back as much of a transition as was done. Only a file that holds exactly what we wrote is replaced.
+Takes back as much of a transition as was done. Only a file that holds what we wrote, or were writing, is replaced.
 Resolves with those that are in neither state, which somebody else must have written.
 */
 export async function rollBackTransition(checkout: Checkout, transition: Transition): Promise<string[]> {

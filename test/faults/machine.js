@@ -22,8 +22,8 @@ const commands = {
 	await repo.withOrigin();
 	const {id} = await repo.run('seq 3000 >c; echo agent-work >>a');
 	await repo.sh('echo mine >>b; cp -a . ../saved');
-	const cases = Object.keys(commands).flatMap(name => [0, 4, 8, 12, 16, 24, 32, 40, 48, 64, 96].map(free => [name, free]));
-	for (const [name, free] of isThorough ? cases : fc.sample(fc.constantFrom(...cases), {seed: 1, numRuns: 4})) {
+	const cases = Object.keys(commands).flatMap(name => [0, 4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 48, 56, 64, 96].map(free => [name, free]));
+	for (const [name, free] of isThorough ? cases : [['apply', 32], ...fc.sample(fc.constantFrom(...cases), {seed: 1, numRuns: 3})]) {
 		// The repository is copied onto a small disk at its own path, which is filled up to so many KB, and then has room again.
 		const story = await withOwnMounts(repo.at('..'), `id=${id}; mount -t tmpfs -o size=2m tmpfs repo; cp -a saved/. repo; cd repo
 			cat /dev/zero >.git/filler 2>/dev/null || truncate -s -${free}K .git/filler
