@@ -1,4 +1,4 @@
-import {Buffer} from 'node:buffer';
+import {type Buffer} from 'node:buffer';
 import {Failure} from '../system/failure.js';
 import {recallObject} from './known-objects.js';
 import {ObjectServer, askOnce, type GitObject} from './object-server.js';
