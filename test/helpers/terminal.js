@@ -24,8 +24,9 @@ export const keys = {
 	ctrlZ: '\u001A',
 };
 
-function linesOf(buffer, start, end) {
-	return Array.from({length: end - start}, (_, index) => buffer.getLine(start + index)?.translateToString(true).trimEnd() ?? '');
+/** After a window shrinks, the emulator keeps cells beyond its right edge, which nobody would see. */
+function linesOf(buffer, columns, start, end) {
+	return Array.from({length: end - start}, (_, index) => buffer.getLine(start + index)?.translateToString(true, 0, columns).trimEnd() ?? '');
 }
 
 function remainderOf(descriptor) {
@@ -88,7 +89,7 @@ class Terminal {
 	/** The visible rows, without trailing spaces. */
 	lines() {
 		const buffer = this.emulator.buffer.active;
-		return linesOf(buffer, buffer.baseY, buffer.baseY + this.emulator.rows);
+		return linesOf(buffer, this.emulator.cols, buffer.baseY, buffer.baseY + this.emulator.rows);
 	}
 
 	screen() {
@@ -98,7 +99,7 @@ class Terminal {
 	/** The normal screen with all that has scrolled off it. */
 	scrollback() {
 		const buffer = this.emulator.buffer.normal;
-		return linesOf(buffer, 0, buffer.length).join('\n').trimEnd();
+		return linesOf(buffer, this.emulator.cols, 0, buffer.length).join('\n').trimEnd();
 	}
 
 	/** The emulator's cell, which knows its colours and attributes. */
