@@ -94,8 +94,8 @@ async function measureAt(machine, size, ending) {
 	reportInN(machine, '  run, hand-off on', [...oneLineEdit.slice(0, 3), '--prompt', 'Fix the token cache timeout', ...oneLineEdit.slice(3)], targets.run);
 	measureCommit(machine, '  git commit with hooks');
 	measureSharing(machine, targets.sync, rounds ?? 3);
-	const heavy = size > 10_000 ? [] : ['list --limit 0 --json', 'query agent=x', 'memory search token', 'why', 'stats', 'intent list', 'sync', 'cleanup', 'status'];
-	const peaks = [...heavy.map(line => [`${line}, no cache`, machine.peak(`rm -rf .git/ait/cache; git ait ${line} >/dev/null`)]), ['list', machine.peak('git ait list')], ['query', machine.peak('git ait query agent=x')]];
+	const heavy = ['list --limit 0 --json', 'query agent=x', 'memory search token', 'why', 'stats', 'intent list', 'sync', 'cleanup', 'status'];
+	const peaks = [...heavy.map(line => [`${line}, no cache`, machine.peak(`rm -rf .git/ait/cache; git ait ${line} >/dev/null`)]), ['list', machine.peak('git ait list')]];
 	report('  peak memory', Math.max(...peaks.map(([, peak]) => peak)), 'MB', {target: targets.peak, detail: peaks.map(([line, peak]) => `${line} ${peak.toFixed(0)}`).join('; ')});
 }
 
