@@ -1,28 +1,29 @@
 // Imports point down this list, never up. Folders on one line are the same layer.
 const layers = [
+	['cli'],
 	['commands'],
 	['tui', 'report'],
 	['fleet'],
 	['setup'],
-	['attempts', 'sharing'],
+	['sharing'],
+	['attempts'],
 	['provenance', 'memory', 'query'],
-	['agents', 'workspace'],
-	['store', 'config'],
+	['agents'],
+	['workspace'],
+	['store'],
+	['redaction', 'config'],
 	['git'],
 	['system'],
 ];
 
-const layerRules = layers.flatMap((folders, depth) => folders.map(folder => ({
-	files: [`source/${folder}/**`],
-	rules: {
-		'no-restricted-imports': ['error', {
-			patterns: [
-				{regex: String.raw`^(\.\./)+(${['cli.js', ...layers.slice(0, depth).flat().map(name => `${name}/`)].join('|')})`, message: 'Imports point down the layers, never up.'},
-				...(folder === 'git' ? [] : [{regex: '^nodegit$', message: 'Only source/git reads the repository.'}]),
-			],
-		}],
-	},
-})));
+function layerRule(folder, foldersAbove) {
+	const upward = {regex: String.raw`^(\.\./)+(${foldersAbove.join('|')})/`, message: 'Imports point down the layers, never up.'};
+	const nodegit = {regex: '^nodegit$', message: 'Only source/git reads the repository.'};
+	const patterns = [...(foldersAbove.length > 0 ? [upward] : []), ...(folder === 'git' ? [] : [nodegit])];
+	return {files: [`source/${folder}/**`], rules: {'no-restricted-imports': ['error', {patterns}]}};
+}
+
+const layerRules = layers.flatMap((folders, depth) => folders.map(folder => layerRule(folder, layers.slice(0, depth).flat())));
 
 const config = [
 	{

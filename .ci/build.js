@@ -90,7 +90,8 @@ async function readDefinitions() {
 	const folder = path.join(outdir, 'definitions');
 	await build({
 		...options,
-		entryPoints: ['source/commands/framework/help.ts', 'source/commands/framework/command.ts'],
+		entryPoints: ['source/cli/help.ts', 'source/commands/command.ts'],
+		entryNames: '[name]',
 		outdir: folder,
 		outExtension: {'.js': '.mjs'},
 		// Bundled CommonJS packages expect these.
@@ -98,14 +99,14 @@ async function readDefinitions() {
 	});
 	try {
 		const load = async file => import(pathToFileURL(path.join(folder, file)));
-		const {tagline, loadGroups, describeFlags} = await load('help.mjs');
+		const {tagline, loadGroups, describeFlags, paragraphsOf} = await load('help.mjs');
 		const {commonFlags} = await load('command.mjs');
 		const groups = await loadGroups();
 		return {
 			version: JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8')).version,
 			tagline,
 			commonFlags: describeFlags(commonFlags),
-			groups: groups.map(({title, commands}) => ({title, commands: commands.map(({name, command}) => ({...command, name, flags: describeFlags(command.flags)}))})),
+			groups: groups.map(({title, commands}) => ({title, commands: commands.map(({name, command}) => ({...command, name, paragraphs: paragraphsOf(command), flags: describeFlags(command.flags)}))})),
 		};
 	} finally {
 		fs.rmSync(folder, {recursive: true});
@@ -115,7 +116,7 @@ async function readDefinitions() {
 fs.rmSync(outdir, {recursive: true, force: true});
 
 const {metafile, outputFiles} = await build({
-	...options, entryPoints: {main: 'source/cli.ts'}, outdir, minify: true, legalComments: 'none', metafile: true, write: false,
+	...options, entryPoints: {main: 'source/cli/main.ts'}, outdir, minify: true, legalComments: 'none', metafile: true, write: false,
 });
 await precompile({outputFiles, metafile}, outdir);
 fs.writeFileSync(path.join(outdir, 'licences.txt'), bundledLicences(root, metafile));

@@ -6,7 +6,6 @@ const exitStatuses = [['0', 'Done'], ['1', 'Failed, or held'], ['2', 'Wrong usag
 const exitNote = 'git ait run passes on the exit status of its command.';
 
 const synopsis = ({name, usage}) => `git ait ${name} ${usage}`.trimEnd();
-const paragraphs = ({summary, description}) => [`${summary}.`, ...(description?.split(/\n+/u) ?? [])];
 
 /** Left alone, roff turns hyphens and quotes into typographic ones, which a shell does not take when pasted. */
 const roffCharacters = {
@@ -22,7 +21,7 @@ const roffTerms = rows => rows.flatMap(([term, meaning]) => ['.TP', bold(term), 
 
 const roffCommand = command => [
 	`.SS "${roff(synopsis(command))}"`,
-	...paragraphs(command).flatMap(text => ['.PP', roff(text)]),
+	...command.paragraphs.flatMap(text => ['.PP', roff(text)]),
 	...roffTerms(command.flags),
 	'.PP',
 	'Examples:',
@@ -64,7 +63,7 @@ const fenced = (language, lines) => [`\`\`\`${language}`, ...lines, '```'].join(
 const markdownCommand = command => [
 	`### ${command.name}`,
 	fenced('text', [synopsis(command)]),
-	...paragraphs(command).map(text => markdown(text)),
+	...command.paragraphs.map(text => markdown(text)),
 	...(command.flags.length > 0 ? [markdownTerms('Flag', command.flags)] : []),
 	fenced('sh', command.examples),
 ];

@@ -1,6 +1,6 @@
 // What git-ait needs to know of a coding agent. An adapter writes nothing into the repository or the agent's
 // settings, and never adds a flag that loosens its sandbox, permissions or approvals.
-import type {Environment} from '../system/environment.js';
+import type {Environment} from '../system/process/environment.js';
 
 /** `inputTokens` is all input; `cachedTokens` is the part of it that was read from cache. Unknown is absent. */
 export type Usage = {inputTokens?: number; cachedTokens?: number; outputTokens?: number};

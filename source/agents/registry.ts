@@ -1,15 +1,15 @@
 import path from 'node:path';
 import process from 'node:process';
 import type {Settings} from '../config/settings.js';
-import {findExecutable} from '../system/executable.js';
-import {realPath} from '../system/files.js';
+import {realPath} from '../system/files/read.js';
+import {findExecutable} from '../system/process/executable.js';
 import type {Adapter} from './adapter.js';
-import {aider} from './aider.js';
-import {claudeCode} from './claude-code.js';
-import {codex} from './codex.js';
-import {cursor} from './cursor.js';
-import {customAdapter} from './custom.js';
-import {gemini} from './gemini.js';
+import {aider} from './aider/adapter.js';
+import {claudeCode} from './claude-code/adapter.js';
+import {codex} from './codex/adapter.js';
+import {cursor} from './cursor/adapter.js';
+import {customAdapter} from './custom/adapter.js';
+import {gemini} from './gemini/adapter.js';
 
 /** The name recorded for a command that is no agent we know. */
 export const plainAgent = 'shell';

@@ -1,13 +1,13 @@
 // An attempt's one-line status, which a person or its agent sets.
-import {readCommits} from '../git/cat-file.js';
-import {amendAttempt} from '../store/append.js';
+import {readCommits} from '../git/objects/cat-file.js';
 import type {Attempt} from '../store/attempt.js';
-import type {EventDraft} from '../store/events.js';
-import {firstLine} from '../system/text.js';
-import {titleFrom} from './conversation.js';
-import type {History} from './own-history.js';
+import {amendAttempt} from '../store/records/append.js';
+import type {EventDraft} from '../store/records/events.js';
+import {firstLine} from '../system/text/printable.js';
+import type {History} from './capture/own-history.js';
+import {learnWorkspaceValues} from './capture/save-work.js';
+import {titleFrom} from './conversation/record.js';
 import type {Project} from './project.js';
-import {learnWorkspaceValues} from './salvage.js';
 
 const longestComment = 200;
 

@@ -1,9 +1,9 @@
-import {hasObjects} from '../git/cat-file.js';
-import {treeOf} from '../git/history.js';
+import {treeOf} from '../git/commands/history.js';
+import {hasObjects} from '../git/objects/cat-file.js';
 import type {Attempt} from '../store/attempt.js';
-import {lastCheckpoint, listCheckpoints, type Checkpoint} from '../store/checkpoints.js';
+import {lastCheckpoint, listCheckpoints, type Checkpoint} from '../store/refs/checkpoints.js';
 import {Failure} from '../system/failure.js';
-import {count} from '../system/text.js';
+import {count} from '../system/text/wording.js';
 import {intactWorkspace} from '../workspace/locate.js';
 import {takeSnapshot} from '../workspace/snapshot.js';
 import type {Project} from './project.js';

@@ -1,12 +1,12 @@
-import {readObjects, hasObjects} from '../git/cat-file.js';
-import {readDiff} from '../git/diff.js';
-import {parseCommit} from '../git/objects.js';
+import {readDiff} from '../git/commands/diff.js';
+import {readObjects, hasObjects} from '../git/objects/cat-file.js';
+import {parseCommit} from '../git/objects/formats.js';
 import {hasChanges, type Attempt} from '../store/attempt.js';
-import {landedCommits} from '../store/notes.js';
+import {landedCommits} from '../store/refs/notes.js';
 import {groupBy} from '../system/lists.js';
-import {firstLine} from '../system/text.js';
-import {findLocalFiles} from './furnish.js';
+import {firstLine} from '../system/text/printable.js';
 import type {Project} from './project.js';
+import {findLocalFiles} from './run/prepare-workspace.js';
 
 export type GraphCommit = {commit: string; subject: string | null; landed: boolean};
 export type GraphAttempt = {attempt: Attempt; commits: GraphCommit[]};

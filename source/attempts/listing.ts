@@ -1,9 +1,9 @@
-import {changedFiles, type FileChange} from '../git/diff.js';
+import {changedFiles, type FileChange} from '../git/commands/diff.js';
 import type {Filter} from '../query/filter.js';
 import type {Attempt} from '../store/attempt.js';
-import {listCheckpoints, type Checkpoint} from '../store/checkpoints.js';
 import {loadAttempts} from '../store/lookup.js';
-import {shareWhatIsReady} from './code-sharing.js';
+import {listCheckpoints, type Checkpoint} from '../store/refs/checkpoints.js';
+import {shareWhatIsReady} from './capture/code-sharing.js';
 import {warnOfUnreadable, type Project} from './project.js';
 
 /** `limit` is 0 for all. */

@@ -1,6 +1,6 @@
 // What speaks against building on an attempt, or landing it without a person's word.
 import {currentReview, type Attempt} from '../store/attempt.js';
-import {someOf} from '../system/text.js';
+import {someOf} from '../system/text/wording.js';
 
 const firstThatApplies = (reasons: ReadonlyArray<[boolean, string]>) => reasons.find(([applies]) => applies)?.[1];
 

@@ -2,9 +2,9 @@ import type {Settings} from '../config/settings.js';
 import {openRepository, statePath, type Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
 import {describeUnreadable, findAttempt} from '../store/lookup.js';
-import {wasForgotten, type Unreadable} from '../store/record.js';
+import {wasForgotten, type Unreadable} from '../store/records/record.js';
 import {openStore, type Store} from '../store/store.js';
-import {mendModes} from '../system/terminal-modes.js';
+import {mendModes} from '../system/terminal/modes.js';
 
 /** Told of progress and warnings, in plain text. The core itself never prints. */
 export type Notify = (message: string) => void;

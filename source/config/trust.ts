@@ -3,9 +3,10 @@
 import {createHash} from 'node:crypto';
 import path from 'node:path';
 import type {Repository} from '../git/repository.js';
-import {readText, remove, writeAtomically} from '../system/files.js';
+import {readText} from '../system/files/read.js';
+import {remove, writeAtomically} from '../system/files/write.js';
+import {xdgDirectory} from '../system/files/xdg.js';
 import type {FileSettings} from './schema.js';
-import {xdgDirectory} from './settings-file.js';
 
 export type Guarded = Array<[key: string, value: unknown]>;
 

@@ -1,17 +1,18 @@
 // Runs a list of tasks, each as soon as those before it have succeeded and none that owns the same files is running.
-import {findLocalFiles} from '../attempts/furnish.js';
-import {chooseAdapter} from '../attempts/invocation.js';
 import {failureOf} from '../attempts/objections.js';
 import type {Project} from '../attempts/project.js';
-import {findStartingPoint, type StartingPoint} from '../attempts/starting-point.js';
+import {chooseAdapter} from '../attempts/run/invocation.js';
+import {findLocalFiles} from '../attempts/run/prepare-workspace.js';
+import {findStartingPoint, type StartingPoint} from '../attempts/run/starting-point.js';
 import {scopesOverlap} from '../query/paths.js';
 import type {Attempt} from '../store/attempt.js';
 import {reloadAttempt} from '../store/lookup.js';
 import {usageFailure, messageOf, Failure} from '../system/failure.js';
-import {withAbortOnSignal} from '../system/interruption.js';
+import {tryLock} from '../system/files/lock.js';
 import {mapConcurrently} from '../system/lists.js';
-import {tryLock} from '../system/lock.js';
-import {oneLine, someOf, firstLine} from '../system/text.js';
+import {withAbortOnSignal} from '../system/process/interruption.js';
+import {oneLine, firstLine} from '../system/text/printable.js';
+import {someOf} from '../system/text/wording.js';
 import {expandIssue} from './forge/issues.js';
 import {requirePushed} from './forge/propose.js';
 import {reportEnd, type Report} from './progress.js';

@@ -1,17 +1,17 @@
 // A local merge queue. Each attempt is replayed on the branch as it is by then, checked there, and applied.
-import {checkAttempt} from '../attempts/checks.js';
 import {landAttempt, type LandingOutcome} from '../attempts/landing/land.js';
 import {held, type Obstacle} from '../attempts/landing/obstacles.js';
 import type {LandingOptions} from '../attempts/landing/plan.js';
+import {rebaseAttempt} from '../attempts/landing/rebase.js';
 import {targetIn} from '../attempts/landing/target.js';
 import {objectionTo} from '../attempts/objections.js';
 import type {Project} from '../attempts/project.js';
-import {rebaseAttempt} from '../attempts/rebase.js';
+import {checkAttempt} from '../attempts/run/checks.js';
 import type {Attempt} from '../store/attempt.js';
 import {readLastCommand} from '../store/last-command.js';
 import {Failure} from '../system/failure.js';
-import {withAbortOnSignal} from '../system/interruption.js';
 import {mapConcurrently} from '../system/lists.js';
+import {withAbortOnSignal} from '../system/process/interruption.js';
 import {userCheckout} from '../workspace/user-checkout.js';
 import {inDependencyOrder} from './tasks/plan.js';
 

@@ -1,14 +1,14 @@
 // Rivals: several attempts at one intent, from one base, at the same time.
-import {findLocalFiles} from '../attempts/furnish.js';
-import {agentOf} from '../attempts/invocation.js';
 import type {Project} from '../attempts/project.js';
-import {intentOf, runAttempt, type RunRequest} from '../attempts/run.js';
-import {findStartingPoint} from '../attempts/starting-point.js';
+import {agentOf} from '../attempts/run/invocation.js';
+import {findLocalFiles} from '../attempts/run/prepare-workspace.js';
+import {intentOf, runAttempt, type RunRequest} from '../attempts/run/run.js';
+import {findStartingPoint} from '../attempts/run/starting-point.js';
 import type {Attempt} from '../store/attempt.js';
 import {reloadAttempt} from '../store/lookup.js';
 import {messageOf} from '../system/failure.js';
-import {withAbortOnSignal} from '../system/interruption.js';
 import {mapConcurrently} from '../system/lists.js';
+import {withAbortOnSignal} from '../system/process/interruption.js';
 import {reportingTo, reportEnd, type Report} from './progress.js';
 import {verifyRunner, type Runner} from './runner.js';
 

@@ -1,10 +1,10 @@
+import {discardAttempt} from '../attempts/cleanup/discard.js';
 import {diffRange, type Range} from '../attempts/diff-range.js';
-import {discardAttempt} from '../attempts/discard.js';
 import type {Project} from '../attempts/project.js';
 import {listIntents, pickIntent} from '../query/intents.js';
 import {isDecided, type Attempt} from '../store/attempt.js';
+import {loadAttemptsWhere} from '../store/cache/summaries.js';
 import {findAttempts, findAttempt} from '../store/lookup.js';
-import {loadAttemptsWhere} from '../store/summaries.js';
 import {groupBy, mapConcurrently} from '../system/lists.js';
 import {stopAttempt} from './background/waiting.js';
 

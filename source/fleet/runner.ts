@@ -1,11 +1,11 @@
 // Who does a task: an agent with its flags, or a command.
 import shellQuote from 'shell-quote';
+import type {Project} from '../attempts/project.js';
 import {
 	resolveInvocation, verifyCommand, agentOf, type Asked, type Invocation,
-} from '../attempts/invocation.js';
-import type {Project} from '../attempts/project.js';
+} from '../attempts/run/invocation.js';
 import {usageFailure} from '../system/failure.js';
-import {oneLine} from '../system/text.js';
+import {oneLine} from '../system/text/printable.js';
 
 export type Runner = Pick<Asked, 'adapter' | 'words'>;
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import process from 'node:process';
 import {Failure} from '../system/failure.js';
-import {exists} from '../system/files.js';
-import {isEnabled, readConfig, type GitConfig} from './config.js';
+import {exists} from '../system/files/read.js';
+import {isEnabled, readConfig, type GitConfig} from './commands/config.js';
 import {GitError, runGit} from './run.js';
 
 /** A folder of checked-out files, with the git folder that holds its HEAD and index. */

@@ -1,12 +1,12 @@
 // The one place where git is started.
 import {Buffer} from 'node:buffer';
 import {spawn, type ChildProcess, type StdioOptions} from 'node:child_process';
-import {decodeBytes, encodeText} from '../system/bytes.js';
-import {neutralEnvironment, type Environment} from '../system/environment.js';
 import {Failure, hasCode} from '../system/failure.js';
+import {neutralEnvironment, type Environment} from '../system/process/environment.js';
 import {
 	notStarted, maxJobInput, runJob, type Job, type JobResult,
-} from '../system/launcher.js';
+} from '../system/process/launcher.js';
+import {decodeBytes, encodeText} from '../system/text/bytes.js';
 
 /** A folder to run git in. With `gitDirectory` given, git never searches upward for another repository. */
 export type Place = {

@@ -1,10 +1,11 @@
 // Puts what was recalled into Markdown for an agent, within a budget.
 import {Buffer} from 'node:buffer';
 import type {Attempt} from '../store/attempt.js';
-import type {ContextSource} from '../store/events.js';
-import {shortId} from '../store/ref-names.js';
+import type {ContextSource} from '../store/records/events.js';
+import {shortId} from '../store/refs/names.js';
 import {groupBy} from '../system/lists.js';
-import {printable, oneLine, someOf} from '../system/text.js';
+import {printable, oneLine} from '../system/text/printable.js';
+import {someOf} from '../system/text/wording.js';
 import {longestUsefulNote} from './lint.js';
 import type {Recall} from './recall.js';
 import type {Hit} from './search.js';

@@ -1,8 +1,8 @@
 import type {Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
+import {readSummaries} from '../store/cache/summaries.js';
 import {loadAttempts} from '../store/lookup.js';
 import type {Store} from '../store/store.js';
-import {readSummaries} from '../store/summaries.js';
 import {groupBy} from '../system/lists.js';
 import {readInstructionFiles, sectionsOf} from './instruction-files.js';
 import {readNotesInMemory, type Note} from './notes.js';

@@ -1,8 +1,9 @@
 // The files in which a project tells its agents how to work. They are read as they are now, and never stored.
 import path from 'node:path';
-import {readUserFile} from '../config/settings-file.js';
+import {readUserFile} from '../config/user-file.js';
 import type {Repository} from '../git/repository.js';
-import {isWithin, realPath, walkFiles} from '../system/files.js';
+import {isWithin} from '../system/files/paths.js';
+import {realPath, walkFiles} from '../system/files/read.js';
 
 export type Section = {line: number; text: string};
 export type InstructionFile = {file: string; text: string};

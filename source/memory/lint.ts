@@ -1,9 +1,9 @@
 import path from 'node:path';
-import {shortId} from '../store/ref-names.js';
+import {shortId} from '../store/refs/names.js';
 import type {Store} from '../store/store.js';
-import {exists} from '../system/files.js';
+import {exists} from '../system/files/read.js';
 import {groupBy} from '../system/lists.js';
-import {someOf} from '../system/text.js';
+import {someOf} from '../system/text/wording.js';
 import {
 	removeNote, addNote, readNotesInMemory, gistOf, type Note,
 } from './notes.js';

@@ -2,11 +2,12 @@
 import path from 'node:path';
 import * as v from 'valibot';
 import {newId} from '../store/ids.js';
-import {readSideRecords, eventsOfType, amendSideRecord} from '../store/side-records.js';
+import {readSideRecords, eventsOfType, amendSideRecord} from '../store/records/side-records.js';
 import type {Store} from '../store/store.js';
 import {usageFailure, Failure} from '../system/failure.js';
-import {exists} from '../system/files.js';
-import {oneLine, someOf} from '../system/text.js';
+import {exists} from '../system/files/read.js';
+import {oneLine} from '../system/text/printable.js';
+import {someOf} from '../system/text/wording.js';
 import {sectionsOf} from './instruction-files.js';
 import {pathsIn} from './terms.js';
 

@@ -1,13 +1,13 @@
 // Picks, from all that is remembered, what bears on one task.
+import {readStatus} from '../git/commands/status.js';
 import {statePath, type Repository} from '../git/repository.js';
-import {readStatus} from '../git/status.js';
 import type {Attempt} from '../store/attempt.js';
+import {Records} from '../store/cache/record-table.js';
+import {loadAttemptsWhere} from '../store/cache/summaries.js';
 import {reloadAttempt} from '../store/lookup.js';
-import {Records} from '../store/record-table.js';
-import {idPattern} from '../store/ref-names.js';
+import {idPattern} from '../store/refs/names.js';
 import type {Store} from '../store/store.js';
-import {loadAttemptsWhere} from '../store/summaries.js';
-import {listDirectory} from '../system/files.js';
+import {listDirectory} from '../system/files/read.js';
 import {intactWorkspace} from '../workspace/locate.js';
 import {textsLoaded} from './instruction-files.js';
 import {

@@ -1,5 +1,5 @@
 // Ranks sources by BM25, weighted by how recent they are and how they turned out.
-import {isEnabled} from '../git/config.js';
+import {isEnabled} from '../git/commands/config.js';
 import type {Repository} from '../git/repository.js';
 import type {Store} from '../store/store.js';
 import {openCorpus, type MemorySource, type Corpus} from './sources.js';

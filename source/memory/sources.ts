@@ -1,14 +1,14 @@
 // Everything that can be recalled, in one shape. A key names one version of a source, so a changed source has a new key.
 import {createHash} from 'node:crypto';
-import {recentCommits, describeCommits, type LoggedCommit} from '../git/commit-log.js';
-import {configuredIdentity} from '../git/identity.js';
+import {recentCommits, describeCommits, type LoggedCommit} from '../git/commands/commit-log.js';
+import {configuredIdentity} from '../git/commands/identity.js';
 import type {Repository} from '../git/repository.js';
 import {checksVerdict, hasChanges, type Attempt} from '../store/attempt.js';
+import {versionKey} from '../store/cache/record-table.js';
 import {loadAttempts} from '../store/lookup.js';
-import {versionKey} from '../store/record-table.js';
-import {notesRef} from '../store/ref-names.js';
+import {notesRef} from '../store/refs/names.js';
 import type {Store} from '../store/store.js';
-import {firstLine} from '../system/text.js';
+import {firstLine} from '../system/text/printable.js';
 import {sectionsOf, readInstructionFiles, type InstructionFile} from './instruction-files.js';
 import {readNotesInMemory, type Note} from './notes.js';
 

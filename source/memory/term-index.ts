@@ -1,6 +1,6 @@
 // An inverted index in the disposable cache. Terms are spread over buckets, so that a search parses only those of its own.
 import type {Repository} from '../git/repository.js';
-import {readColumns, isWorthSaving, saveColumns} from '../store/column-file.js';
+import {readColumns, isWorthSaving, saveColumns} from '../store/cache/column-file.js';
 import {groupBy, pagesOf} from '../system/lists.js';
 import type {MemorySource, Corpus} from './sources.js';
 import {termsOf} from './terms.js';

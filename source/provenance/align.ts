@@ -1,6 +1,6 @@
 // Which lines that a commit adds to a file are the ones that an attempt added. Equal text is not enough, or one author's
 // closing brace would go to the other: lines match as runs, nearby unchanged lines included, and the longest run first.
-import type {FilePatch, PatchLine} from '../git/patches.js';
+import type {FilePatch, PatchLine} from '../git/patch/patches.js';
 import {groupBy} from '../system/lists.js';
 import {addedLines, hasWords} from './evidence.js';
 

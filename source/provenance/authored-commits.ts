@@ -1,12 +1,12 @@
 // Every line that attempts wrote in a stretch of history, commit by commit.
+import {listCommits, type DatedCommit} from '../git/commands/blame.js';
+import {notACommit} from '../git/commands/refs.js';
 import {
 	addedRanges, addLine, shallowCommits, type RangesByFile,
-} from '../git/added-ranges.js';
-import {listCommits, type DatedCommit} from '../git/blame.js';
-import {notACommit} from '../git/refs.js';
+} from '../git/patch/added-ranges.js';
 import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
-import type {Unreadable} from '../store/record.js';
+import type {Unreadable} from '../store/records/record.js';
 import type {Store} from '../store/store.js';
 import {lineOwners, ownerOfLine, type LineOwner} from './line-owners.js';
 

@@ -1,16 +1,18 @@
 // Git finds the commit behind each line. The records, or else git-ai's notes, say who wrote that line of that commit.
 import path from 'node:path';
-import {shallowCommits} from '../git/added-ranges.js';
-import {blameLines, type BlamedLine, type BlameRequest} from '../git/blame.js';
-import {notACommit, requireCommit} from '../git/refs.js';
+import {blameLines, type BlamedLine, type BlameRequest} from '../git/commands/blame.js';
+import {notACommit, requireCommit} from '../git/commands/refs.js';
+import {shallowCommits} from '../git/patch/added-ranges.js';
 import type {Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
-import type {Unreadable} from '../store/record.js';
+import type {Unreadable} from '../store/records/record.js';
 import type {Store} from '../store/store.js';
 import {Failure, usageFailure} from '../system/failure.js';
-import {inspect, isWithin, realPath} from '../system/files.js';
-import {count, oneLine} from '../system/text.js';
+import {isWithin} from '../system/files/paths.js';
+import {inspect, realPath} from '../system/files/read.js';
+import {oneLine} from '../system/text/printable.js';
+import {count} from '../system/text/wording.js';
 import {readGitAiNotes, sessionAt, type GitAiSession} from './git-ai.js';
 import {lineOwners, ownerOfLine} from './line-owners.js';
 

@@ -1,6 +1,6 @@
 // What the records say of each commit, with rival claims settled.
 import type {Attempt} from '../store/attempt.js';
-import {landedCommits} from '../store/notes.js';
+import {landedCommits} from '../store/refs/notes.js';
 
 /** First and last line, counted from 1. */
 export type LineRange = readonly [number, number];

@@ -1,5 +1,5 @@
 // What a line of a patch is worth as evidence of where the patch came from.
-import type {FilePatch, PatchLine} from '../git/patches.js';
+import type {FilePatch, PatchLine} from '../git/patch/patches.js';
 
 /** More than brackets and white space. */
 export const hasWords = (text: string) => /[\p{L}\p{N}]/u.test(text);

@@ -1,11 +1,11 @@
 // The one matcher: which of some commits hold which attempts' work. Nothing is written but caches.
-import {commonAncestor, readAncestry} from '../git/ancestry.js';
-import {readGraph} from '../git/graph.js';
-import {patchesOf, patchPages} from '../git/patches.js';
+import {commonAncestor, readAncestry} from '../git/commands/ancestry.js';
+import {readGraph} from '../git/commands/graph.js';
+import {patchesOf, patchPages} from '../git/patch/patches.js';
 import type {Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
-import type {Link} from '../store/events.js';
 import {loadAttempts} from '../store/lookup.js';
+import type {Link} from '../store/records/events.js';
 import type {Store} from '../store/store.js';
 import {groupBy, pagesOf} from '../system/lists.js';
 import {claimsOf} from './claims.js';

@@ -1,9 +1,9 @@
 // Finds the few attempts that share lines with a commit, so that no commit is compared with every attempt.
 import {Buffer} from 'node:buffer';
-import {presentCommits} from '../git/ancestry.js';
-import {patchesOf, type Patch} from '../git/patches.js';
+import {presentCommits} from '../git/commands/ancestry.js';
+import {patchesOf, type Patch} from '../git/patch/patches.js';
 import type {Repository} from '../git/repository.js';
-import {readCache, saveCache} from '../store/cache-file.js';
+import {readCache, saveCache} from '../store/cache/cache-file.js';
 import {pagesOf} from '../system/lists.js';
 import {editsOf, hasWords} from './evidence.js';
 import type {IndexEntry} from './link-index.js';

@@ -1,8 +1,8 @@
 // The notes of git-ai (`authorship/3.0.0`), so that a team that switches keeps its history. Anyone may have written them.
 import * as v from 'valibot';
-import {readNotes} from '../git/notes.js';
+import {readNotes} from '../git/commands/notes.js';
 import type {Place} from '../git/run.js';
-import {parseJson} from '../system/json.js';
+import {parseJson} from '../system/text/json.js';
 
 const gitAiRef = 'refs/notes/ai';
 

@@ -2,7 +2,8 @@
 // hold an attempt's lines. It may, unless the file says what ORIG_HEAD does: a reset or a merge changes that.
 import path from 'node:path';
 import type {Checkout} from '../git/repository.js';
-import {readText, writeAtomically} from '../system/files.js';
+import {readText} from '../system/files/read.js';
+import {writeAtomically} from '../system/files/write.js';
 
 const hintPath = ({gitDirectory}: Checkout) => path.join(gitDirectory, 'ait', 'settled');
 

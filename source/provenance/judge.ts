@@ -1,5 +1,5 @@
 // Whether a commit holds a piece of an attempt's work. docs/provenance.md states these rules for people.
-import type {FilePatch, Patch, PatchLine} from '../git/patches.js';
+import type {FilePatch, Patch, PatchLine} from '../git/patch/patches.js';
 import {align} from './align.js';
 import {
 	addedLines, allEdits, editsOf, hasWords, isTelling, without,

@@ -1,12 +1,12 @@
 import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
-import type {Unreadable} from '../store/record.js';
+import type {Unreadable} from '../store/records/record.js';
 import type {Store} from '../store/store.js';
 import {hasCode} from '../system/failure.js';
-import {attemptsLinkedTo} from './link-index.js';
 import {
 	claimsOf, ownsLine, wasAppliedAs, type LineOwner,
 } from './claims.js';
+import {attemptsLinkedTo} from './link-index.js';
 import {relink} from './relink.js';
 
 export type {LineOwner, LineRange} from './claims.js';

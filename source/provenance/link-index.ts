@@ -1,7 +1,7 @@
 // From commits to attempts, without reading every record.
+import {loadAttemptsWhere, readSummaries} from '../store/cache/summaries.js';
 import type {Loaded} from '../store/lookup.js';
 import type {Store} from '../store/store.js';
-import {loadAttemptsWhere, readSummaries} from '../store/summaries.js';
 
 /** `head` is absent until something is captured. */
 export type IndexEntry = {id: string; base: string; head: string | undefined; commits: string[]};

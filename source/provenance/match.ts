@@ -1,9 +1,9 @@
 // Shares the lines of one commit among the attempts that may have written them.
-import {addLine, type RangesByFile} from '../git/added-ranges.js';
-import type {Ancestry} from '../git/ancestry.js';
-import type {Patch, PatchLine} from '../git/patches.js';
+import type {Ancestry} from '../git/commands/ancestry.js';
+import {addLine, type RangesByFile} from '../git/patch/added-ranges.js';
+import type {Patch, PatchLine} from '../git/patch/patches.js';
 import type {Attempt} from '../store/attempt.js';
-import type {Link} from '../store/events.js';
+import type {Link} from '../store/records/events.js';
 import {ownsLine, type LineOwner} from './claims.js';
 import {
 	addedLines, allEdits, hasWords, without,

@@ -1,20 +1,20 @@
-import {commonAncestor, presentCommits} from '../git/ancestry.js';
-import {readGraph} from '../git/graph.js';
-import {unnamedCommits} from '../git/history.js';
-import {resolveCommit} from '../git/refs.js';
+import {commonAncestor, presentCommits} from '../git/commands/ancestry.js';
+import {readGraph} from '../git/commands/graph.js';
+import {unnamedCommits} from '../git/commands/history.js';
+import {resolveCommit} from '../git/commands/refs.js';
+import {expandRange} from '../git/commands/revision-range.js';
 import {statePath, type Repository} from '../git/repository.js';
-import {expandRange} from '../git/revision-range.js';
 import type {Attempt} from '../store/attempt.js';
-import {readCache, saveCache} from '../store/cache-file.js';
-import type {Link} from '../store/events.js';
-import {noteLandings} from '../store/notes.js';
+import {readCache, saveCache} from '../store/cache/cache-file.js';
+import type {Link} from '../store/records/events.js';
+import {noteLandings} from '../store/refs/notes.js';
 import type {Store} from '../store/store.js';
+import {withLock} from '../system/files/lock.js';
 import {groupBy} from '../system/lists.js';
-import {withLock} from '../system/lock.js';
 import {userCheckout} from '../workspace/user-checkout.js';
-import {readLinkIndex, type IndexEntry} from './link-index.js';
 import {findLinks, type Found, type Rewrites} from './find-links.js';
 import {readFingerprints, versionOf} from './fingerprints.js';
+import {readLinkIndex, type IndexEntry} from './link-index.js';
 import {keepLinks, recordLinks} from './save-links.js';
 
 export type RelinkOptions = {

@@ -1,9 +1,9 @@
 import {createHash} from 'node:crypto';
-import {retryOnConflict} from '../git/refs.js';
-import {amendUnlessChanged, type Amendment} from '../store/append.js';
+import {retryOnConflict} from '../git/commands/refs.js';
 import type {Attempt} from '../store/attempt.js';
-import type {Link} from '../store/events.js';
 import {loadAttempts, reloadAttempt} from '../store/lookup.js';
+import {amendUnlessChanged, type Amendment} from '../store/records/append.js';
+import type {Link} from '../store/records/events.js';
 import type {Store} from '../store/store.js';
 
 /** The same in every clone that finds this link, so that merging their records keeps one event. */

@@ -1,7 +1,7 @@
 import type {Attempt} from '../store/attempt.js';
-import {landedCommits} from '../store/notes.js';
+import {loadAttemptsWhere, summarise, type Summary} from '../store/cache/summaries.js';
+import {landedCommits} from '../store/refs/notes.js';
 import type {Store} from '../store/store.js';
-import {loadAttemptsWhere, summarise, type Summary} from '../store/summaries.js';
 
 const hasLost = (attempt: Attempt) => attempt.status !== 'applied' && (attempt.status === 'discarded' || landedCommits(attempt).length === 0);
 

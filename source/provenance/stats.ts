@@ -1,9 +1,9 @@
-import {resolveCommit, notACommit} from '../git/refs.js';
-import type {Usage} from '../store/events.js';
-import {addUsage} from '../store/fold-conversation.js';
-import type {Unreadable} from '../store/record.js';
+import {resolveCommit, notACommit} from '../git/commands/refs.js';
+import {readSummaries, type Summary} from '../store/cache/summaries.js';
+import type {Usage} from '../store/records/events.js';
+import {addUsage} from '../store/records/fold-conversation.js';
+import type {Unreadable} from '../store/records/record.js';
 import type {Store} from '../store/store.js';
-import {readSummaries, type Summary} from '../store/summaries.js';
 import {groupBy} from '../system/lists.js';
 import {countLines, type LineCount} from './survival.js';
 

@@ -1,7 +1,7 @@
 // How many of the lines that attempts wrote a commit still has.
 import os from 'node:os';
-import {blameLines, renamesSince} from '../git/blame.js';
-import {readObjects} from '../git/cat-file.js';
+import {blameLines, renamesSince} from '../git/commands/blame.js';
+import {readObjects} from '../git/objects/cat-file.js';
 import type {Repository} from '../git/repository.js';
 import type {Store} from '../store/store.js';
 import {mapConcurrently} from '../system/lists.js';

@@ -1,10 +1,10 @@
-import {resolveCommit, notACommit} from '../git/refs.js';
+import {resolveCommit, notACommit} from '../git/commands/refs.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Loaded} from '../store/lookup.js';
 import type {Store} from '../store/store.js';
 import {Failure} from '../system/failure.js';
-import {exists} from '../system/files.js';
-import {oneLine} from '../system/text.js';
+import {exists} from '../system/files/read.js';
+import {oneLine} from '../system/text/printable.js';
 import {absolutePath, blameFile, type TracedLine} from './blame.js';
 import {readGitAiNotes, sessionsIn, type GitAiSession} from './git-ai.js';
 import {lineOwners} from './line-owners.js';

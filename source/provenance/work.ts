@@ -1,8 +1,8 @@
-import {presentCommits} from '../git/ancestry.js';
-import {patchesOf, type Patch} from '../git/patches.js';
+import {presentCommits} from '../git/commands/ancestry.js';
+import {patchesOf, type Patch} from '../git/patch/patches.js';
 import type {Place} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
-import {landedCommits} from '../store/notes.js';
+import {landedCommits} from '../store/refs/notes.js';
 import {claimsOf, ownsLine, type LineOwner} from './claims.js';
 import {allEdits} from './evidence.js';
 import type {Work} from './match.js';

@@ -1,7 +1,7 @@
 // What a query can ask of an attempt.
-import type {Usage} from '../store/events.js';
-import type {IntentDescription} from '../store/intents.js';
-import type {Summary, SummaryField} from '../store/summaries.js';
+import type {Summary, SummaryField} from '../store/cache/summaries.js';
+import type {Usage} from '../store/records/events.js';
+import type {IntentDescription} from '../store/records/intents.js';
 
 /** An attempt's summary, with what its intent's record says. Only the fields that the query needs are there. */
 export type Subject = Partial<Summary> & {intent?: IntentDescription};

@@ -1,8 +1,8 @@
 // Turns a query into a test of one attempt. Every mistake is found before any record is read.
-import type {SummaryField} from '../store/summaries.js';
-import {nearest} from '../system/nearest.js';
-import {oneLine} from '../system/text.js';
-import {readMoment, readSpan} from '../system/time.js';
+import type {SummaryField} from '../store/cache/summaries.js';
+import {nearest} from '../system/text/nearest.js';
+import {oneLine} from '../system/text/printable.js';
+import {readMoment, readSpan} from '../system/text/time.js';
 import {
 	fieldNamed, fieldNames, mainFieldNames, type Subject, type QueryField,
 } from './fields.js';

@@ -1,12 +1,13 @@
 // An intent is what its record says, if it has one, and what became of its attempts.
+import {readSummaries, type Summary} from '../store/cache/summaries.js';
 import {newId} from '../store/ids.js';
-import {readIntentRecords, closeIntent, type IntentRecord} from '../store/intents.js';
-import {idPattern, shortId} from '../store/ref-names.js';
+import {readIntentRecords, closeIntent, type IntentRecord} from '../store/records/intents.js';
+import {idPattern, shortId} from '../store/refs/names.js';
 import type {Store} from '../store/store.js';
-import {readSummaries, type Summary} from '../store/summaries.js';
 import {Failure} from '../system/failure.js';
 import {groupBy} from '../system/lists.js';
-import {oneLine, someOf} from '../system/text.js';
+import {oneLine} from '../system/text/printable.js';
+import {someOf} from '../system/text/wording.js';
 
 export type Intent = Partial<IntentRecord> & {id: string; title: string; status: string; attempts: Array<Pick<Summary, 'id' | 'status' | 'isOwn'>>};
 

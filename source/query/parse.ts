@@ -1,7 +1,7 @@
 // The query language, from text to a tree. It knows nothing of fields.
 import stringWidth from 'string-width';
 import {type Failure, usageFailure} from '../system/failure.js';
-import {printable} from '../system/text.js';
+import {printable} from '../system/text/printable.js';
 
 const operators = ['=', '!=', '<', '>', '<=', '>=', '~'] as const;
 export type Operator = typeof operators[number];

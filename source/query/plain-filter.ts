@@ -1,8 +1,8 @@
 // The flags that stand for common queries.
 import {usageFailure} from '../system/failure.js';
-import {nearest} from '../system/nearest.js';
-import {oneLine} from '../system/text.js';
-import {readMoment} from '../system/time.js';
+import {nearest} from '../system/text/nearest.js';
+import {oneLine} from '../system/text/printable.js';
+import {readMoment} from '../system/text/time.js';
 import {
 	allOf, queryFilter, anyOf, type Filter,
 } from './filter.js';

@@ -1,8 +1,8 @@
 // Applies a filter to all history.
-import {readIntentRecords} from '../store/intents.js';
-import type {Unreadable} from '../store/record.js';
+import {readSummaries, type SummaryField, type Summary} from '../store/cache/summaries.js';
+import {readIntentRecords} from '../store/records/intents.js';
+import type {Unreadable} from '../store/records/record.js';
 import type {Store} from '../store/store.js';
-import {readSummaries, type SummaryField, type Summary} from '../store/summaries.js';
 import {groupBy} from '../system/lists.js';
 import type {Subject} from './fields.js';
 import type {Filter} from './filter.js';

@@ -1,10 +1,10 @@
-import type {FileChange} from '../git/diff.js';
+import type {FileChange} from '../git/commands/diff.js';
 import {hasChanges, reviewSummary, type Attempt} from '../store/attempt.js';
-import type {ContextSource} from '../store/events.js';
-import {shortId} from '../store/ref-names.js';
-import {
-	count, oneLine, printable, quoteCommand, someOf,
-} from '../system/text.js';
+import type {ContextSource} from '../store/records/events.js';
+import {shortId} from '../store/refs/names.js';
+import {oneLine, printable} from '../system/text/printable.js';
+import {quoteCommand} from '../system/text/shell-quote.js';
+import {count, someOf} from '../system/text/wording.js';
 import {statusColour, type Style} from './style.js';
 import {
 	age, changeSize, duration, fileCount, localTime, shortOid,

@@ -1,5 +1,5 @@
 // Scripts depend on this shape. Fields may be added, never renamed or removed. What is not known is null.
-import type {FileChange} from '../git/diff.js';
+import type {FileChange} from '../git/commands/diff.js';
 import {currentReview, type Attempt} from '../store/attempt.js';
 
 export const fileJson = ({path, status, previousPath, additions, deletions}: FileChange) => ({

@@ -1,6 +1,6 @@
 import type {CommitMatch} from '../query/search.js';
 import {isDecided, type Attempt} from '../store/attempt.js';
-import {shortId} from '../store/ref-names.js';
+import {shortId} from '../store/refs/names.js';
 import {statusColour} from './style.js';
 import {table, type Display} from './table.js';
 import {

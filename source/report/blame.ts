@@ -1,7 +1,8 @@
 import stringWidth from 'string-width';
 import type {Blame, TracedLine} from '../provenance/blame.js';
 import type {GitAiSession} from '../provenance/git-ai.js';
-import {printable, someOf} from '../system/text.js';
+import {printable} from '../system/text/printable.js';
+import {someOf} from '../system/text/wording.js';
 import type {Colour, Style} from './style.js';
 import {fit} from './table.js';
 import {shortOid} from './wording.js';

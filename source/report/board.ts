@@ -2,7 +2,7 @@
 import process from 'node:process';
 import type {Progress, Report} from '../fleet/progress.js';
 import {groupBy} from '../system/lists.js';
-import {printable} from '../system/text.js';
+import {printable} from '../system/text/printable.js';
 import {styleFor, statusColour} from './style.js';
 import {fit} from './table.js';
 import {age} from './wording.js';

@@ -1,6 +1,7 @@
 import type {Attempt} from '../store/attempt.js';
-import type {Line} from '../store/transcript.js';
-import {count, oneLine, printable} from '../system/text.js';
+import type {Line} from '../store/refs/transcript.js';
+import {oneLine, printable} from '../system/text/printable.js';
+import {count} from '../system/text/wording.js';
 import type {Style} from './style.js';
 
 const indented = (text: string) => printable(text).split('\n').map(line => `  ${line}`.trimEnd());

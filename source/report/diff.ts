@@ -1,11 +1,11 @@
 import type {Readable} from 'node:stream';
 import {buffer} from 'node:stream/consumers';
 import type {Range} from '../attempts/diff-range.js';
-import {streamDiff, changedFiles, type PatchOptions} from '../git/diff.js';
+import {streamDiff, changedFiles, type PatchOptions} from '../git/commands/diff.js';
 import type {Repository} from '../git/repository.js';
-import {decodeBytes} from '../system/bytes.js';
 import {Failure} from '../system/failure.js';
-import {printable} from '../system/text.js';
+import {decodeBytes} from '../system/text/bytes.js';
+import {printable} from '../system/text/printable.js';
 import {fileJson} from './attempt-json.js';
 import type {Output} from './output.js';
 import {streamPaged} from './pager.js';

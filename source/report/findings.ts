@@ -1,5 +1,6 @@
 import type {Finding, Level} from '../setup/health/finding.js';
-import {count, oneLine} from '../system/text.js';
+import {oneLine} from '../system/text/printable.js';
+import {count} from '../system/text/wording.js';
 import type {Colour, Style} from './style.js';
 
 const colours: Record<Level, Colour> = {

@@ -7,11 +7,10 @@ import type {Task} from '../fleet/tasks/plan.js';
 import {
 	checksVerdict, currentReview, isDecided, hasChanges, type Attempt,
 } from '../store/attempt.js';
-import type {Review} from '../store/events.js';
-import {shortId} from '../store/ref-names.js';
-import {
-	someOf, oneLine, firstLine, count,
-} from '../system/text.js';
+import type {Review} from '../store/records/events.js';
+import {shortId} from '../store/refs/names.js';
+import {oneLine, firstLine} from '../system/text/printable.js';
+import {someOf, count} from '../system/text/wording.js';
 import {statusColumn} from './attempt-table.js';
 import {cautions} from './run-summary.js';
 import type {Colour, Style} from './style.js';

@@ -1,8 +1,8 @@
 // Intents, their attempts, and the commits of each, as a tree.
 import type {GraphIntent} from '../attempts/graph.js';
 import {checksVerdict} from '../store/attempt.js';
-import {shortId} from '../store/ref-names.js';
-import {oneLine} from '../system/text.js';
+import {shortId} from '../store/refs/names.js';
+import {oneLine} from '../system/text/printable.js';
 import {attemptJson} from './attempt-json.js';
 import {statusColour} from './style.js';
 import {fit, type Display} from './table.js';

@@ -1,7 +1,7 @@
 import type {Intent} from '../query/intents.js';
 import type {Attempt} from '../store/attempt.js';
-import {shortId} from '../store/ref-names.js';
-import {oneLine} from '../system/text.js';
+import {shortId} from '../store/refs/names.js';
+import {oneLine} from '../system/text/printable.js';
 import {formatFields} from './attempt-details.js';
 import {statusColumn, attemptTable, tableRow} from './attempt-table.js';
 import {statusColour} from './style.js';

@@ -1,13 +1,13 @@
 // What people read after apply, promote and undo.
 import type {LandingOutcome} from '../attempts/landing/land.js';
 import type {Obstacle} from '../attempts/landing/obstacles.js';
-import type {UndoOutcome} from '../attempts/undo.js';
-import {shortBranch} from '../git/refs.js';
+import type {UndoOutcome} from '../attempts/landing/undo.js';
+import {shortBranch} from '../git/commands/refs.js';
 import {awaitsDecision, type Attempt} from '../store/attempt.js';
-import {shortId} from '../store/ref-names.js';
-import {
-	count, oneLine, printable, quoteCommand, someOf,
-} from '../system/text.js';
+import {shortId} from '../store/refs/names.js';
+import {oneLine, printable} from '../system/text/printable.js';
+import {quoteCommand} from '../system/text/shell-quote.js';
+import {count, someOf} from '../system/text/wording.js';
 import {attemptJson} from './attempt-json.js';
 import type {Output} from './output.js';
 import {changeSize, shortOid} from './wording.js';

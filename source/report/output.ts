@@ -4,7 +4,7 @@ import {
 	Failure, hasCode, messageOf, usageFailure,
 } from '../system/failure.js';
 import {pagesOf} from '../system/lists.js';
-import {oneLine, printable} from '../system/text.js';
+import {oneLine, printable} from '../system/text/printable.js';
 import {styleFor, type Style} from './style.js';
 
 const formats = ['text', 'json', 'jsonl'] as const;

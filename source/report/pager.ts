@@ -6,11 +6,11 @@ import process from 'node:process';
 import type {Writable} from 'node:stream';
 import {pipeline} from 'node:stream/promises';
 import {styleText} from 'node:util';
-import {isEnabled, type GitConfig} from '../git/config.js';
-import {pagerFor} from '../git/pager.js';
+import {isEnabled, type GitConfig} from '../git/commands/config.js';
+import {pagerFor} from '../git/commands/pager.js';
 import type {Repository} from '../git/repository.js';
 import {hasCode} from '../system/failure.js';
-import {withInterruption} from '../system/interruption.js';
+import {withInterruption} from '../system/process/interruption.js';
 import type {Output} from './output.js';
 import {styleFor, type Style} from './style.js';
 

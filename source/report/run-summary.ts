@@ -1,7 +1,8 @@
-import type {RunResult} from '../attempts/supervise.js';
-import type {StartingPoint} from '../attempts/starting-point.js';
+import type {StartingPoint} from '../attempts/run/starting-point.js';
+import type {RunResult} from '../attempts/run/supervise.js';
 import type {Attempt} from '../store/attempt.js';
-import {count, oneLine, someOf} from '../system/text.js';
+import {oneLine} from '../system/text/printable.js';
+import {count, someOf} from '../system/text/wording.js';
 import {fileLines, howItEnded} from './attempt-details.js';
 import {statusColour, type Style} from './style.js';
 import {changeSize, duration, shortOid} from './wording.js';

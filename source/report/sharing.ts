@@ -1,8 +1,9 @@
 import type {Forgotten} from '../sharing/forget.js';
 import {idOf} from '../sharing/round.js';
 import type {SyncOutcome, Transfer} from '../sharing/sync.js';
-import {notesRef, prefixes, shortId} from '../store/ref-names.js';
-import {count, oneLine, someOf} from '../system/text.js';
+import {notesRef, prefixes, shortId} from '../store/refs/names.js';
+import {oneLine} from '../system/text/printable.js';
+import {count, someOf} from '../system/text/wording.js';
 
 const kinds = [
 	[prefixes.record, 'attempt'], [prefixes.sharedCode, 'code'], [prefixes.intent, 'intent'], [prefixes.memory, 'memory'], [prefixes.transcript, 'transcript'], [notesRef, 'notes'],

@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import {oneLine} from '../system/text.js';
+import {oneLine} from '../system/text/printable.js';
 import type {Colour, Style} from './style.js';
 
 /** Cuts one line of text to a number of terminal cells. */

@@ -1,7 +1,8 @@
 import type {GitAiSession} from '../provenance/git-ai.js';
 import type {Explanation} from '../provenance/why.js';
 import type {Attempt} from '../store/attempt.js';
-import {count, oneLine, printable} from '../system/text.js';
+import {oneLine, printable} from '../system/text/printable.js';
+import {count} from '../system/text/wording.js';
 import {formatFields, originFields, type Field} from './attempt-details.js';
 import {attemptJson} from './attempt-json.js';
 import {blamedLineJson, sessionJson} from './blame.js';

@@ -1,6 +1,6 @@
 // Short forms of times, sizes and changes, shared by every view.
 import type {Attempt} from '../store/attempt.js';
-import {count} from '../system/text.js';
+import {count} from '../system/text/wording.js';
 
 export const shortOid = (oid: string) => oid.slice(0, 7);
 

@@ -1,8 +1,8 @@
 import type {Repository} from '../git/repository.js';
-import type {Activation} from '../setup/activation.js';
 import type {WrappersOutcome} from '../setup/init.js';
+import type {Activation} from '../setup/shell/activation.js';
 import {shownPath} from '../setup/shown-path.js';
-import {shimsFolder} from '../setup/wrappers.js';
+import {shimsFolder} from '../setup/wrappers/wrappers.js';
 
 export const direnvLine = `PATH_add ${shimsFolder}`;
 

@@ -1,21 +1,21 @@
 import path from 'node:path';
 import {warnOfUnreadable, type Project} from '../attempts/project.js';
-import {excludeFolder} from '../git/exclude.js';
-import {resolveCommit} from '../git/refs.js';
+import {excludeFolder} from '../git/commands/exclude.js';
+import {resolveCommit} from '../git/commands/refs.js';
 import type {Repository} from '../git/repository.js';
 import {loadOutlines} from '../store/lookup.js';
-import {noteLandings, landedCommits} from '../store/notes.js';
-import {notesRef} from '../store/ref-names.js';
-import {exists, readText} from '../system/files.js';
-import {withLock} from '../system/lock.js';
-import {findAgentPrograms, knownAdapters} from './agent-programs.js';
-import {arePrivate, findHookSite, missingHooks} from './hook-site.js';
+import {notesRef} from '../store/refs/names.js';
+import {noteLandings, landedCommits} from '../store/refs/notes.js';
+import {withLock} from '../system/files/lock.js';
+import {exists, readText} from '../system/files/read.js';
 import {
 	installHooks, pathsTouched, planHooks, type HookChange,
-} from './install-hooks.js';
+} from './hooks/install.js';
+import {arePrivate, findHookSite, missingHooks} from './hooks/site.js';
 import {readReceipt, setupLock, writeReceipt} from './receipt.js';
-import {grantShellKey} from './shell-key.js';
-import {hideWrappers, planWrappers, writeWrappers} from './wrappers.js';
+import {grantShellKey} from './shell/key.js';
+import {findAgentPrograms, knownAdapters} from './wrappers/agent-programs.js';
+import {hideWrappers, planWrappers, writeWrappers} from './wrappers/wrappers.js';
 
 export type HooksOutcome
 	= | {kind: 'installed'; folder: string; changes: Array<Pick<HookChange, 'name' | 'action'>>; disabled: string[]}

@@ -2,10 +2,10 @@
 import path from 'node:path';
 import * as v from 'valibot';
 import {statePath, type Repository} from '../git/repository.js';
-import {
-	isWithin, readText, remove, writeAtomically,
-} from '../system/files.js';
-import {parseJson} from '../system/json.js';
+import {isWithin} from '../system/files/paths.js';
+import {readText} from '../system/files/read.js';
+import {remove, writeAtomically} from '../system/files/write.js';
+import {parseJson} from '../system/text/json.js';
 
 const receiptSchema = v.object({
 	/** The hooks were all in place when `init` last ran. */

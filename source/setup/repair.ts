@@ -1,10 +1,10 @@
 import type {Project} from '../attempts/project.js';
 import {Failure} from '../system/failure.js';
-import {findAgentPrograms, knownAdapters, requireAdapter} from './agent-programs.js';
 import {isInitialised} from './health/hooks.js';
 import {initialize, wrapAgents, type WrappersOutcome} from './init.js';
 import {refreshScript, shellState} from './shell/install.js';
 import {shells, type Shell} from './shell/scripts.js';
+import {findAgentPrograms, knownAdapters, requireAdapter} from './wrappers/agent-programs.js';
 
 export type Repaired = {hooks: string[]; wrappers: WrappersOutcome; shells: Shell[]};
 

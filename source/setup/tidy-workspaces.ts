@@ -1,16 +1,16 @@
 import path from 'node:path';
-import {withAttemptLock} from '../attempts/exclusive.js';
+import {releaseWorkspace} from '../attempts/cleanup/release.js';
+import {withAttemptLock} from '../attempts/locks.js';
 import type {Project} from '../attempts/project.js';
-import {releaseWorkspace} from '../attempts/release.js';
-import {readReflog} from '../git/history.js';
+import {readReflog} from '../git/commands/history.js';
+import {listUntracked, operationInProgress, readStatus} from '../git/commands/status.js';
+import {isLinked, listCheckouts} from '../git/commands/worktree.js';
 import type {Checkout} from '../git/repository.js';
-import {listUntracked, operationInProgress, readStatus} from '../git/status.js';
-import {isLinked, listCheckouts} from '../git/worktree.js';
 import {hasChanges, type Attempt} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
-import {
-	exists, isWithin, readText, remove, removeIfEmpty, writeAtomically,
-} from '../system/files.js';
+import {isWithin} from '../system/files/paths.js';
+import {exists, readText} from '../system/files/read.js';
+import {remove, removeIfEmpty, writeAtomically} from '../system/files/write.js';
 import {intactWorkspace} from '../workspace/locate.js';
 import {markerPath, readMarker} from '../workspace/markers.js';
 import {defaultWorkspaceFolder} from './init.js';

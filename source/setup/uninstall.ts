@@ -1,23 +1,24 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type {Project} from '../attempts/project.js';
-import {removeExclusions} from '../git/exclude.js';
-import {defaultHooksFolder, hooksFolder} from '../git/hooks-path.js';
+import {removeExclusions} from '../git/commands/exclude.js';
+import {defaultHooksFolder, hooksFolder} from '../git/commands/hooks-path.js';
 import {statePath, type Repository} from '../git/repository.js';
+import {withLock} from '../system/files/lock.js';
 import {
-	inspect, listDirectory, readText, realPath, remove, removeIfEmpty,
-} from '../system/files.js';
-import {withLock} from '../system/lock.js';
+	inspect, listDirectory, readText, realPath,
+} from '../system/files/read.js';
+import {remove, removeIfEmpty} from '../system/files/write.js';
 import {sparesPath} from '../workspace/spares.js';
-import {arePrivate, huskyScriptsOf, resolveLinks} from './hook-site.js';
+import {findOurHooks, removeHooks, type HookRemoval} from './hooks/remove.js';
+import {arePrivate, huskyScriptsOf, resolveLinks} from './hooks/site.js';
 import {excludePath} from './init.js';
 import {
 	readReceipt, removeReceipt, setupLock, type Receipt,
 } from './receipt.js';
-import {findOurHooks, removeHooks, type HookRemoval} from './remove-hooks.js';
-import {revokeShellKey} from './shell-key.js';
+import {revokeShellKey} from './shell/key.js';
 import {tidyWorkspaces, type TidiedWorkspaces} from './tidy-workspaces.js';
-import {removeWrappers} from './wrappers.js';
+import {removeWrappers} from './wrappers/wrappers.js';
 
 export type UninstallResult = HookRemoval & TidiedWorkspaces & {
 	/** Tracked or global folders in which someone else installed our hooks. */

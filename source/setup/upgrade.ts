@@ -2,16 +2,18 @@
 import path from 'node:path';
 import process from 'node:process';
 import * as v from 'valibot';
-import {xdgDirectory} from '../config/settings-file.js';
-import {findExecutable} from '../system/executable.js';
 import {Failure, usageFailure} from '../system/failure.js';
 import {
-	exists, inspect, readText, realPath, writeAtomically,
-} from '../system/files.js';
-import {withInterruption} from '../system/interruption.js';
-import {parseJson} from '../system/json.js';
-import {launchDirectly} from '../system/launch.js';
-import {oneLine, quoteCommand} from '../system/text.js';
+	exists, inspect, readText, realPath,
+} from '../system/files/read.js';
+import {writeAtomically} from '../system/files/write.js';
+import {xdgDirectory} from '../system/files/xdg.js';
+import {findExecutable} from '../system/process/executable.js';
+import {withInterruption} from '../system/process/interruption.js';
+import {launchDirectly} from '../system/process/launch.js';
+import {parseJson} from '../system/text/json.js';
+import {oneLine} from '../system/text/printable.js';
+import {quoteCommand} from '../system/text/shell-quote.js';
 import {loadProblem} from './health/machine.js';
 
 /** `home` is the clone, npm's global prefix, or the project that depends on us. */

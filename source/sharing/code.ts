@@ -1,10 +1,10 @@
 // An attempt's code ref follows its record. It is sent only when the remote has everything that the code rests on.
-import {readObjects} from '../git/cat-file.js';
-import {readGraph, walkGraph, type Graph} from '../git/graph.js';
-import {listRefs} from '../git/refs.js';
-import {fetchObjects} from '../git/transport.js';
+import {readGraph, walkGraph, type Graph} from '../git/commands/graph.js';
+import {listRefs} from '../git/commands/refs.js';
+import {fetchObjects} from '../git/commands/transport.js';
+import {readObjects} from '../git/objects/cat-file.js';
 import type {Attempt} from '../store/attempt.js';
-import {refName} from '../store/ref-names.js';
+import {refName} from '../store/refs/names.js';
 import {setOurs, setTheirs, type Round} from './round.js';
 
 /** `reason` is `base`, `dirty`, `secret` or `unscanned`. */

@@ -1,24 +1,25 @@
 // Removes an attempt's text and code from this clone. A tombstone stays, so that no sync brings it back.
+import {saveWork} from '../attempts/capture/save-work.js';
+import {releaseWorkspace} from '../attempts/cleanup/release.js';
 import {diffRange} from '../attempts/diff-range.js';
 import {withLandingLock} from '../attempts/landing/journal.js';
 import type {Project} from '../attempts/project.js';
-import {releaseWorkspace} from '../attempts/release.js';
-import {saveWork} from '../attempts/salvage.js';
-import {dropReflog} from '../git/note-tree.js';
-import {ObjectBatch} from '../git/object-batch.js';
 import {
 	listRefs, retryOnConflict, updateRefs, type RefUpdate,
-} from '../git/refs.js';
+} from '../git/commands/refs.js';
+import {ObjectBatch} from '../git/objects/batch.js';
+import {dropReflog} from '../git/objects/note-tree.js';
 import {statePath} from '../git/repository.js';
 import {livePath, type Attempt} from '../store/attempt.js';
 import {dropLastCommand} from '../store/last-command.js';
 import {findAttempt, loadAttempts} from '../store/lookup.js';
-import {notesRef, refName, shortId} from '../store/ref-names.js';
+import {notesRef, refName, shortId} from '../store/refs/names.js';
+import {dropUndoPoint, listUndoPoints} from '../store/refs/undo-points.js';
 import {readAttemptRefs, type Store} from '../store/store.js';
-import {dropUndoPoint, listUndoPoints} from '../store/undo-points.js';
 import {Failure} from '../system/failure.js';
-import {listDirectory, remove} from '../system/files.js';
-import {withLock} from '../system/lock.js';
+import {withLock} from '../system/files/lock.js';
+import {listDirectory} from '../system/files/read.js';
+import {remove} from '../system/files/write.js';
 import {keptPath} from '../workspace/set-aside.js';
 import {scrubNotes} from './notes.js';
 import {clearStaged} from './send.js';

@@ -1,15 +1,15 @@
 // Notes merge by the union of their lines. A line names an intent, so a history of notes that ever held the line of a
 // forgotten attempt is never made a parent: it would bring that text back.
 import {createHash} from 'node:crypto';
-import {readObjects} from '../git/cat-file.js';
-import {blobsBehind} from '../git/graph.js';
-import {isAncestor} from '../git/history.js';
-import {listNotes, writeNotes} from '../git/note-tree.js';
-import type {ObjectBatch} from '../git/object-batch.js';
+import {blobsBehind} from '../git/commands/graph.js';
+import {isAncestor} from '../git/commands/history.js';
+import type {ObjectBatch} from '../git/objects/batch.js';
+import {readObjects} from '../git/objects/cat-file.js';
+import {listNotes, writeNotes} from '../git/objects/note-tree.js';
 import type {Repository} from '../git/repository.js';
-import {readCache, saveCache} from '../store/cache-file.js';
-import {notesRef} from '../store/ref-names.js';
-import {decodeBytes} from '../system/bytes.js';
+import {readCache, saveCache} from '../store/cache/cache-file.js';
+import {notesRef} from '../store/refs/names.js';
+import {decodeBytes} from '../system/text/bytes.js';
 import {setOurs, setTheirs, type Round} from './round.js';
 
 type Forgotten = ReadonlyMap<string, unknown>;

@@ -1,10 +1,11 @@
 // Sharing along with `git push`, for those who set `ait.shareOnPush`.
 import path from 'node:path';
 import type {Project} from '../attempts/project.js';
-import {isEnabled} from '../git/config.js';
+import {isEnabled} from '../git/commands/config.js';
 import {messageOf} from '../system/failure.js';
-import {exists} from '../system/files.js';
-import {count, firstLine} from '../system/text.js';
+import {exists} from '../system/files/read.js';
+import {firstLine} from '../system/text/printable.js';
+import {count} from '../system/text/wording.js';
 import {defaultRemote} from './remote.js';
 import {idOf} from './round.js';
 import {syncHistory} from './sync.js';

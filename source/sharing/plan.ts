@@ -1,16 +1,16 @@
 // Works out what has to move, fetching the objects that it needs to tell. It reads only records that have changed.
-import {shareWhatIsReady} from '../attempts/code-sharing.js';
-import {readObjects} from '../git/cat-file.js';
-import {readGraph, type Graph} from '../git/graph.js';
-import {fetchObjects} from '../git/transport.js';
+import {shareWhatIsReady} from '../attempts/capture/code-sharing.js';
+import {readGraph, type Graph} from '../git/commands/graph.js';
+import {fetchObjects} from '../git/commands/transport.js';
+import {readObjects} from '../git/objects/cat-file.js';
 import {publishInferredLinks} from '../provenance/save-links.js';
 import type {Attempt} from '../store/attempt.js';
+import {Records} from '../store/cache/record-table.js';
 import {loadAttempts, visitAttempts} from '../store/lookup.js';
-import {wasForgotten} from '../store/record.js';
-import {Records} from '../store/record-table.js';
+import {wasForgotten} from '../store/records/record.js';
 import {
 	idPattern, notesRef, prefixes, refName,
-} from '../store/ref-names.js';
+} from '../store/refs/names.js';
 import {reconcileCode, type Withheld} from './code.js';
 import {reconcileNotes, scrubNotes} from './notes.js';
 import {reconcileRecords, recordFolders} from './records.js';

@@ -1,13 +1,13 @@
 // Brings the two copies of each record together. Attempts, intents and memory all merge by the union of their events.
-import {readObjects} from '../git/cat-file.js';
-import {reaches, type Graph} from '../git/graph.js';
-import type {GitObject} from '../git/object-server.js';
-import {parseTree} from '../git/objects.js';
+import {reaches, type Graph} from '../git/commands/graph.js';
+import {readObjects} from '../git/objects/cat-file.js';
+import {parseTree} from '../git/objects/formats.js';
+import type {GitObject} from '../git/objects/server.js';
 import {
 	formatEvents, isTombstone, mergeEvents, NewerRecord, parseAnyEvent, parseEvent, UnreadableRecord, type AitEvent,
-} from '../store/events.js';
-import {eventsFile, maxRecordSize} from '../store/record.js';
-import {prefixes, shortId} from '../store/ref-names.js';
+} from '../store/records/events.js';
+import {eventsFile, maxRecordSize} from '../store/records/record.js';
+import {prefixes, shortId} from '../store/refs/names.js';
 import {pagesOf} from '../system/lists.js';
 import {
 	idOf, setOurs, setTheirs, type Round,

@@ -1,8 +1,9 @@
 // Which remote history goes to. Only git config has a say: a cloned repository's files must not send data anywhere.
-import {remoteNames} from '../git/config.js';
+import {remoteNames} from '../git/commands/config.js';
 import type {Repository} from '../git/repository.js';
 import {Failure, usageFailure} from '../system/failure.js';
-import {oneLine, someOf} from '../system/text.js';
+import {oneLine} from '../system/text/printable.js';
+import {someOf} from '../system/text/wording.js';
 
 /** `origin`, or else the only remote. */
 export function codeRemote(repository: Repository): string | undefined {

@@ -1,6 +1,6 @@
-import type {ObjectBatch} from '../git/object-batch.js';
-import type {RefUpdate} from '../git/refs.js';
-import type {Connection, RefPush} from '../git/transport.js';
+import type {RefUpdate} from '../git/commands/refs.js';
+import type {Connection, RefPush} from '../git/commands/transport.js';
+import type {ObjectBatch} from '../git/objects/batch.js';
 import type {Store} from '../store/store.js';
 
 /** A ref that was left as it is, and why. */

@@ -1,10 +1,10 @@
 // Pushes refs so that one that the remote refuses does not hold back the others.
-import {listRefs, updateRefs} from '../git/refs.js';
-import type {Repository} from '../git/repository.js';
+import {listRefs, updateRefs} from '../git/commands/refs.js';
 import {
 	pushRefs, type Connection, type PushResult, type RefPush,
-} from '../git/transport.js';
-import {prefixes} from '../store/ref-names.js';
+} from '../git/commands/transport.js';
+import type {Repository} from '../git/repository.js';
+import {prefixes} from '../store/refs/names.js';
 import {idOf} from './round.js';
 
 const staged = 'refs/ait-local/outgoing/';

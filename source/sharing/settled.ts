@@ -1,8 +1,8 @@
 // Remembers which attempts needed nothing more, by the refs that they had on both sides. While none of those moves,
 // their records are not read again.
 import {createHash} from 'node:crypto';
-import {readCache, saveCache} from '../store/cache-file.js';
-import {prefixes} from '../store/ref-names.js';
+import {readCache, saveCache} from '../store/cache/cache-file.js';
+import {prefixes} from '../store/refs/names.js';
 import {branchTips} from './code.js';
 import type {Round} from './round.js';
 

@@ -1,17 +1,17 @@
 // Exchanges history with a remote: look at both sides, merge here, push, and start again if another clone came first.
 import {setTimeout} from 'node:timers/promises';
-import {dropReflog} from '../git/note-tree.js';
-import {ObjectBatch} from '../git/object-batch.js';
-import {packRefsIfDue} from '../git/ref-packing.js';
-import {RefConflict, updateRefs} from '../git/refs.js';
+import {packRefsIfDue} from '../git/commands/ref-packing.js';
+import {RefConflict, updateRefs} from '../git/commands/refs.js';
+import {listRemoteRefs, pushTargets, type Connection} from '../git/commands/transport.js';
+import {ObjectBatch} from '../git/objects/batch.js';
+import {dropReflog} from '../git/objects/note-tree.js';
 import {statePath, type Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
-import {listRemoteRefs, pushTargets, type Connection} from '../git/transport.js';
 import {relink} from '../provenance/relink.js';
-import {notesRef, prefixes} from '../store/ref-names.js';
-import {rejoinSideRecords} from '../store/side-records.js';
+import {rejoinSideRecords} from '../store/records/side-records.js';
+import {notesRef, prefixes} from '../store/refs/names.js';
 import {listStoreRefs, openStore, openListedStore} from '../store/store.js';
-import {withLock} from '../system/lock.js';
+import {withLock} from '../system/files/lock.js';
 import type {Withheld} from './code.js';
 import {planExchange, planRemoval, prepareToSend} from './plan.js';
 import {chooseRemote, shownRemote} from './remote.js';

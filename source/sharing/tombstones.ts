@@ -1,12 +1,12 @@
 // A forgotten attempt's refs all hold one parentless commit, so that even a plain push of an old copy is rejected.
-import {configuredIdentity, formatIdentity} from '../git/identity.js';
-import type {ObjectBatch} from '../git/object-batch.js';
+import {configuredIdentity, formatIdentity} from '../git/commands/identity.js';
+import type {ObjectBatch} from '../git/objects/batch.js';
 import type {Repository} from '../git/repository.js';
 import {isDecided, type Attempt} from '../store/attempt.js';
-import {formatVersion} from '../store/events.js';
 import {newId} from '../store/ids.js';
-import {eventsFile} from '../store/record.js';
-import {refName, shortId} from '../store/ref-names.js';
+import {formatVersion} from '../store/records/events.js';
+import {eventsFile} from '../store/records/record.js';
+import {refName, shortId} from '../store/refs/names.js';
 import {setOurs, setTheirs, type Round} from './round.js';
 
 export function commitTombstone(repository: Repository, batch: ObjectBatch, id: string): string {

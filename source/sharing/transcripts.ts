@@ -1,8 +1,8 @@
 // Two clones that each ran an attempt hold different parts of its conversation, and different ends of its output.
-import {readObjects} from '../git/cat-file.js';
-import {reaches, type Graph} from '../git/graph.js';
-import {parseTree, type TreeEntry} from '../git/objects.js';
-import {shortId} from '../store/ref-names.js';
+import {reaches, type Graph} from '../git/commands/graph.js';
+import {readObjects} from '../git/objects/cat-file.js';
+import {parseTree, type TreeEntry} from '../git/objects/formats.js';
+import {shortId} from '../store/refs/names.js';
 import {
 	idOf, setOurs, setTheirs, type Round,
 } from './round.js';

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import {statePath, type Repository} from '../git/repository.js';
-import {isAlive} from '../system/owner.js';
-import {mergeEvents, type AitEvent} from './events.js';
-import {foldEvents, type AttemptState} from './fold.js';
-import type {StoredRecord} from './record.js';
-import {shortId} from './ref-names.js';
+import {isAlive} from '../system/process/owner.js';
+import {mergeEvents, type AitEvent} from './records/events.js';
+import {foldEvents, type AttemptState} from './records/fold.js';
+import type {StoredRecord} from './records/record.js';
+import {shortId} from './refs/names.js';
 
 /** An attempt as this clone sees it: the shared record, and its own facts. */
 export type Attempt = AttemptState & StoredRecord & {

@@ -2,8 +2,9 @@
 // private file, which is in no git object. Without it, the agent is resumed with its defaults.
 import * as v from 'valibot';
 import {statePath, type Repository} from '../git/repository.js';
-import {readText, remove, writeAtomically} from '../system/files.js';
-import {parseJson} from '../system/json.js';
+import {readText} from '../system/files/read.js';
+import {remove, writeAtomically} from '../system/files/write.js';
+import {parseJson} from '../system/text/json.js';
 
 const lastCommandSchema = v.object({agent: v.string(), command: v.array(v.string()), checks: v.optional(v.array(v.string()))});
 

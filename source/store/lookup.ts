@@ -1,9 +1,10 @@
 import {Failure, usageFailure} from '../system/failure.js';
 import {mapConcurrently, pagesOf} from '../system/lists.js';
-import {oneLine, someOf} from '../system/text.js';
+import {oneLine} from '../system/text/printable.js';
+import {someOf} from '../system/text/wording.js';
 import {toAttempt, type Attempt} from './attempt.js';
-import {readRecords, unlessUnreadable, type Unreadable} from './record.js';
-import {shortId} from './ref-names.js';
+import {readRecords, unlessUnreadable, type Unreadable} from './records/record.js';
+import {shortId} from './refs/names.js';
 import {readAttemptRefs, type Store} from './store.js';
 
 export type Loaded = {attempts: Attempt[]; unreadable: Unreadable[]};

@@ -3,7 +3,7 @@
 import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import {readBytes, listDirectory, unlessMissing} from '../system/files.js';
+import {readBytes, listDirectory, unlessMissing} from '../system/files/read.js';
 
 const partSize = 512 * 1024;
 

@@ -1,17 +1,17 @@
-import {readObjects, serverOf} from '../git/cat-file.js';
-import {packRefsIfDue} from '../git/ref-packing.js';
-import {listRefs, updateRefs, type RefUpdate} from '../git/refs.js';
+import {packRefsIfDue} from '../git/commands/ref-packing.js';
+import {listRefs, updateRefs, type RefUpdate} from '../git/commands/refs.js';
+import {readObjects, serverOf} from '../git/objects/cat-file.js';
 import type {Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
+import {createRedactor, type Redactor} from '../redaction/redactor.js';
 import {
 	saveListing, readListing, readLayout, mostLoose, type Layout,
-} from './packed-listing.js';
-import {parentOf, type Tips} from './record.js';
-import {Records} from './record-table.js';
-import {createRedactor, type Redactor} from './redaction.js';
+} from './cache/packed-listing.js';
+import {Records} from './cache/record-table.js';
+import {parentOf, type Tips} from './records/record.js';
 import {
 	prefixes, idPattern, refName, type RefKind,
-} from './ref-names.js';
+} from './refs/names.js';
 
 /** The attempts of a repository, as its refs stood when it was opened. Open it again to see newer ones. */
 export type Store = {

@@ -1,8 +1,8 @@
 // Which attempts the list has, and in what order.
 import {queryFilter, wordsFilter, allOf} from '../query/filter.js';
 import {readSubjects} from '../query/search.js';
+import type {SummaryField} from '../store/cache/summaries.js';
 import type {Store} from '../store/store.js';
-import type {SummaryField} from '../store/summaries.js';
 import {groupBy} from '../system/lists.js';
 import type {State} from './state.js';
 

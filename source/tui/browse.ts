@@ -1,10 +1,10 @@
 // The browser: its screen, the reads behind it, and the deeds that it is asked for.
 import process from 'node:process';
 import type {Project} from '../attempts/project.js';
-import {isEnabled} from '../git/config.js';
-import type {Engine} from '../git/reader.js';
+import {isEnabled} from '../git/commands/config.js';
+import type {Engine} from '../git/readers/reader.js';
 import {messageOf} from '../system/failure.js';
-import {withInterruption} from '../system/interruption.js';
+import {withInterruption} from '../system/process/interruption.js';
 import {App} from './components/app.js';
 import {Feed} from './feed.js';
 import {meaningOf, type Request} from './keys.js';

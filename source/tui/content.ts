@@ -1,12 +1,12 @@
 import {diffRange, type Range} from '../attempts/diff-range.js';
 import type {Project} from '../attempts/project.js';
 import {rangeBetween} from '../fleet/rivals.js';
-import type {Reader} from '../git/reader.js';
+import type {Reader} from '../git/readers/reader.js';
 import {recordedLines} from '../report/conversation.js';
 import {isDecided, type Attempt} from '../store/attempt.js';
-import {listCheckpoints} from '../store/checkpoints.js';
 import {loadAttempt} from '../store/lookup.js';
-import {readConversation, readOutput} from '../store/transcript.js';
+import {listCheckpoints} from '../store/refs/checkpoints.js';
+import {readConversation, readOutput} from '../store/refs/transcript.js';
 import {messageOf, Failure} from '../system/failure.js';
 import {subjectsOf} from './arrange.js';
 import {checkpointsDocument} from './documents/checkpoints.js';

@@ -1,15 +1,15 @@
 // Reads, in the background, whatever the state is about to show. Nothing waits for it.
 import {setTimeout} from 'node:timers/promises';
 import type {Project} from '../attempts/project.js';
-import {gitReader} from '../git/reader-git.js';
-import {openNodegit} from '../git/reader-nodegit.js';
-import {withFallback, type Reader} from '../git/reader.js';
-import {refsStamp} from '../git/ref-packing.js';
-import {resolveCommit} from '../git/refs.js';
+import {refsStamp} from '../git/commands/ref-packing.js';
+import {resolveCommit} from '../git/commands/refs.js';
+import {gitReader} from '../git/readers/git.js';
+import {openNodegit} from '../git/readers/nodegit.js';
+import {withFallback, type Reader} from '../git/readers/reader.js';
 import {awaitsDecision} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
-import type {Tips} from '../store/record.js';
-import {prefixes} from '../store/ref-names.js';
+import type {Tips} from '../store/records/record.js';
+import {prefixes} from '../store/refs/names.js';
 import {reopenStore, type Store} from '../store/store.js';
 import {messageOf} from '../system/failure.js';
 import {userCheckout} from '../workspace/user-checkout.js';

@@ -4,9 +4,9 @@ import type {Obstacle} from '../attempts/landing/obstacles.js';
 import {planLanding} from '../attempts/landing/plan.js';
 import {targetIn} from '../attempts/landing/target.js';
 import type {Project} from '../attempts/project.js';
-import {shortBranch} from '../git/refs.js';
+import {shortBranch} from '../git/commands/refs.js';
 import type {Attempt} from '../store/attempt.js';
-import {someOf} from '../system/text.js';
+import {someOf} from '../system/text/wording.js';
 import {userCheckout} from '../workspace/user-checkout.js';
 import type {Fit} from './state.js';
 

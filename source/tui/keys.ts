@@ -1,5 +1,5 @@
 // One table gives each key its meaning and its line in the help.
-import {canDo} from './deeds.js';
+import {canDo} from './actions.js';
 import {span, type Line} from './line.js';
 import {tabs, type State, type Deed} from './state.js';
 

@@ -3,7 +3,7 @@ import process from 'node:process';
 import {styleText} from 'node:util';
 import stringWidth from 'string-width';
 import type {Colour} from '../report/style.js';
-import {printable} from '../system/text.js';
+import {printable} from '../system/text/printable.js';
 
 /** Only the terminal's own palette, on its own background, so that light and dark themes both work. */
 export type Tone = Colour | 'inverse' | 'underline';

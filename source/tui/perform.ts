@@ -1,13 +1,13 @@
 // Carries out a deed through the same functions as the commands.
 import process from 'node:process';
-import {discardAttempt} from '../attempts/discard.js';
+import {discardAttempt} from '../attempts/cleanup/discard.js';
 import {landAttempt} from '../attempts/landing/land.js';
+import {undoLast} from '../attempts/landing/undo.js';
 import {failureOf} from '../attempts/objections.js';
-import {openWorkspace} from '../attempts/open.js';
 import {openProject, type Project} from '../attempts/project.js';
-import {resumeAttempt} from '../attempts/resume.js';
-import {rewindAttempt} from '../attempts/rewind.js';
-import {undoLast} from '../attempts/undo.js';
+import {rewindAttempt} from '../attempts/recovery/rewind.js';
+import {openWorkspace} from '../attempts/run/open.js';
+import {resumeAttempt} from '../attempts/run/resume.js';
 import {stopAttempt} from '../fleet/background/waiting.js';
 import {landingLines, undoLines} from '../report/landing.js';
 import {outcomeLines} from '../report/run-summary.js';

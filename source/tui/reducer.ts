@@ -1,5 +1,5 @@
-import type {Engine} from '../git/reader.js';
-import {ask} from './deeds.js';
+import type {Engine} from '../git/readers/reader.js';
+import {ask} from './actions.js';
 import {helpLines, type KeyAction} from './keys.js';
 import {body, inside, type Size} from './layout.js';
 import {

@@ -1,8 +1,8 @@
 // What the browser shows, and what follows from it. Nothing here touches a terminal or a repository.
-import type {Engine} from '../git/reader.js';
+import type {Engine} from '../git/readers/reader.js';
 import type {Attempt} from '../store/attempt.js';
 import {describeUnreadable} from '../store/lookup.js';
-import type {Unreadable} from '../store/record.js';
+import type {Unreadable} from '../store/records/record.js';
 import {wrap, message, type Document} from './documents/document.js';
 import {overviewDocument} from './documents/overview.js';
 import {

@@ -3,7 +3,7 @@ import process from 'node:process';
 import {setImmediate} from 'node:timers/promises';
 import {render} from 'ink';
 import type {ComponentType} from 'react';
-import {exitCodeOf, withInterruption} from '../system/interruption.js';
+import {exitCodeOf, withInterruption} from '../system/process/interruption.js';
 import {Frame, type Sized} from './components/frame.js';
 import type {Request} from './keys.js';
 import type {Size} from './layout.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import {exists} from '../system/files.js';
+import {exists} from '../system/files/read.js';
 
 // Only what a tool makes again by itself. `build` and `dist` are not here: people keep things in them.
 const cacheNames = new Set([

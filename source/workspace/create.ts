@@ -1,16 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
-import {excludeFolder} from '../git/exclude.js';
+import {excludeFolder} from '../git/commands/exclude.js';
 import {
 	copyIndex, deleteUnignored, forceCheckout, indexPath,
-} from '../git/index-file.js';
+} from '../git/commands/index-file.js';
+import {addWorktree, unregisterWorktree} from '../git/commands/worktree.js';
 import type {Checkout, Repository} from '../git/repository.js';
-import {addWorktree, unregisterWorktree} from '../git/worktree.js';
 import {Failure, messageOf} from '../system/failure.js';
-import {
-	exists, isWithin, listDirectory, makeDirectory, remove,
-} from '../system/files.js';
+import {isWithin} from '../system/files/paths.js';
+import {exists, listDirectory} from '../system/files/read.js';
+import {makeDirectory, remove} from '../system/files/write.js';
 import {markerPath, writeMarker} from './markers.js';
 import {adoptSpare} from './spares.js';
 

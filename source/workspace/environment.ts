@@ -2,7 +2,7 @@ import path from 'node:path';
 import type {Settings} from '../config/settings.js';
 import type {Repository} from '../git/repository.js';
 import {livePath, type Attempt} from '../store/attempt.js';
-import {neutralEnvironment, type Environment} from '../system/environment.js';
+import {neutralEnvironment, type Environment} from '../system/process/environment.js';
 
 /** Carried by every process that we start for an attempt, except a person's own shell. Only those are ever ended. */
 export const runMark = (id: string) => `AIT_RUN=${id}`;

@@ -1,7 +1,8 @@
 import path from 'node:path';
+import {listUntracked} from '../git/commands/status.js';
 import type {Place} from '../git/run.js';
-import {listUntracked} from '../git/status.js';
-import {inspect, listDirectory, parentsOf} from '../system/files.js';
+import {parentsOf} from '../system/files/paths.js';
+import {inspect, listDirectory} from '../system/files/read.js';
 import {isCache} from './caches.js';
 import {matcher} from './local-files.js';
 import {fingerprint, type Provided} from './markers.js';

@@ -4,13 +4,15 @@ import path from 'node:path';
 import {parseEnv} from 'node:util';
 import ignore from 'ignore';
 import type {Settings} from '../config/settings.js';
-import {readUserFile} from '../config/settings-file.js';
+import {readUserFile} from '../config/user-file.js';
+import {listIgnored} from '../git/commands/status.js';
 import type {Checkout, Repository} from '../git/repository.js';
-import {listIgnored} from '../git/status.js';
-import type {Redactor} from '../store/redaction.js';
+import type {Redactor} from '../redaction/redactor.js';
+import {isWithin, parentsOf} from '../system/files/paths.js';
 import {
-	canAccess, copy, exists, inspect, isWithin, parentsOf, readText, realPath, walkFiles,
-} from '../system/files.js';
+	canAccess, exists, inspect, readText, realPath, walkFiles,
+} from '../system/files/read.js';
+import {copy} from '../system/files/write.js';
 import {isCache} from './caches.js';
 import {fingerprint, writeProvided} from './markers.js';
 

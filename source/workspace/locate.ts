@@ -1,15 +1,15 @@
 // A workspace is used only after both of its links are known to lead to this repository. Otherwise git would walk
 // upward into the user's checkout, or act on the repository that this one was copied from.
 import path from 'node:path';
-import {resetIndex} from '../git/index-file.js';
-import type {Checkout, Repository} from '../git/repository.js';
+import {resetIndex} from '../git/commands/index-file.js';
 import {
 	addWorktree, isLinked, link, linkedGitDirectory, worktreesPath,
-} from '../git/worktree.js';
+} from '../git/commands/worktree.js';
+import type {Checkout, Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
-import {
-	exists, inspect, isWithin, listDirectory, remove, uniqueName,
-} from '../system/files.js';
+import {isWithin} from '../system/files/paths.js';
+import {exists, inspect, listDirectory} from '../system/files/read.js';
+import {remove, uniqueName} from '../system/files/write.js';
 import {dropUnused} from './create.js';
 import {markerPath, readMarker, writeMarker} from './markers.js';
 import {setAside} from './set-aside.js';

@@ -4,10 +4,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as v from 'valibot';
 import type {Checkout} from '../git/repository.js';
-import {
-	inspect, readBytes, readText, writeAtomically,
-} from '../system/files.js';
-import {parseJson} from '../system/json.js';
+import {inspect, readBytes, readText} from '../system/files/read.js';
+import {writeAtomically} from '../system/files/write.js';
+import {parseJson} from '../system/text/json.js';
 
 const names = {
 	/** Holds the attempt's id. The git hooks look for it. */

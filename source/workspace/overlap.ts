@@ -2,16 +2,15 @@
 import path from 'node:path';
 import {
 	changedEntries, isPresent, stagedEntries, type Entry, type EntryChange,
-} from '../git/diff.js';
+} from '../git/commands/diff.js';
 import {
 	listEdited, listUnwatched, setEntries, withScratchIndex,
-} from '../git/index-file.js';
-import {modes} from '../git/objects.js';
+} from '../git/commands/index-file.js';
+import {modes} from '../git/objects/formats.js';
 import type {Checkout} from '../git/repository.js';
-import type {Transition} from '../store/undo-points.js';
-import {
-	exists, inspect, parentsOf, walkFiles,
-} from '../system/files.js';
+import type {Transition} from '../store/refs/undo-points.js';
+import {parentsOf} from '../system/files/paths.js';
+import {exists, inspect, walkFiles} from '../system/files/read.js';
 
 export const isFile = (entry: Entry) => isPresent(entry) && entry.mode !== modes.submodule;
 

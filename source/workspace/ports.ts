@@ -3,7 +3,7 @@ import net from 'node:net';
 import process from 'node:process';
 import {statePath, type Repository} from '../git/repository.js';
 import {Failure, hasCode} from '../system/failure.js';
-import {tryLock, type Release} from '../system/lock.js';
+import {tryLock, type Release} from '../system/files/lock.js';
 
 // Below the range from which Linux and macOS hand out ports by themselves.
 const firstPort = 20_000;

@@ -2,12 +2,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
+import {isLinked, listCheckouts, unregisterWorktree} from '../git/commands/worktree.js';
 import {statePath, type Checkout, type Repository} from '../git/repository.js';
-import {isLinked, listCheckouts, unregisterWorktree} from '../git/worktree.js';
-import {
-	exists, listDirectory, makeDirectory, remove,
-} from '../system/files.js';
-import {isLocked, withLock} from '../system/lock.js';
+import {isLocked, withLock} from '../system/files/lock.js';
+import {exists, listDirectory} from '../system/files/read.js';
+import {makeDirectory, remove} from '../system/files/write.js';
 import {chooseLocation, createWorkspace, dropUnused} from './create.js';
 import {copyLocalFiles, listLocalFiles} from './local-files.js';
 import {markerPath} from './markers.js';

@@ -2,9 +2,9 @@
 // push can send them.
 import path from 'node:path';
 import type {Repository} from '../git/repository.js';
-import {
-	exists, inspect, listDirectory, move, parentsOf, removeIfEmpty,
-} from '../system/files.js';
+import {parentsOf} from '../system/files/paths.js';
+import {exists, inspect, listDirectory} from '../system/files/read.js';
+import {move, removeIfEmpty} from '../system/files/write.js';
 
 export const keptPath = (repository: Repository, ...parts: string[]) => path.join(repository.commonDirectory, 'ait-kept', ...parts);
 

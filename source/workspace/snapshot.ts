@@ -3,13 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import {
 	listUnwatched, resetIndex, stagePaths, storedInLfs, unstagePaths, watchAgain, withScratchIndex, writeTree, writeTreeQuickly, type IndexedCheckout,
-} from '../git/index-file.js';
+} from '../git/commands/index-file.js';
+import {readStatus, type Status, type StatusEntry} from '../git/commands/status.js';
 import type {Checkout} from '../git/repository.js';
 import {GitError} from '../git/run.js';
-import {readStatus, type Status, type StatusEntry} from '../git/status.js';
-import {
-	canAccess, exists, inspect, remove,
-} from '../system/files.js';
+import {canAccess, exists, inspect} from '../system/files/read.js';
+import {remove} from '../system/files/write.js';
 import {fingerprint, readProvided, type Provided} from './markers.js';
 
 export type Snapshot = {

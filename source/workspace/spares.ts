@@ -2,16 +2,18 @@
 // with their index, for the next attempt. Its git folder is not: no reflog, config or half-done rebase carries over.
 import fs from 'node:fs';
 import path from 'node:path';
-import {isEnabled} from '../git/config.js';
-import {changedEntries} from '../git/diff.js';
-import {deleteUntracked, forceCheckout, indexPath} from '../git/index-file.js';
+import {isEnabled} from '../git/commands/config.js';
+import {changedEntries} from '../git/commands/diff.js';
+import {deleteUntracked, forceCheckout, indexPath} from '../git/commands/index-file.js';
 import {statePath, type Checkout, type Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
 import {hasCode} from '../system/failure.js';
+import {parentsOf} from '../system/files/paths.js';
 import {
-	exists, inspect, listDirectory, makeDirectory, parentsOf, readText, remove, uniqueName,
-} from '../system/files.js';
-import {usersOf} from '../system/processes.js';
+	exists, inspect, listDirectory, readText,
+} from '../system/files/read.js';
+import {makeDirectory, remove, uniqueName} from '../system/files/write.js';
+import {usersOf} from '../system/process/processes.js';
 import {anchored, matcher} from './local-files.js';
 import {markerPath, readMarker, readProvided} from './markers.js';
 

@@ -1,13 +1,12 @@
 import path from 'node:path';
-import {resolveCommit} from '../git/refs.js';
-import type {Checkout, Repository} from '../git/repository.js';
-import type {Place} from '../git/run.js';
+import {resolveCommit} from '../git/commands/refs.js';
 import {
 	checkOutCommit, cloneSubmodule, fetchHead, hasOwnCommits, hasOwnWork, isOurClone, listAbsorbed, listGitlinks, listHiddenRepositories, submoduleAt,
-} from '../git/submodules.js';
-import {
-	exists, inspect, listDirectory, makeDirectory,
-} from '../system/files.js';
+} from '../git/commands/submodules.js';
+import type {Checkout, Repository} from '../git/repository.js';
+import type {Place} from '../git/run.js';
+import {exists, inspect, listDirectory} from '../system/files/read.js';
+import {makeDirectory} from '../system/files/write.js';
 import {readMarker} from './markers.js';
 import {setAside} from './set-aside.js';
 

@@ -1,16 +1,16 @@
 // Changes a checkout's index and files from one state to another, and back if that was cut off.
 import path from 'node:path';
 import {setTimeout} from 'node:timers/promises';
-import {isStartOfFile} from '../git/cat-file.js';
-import {changedEntries, stagedEntries, type EntryChange} from '../git/diff.js';
+import {changedEntries, stagedEntries, type EntryChange} from '../git/commands/diff.js';
 import {
 	indexPath, loadTree, refreshIndex, setEntries, switchTrees, withScratchIndex, writeMissingFiles,
-} from '../git/index-file.js';
+} from '../git/commands/index-file.js';
+import {isStartOfFile} from '../git/objects/cat-file.js';
 import type {Checkout} from '../git/repository.js';
-import type {Transition} from '../store/undo-points.js';
-import {
-	exists, inspect, parentsOf, remove, removeIfEmpty, readBytes,
-} from '../system/files.js';
+import type {Transition} from '../store/refs/undo-points.js';
+import {parentsOf} from '../system/files/paths.js';
+import {exists, inspect, readBytes} from '../system/files/read.js';
+import {remove, removeIfEmpty} from '../system/files/write.js';
 import {mapConcurrently} from '../system/lists.js';
 import {differingFiles, isFile, leftOut} from './overlap.js';
 

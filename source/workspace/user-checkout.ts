@@ -1,5 +1,5 @@
+import {listCheckouts} from '../git/commands/worktree.js';
 import type {Repository, Checkout} from '../git/repository.js';
-import {listCheckouts} from '../git/worktree.js';
 import {readMarker} from './markers.js';
 
 /** The checkout that the user stands in. From inside a workspace, that means the main one. */

@@ -2,11 +2,11 @@
 // The pause between looks grows with what a look costs, so a large repository is never busy more than a twentieth of the time.
 import path from 'node:path';
 import {setTimeout} from 'node:timers/promises';
-import {refreshIndex, withScratchIndex} from '../git/index-file.js';
+import {refreshIndex, withScratchIndex} from '../git/commands/index-file.js';
+import {readStatus, type Status} from '../git/commands/status.js';
 import type {Checkout} from '../git/repository.js';
 import type {Place} from '../git/run.js';
-import {readStatus, type Status} from '../git/status.js';
-import {inspect} from '../system/files.js';
+import {inspect} from '../system/files/read.js';
 
 const shortestPause = 300;
 const idlePause = 1000;

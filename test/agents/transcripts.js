@@ -7,7 +7,7 @@ import {
 	agents, conversation, cursorStream, transcriptsOf, writeTranscripts,
 } from '../../fixtures/stand-ins/transcripts.js';
 import {adapterNamed, listAdapters} from '../../source/agents/registry.js';
-import {Digest} from '../../source/attempts/conversation-digest.js';
+import {Digest} from '../../source/attempts/conversation/digest.js';
 import {repositoryWithEveryAgent} from '../helpers/any-agent.js';
 import {createSandbox} from '../helpers/sandbox.js';
 

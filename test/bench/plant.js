@@ -1,10 +1,10 @@
 // Makes many attempts quickly, through the store's own writer: one pack and one transaction for thousands.
 import {ulid} from 'ulid';
-import {ObjectBatch} from '../../source/git/object-batch.js';
-import {updateRefs} from '../../source/git/refs.js';
+import {ObjectBatch} from '../../source/git/objects/batch.js';
+import {updateRefs} from '../../source/git/commands/refs.js';
 import {openRepository} from '../../source/git/repository.js';
-import {prepareAmendment} from '../../source/store/append.js';
-import {refName} from '../../source/store/ref-names.js';
+import {prepareAmendment} from '../../source/store/records/append.js';
+import {refName} from '../../source/store/refs/names.js';
 import {openListedStore} from '../../source/store/store.js';
 import {pagesOf} from '../../source/system/lists.js';
 

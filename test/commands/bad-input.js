@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {parseArguments} from '../../source/commands/framework/arguments.js';
+import {parseArguments} from '../../source/cli/arguments.js';
 import {createdLine, plantRecord, recordId} from '../helpers/records.js';
 import {createRepository, createSandbox} from '../helpers/sandbox.js';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
-import {catalogue} from '../../source/commands/framework/catalogue.js';
+import {catalogue} from '../../source/commands/catalogue.js';
 import {findProgram} from '../helpers/programs.js';
 import {createSandbox, projectRoot} from '../helpers/sandbox.js';
 

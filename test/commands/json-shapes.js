@@ -1,6 +1,6 @@
 // Scripts depend on these shapes. The snapshot may gain lines, and must never lose one.
 import test from 'ava';
-import {catalogue} from '../../source/commands/framework/catalogue.js';
+import {catalogue} from '../../source/commands/catalogue.js';
 import {repositoryWithAgent} from '../helpers/agent.js';
 import {endAllAfter} from '../helpers/processes.js';
 

@@ -8,7 +8,7 @@ import {pathsIn, termsOf} from '../../source/memory/terms.js';
 import {attemptDetails} from '../../source/report/attempt-details.js';
 import {attemptJson} from '../../source/report/attempt-json.js';
 import {toAttempt} from '../../source/store/attempt.js';
-import {parseEvents} from '../../source/store/events.js';
+import {parseEvents} from '../../source/store/records/events.js';
 import {isThorough} from '../helpers/faults.js';
 import {recordId} from '../helpers/records.js';
 import {projectRoot} from '../helpers/sandbox.js';

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {readNote, reviseNotes} from '../../source/git/notes.js';
+import {readNote, reviseNotes} from '../../source/git/commands/notes.js';
 import {openRepository} from '../../source/git/repository.js';
 import {createRepository, enterSandbox} from '../helpers/sandbox.js';
 

@@ -1,12 +1,12 @@
 import {Buffer} from 'node:buffer';
 import test from 'ava';
 import fc from 'fast-check';
-import {readCommit, readCommits, readObjects} from '../../source/git/cat-file.js';
-import {writeTreeQuickly} from '../../source/git/index-file.js';
-import {ObjectBatch} from '../../source/git/object-batch.js';
-import {parseTree} from '../../source/git/objects.js';
+import {readCommit, readCommits, readObjects} from '../../source/git/objects/cat-file.js';
+import {writeTreeQuickly} from '../../source/git/commands/index-file.js';
+import {ObjectBatch} from '../../source/git/objects/batch.js';
+import {parseTree} from '../../source/git/objects/formats.js';
 import {openRepository} from '../../source/git/repository.js';
-import {encodeText} from '../../source/system/bytes.js';
+import {encodeText} from '../../source/system/text/bytes.js';
 import {createRepository, enterSandbox} from '../helpers/sandbox.js';
 
 enterSandbox(test);

@@ -1,5 +1,5 @@
 import test from 'ava';
-import {RefConflict, updateRefs} from '../../source/git/refs.js';
+import {RefConflict, updateRefs} from '../../source/git/commands/refs.js';
 import {createRepository, enterSandbox} from '../helpers/sandbox.js';
 
 enterSandbox(test);

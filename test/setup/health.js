@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
 import test from 'ava';
-import {isGitRecent} from '../../source/git/version.js';
+import {isGitRecent} from '../../source/git/commands/version.js';
 import {setupFiles} from '../helpers/hooks.js';
 import {createdLine, plantRecord, recordId} from '../helpers/records.js';
 import {cli, until} from '../helpers/sandbox.js';

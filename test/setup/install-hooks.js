@@ -2,7 +2,7 @@ import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import test from 'ava';
 import fc from 'fast-check';
-import {insertBlock, parseHook, renderBlock} from '../../source/setup/hook-text.js';
+import {insertBlock, parseHook, renderBlock} from '../../source/setup/hooks/text.js';
 import {capturedHead, idleWorkspace, setupFiles} from '../helpers/hooks.js';
 import {createRepository, until} from '../helpers/sandbox.js';
 

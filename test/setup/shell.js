@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
 import fc from 'fast-check';
-import {catalogue} from '../../source/commands/framework/catalogue.js';
+import {catalogue} from '../../source/commands/catalogue.js';
 import {renderBlock, withoutBlock} from '../../source/setup/shell/startup-text.js';
 import {snapshot} from '../helpers/hooks.js';
 import {findProgram} from '../helpers/programs.js';

@@ -2,8 +2,8 @@ import test from 'ava';
 import fc from 'fast-check';
 import {
 	formatEvents, mergeEvents, parseEvent, parseEvents, UnreadableRecord,
-} from '../../source/store/events.js';
-import {foldEvents} from '../../source/store/fold.js';
+} from '../../source/store/records/events.js';
+import {foldEvents} from '../../source/store/records/fold.js';
 import {createdLine, eventLine, oid} from '../helpers/records.js';
 
 const seeded = {seed: 1, numRuns: 200};

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {Records} from '../../source/store/record-table.js';
+import {Records} from '../../source/store/cache/record-table.js';
 import {
 	createdLine, eventLine, oid, plantRecord, recordId,
 } from '../helpers/records.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import test from 'ava';
 import {openRepository} from '../../source/git/repository.js';
-import {amendAttempt} from '../../source/store/append.js';
+import {amendAttempt} from '../../source/store/records/append.js';
 import {loadAttempt} from '../../source/store/lookup.js';
 import {openStore} from '../../source/store/store.js';
 import {

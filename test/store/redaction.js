@@ -1,7 +1,7 @@
 import os from 'node:os';
 import test from 'ava';
 import fc from 'fast-check';
-import {createRedactor} from '../../source/store/redaction.js';
+import {createRedactor} from '../../source/redaction/redactor.js';
 import {
 	filler, githubToken, keyBody, keyLine,
 } from '../helpers/secrets.js';

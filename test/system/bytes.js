@@ -1,7 +1,7 @@
 import {Buffer} from 'node:buffer';
 import test from 'ava';
 import fc from 'fast-check';
-import {decodeBytes, encodeText} from '../../source/system/bytes.js';
+import {decodeBytes, encodeText} from '../../source/system/text/bytes.js';
 
 const piece = fc.oneof(
 	fc.uint8Array({maxLength: 4}).map(bytes => Buffer.from(bytes)),

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {runJob} from '../../source/system/launcher.js';
+import {runJob} from '../../source/system/process/launcher.js';
 import {createSandbox} from '../helpers/sandbox.js';
 
 const run = async (command, job) => runJob({

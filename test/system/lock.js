@@ -1,7 +1,7 @@
 import {setTimeout} from 'node:timers/promises';
 import test from 'ava';
-import {tryLock, withLock} from '../../source/system/lock.js';
-import {thisProcess} from '../../source/system/owner.js';
+import {tryLock, withLock} from '../../source/system/files/lock.js';
+import {thisProcess} from '../../source/system/process/owner.js';
 import {createSandbox} from '../helpers/sandbox.js';
 
 test('holders take turns, and a failure releases the lock', async t => {

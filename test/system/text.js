@@ -1,9 +1,8 @@
 import {execFileSync} from 'node:child_process';
 import test from 'ava';
 import fc from 'fast-check';
-import {
-	oneLine, plainOutput, printable, quoteCommand,
-} from '../../source/system/text.js';
+import {oneLine, plainOutput, printable} from '../../source/system/text/printable.js';
+import {quoteCommand} from '../../source/system/text/shell-quote.js';
 
 test('printable text holds no control character', t => {
 	const unit = fc.integer({min: 0, max: 0xA0}).map(code => String.fromCodePoint(code));

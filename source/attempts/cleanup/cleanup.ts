@@ -1,20 +1,20 @@
-import {unpushedCommits} from '../../git/history.js';
-import {anything, updateRefs} from '../../git/refs.js';
-import {amendAttempt} from '../../store/append.js';
+import {unpushedCommits} from '../../git/commands/history.js';
+import {anything, updateRefs} from '../../git/commands/refs.js';
 import type {Attempt} from '../../store/attempt.js';
 import {dropLastCommand} from '../../store/last-command.js';
-import {refName} from '../../store/ref-names.js';
-import {dropUndoPoint, listUndoPoints} from '../../store/undo-points.js';
-import {move, remove, uniqueName} from '../../system/files.js';
+import {amendAttempt} from '../../store/records/append.js';
+import {refName} from '../../store/refs/names.js';
+import {dropUndoPoint, listUndoPoints} from '../../store/refs/undo-points.js';
+import {hasCode} from '../../system/failure.js';
+import {move, remove, uniqueName} from '../../system/files/write.js';
 import {sweepScratchWorktrees} from '../../workspace/scratch.js';
 import {sparesPath} from '../../workspace/spares.js';
-import {hasCode} from '../../system/failure.js';
-import {moveSharedCode} from '../code-sharing.js';
-import {withAttemptLock} from '../exclusive.js';
+import {moveSharedCode} from '../capture/code-sharing.js';
+import {saveWork} from '../capture/save-work.js';
 import {withLandingLock} from '../landing/journal.js';
+import {withAttemptLock} from '../locks.js';
 import type {Project} from '../project.js';
-import {releaseWorkspace} from '../release.js';
-import {saveWork} from '../salvage.js';
+import {releaseWorkspace} from './release.js';
 import {
 	hasExpired, judgeWorkspace, survey, type CleanupOptions, type Item,
 } from './survey.js';

@@ -1,19 +1,19 @@
 // What could be cleaned up, and what stays. Only a decision made in this clone counts: a fetched event deletes nothing.
 import path from 'node:path';
-import {listRefs} from '../../git/refs.js';
+import {objectsOnlyBehind, treeOf} from '../../git/commands/history.js';
+import {listRefs} from '../../git/commands/refs.js';
 import {statePath} from '../../git/repository.js';
-import {objectsOnlyBehind, treeOf} from '../../git/history.js';
 import {findWholeLanding} from '../../provenance/find-links.js';
 import {
 	hasChanges, isDecided, livePath, type Attempt,
 } from '../../store/attempt.js';
 import {loadAttempts} from '../../store/lookup.js';
-import {prefixes, refName} from '../../store/ref-names.js';
+import {prefixes, refName} from '../../store/refs/names.js';
 import {messageOf} from '../../system/failure.js';
 import {
 	diskUsage, exists, inspect, listDirectory,
-} from '../../system/files.js';
-import {firstLine} from '../../system/text.js';
+} from '../../system/files/read.js';
+import {firstLine} from '../../system/text/printable.js';
 import {listLeftovers} from '../../workspace/leftovers.js';
 import {intactWorkspace} from '../../workspace/locate.js';
 import {readProvided} from '../../workspace/markers.js';
@@ -21,7 +21,7 @@ import {listScratchWorktrees} from '../../workspace/scratch.js';
 import {keptPath} from '../../workspace/set-aside.js';
 import {withSnapshot} from '../../workspace/snapshot.js';
 import {sparesPath} from '../../workspace/spares.js';
-import {asSavedHere} from '../capture.js';
+import {asSavedHere} from '../capture/capture.js';
 import {warnOfUnreadable, type Project} from '../project.js';
 
 export type CleanupOptions = {

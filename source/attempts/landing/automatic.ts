@@ -1,8 +1,8 @@
-import {currentBranch, shortBranch} from '../../git/refs.js';
+import {currentBranch, shortBranch} from '../../git/commands/refs.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
 import {objectionTo} from '../objections.js';
 import type {Project} from '../project.js';
-import type {RunResult} from '../supervise.js';
+import type {RunResult} from '../run/supervise.js';
 import {landAttempt, type LandingOutcome} from './land.js';
 
 /** Why a run that was to be applied by itself is left for a person. */

@@ -1,11 +1,11 @@
 // How a checkout has to change for a landing, around whatever the user has not committed.
-import {changedEntries, isPresent} from '../../git/diff.js';
-import {treeOf} from '../../git/history.js';
-import {stagePaths, withScratchIndex, writeTree} from '../../git/index-file.js';
-import {mergeTrees} from '../../git/merge-tree.js';
+import {changedEntries, isPresent} from '../../git/commands/diff.js';
+import {treeOf} from '../../git/commands/history.js';
+import {stagePaths, withScratchIndex, writeTree} from '../../git/commands/index-file.js';
+import {mergeTrees} from '../../git/commands/merge-tree.js';
 import type {Checkout, Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
-import type {Transition} from '../../store/undo-points.js';
+import type {Transition} from '../../store/refs/undo-points.js';
 import {findOverlap, leftOut} from '../../workspace/overlap.js';
 import {uniform} from '../../workspace/transition.js';
 import {held, type Held} from './obstacles.js';

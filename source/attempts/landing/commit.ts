@@ -1,21 +1,21 @@
 // Commits that go on the user's branch are theirs: their identity, their signature, and their hooks' approval.
 import fs from 'node:fs';
 import path from 'node:path';
-import {isEnabled} from '../../git/config.js';
+import {isEnabled} from '../../git/commands/config.js';
 import {
 	commitAsUser, hasHook, hooksDirectory, runHook,
-} from '../../git/hook-run.js';
+} from '../../git/commands/hook-run.js';
 import {
 	effectiveSignature, formatIdentity, identityEnvironment, placeholder, type Signature,
-} from '../../git/identity.js';
+} from '../../git/commands/identity.js';
 import {
 	forceCheckout, indexPath, refreshIndex, writeTree,
-} from '../../git/index-file.js';
-import {mergeTrees} from '../../git/merge-tree.js';
-import {anything, updateRefs} from '../../git/refs.js';
+} from '../../git/commands/index-file.js';
+import {mergeTrees} from '../../git/commands/merge-tree.js';
+import {anything, updateRefs} from '../../git/commands/refs.js';
 import type {Checkout} from '../../git/repository.js';
 import {GitError} from '../../git/run.js';
-import {decodeBytes, encodeText} from '../../system/bytes.js';
+import {decodeBytes, encodeText} from '../../system/text/bytes.js';
 import {withHookWorktree} from '../../workspace/scratch.js';
 import type {Project} from '../project.js';
 import {held, type Held} from './obstacles.js';

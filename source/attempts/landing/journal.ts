@@ -1,25 +1,25 @@
 // Moves a ref and its checkout together, all or nothing. The move is written down first. If this process is killed,
 // the next command finds it, and finishes it if the ref has moved or takes it back if not.
 import path from 'node:path';
-import {isAncestor} from '../../git/history.js';
-import {ObjectBatch} from '../../git/object-batch.js';
+import {isAncestor} from '../../git/commands/history.js';
 import {
 	anything, currentBranch, RefConflict, resolveCommit, shortBranch, updateRefs,
-} from '../../git/refs.js';
+} from '../../git/commands/refs.js';
+import {listCheckouts} from '../../git/commands/worktree.js';
+import {ObjectBatch} from '../../git/objects/batch.js';
 import {statePath, type Checkout, type Repository} from '../../git/repository.js';
-import {listCheckouts} from '../../git/worktree.js';
-import {amendAttempt} from '../../store/append.js';
 import type {Attempt} from '../../store/attempt.js';
 import {reloadAttempt} from '../../store/lookup.js';
-import {noteLandings} from '../../store/notes.js';
-import {refName, shortId} from '../../store/ref-names.js';
+import {amendAttempt} from '../../store/records/append.js';
+import {refName, shortId} from '../../store/refs/names.js';
+import {noteLandings} from '../../store/refs/notes.js';
 import {
 	commitUndoPoint, listUndoPoints, type Move, type MovePoint, type Stored,
-} from '../../store/undo-points.js';
+} from '../../store/refs/undo-points.js';
 import {Failure, messageOf} from '../../system/failure.js';
-import {exists} from '../../system/files.js';
-import {tryLock, withLock} from '../../system/lock.js';
-import {someOf} from '../../system/text.js';
+import {tryLock, withLock} from '../../system/files/lock.js';
+import {exists} from '../../system/files/read.js';
+import {someOf} from '../../system/text/wording.js';
 import {findOverlap} from '../../workspace/overlap.js';
 import {
 	lingeringLock, performTransition, reversed, rollBackTransition,

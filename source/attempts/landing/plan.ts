@@ -1,8 +1,8 @@
-import {readCommit} from '../../git/cat-file.js';
-import {isAncestor, treeOf} from '../../git/history.js';
+import {isAncestor, treeOf} from '../../git/commands/history.js';
+import {readCommit} from '../../git/objects/cat-file.js';
 import type {Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
-import type {Transition} from '../../store/undo-points.js';
+import type {Transition} from '../../store/refs/undo-points.js';
 import {planCheckout, planOnTopOfEdits} from './checkout-plan.js';
 import {held, type Held} from './obstacles.js';
 import {planReplay, unlandedSince, type Step} from './replay.js';

@@ -1,12 +1,12 @@
 // Works out, without touching any checkout, what an attempt's commits would be on top of another commit.
-import {readCommits} from '../../git/cat-file.js';
-import {commitsBetween, isAncestor} from '../../git/history.js';
-import type {Signature} from '../../git/identity.js';
-import {mergeTrees} from '../../git/merge-tree.js';
-import type {Commit} from '../../git/objects.js';
+import {commitsBetween, isAncestor} from '../../git/commands/history.js';
+import type {Signature} from '../../git/commands/identity.js';
+import {mergeTrees} from '../../git/commands/merge-tree.js';
+import {readCommits} from '../../git/objects/cat-file.js';
+import type {Commit} from '../../git/objects/formats.js';
 import type {Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
-import {firstLine} from '../../system/text.js';
+import {firstLine} from '../../system/text/printable.js';
 
 /** One commit to make. `original` is the attempt's own, if that can stand as it is. */
 export type Step = {tree: string; message: string; author: Signature | undefined; original?: Commit};

@@ -1,12 +1,12 @@
 // Where a landing goes: a branch or a detached HEAD, and the checkout that must follow it.
-import {listUnmerged} from '../../git/index-file.js';
-import {currentBranch, isValidBranchName, resolveCommit} from '../../git/refs.js';
+import {listUnmerged} from '../../git/commands/index-file.js';
+import {currentBranch, isValidBranchName, resolveCommit} from '../../git/commands/refs.js';
+import {operationInProgress} from '../../git/commands/status.js';
+import {checkoutOfBranch} from '../../git/commands/worktree.js';
 import type {Checkout, Repository} from '../../git/repository.js';
-import {operationInProgress} from '../../git/status.js';
-import {checkoutOfBranch} from '../../git/worktree.js';
 import {Failure, usageFailure} from '../../system/failure.js';
-import {exists} from '../../system/files.js';
-import {oneLine} from '../../system/text.js';
+import {exists} from '../../system/files/read.js';
+import {oneLine} from '../../system/text/printable.js';
 import {lingeringLock} from '../../workspace/transition.js';
 import type {Obstacle} from './obstacles.js';
 

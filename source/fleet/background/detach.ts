@@ -7,13 +7,12 @@ import process from 'node:process';
 import {setTimeout} from 'node:timers/promises';
 import * as v from 'valibot';
 import {statePath, type Repository} from '../../git/repository.js';
-import {withholdVariables} from '../../system/environment.js';
 import {Failure, usageFailure, messageOf} from '../../system/failure.js';
-import {
-	readText, remove, exists, writeAtomically, removeIfEmpty,
-} from '../../system/files.js';
-import {parseJson} from '../../system/json.js';
-import {tryLock, type Release} from '../../system/lock.js';
+import {tryLock, type Release} from '../../system/files/lock.js';
+import {readText, exists} from '../../system/files/read.js';
+import {remove, writeAtomically, removeIfEmpty} from '../../system/files/write.js';
+import {withholdVariables} from '../../system/process/environment.js';
+import {parseJson} from '../../system/text/json.js';
 import {startInTmux, isTmuxRunning, socketNote} from './tmux.js';
 
 const answerSchema = v.union([v.object({id: v.string()}), v.object({message: v.string(), hint: v.optional(v.string()), exitCode: v.number()})]);

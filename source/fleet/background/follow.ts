@@ -3,13 +3,13 @@ import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import {StringDecoder} from 'node:string_decoder';
 import {setTimeout} from 'node:timers/promises';
+import {learnWorkspaceValues} from '../../attempts/capture/save-work.js';
 import type {Project} from '../../attempts/project.js';
-import {learnWorkspaceValues} from '../../attempts/salvage.js';
 import {livePath, type Attempt} from '../../store/attempt.js';
 import {openSpoolParts} from '../../store/spool.js';
-import {exists} from '../../system/files.js';
-import {isAlive} from '../../system/owner.js';
-import {plainOutput} from '../../system/text.js';
+import {exists} from '../../system/files/read.js';
+import {isAlive} from '../../system/process/owner.js';
+import {plainOutput} from '../../system/text/printable.js';
 
 const longestLine = 64 * 1024;
 

@@ -6,10 +6,11 @@ import {setTimeout} from 'node:timers/promises';
 import type {Repository} from '../../git/repository.js';
 import {livePath, type Attempt} from '../../store/attempt.js';
 import {Failure} from '../../system/failure.js';
-import {readText, uniqueName} from '../../system/files.js';
-import {withInterruption} from '../../system/interruption.js';
-import {launchDirectly} from '../../system/launch.js';
-import {oneLine} from '../../system/text.js';
+import {readText} from '../../system/files/read.js';
+import {uniqueName} from '../../system/files/write.js';
+import {withInterruption} from '../../system/process/interruption.js';
+import {launchDirectly} from '../../system/process/launch.js';
+import {oneLine} from '../../system/text/printable.js';
 
 /** Our server may be started or joined from inside the user's. */
 const outsideTmux = () => ({...process.env, TMUX: undefined, TMUX_PANE: undefined});

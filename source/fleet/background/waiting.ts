@@ -2,13 +2,13 @@
 import fs from 'node:fs';
 import {setTimeout} from 'node:timers/promises';
 import type {Project} from '../../attempts/project.js';
-import {stopRequestPath} from '../../attempts/stopping.js';
+import {stopRequestPath} from '../../attempts/run/stopping.js';
 import type {Attempt} from '../../store/attempt.js';
+import {loadAttemptsWhere} from '../../store/cache/summaries.js';
 import {reloadAttempt} from '../../store/lookup.js';
-import {loadAttemptsWhere} from '../../store/summaries.js';
 import {Failure, hasCode} from '../../system/failure.js';
-import {isLocked} from '../../system/lock.js';
-import {endMarkedUsers} from '../../system/processes.js';
+import {isLocked} from '../../system/files/lock.js';
+import {endMarkedUsers} from '../../system/process/processes.js';
 import {runMark} from '../../workspace/environment.js';
 import {batchLock} from '../tasks/queue.js';
 import {backgroundLock} from './detach.js';

@@ -4,10 +4,10 @@ import {promisify} from 'node:util';
 import * as v from 'valibot';
 import type {Repository} from '../../git/repository.js';
 import {codeRemote} from '../../sharing/remote.js';
-import {findExecutable} from '../../system/executable.js';
 import {Failure} from '../../system/failure.js';
-import {parseJson} from '../../system/json.js';
-import {oneLine} from '../../system/text.js';
+import {findExecutable} from '../../system/process/executable.js';
+import {parseJson} from '../../system/text/json.js';
+import {oneLine} from '../../system/text/printable.js';
 
 export type Forge = {
 	program: 'gh' | 'tea';

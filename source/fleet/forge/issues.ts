@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import type {Project} from '../../attempts/project.js';
 import {Failure} from '../../system/failure.js';
-import {oneLine, printable} from '../../system/text.js';
+import {oneLine, printable} from '../../system/text/printable.js';
 import {openForge, callForge, type Forge} from './forge.js';
 
 const reference = /^(?:#(\d{1,9})|<?https?:\/\/([^/\s]+)\/(?:\S*\/)?([\w.-]+\/[\w.-]+)\/issues\/(\d{1,9})(?:[/#?][^\s>]*)?>?)(?:[ \t]*(?:[:\n]|$)|\s+- )/u;

@@ -1,25 +1,25 @@
 // Puts an attempt on a branch, pushes that, and opens a pull request.
 import * as v from 'valibot';
-import {scanCode} from '../../attempts/code-sharing.js';
+import {scanCode} from '../../attempts/capture/code-sharing.js';
+import {saveWork} from '../../attempts/capture/save-work.js';
 import {requireCode} from '../../attempts/diff-range.js';
-import {withFinishedAttempt} from '../../attempts/exclusive.js';
 import {landAttempt, type LandingRequest, type LandingOutcome} from '../../attempts/landing/land.js';
+import {withFinishedAttempt} from '../../attempts/locks.js';
 import {failureOf} from '../../attempts/objections.js';
 import type {Project} from '../../attempts/project.js';
-import {saveWork} from '../../attempts/salvage.js';
-import {readCommits} from '../../git/cat-file.js';
-import {unpushedCommits, unnamedCommits} from '../../git/history.js';
-import {shortBranch, currentBranch} from '../../git/refs.js';
+import {unpushedCommits, unnamedCommits} from '../../git/commands/history.js';
+import {shortBranch, currentBranch} from '../../git/commands/refs.js';
+import {pushBranch} from '../../git/commands/transport.js';
+import {readCommits} from '../../git/objects/cat-file.js';
 import type {Repository} from '../../git/repository.js';
-import {pushBranch} from '../../git/transport.js';
-import {amendAttempt} from '../../store/append.js';
 import {reviewSummary, type Attempt} from '../../store/attempt.js';
 import {reloadAttempt} from '../../store/lookup.js';
-import {idPattern} from '../../store/ref-names.js';
+import {amendAttempt} from '../../store/records/append.js';
+import {idPattern} from '../../store/refs/names.js';
 import {Failure, usageFailure, messageOf} from '../../system/failure.js';
-import {
-	count, someOf, printable, oneLine, quoteCommand,
-} from '../../system/text.js';
+import {printable, oneLine} from '../../system/text/printable.js';
+import {quoteCommand} from '../../system/text/shell-quote.js';
+import {count, someOf} from '../../system/text/wording.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
 import {callForge, type Forge} from './forge.js';
 import {issueName} from './issues.js';

@@ -1,11 +1,11 @@
 // Reviews a pull request that is no attempt. Nothing is recorded, and nothing is posted unasked.
 import * as v from 'valibot';
-import {findLocalFiles} from '../../attempts/furnish.js';
 import type {Project} from '../../attempts/project.js';
-import {hasObjects} from '../../git/cat-file.js';
-import {mergeBase} from '../../git/history.js';
-import {fetchObjects} from '../../git/transport.js';
-import {oidSchema} from '../../store/events.js';
+import {findLocalFiles} from '../../attempts/run/prepare-workspace.js';
+import {mergeBase} from '../../git/commands/history.js';
+import {fetchObjects} from '../../git/commands/transport.js';
+import {hasObjects} from '../../git/objects/cat-file.js';
+import {oidSchema} from '../../store/records/events.js';
 import {judge, type Judging} from '../review/judge.js';
 import type {Verdict} from '../review/verdict.js';
 import {verifyRunner} from '../runner.js';

@@ -1,27 +1,27 @@
 // Has an agent judge a change against its task, in a worktree that is thrown away.
 import {Buffer} from 'node:buffer';
 import type {Prepared} from '../../agents/adapter.js';
-import {scratchPath, digestRun} from '../../attempts/conversation.js';
+import {scratchPath, digestRun} from '../../attempts/conversation/record.js';
 import type {Range} from '../../attempts/diff-range.js';
-import {agentOf, userDirectory, type Invocation} from '../../attempts/invocation.js';
 import type {Project} from '../../attempts/project.js';
-import {withSession, type Session} from '../../attempts/session.js';
-import {watchForStop, type Limits} from '../../attempts/stopping.js';
-import {changedEntries, readDiff} from '../../git/diff.js';
+import {agentOf, userDirectory, type Invocation} from '../../attempts/run/invocation.js';
+import {withSession, type Session} from '../../attempts/run/session.js';
+import {watchForStop, type Limits} from '../../attempts/run/stopping.js';
+import {changedEntries, readDiff} from '../../git/commands/diff.js';
 import {
 	withScratchIndex, loadTree, setEntries, writeTree,
-} from '../../git/index-file.js';
-import {writeCommit} from '../../git/object-batch.js';
+} from '../../git/commands/index-file.js';
+import {writeCommit} from '../../git/objects/batch.js';
 import {blockQuote} from '../../memory/brief.js';
 import {livePath} from '../../store/attempt.js';
-import type {Check} from '../../store/events.js';
 import {newId} from '../../store/ids.js';
-import {shortId} from '../../store/ref-names.js';
-import {findExecutable} from '../../system/executable.js';
-import {makeDirectory, writeAtomically, remove} from '../../system/files.js';
-import {launchPiped} from '../../system/launch.js';
-import {endMarkedUsers} from '../../system/processes.js';
-import {plainOutput} from '../../system/text.js';
+import type {Check} from '../../store/records/events.js';
+import {shortId} from '../../store/refs/names.js';
+import {makeDirectory, writeAtomically, remove} from '../../system/files/write.js';
+import {findExecutable} from '../../system/process/executable.js';
+import {launchPiped} from '../../system/process/launch.js';
+import {endMarkedUsers} from '../../system/process/processes.js';
+import {plainOutput} from '../../system/text/printable.js';
 import {contextPath, runMark} from '../../workspace/environment.js';
 import {withScratchWorktree} from '../../workspace/scratch.js';
 import {verifyRunner, type Runner} from '../runner.js';

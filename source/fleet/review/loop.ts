@@ -1,15 +1,15 @@
 // Reviews an attempt, and may send it back to its author.
 import {plainAgent} from '../../agents/registry.js';
+import {saveWork} from '../../attempts/capture/save-work.js';
 import {requireCode} from '../../attempts/diff-range.js';
-import {withFinishedAttempt} from '../../attempts/exclusive.js';
+import {withFinishedAttempt} from '../../attempts/locks.js';
 import type {Project} from '../../attempts/project.js';
-import {resumeAttempt} from '../../attempts/resume.js';
-import {saveWork} from '../../attempts/salvage.js';
+import {resumeAttempt} from '../../attempts/run/resume.js';
 import {blockQuote} from '../../memory/brief.js';
-import {amendAttempt} from '../../store/append.js';
 import type {Attempt} from '../../store/attempt.js';
-import {readIntentRecords} from '../../store/intents.js';
 import {readLastCommand} from '../../store/last-command.js';
+import {amendAttempt} from '../../store/records/append.js';
+import {readIntentRecords} from '../../store/records/intents.js';
 import type {Report} from '../progress.js';
 import {judge, type Judging} from './judge.js';
 import type {Verdict} from './verdict.js';

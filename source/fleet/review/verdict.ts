@@ -1,6 +1,6 @@
 // Reads a reviewer's answer. Anything in doubt is no approval.
 import * as v from 'valibot';
-import {parseJson} from '../../system/json.js';
+import {parseJson} from '../../system/text/json.js';
 
 export type Verdict = {verdict: 'approved' | 'needs-work'; findings: string[]; isUnreadable?: true};
 

@@ -1,27 +1,27 @@
 // Sees one task through, from wherever its attempt stands: its run, further tries, its review and its pull request.
-import {checkAttempt} from '../../attempts/checks.js';
-import {withAttemptLock, withFinishedAttempt} from '../../attempts/exclusive.js';
-import {findLocalFiles} from '../../attempts/furnish.js';
-import {resolveInvocation, describeInvocation} from '../../attempts/invocation.js';
+import {replaceCode} from '../../attempts/capture/replace-code.js';
+import {saveWork} from '../../attempts/capture/save-work.js';
+import {stopBackgroundProcesses, releaseWorkspace} from '../../attempts/cleanup/release.js';
+import {withAttemptLock, withFinishedAttempt} from '../../attempts/locks.js';
 import {failureOf} from '../../attempts/objections.js';
 import type {Project} from '../../attempts/project.js';
-import {quieten, releaseWorkspace} from '../../attempts/release.js';
-import {replaceCode} from '../../attempts/replace-code.js';
-import {resumeAttempt} from '../../attempts/resume.js';
-import {runFirst, type RunOptions} from '../../attempts/run.js';
-import {saveWork} from '../../attempts/salvage.js';
-import type {StartingPoint} from '../../attempts/starting-point.js';
-import {timedOut} from '../../attempts/stopping.js';
-import type {RunResult} from '../../attempts/supervise.js';
-import {anything} from '../../git/refs.js';
+import {checkAttempt} from '../../attempts/run/checks.js';
+import {resolveInvocation, describeInvocation} from '../../attempts/run/invocation.js';
+import {findLocalFiles} from '../../attempts/run/prepare-workspace.js';
+import {resumeAttempt} from '../../attempts/run/resume.js';
+import {runFirst, type RunOptions} from '../../attempts/run/run.js';
+import type {StartingPoint} from '../../attempts/run/starting-point.js';
+import {timedOut} from '../../attempts/run/stopping.js';
+import type {RunResult} from '../../attempts/run/supervise.js';
+import {anything} from '../../git/commands/refs.js';
 import {blockQuote} from '../../memory/brief.js';
-import {amendAttempt, combine, type Amendment} from '../../store/append.js';
 import {hasChanges, currentReview, type Attempt} from '../../store/attempt.js';
 import {reloadAttempt} from '../../store/lookup.js';
-import {refName} from '../../store/ref-names.js';
-import {readOutput} from '../../store/transcript.js';
+import {amendAttempt, combine, type Amendment} from '../../store/records/append.js';
+import {refName} from '../../store/refs/names.js';
+import {readOutput} from '../../store/refs/transcript.js';
 import {Failure} from '../../system/failure.js';
-import {oneLine} from '../../system/text.js';
+import {oneLine} from '../../system/text/printable.js';
 import type {Forge} from '../forge/forge.js';
 import {propose} from '../forge/propose.js';
 import {reportingTo, type Report} from '../progress.js';
@@ -102,7 +102,7 @@ async function feedbackOn({store}: Project, attempt: Attempt): Promise<string> {
 
 async function tryAgain(project: Project, attempt: Attempt, undertaking: Undertaking): Promise<RunResult> {
 	// A batch that was killed leaves its agents running.
-	await quieten(attempt);
+	await stopBackgroundProcesses(attempt);
 	const options = runOptionsOf(undertaking, 'again');
 	const [feedback, {adapter}] = await Promise.all([feedbackOn(project, attempt), resolveInvocation(project, options)]);
 	if (!adapter) {

@@ -1,10 +1,12 @@
 // From a task file to tasks in an order that can be run. Whatever is wrong with it is refused before anything starts.
 import {createHash} from 'node:crypto';
 import path from 'node:path';
-import {refuseFile, readGivenFile, parseUserData} from '../../config/settings-file.js';
+import {parseUserData} from '../../config/user-data.js';
+import {refuseFile, readGivenFile} from '../../config/user-file.js';
 import type {Repository} from '../../git/repository.js';
-import {realPath, isWithin} from '../../system/files.js';
-import {oneLine} from '../../system/text.js';
+import {isWithin} from '../../system/files/paths.js';
+import {realPath} from '../../system/files/read.js';
+import {oneLine} from '../../system/text/printable.js';
 import {parseMarkdownTasks, type WrittenTask} from './markdown.js';
 import {parseYamlTasks} from './yaml.js';
 

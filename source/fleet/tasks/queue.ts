@@ -1,17 +1,17 @@
 // A task's attempt exists from the start of its batch, so that all of a batch's state is in the records.
-import {resolveInvocation, describeInvocation} from '../../attempts/invocation.js';
 import type {Project} from '../../attempts/project.js';
-import {intentOf, creationOf} from '../../attempts/run.js';
-import {independentCommits} from '../../git/history.js';
-import {mergeCommits} from '../../git/merge-tree.js';
-import {writeCommit} from '../../git/object-batch.js';
+import {resolveInvocation, describeInvocation} from '../../attempts/run/invocation.js';
+import {intentOf, creationOf} from '../../attempts/run/run.js';
+import {independentCommits} from '../../git/commands/history.js';
+import {mergeCommits} from '../../git/commands/merge-tree.js';
+import {writeCommit} from '../../git/objects/batch.js';
 import {statePath, type Repository} from '../../git/repository.js';
-import {amendAttempt, createAttempt} from '../../store/append.js';
 import type {Attempt} from '../../store/attempt.js';
+import {readSummaries} from '../../store/cache/summaries.js';
 import {newId} from '../../store/ids.js';
 import {loadAttempts} from '../../store/lookup.js';
+import {amendAttempt, createAttempt} from '../../store/records/append.js';
 import {reopenStore} from '../../store/store.js';
-import {readSummaries} from '../../store/summaries.js';
 import type {Runner} from '../runner.js';
 import type {Task} from './plan.js';
 

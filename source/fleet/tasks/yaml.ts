@@ -1,9 +1,9 @@
 // Reads tasks from YAML or JSON, where each can have its own agent, check and scope.
 import * as v from 'valibot';
-import {refuseFile} from '../../config/settings-file.js';
 import {text, texts, mapping} from '../../config/shapes.js';
-import {nearest} from '../../system/nearest.js';
-import {oneLine} from '../../system/text.js';
+import {refuseFile} from '../../config/user-file.js';
+import {nearest} from '../../system/text/nearest.js';
+import {oneLine} from '../../system/text/printable.js';
 import {splitDependencies, type WrittenTask} from './markdown.js';
 
 const reference = v.pipe(v.union([v.string(), v.number()], 'must be the number or id of a task'), v.transform(value => String(value).trim().replace(/^#/u, '')));

@@ -1,5 +1,5 @@
 // Whatever is put into the `html` template is escaped, unless it came from that template itself.
-import {printable} from '../../system/text.js';
+import {printable} from '../../system/text/printable.js';
 
 export class Markup {
 	constructor(readonly text: string) {}

@@ -2,7 +2,8 @@
 import {createHash} from 'node:crypto';
 import type {GraphAttempt, ShownPatch, GraphIntent} from '../../attempts/graph.js';
 import {checksVerdict, reviewSummary} from '../../store/attempt.js';
-import {quoteCommand, count} from '../../system/text.js';
+import {quoteCommand} from '../../system/text/shell-quote.js';
+import {count} from '../../system/text/wording.js';
 import {diffColourer} from '../diff.js';
 import {changeSize, duration, shortOid} from '../wording.js';
 import {

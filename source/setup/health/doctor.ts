@@ -1,11 +1,11 @@
 import {openProject, type Notify, type Project} from '../../attempts/project.js';
-import {recoverAttempt} from '../../attempts/recover.js';
+import {recoverAttempt} from '../../attempts/recovery/recover.js';
 import {defaultSettings} from '../../config/settings.js';
-import {resolveCommit} from '../../git/refs.js';
+import {resolveCommit} from '../../git/commands/refs.js';
 import {describeUnreadable, loadAttempts} from '../../store/lookup.js';
 import {Failure, messageOf} from '../../system/failure.js';
-import {count} from '../../system/text.js';
-import {knownAdapters} from '../agent-programs.js';
+import {count} from '../../system/text/wording.js';
+import {knownAdapters} from '../wrappers/agent-programs.js';
 import {checkAgent, checkObsolete, surveyAgents} from './agents.js';
 import {fine, type Finding} from './finding.js';
 import {checkHooks, isInitialised} from './hooks.js';

@@ -1,12 +1,12 @@
 // What git-ait needs of the machine, whatever the repository.
 import {createRequire} from 'node:module';
 import process from 'node:process';
-import {gitVersion, isGitRecent, leastGitVersion} from '../../git/version.js';
+import {gitVersion, isGitRecent, leastGitVersion} from '../../git/commands/version.js';
 import {messageOf} from '../../system/failure.js';
-import {firstLine} from '../../system/text.js';
-import {programsOnPath} from '../agent-programs.js';
+import {firstLine} from '../../system/text/printable.js';
 import {refreshScript, shellState} from '../shell/install.js';
 import {shells} from '../shell/scripts.js';
+import {programsOnPath} from '../wrappers/agent-programs.js';
 import {fine, type Finding} from './finding.js';
 
 function checkGit(version: string): Finding {

@@ -2,10 +2,9 @@
 import path from 'node:path';
 import * as v from 'valibot';
 import type {Repository} from '../../git/repository.js';
-import {
-	inspect, isWithin, listDirectory, readText,
-} from '../../system/files.js';
-import {parseJson} from '../../system/json.js';
+import {isWithin} from '../../system/files/paths.js';
+import {inspect, listDirectory, readText} from '../../system/files/read.js';
+import {parseJson} from '../../system/text/json.js';
 import {fine, type Finding} from './finding.js';
 
 const tools = [

@@ -1,7 +1,7 @@
 import {warnOfUnreadable, type Project} from '../../attempts/project.js';
 import {isDecided, type Attempt} from '../../store/attempt.js';
 import {loadOutlines} from '../../store/lookup.js';
-import {knownAdapters} from '../agent-programs.js';
+import {knownAdapters} from '../wrappers/agent-programs.js';
 import {surveyAgents, type AgentState} from './agents.js';
 import {isInitialised, readHooksState, type HooksState} from './hooks.js';
 

@@ -5,14 +5,18 @@ import os from 'node:os';
 import path from 'node:path';
 import process from 'node:process';
 import * as v from 'valibot';
-import {xdgDirectory} from '../../config/settings-file.js';
 import {Failure, messageOf} from '../../system/failure.js';
+import {isWithin} from '../../system/files/paths.js';
 import {
-	canAccess, exists, inspect, isWithin, makeDirectory, readBytes, readText, remove, removeIfEmpty, writeAtomically,
-} from '../../system/files.js';
-import {parseJson} from '../../system/json.js';
-import {quoteCommand} from '../../system/text.js';
-import {resolveLinks} from '../hook-site.js';
+	canAccess, exists, inspect, readBytes, readText,
+} from '../../system/files/read.js';
+import {
+	makeDirectory, remove, removeIfEmpty, writeAtomically,
+} from '../../system/files/write.js';
+import {xdgDirectory} from '../../system/files/xdg.js';
+import {parseJson} from '../../system/text/json.js';
+import {quoteCommand} from '../../system/text/shell-quote.js';
+import {resolveLinks} from '../hooks/site.js';
 import {activationScript, type Shell} from './scripts.js';
 import {
 	hasBlock, isDamaged, renderBlock, withoutBlock,

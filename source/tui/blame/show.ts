@@ -1,5 +1,5 @@
 import type {Project} from '../../attempts/project.js';
-import type {Engine} from '../../git/reader.js';
+import type {Engine} from '../../git/readers/reader.js';
 import type {Blame} from '../../provenance/blame.js';
 import {browse} from '../browse.js';
 import {paintLazily} from '../documents/diff.js';

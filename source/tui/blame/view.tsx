@@ -2,7 +2,7 @@ import type {TracedLine} from '../../provenance/blame.js';
 import type {Field} from '../../report/attempt-details.js';
 import {fit} from '../../report/table.js';
 import {shortOid} from '../../report/wording.js';
-import {quoteCommand} from '../../system/text.js';
+import {quoteCommand} from '../../system/text/shell-quote.js';
 import {hintLine} from '../components/footer.js';
 import {Pane} from '../components/pane.js';
 import {Row} from '../components/row.js';

@@ -3,7 +3,7 @@ import {
 	age, fileCount, lineCounts, inThousands,
 } from '../../report/wording.js';
 import {awaitsDecision, isDecided, type Attempt} from '../../store/attempt.js';
-import {shortId} from '../../store/ref-names.js';
+import {shortId} from '../../store/refs/names.js';
 import {statusSpan, fitTones} from '../documents/overview.js';
 import {inside, type Size} from '../layout.js';
 import {

@@ -1,4 +1,4 @@
-import {oneLine} from '../../system/text.js';
+import {oneLine} from '../../system/text/printable.js';
 import {hintsFor, type Hint} from '../keys.js';
 import {
 	span, widthOf, spread, type Line,

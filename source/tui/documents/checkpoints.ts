@@ -1,4 +1,4 @@
-import type {Checkpoint} from '../../store/checkpoints.js';
+import type {Checkpoint} from '../../store/refs/checkpoints.js';
 import {span, type Line} from '../line.js';
 import {under, type Document} from './document.js';
 

@@ -1,7 +1,7 @@
 import {filesInCommon} from '../../fleet/rivals.js';
 import {changeSize, duration, totalTokens} from '../../report/wording.js';
 import {checksVerdict, type Attempt} from '../../store/attempt.js';
-import {someOf} from '../../system/text.js';
+import {someOf} from '../../system/text/wording.js';
 import {span, fitLine, type Span} from '../line.js';
 import {under, type Document} from './document.js';
 import {statusSpan} from './overview.js';

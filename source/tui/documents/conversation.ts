@@ -1,7 +1,7 @@
 import {plainAgent} from '../../agents/registry.js';
 import {stepText} from '../../report/conversation.js';
 import type {Attempt} from '../../store/attempt.js';
-import type {Line as Turn} from '../../store/transcript.js';
+import type {Line as Turn} from '../../store/refs/transcript.js';
 import {span, type Line} from '../line.js';
 import {
 	wrap, message, type Document, type Anchor,

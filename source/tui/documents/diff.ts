@@ -1,6 +1,6 @@
-import type {FileChange} from '../../git/diff.js';
-import type {FilePatch} from '../../git/reader-patch.js';
-import {maxPatchBytes, type Patch} from '../../git/reader.js';
+import type {FileChange} from '../../git/commands/diff.js';
+import type {FilePatch} from '../../git/patch/parse.js';
+import {maxPatchBytes, type Patch} from '../../git/readers/reader.js';
 import {byteSize} from '../../report/wording.js';
 import {
 	span, type Line, type Span, type Tone,

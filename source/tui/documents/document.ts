@@ -1,5 +1,5 @@
 import wrapAnsi from 'wrap-ansi';
-import {printable} from '../../system/text.js';
+import {printable} from '../../system/text/printable.js';
 import {span, type Line} from '../line.js';
 
 export type Anchor = {line: number; title?: string};

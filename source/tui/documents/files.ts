@@ -1,7 +1,8 @@
 import stringWidth from 'string-width';
-import type {FileChange} from '../../git/diff.js';
+import type {FileChange} from '../../git/commands/diff.js';
 import {fileCount, lineCounts} from '../../report/wording.js';
-import {count, oneLine} from '../../system/text.js';
+import {oneLine} from '../../system/text/printable.js';
+import {count} from '../../system/text/wording.js';
 import {span, type Line, type Tone} from '../line.js';
 
 const marks = new Map<string, [string, Tone]>([['added', ['A', 'green']], ['deleted', ['D', 'red']], ['renamed', ['R', 'cyan']]]);

@@ -1,10 +1,11 @@
-import type {Commit} from '../../git/objects.js';
+import type {Commit} from '../../git/objects/formats.js';
 import {attemptFields, type Field} from '../../report/attempt-details.js';
 import {statusColour} from '../../report/style.js';
 import {age, fileCount, shortOid} from '../../report/wording.js';
 import {awaitsDecision, type Attempt} from '../../store/attempt.js';
-import {shortId} from '../../store/ref-names.js';
-import {count, firstLine, someOf} from '../../system/text.js';
+import {shortId} from '../../store/refs/names.js';
+import {firstLine} from '../../system/text/printable.js';
+import {count, someOf} from '../../system/text/wording.js';
 import {span, type Line, type Tone} from '../line.js';
 import type {Fit} from '../state.js';
 import {wrap, type Document} from './document.js';

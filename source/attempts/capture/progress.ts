@@ -1,0 +1,78 @@
+// Commits are captured as they are made: by the post-commit hook at once, and by the watcher where hooks do not run.
+import {anything, resolveCommit, retryOnConflict} from '../../git/commands/refs.js';
+import {operationInProgress} from '../../git/commands/status.js';
+import type {Checkout} from '../../git/repository.js';
+import type {Attempt} from '../../store/attempt.js';
+import {reloadAttempt} from '../../store/lookup.js';
+import {amendUnlessChanged, type Amendment} from '../../store/records/append.js';
+import {refName} from '../../store/refs/names.js';
+import {messageOf} from '../../system/failure.js';
+import {readMarker} from '../../workspace/markers.js';
+import {watchWorkspace} from '../../workspace/watch.js';
+import {commentsInCommits} from '../comment.js';
+import type {Project} from '../project.js';
+import {asSavedHere, codeAmendment, describeChange} from './capture.js';
+import {checkpointWorkspace} from './checkpoints.js';
+import {traceHistory, withoutCopiedFiles, type History} from './own-history.js';
+
+/** During a run the commits so far stay a local fact, or the shared record would repeat them all at each commit. */
+async function progressAmendment(project: Project, attempt: Attempt, history: History): Promise<Amendment> {
+	const {base, head, foreign} = history;
+	return {
+		events: await commentsInCommits(project, attempt, history),
+		facts: {progress: await describeChange(project, attempt, history), code: {base, head}, foundations: [...new Set([...attempt.facts.foundations ?? [], ...foreign])]},
+		refs: [{ref: refName('code', attempt.id), to: head, from: anything}],
+	};
+}
+
+async function recordCommits(project: Project, id: string, workspace: Checkout): Promise<void> {
+	await retryOnConflict(async () => {
+		const current = await reloadAttempt(project.store, id);
+		const attempt = asSavedHere(current);
+		const head = await resolveCommit(workspace, 'HEAD');
+		const isUnsettled = attempt.facts.rebase !== undefined || operationInProgress(workspace) === 'rebase';
+		const traced = head === undefined || head === (attempt.head ?? attempt.base) || isUnsettled ? undefined : await traceHistory(workspace, attempt, head);
+		if (traced) {
+			const history = await withoutCopiedFiles(project.repository, workspace, traced);
+			await amendUnlessChanged(project.store, current, await (attempt.facts.owner ? progressAmendment : codeAmendment)(project, attempt, history));
+		}
+	});
+}
+
+/** Records the commits made so far, if the project was opened in an attempt's workspace. Its files are left alone. */
+export async function captureCommitsHere(project: Project): Promise<void> {
+	const id = readMarker(project.repository, 'attempt');
+	if (id && project.store.records.has(id)) {
+		await recordCommits(project, id, project.repository);
+	}
+}
+
+/** Runs `work` while each burst of edits in the workspace becomes a checkpoint. */
+export async function withCheckpoints<T>(project: Project, attempt: Attempt, workspace: Checkout, work: () => Promise<T>): Promise<T> {
+	let {head = attempt.base} = asSavedHere(attempt);
+	let failure: unknown;
+	const stop = watchWorkspace(workspace, {
+		head,
+		async onBurst() {
+			const snapshot = await checkpointWorkspace(project, asSavedHere(await reloadAttempt(project.store, attempt.id)), workspace, 'edits');
+			if (snapshot.head && snapshot.head !== head) {
+				head = snapshot.head;
+				await recordCommits(project, attempt.id, workspace);
+			}
+
+			failure = undefined;
+		},
+		// A message now would land in the middle of the agent's screen.
+		onError(error) {
+			failure = error;
+		},
+	});
+	try {
+		return await work();
+	} finally {
+		await stop();
+		if (failure) {
+			project.notify(`A checkpoint could not be saved: ${messageOf(failure)}`);
+		}
+	}
+}

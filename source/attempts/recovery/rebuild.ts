@@ -1,0 +1,40 @@
+import {anything} from '../../git/commands/refs.js';
+import type {Checkout} from '../../git/repository.js';
+import type {Attempt} from '../../store/attempt.js';
+import {amendAttempt} from '../../store/records/append.js';
+import {refName} from '../../store/refs/names.js';
+import {chooseLocation} from '../../workspace/create.js';
+import {keepSupersededCode} from '../capture/checkpoints.js';
+import {setAsideExposed} from '../capture/exposed-files.js';
+import type {Saved} from '../capture/save-work.js';
+import {requireCode} from '../diff-range.js';
+import type {Project} from '../project.js';
+import {findLocalFiles, prepareWorkspace, workspaceFact} from '../run/prepare-workspace.js';
+import {withSession} from '../run/session.js';
+
+/** The workspace of an attempt whose work was just saved, built again if it is gone. */
+export async function ensureWorkspace(project: Project, saved: Saved): Promise<{attempt: Attempt; workspace: Checkout}> {
+	const {repository, store, notify} = project;
+	if (saved.workspace) {
+		return {attempt: saved.attempt, workspace: saved.workspace};
+	}
+
+	await requireCode(project, saved.attempt);
+	const {id, shortId, base, head = base, facts} = saved.attempt;
+	await keepSupersededCode(project, saved.attempt, head);
+	const root = chooseLocation(repository, await project.settings(), shortId);
+	const attempt = await amendAttempt(store, saved.attempt, {
+		facts: {workspace: workspaceFact(repository, root), code: {base, head}, foundations: [...new Set([...facts.foundations ?? [], base])]},
+		refs: [{ref: refName('code', id), to: head, from: anything}],
+	});
+	notify(`Rebuilding the workspace of ${shortId}`);
+	const localFiles = await findLocalFiles(project);
+	const {workspace, setupFailure} = await withSession(project, attempt, root, async session => prepareWorkspace(project, attempt, session, {localFiles}));
+	await setAsideExposed(project, attempt, workspace);
+	// A person can still work here, and may have come to mend just that.
+	if (setupFailure) {
+		notify(setupFailure.message);
+	}
+
+	return {attempt, workspace};
+}

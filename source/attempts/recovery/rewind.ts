@@ -1,0 +1,39 @@
+import {treeOf} from '../../git/commands/history.js';
+import {ObjectBatch} from '../../git/objects/batch.js';
+import type {Attempt} from '../../store/attempt.js';
+import {newId} from '../../store/ids.js';
+import {listCheckpoints} from '../../store/refs/checkpoints.js';
+import {saveUndoPoint} from '../../store/refs/undo-points.js';
+import {historyOf} from '../capture/capture.js';
+import type {History} from '../capture/own-history.js';
+import {replaceCode, requireUndecided} from '../capture/replace-code.js';
+import {saveWork, type Saved} from '../capture/save-work.js';
+import {pickCheckpoint} from '../diff-range.js';
+import {withFinishedAttempt} from '../locks.js';
+import type {Project} from '../project.js';
+
+/** The attempt's history as it was at an earlier state. */
+export async function historyAt(project: Project, {attempt, workspace}: Saved, {base, head, tree}: {base: string; head: string; tree?: string}): Promise<History> {
+	return historyOf(project, {...attempt, base}, workspace ?? project.repository, {head, tree: tree ?? await treeOf(project.repository, head)});
+}
+
+/** Makes a checkpoint the attempt's code; 0 is its base. The state before becomes a checkpoint too. */
+export async function rewindAttempt(project: Project, id: string, number: number): Promise<Attempt> {
+	const {repository} = project;
+	return withFinishedAttempt(project, id, async found => {
+		const wanted = number === 0 ? undefined : pickCheckpoint(found, await listCheckpoints(repository, id), number);
+		const saved = await saveWork(project, found, 'before rewind');
+		const {base, head = base} = saved.attempt;
+		requireUndecided(saved.attempt);
+		const history = await historyAt(project, saved, wanted ?? {base, head: base});
+		if (history.head === head) {
+			return saved.attempt;
+		}
+
+		const batch = new ObjectBatch(repository);
+		const undoPoint = saveUndoPoint(batch, {
+			kind: 'rewind', id: newId(), attempt: id, time: new Date().toISOString(), before: {base, head}, after: history.head,
+		});
+		return replaceCode(project, saved, history, {refs: [undoPoint], batch});
+	});
+}

@@ -1,0 +1,54 @@
+// Where a run starts from, and what state the user's checkout is in meanwhile.
+import {treeOf} from '../../git/commands/history.js';
+import {requireCommit} from '../../git/commands/refs.js';
+import {readStatus, type Status} from '../../git/commands/status.js';
+import {writeCommit} from '../../git/objects/batch.js';
+import {Failure, usageFailure} from '../../system/failure.js';
+import {someOf} from '../../system/text/wording.js';
+import {takeSnapshot} from '../../workspace/snapshot.js';
+import {stamps} from '../../workspace/watch.js';
+import {snapshotMessage} from '../capture/code-sharing.js';
+import type {Project} from '../project.js';
+
+export type StartingPoint = {
+	base: string;
+	/** The base is a snapshot of uncommitted edits. */
+	isDirty: boolean;
+	status: Status;
+	stamps: Map<string, string>;
+};
+
+async function snapshotEdits(project: Project, head: string): Promise<string> {
+	const {repository} = project;
+	const {workspace: {maxFileSize}} = await project.settings();
+	const {tree, skipped} = await takeSnapshot(repository, {maxFileSize, isFinal: true});
+	if (skipped.length > 0) {
+		project.notify(`Not brought along (too large, or another repository): ${someOf(skipped)}`);
+	}
+
+	return tree === await treeOf(repository, head) ? head : writeCommit(repository, {tree, parents: [head], message: snapshotMessage});
+}
+
+export async function findStartingPoint(project: Project, request: {base?: string; dirty?: boolean}): Promise<StartingPoint> {
+	const {repository} = project;
+	const status = await readStatus(repository, 'normal');
+	const commit = request.base === undefined ? status.head : await requireCommit(repository, request.base);
+	if (!commit) {
+		throw new Failure('This repository has no commits yet; make a first one for the attempt to start from.');
+	}
+
+	if (request.dirty && commit !== status.head) {
+		throw usageFailure('--dirty starts from your checkout, so it cannot go with another --base.');
+	}
+
+	const base = request.dirty ? await snapshotEdits(project, commit) : commit;
+	return {
+		base, isDirty: base !== commit, status, stamps: stamps(repository.root, status),
+	};
+}
+
+/** Files in the user's checkout that were edited since the start, by them or by a command that left its workspace. */
+export async function editedSince({repository}: Project, start: StartingPoint): Promise<string[]> {
+	const now = stamps(repository.root, await readStatus(repository, 'normal'));
+	return [...now].filter(([file, stamp]) => start.stamps.get(file) !== stamp).map(([file]) => file);
+}

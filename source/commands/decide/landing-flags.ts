@@ -1,0 +1,21 @@
+import type {LandingOptions} from '../../attempts/landing/plan.js';
+import {usageFailure} from '../../system/failure.js';
+import type {Flags, FlagValues} from '../command.js';
+
+/** What apply and promote have in common. */
+export const landingFlags = {
+	squash: {description: 'Land the whole change as one commit'},
+	message: {value: 'TEXT', short: 'm', description: 'The message of that one commit (implies --squash)'},
+	'no-verify': {description: 'Skip your commit hooks'},
+	'dry-run': {description: 'Say whether it would land; no hook runs and nothing of yours changes'},
+} as const satisfies Flags;
+
+export function landingOptions(flags: FlagValues<typeof landingFlags>): LandingOptions {
+	if (flags.message?.trim() === '') {
+		throw usageFailure('--message must not be empty.');
+	}
+
+	return {
+		squash: flags.squash, message: flags.message, noVerify: flags['no-verify'], dryRun: flags['dry-run'],
+	};
+}

@@ -1,0 +1,23 @@
+import {openProject} from '../../attempts/project.js';
+import {parseArguments} from '../../cli/arguments.js';
+import {defineCommand} from '../command.js';
+import {hasScreen, onScreen} from '../full-screen.js';
+import list from './list.js';
+
+export default defineCommand({
+	summary: 'Review attempts and act on them, full screen',
+	usage: '',
+	description: 'This is what git ait does with no command. Press ? for the keys. Without a terminal, or with --json, it prints the list.\n\nAIT_READER=git or AIT_READER=nodegit picks the engine that reads diffs.',
+	flags: {},
+	examples: ['git ait', 'AIT_READER=git git ait browse'],
+	async run({output}) {
+		if (!hasScreen(output)) {
+			return list.run({...parseArguments('list', list, []), output});
+		}
+
+		return onScreen(async engine => {
+			const [project, {browse}] = await Promise.all([openProject(output.note), import('../../tui/browse.js')]);
+			return browse(project, engine);
+		});
+	},
+});

@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import {prepareForSharing, buildGraph, type GraphIntent} from '../../attempts/graph.js';
+import {listAttempts} from '../../attempts/listing.js';
+import type {Project} from '../../attempts/project.js';
+import {statePath} from '../../git/repository.js';
+import {graphJson, graphText} from '../../report/graph.js';
+import type {Output} from '../../report/output.js';
+import {outlineOf} from '../../store/lookup.js';
+import {Failure, messageOf, usageFailure} from '../../system/failure.js';
+import {makeDirectory} from '../../system/files/write.js';
+import {oneLine} from '../../system/text/printable.js';
+import {count} from '../../system/text/wording.js';
+import {defineCommand} from '../command.js';
+import {selectingFlags, openSelection, explainSelection} from './selection.js';
+
+async function writePage(project: Project, intents: readonly GraphIntent[], named: string | undefined, output: Output): Promise<void> {
+	const {htmlPage} = await import('../../report/html/page.js');
+	const page = htmlPage(path.basename(project.repository.mainRoot), intents, await prepareForSharing(project, intents));
+	if (named === '-' || (named === undefined && !output.isTerminal && output.format === 'text')) {
+		output.print(page);
+		return;
+	}
+
+	const file = path.resolve(named ?? statePath(project.repository, 'graph.html'));
+	try {
+		makeDirectory(path.dirname(file));
+		fs.writeFileSync(file, page);
+	} catch (error) {
+		throw new Failure(`Could not write the page: ${messageOf(error)}`, {cause: error});
+	}
+
+	const attempts = intents.flatMap(intent => intent.attempts).length;
+	output.result({file, attempts}, () => `Wrote ${count(attempts, 'attempt')} to ${oneLine(file)}`);
+}
+
+export default defineCommand({
+	summary: 'Show intents, attempts and commits as a tree, or as a web page',
+	usage: '[--html [--output FILE]] [FLAGS]',
+	description: 'It takes the filters of list. The page is one file that needs no network: a timeline, the tree, search, prompts, redacted diffs and charts. Without --output it goes to a pipe, or on a terminal to ait/graph.html in the git folder.',
+	flags: {
+		html: {description: 'Write a web page'},
+		output: {value: 'FILE', short: 'o', description: 'Where the page goes; - is stdout'},
+		...selectingFlags,
+	},
+	examples: ['git ait graph', 'git ait graph --html --output attempts.html --since "2 weeks ago"'],
+	async run({flags, output}) {
+		if (flags.output !== undefined && !flags.html) {
+			throw usageFailure('--output goes with --html.');
+		}
+
+		const {project, selection} = await openSelection(flags, output);
+		const {attempts, hasMore} = await listAttempts(project, selection, attempt => outlineOf(attempt));
+		const intents = await buildGraph(project, attempts);
+		if (flags.html) {
+			await writePage(project, intents, flags.output, output);
+		} else {
+			output.result(graphJson(intents), () => graphText(intents, output));
+		}
+
+		explainSelection(selection, {shown: attempts.length, hasMore}, output);
+		return 0;
+	},
+});

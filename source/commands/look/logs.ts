@@ -1,0 +1,67 @@
+import process from 'node:process';
+import {openAttempt, type Project} from '../../attempts/project.js';
+import {conversationLines, recordedLines} from '../../report/conversation.js';
+import type {Output} from '../../report/output.js';
+import {printPaged} from '../../report/pager.js';
+import type {Style} from '../../report/style.js';
+import type {Attempt} from '../../store/attempt.js';
+import {readConversation, readOutput, type Line} from '../../store/refs/transcript.js';
+import {printable} from '../../system/text/printable.js';
+import {defineCommand} from '../command.js';
+
+const tailLength = 12;
+
+/** An agent's own screen repeats the conversation, so only its end is shown, where an error would be. */
+function logLines(conversation: readonly Line[], printed: string, style: Style): string[] {
+	const lines = printed === '' ? [] : printable(printed).replace(/\n$/u, '').split('\n');
+	if (conversation.length === 0) {
+		return lines;
+	}
+
+	const tail = lines.filter(line => line.trim() !== '');
+	const title = tail.length > tailLength ? `Output, last ${tailLength} lines (--output shows all)` : 'Output';
+	return [...conversationLines(conversation, style), ...(tail.length > 0 ? ['', style('bold', title), ...tail.slice(-tailLength).map(line => `  ${line}`)] : [])];
+}
+
+/** Resolves with the attempt once it has ended, unless all that it printed has been shown by then. */
+async function follow(project: Project, attempt: Attempt, output: Output): Promise<Attempt | undefined> {
+	const [{followOutput}, {waitFor}] = await Promise.all([import('../../fleet/background/follow.js'), import('../../fleet/background/waiting.js')]);
+	await project.settings();
+	const isShown = attempt.isLive && output.format === 'text' && await followOutput(project, attempt, text => {
+		process.stdout.write(printable(text));
+		return !output.isClosed();
+	});
+	return isShown ? undefined : waitFor(project, attempt);
+}
+
+export default defineCommand({
+	summary: 'Print an attempt\'s conversation, and what its command printed',
+	usage: '[ID] [--output] [--follow]',
+	description: 'All of it is plain text, with secrets redacted. Of a long output, the first 512 KB and at least the last 500 KB are kept.',
+	flags: {output: {description: 'Print only the command\'s output, in full'}, follow: {short: 'f', description: 'Print the output as it comes, until the run ends'}},
+	operands: [0, 1],
+	examples: ['git ait logs latest', 'git ait logs 7f3kq2md --output | grep -i error', 'git ait logs -f latest'],
+	async run({flags, operands: [id = 'latest'], output}) {
+		const {project, attempt: found} = await openAttempt(id, output.note);
+		const {store, repository} = project;
+		const attempt = flags.follow ? await follow(project, found, output) : found;
+		if (!attempt) {
+			return 0;
+		}
+
+		const [text, stored] = await Promise.all([readOutput(store, attempt), readConversation(store, attempt)]);
+		const conversation = text === undefined ? recordedLines(attempt) : stored;
+		if (output.format !== 'text') {
+			output.data({id: attempt.id, output: text ?? null, conversation});
+			return 0;
+		}
+
+		const shown = flags.output || flags.follow ? [] : conversation;
+		await printPaged(repository, 'log', output, style => logLines(shown, text ?? '', style).join('\n'));
+		if (text === undefined || (text === '' && shown.length === 0)) {
+			output.note(text === undefined ? `The output of ${attempt.shortId} is only in the clone that ran it.` : `${attempt.shortId} printed nothing.`);
+		}
+
+		return 0;
+	},
+});

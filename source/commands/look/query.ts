@@ -1,0 +1,49 @@
+import {mainFieldNames} from '../../query/fields.js';
+import {allOf} from '../../query/filter.js';
+import {matchIntents, matchCommits} from '../../query/search.js';
+import {commitTable} from '../../report/attempt-table.js';
+import {intentJson, intentTable} from '../../report/intents.js';
+import {usageFailure} from '../../system/failure.js';
+import {oneLine} from '../../system/text/printable.js';
+import {defineCommand} from '../command.js';
+import {
+	selectingFlags, printAttempts, openSelection, explainSelection,
+} from './selection.js';
+
+export default defineCommand({
+	summary: 'Find attempts, intents or commits with an expression',
+	usage: '[--on attempt|intent|commit] EXPR [FLAGS]',
+	description: `Compare fields with = != < > <= >= ~ (contains, in any case) and IN, and join with NOT, AND, OR and parentheses.\n\nFields: ${mainFieldNames.join(', ')}.`,
+	flags: {on: {value: 'WHAT', description: 'attempt (the default), intent or commit'}, ...selectingFlags},
+	operands: [0, 1],
+	examples: [
+		'git ait query \'intent ~ "auth" AND agent IN ("codex", "aider") AND NOT status = "discarded"\'',
+		'git ait query \'checks = failed AND started_at > "2 weeks ago"\' --json',
+		'git ait query --on commit \'files_changed ~ "auth" AND status = applied\'',
+	],
+	async run({flags: given, operands, output}) {
+		const {on = 'attempt'} = given;
+		const flags = {...given, query: [...operands, ...given.query]};
+		if (on === 'attempt') {
+			return printAttempts(flags, output);
+		}
+
+		if (on !== 'intent' && on !== 'commit') {
+			throw usageFailure(`--on takes attempt, intent or commit, not "${oneLine(on)}".`);
+		}
+
+		const {project, selection} = await openSelection(flags, output);
+		const {filter = allOf([]), limit, offset} = selection;
+		const {store} = project;
+		const print = <Match>(matches: readonly Match[], json: (match: Match) => unknown, text: (shown: Match[]) => string) => {
+			const shown = matches.slice(offset, limit === 0 ? undefined : offset + limit);
+			output.result(shown.map(match => json(match)), () => text(shown));
+			explainSelection(selection, {shown: shown.length, hasMore: offset + shown.length < matches.length}, output);
+			return 0;
+		};
+
+		return on === 'intent'
+			? print(await matchIntents(store, filter), intentJson, intents => intentTable(intents, output))
+			: print(await matchCommits(store, filter), match => match, matches => commitTable(matches, output));
+	},
+});

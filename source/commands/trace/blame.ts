@@ -1,0 +1,57 @@
+import {openProject, warnOfUnreadable} from '../../attempts/project.js';
+import {resolveCommit} from '../../git/commands/refs.js';
+import type {Repository} from '../../git/repository.js';
+import {absolutePath, blameFile} from '../../provenance/blame.js';
+import {blamedLineJson, blameText, blameWarnings} from '../../report/blame.js';
+import {printPaged} from '../../report/pager.js';
+import {usageFailure} from '../../system/failure.js';
+import {exists} from '../../system/files/read.js';
+import {defineCommand} from '../command.js';
+import {hasScreen, onScreen} from '../full-screen.js';
+
+const usage = 'FILE [-L START,END] [REVISION]';
+
+/** Git's own order, with the revision first, is taken too. */
+async function fileAndRevision(repository: Repository, operands: readonly string[], rest: readonly string[]): Promise<{file: string; revision?: string}> {
+	const [first, second, ...more] = [...rest, ...operands];
+	if (first === undefined || more.length > 0) {
+		throw usageFailure(`Name one file; usage: git ait blame ${usage}`);
+	}
+
+	const isRevisionFirst = second !== undefined && rest.length === 0 && (exists(absolutePath(repository, second)) || !exists(absolutePath(repository, first)))
+		&& await resolveCommit(repository, first) !== undefined && await resolveCommit(repository, second) === undefined;
+	return isRevisionFirst ? {file: second, revision: first} : {file: first, revision: second};
+}
+
+export default defineCommand({
+	summary: 'Show the attempt and agent behind each line of a file',
+	usage,
+	description: 'Follows renames. Without REVISION, reads the file as it is in your checkout. A line that git-ai noted in refs/notes/ai shows git-ai in place of an attempt. Uses git\'s pager and colour settings.',
+	flags: {
+		lines: {
+			value: 'RANGE', short: 'L', repeats: true, description: 'Only these lines: START,END, START,+COUNT or :FUNCTION, as in git blame; may be repeated',
+		},
+		interactive: {short: 'i', description: 'Open the file full screen, and go from any line to its prompt'},
+	},
+	operands: [0, 2],
+	rest: 'words',
+	examples: ['git ait blame src/auth.ts', 'git ait blame src/auth.ts -L 40,60 v1.2.0', 'git ait blame src/auth.ts --interactive'],
+	async run({flags, operands, rest, output}) {
+		const project = await openProject(output.note);
+		const blame = await blameFile(project.store, {...await fileAndRevision(project.repository, operands, rest), ranges: flags.lines});
+		if (flags.interactive && hasScreen(output) && blame.lines.length > 0) {
+			const {showBlame} = await import('../../tui/blame/show.js');
+			return onScreen(async engine => showBlame(project, blame, engine));
+		}
+
+		if (output.format === 'text') {
+			await printPaged(project.repository, 'blame', output, style => blameText(blame, style));
+		} else {
+			output.data(blame.lines.map(line => blamedLineJson(line)));
+		}
+
+		warnOfUnreadable(project, blame.unreadable);
+		output.aside(() => blameWarnings(blame));
+		return 0;
+	},
+});

@@ -1,0 +1,85 @@
+// A linked worktree is two folders that name each other: the checkout's `.git` file, and `gitdir` in its git folder.
+// `git worktree repair` and `prune` act on every worktree, other people's too, so single ones are mended by hand.
+import fs from 'node:fs';
+import path from 'node:path';
+import {withLock} from '../../system/files/lock.js';
+import {
+	inspect, listDirectory, readText, realPath,
+} from '../../system/files/read.js';
+import {remove, writeAtomically} from '../../system/files/write.js';
+import {statePath, type Checkout, type Repository} from '../repository.js';
+import {runGit} from '../run.js';
+import {currentBranch} from './refs.js';
+
+/** Git fails on a worktree that another process is halfway through adding or removing. */
+const exclusively = async <T>(repository: Repository, work: () => Promise<T>) => withLock(statePath(repository, 'locks', 'worktrees'), work);
+
+export const worktreesPath = (repository: Repository, ...parts: string[]) => path.join(repository.commonDirectory, 'worktrees', ...parts);
+
+/** The git folder that a checkout's `.git` file names. */
+export function linkedGitDirectory(root: string): string | undefined {
+	const link = path.join(root, '.git');
+	const target = inspect(link)?.isFile() ? /^gitdir: (.+)/u.exec(readText(link) ?? '')?.[1] : undefined;
+	return target && path.resolve(root, target);
+}
+
+/** The checkout that a worktree's git folder names. */
+export function linkedRoot(gitDirectory: string): string | undefined {
+	const target = readText(path.join(gitDirectory, 'gitdir'))?.trim();
+	return target && path.dirname(path.resolve(gitDirectory, target));
+}
+
+export const isLinked = ({root, gitDirectory}: Checkout) =>
+	linkedGitDirectory(root) === gitDirectory && realPath(linkedRoot(gitDirectory) ?? gitDirectory) === realPath(root);
+
+export function link({root, gitDirectory}: Checkout): void {
+	writeAtomically(path.join(root, '.git'), `gitdir: ${gitDirectory}\n`);
+	writeAtomically(path.join(gitDirectory, 'gitdir'), `${path.join(root, '.git')}\n`);
+}
+
+/** Registers a detached worktree with no files in it yet. */
+export async function addWorktree(repository: Repository, root: string, commit: string): Promise<Checkout> {
+	// The reflog tells later which commits were made here.
+	await exclusively(repository, async () => runGit(repository, ['worktree', 'add', '--quiet', '--detach', '--no-checkout', root, commit], {config: ['core.logAllRefUpdates=true']}));
+	return {root, gitDirectory: linkedGitDirectory(root)!};
+}
+
+export async function unregisterWorktree(repository: Repository, {gitDirectory}: Checkout): Promise<void> {
+	await exclusively(repository, async () => {
+		// Without this file git no longer counts it, however far the rest gets.
+		remove(path.join(gitDirectory, 'gitdir'));
+		remove(gitDirectory);
+	});
+}
+
+/** A locked worktree is safe from `git worktree remove` and `prune`. */
+export function lockWorktree({gitDirectory}: Checkout, reason: string): void {
+	fs.writeFileSync(path.join(gitDirectory, 'locked'), `${reason}\n`);
+}
+
+export function unlockWorktree({gitDirectory}: Checkout): void {
+	remove(path.join(gitDirectory, 'locked'));
+}
+
+export function listCheckouts(repository: Repository): Checkout[] {
+	const linked = listDirectory(worktreesPath(repository)).flatMap(name => {
+		const gitDirectory = worktreesPath(repository, name);
+		const root = linkedRoot(gitDirectory);
+		return root ? [{root, gitDirectory}] : [];
+	});
+	const hasMain = linked.every(({root}) => root !== repository.mainRoot);
+	return hasMain ? [{root: repository.mainRoot, gitDirectory: repository.commonDirectory}, ...linked] : linked;
+}
+
+/** The checkout that has this branch, even while a rebase or bisect of it keeps HEAD detached. */
+export async function checkoutOfBranch(repository: Repository, ref: string): Promise<Checkout | undefined> {
+	for (const checkout of listCheckouts(repository)) {
+		const detachedFrom = ['rebase-merge/head-name', 'rebase-apply/head-name', 'BISECT_START'].map(file => readText(path.join(checkout.gitDirectory, file))?.trim());
+		const place = {root: repository.root, gitDirectory: checkout.gitDirectory};
+		if (detachedFrom.some(name => name === ref || `refs/heads/${name}` === ref) || await currentBranch(place) === ref) {
+			return checkout;
+		}
+	}
+
+	return undefined;
+}
