@@ -47,6 +47,13 @@ const config = [
 		},
 	},
 	{
+		files: ['source/**/*.{ts,tsx}'],
+		rules: {
+			'@stylistic/max-len': ['error', {code: 120, tabWidth: 4}],
+			'@typescript-eslint/no-non-null-assertion': 'error',
+		},
+	},
+	{
 		files: ['test/**'],
 		// It takes a variable for a message that is no string.
 		rules: {'ava/assertion-arguments': 'off'},

@@ -16,7 +16,7 @@ export async function withFinishedAttempt<T>(project: Project, id: string, work:
 	return withAttemptLock(project, id, async attempt => {
 		if (attempt.isLive || attempt.outcome === 'running') {
 			const where = attempt.isLive ? `(process ${attempt.facts.owner?.pid})` : 'in another clone';
-			throw new Failure(`${attempt.shortId} is still running ${where}; let it end first. Nothing was changed.`);
+			throw new Failure(`${attempt.shortId} is still running ${where}; let it end first.`, {changedNothing: true});
 		}
 
 		await findLocalFiles(project);

@@ -1,10 +1,8 @@
 import type {Settings} from '../config/settings.js';
-import {openRepository, statePath, type Repository} from '../git/repository.js';
-import type {Attempt} from '../store/attempt.js';
-import {describeUnreadable, findAttempt} from '../store/lookup.js';
-import {wasForgotten, type Unreadable} from '../store/records/record.js';
-import {openStore, type Store} from '../store/store.js';
-import {mendModes} from '../system/terminal/modes.js';
+import {statePath, type Repository} from '../git/repository.js';
+import {describeUnreadable} from '../store/lookup.js';
+import type {Unreadable} from '../store/records/record.js';
+import type {Store} from '../store/store.js';
 
 /** Told of progress and warnings, in plain text. The core itself never prints. */
 export type Notify = (message: string) => void;
@@ -22,39 +20,8 @@ export type Project = {
 
 export const modesFolder = (repository: Repository) => statePath(repository, 'terminals');
 
-/** Opens the repository around the current folder, first mending what a prune or a crash left undone. */
-export async function openProject(notify: Notify): Promise<Project> {
-	const repository = await openRepository();
-	mendModes(modesFolder(repository));
-	let settings: Promise<Settings> | undefined;
-	const project: Project = {
-		repository,
-		store: await openStore(repository),
-		notify,
-		async settings() {
-			settings ??= import('../config/settings.js').then(async ({loadSettings}) => {
-				const loaded = await loadSettings(repository, notify);
-				project.store.redactor.learnPatterns(loaded.redact);
-				return loaded;
-			});
-			return settings;
-		},
-	};
-	if (project.store.pending.size > 0) {
-		const {settleCutOffMoves} = await import('./landing/journal.js');
-		await settleCutOffMoves(project);
-	}
-
-	return project;
-}
-
-export async function openAttempt(name: string, notify: Notify): Promise<{project: Project; attempt: Attempt}> {
-	const project = await openProject(notify);
-	return {project, attempt: await findAttempt(project.store, name)};
-}
-
 export function warnOfUnreadable({notify}: Project, unreadable: readonly Unreadable[]): void {
-	for (const record of unreadable.filter(({problem}) => problem !== wasForgotten)) {
+	for (const record of unreadable.filter(({kind}) => kind !== 'forgotten')) {
 		notify(`${describeUnreadable(record)} Skipped.`);
 	}
 }

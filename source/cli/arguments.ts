@@ -39,7 +39,7 @@ function readFlag(name: string, flags: Flags, token: OptionToken, parsed: Parsed
 
 export function parseArguments(name: string, command: Command, arguments_: string[]): ParsedArguments {
 	const flags: Flags = {...command.flags, ...commonFlags};
-	const [least, most] = command.operands ?? [0, 0];
+	const {least = 0, most = 0} = command.operands ?? {};
 	const unset = Object.entries(flags).map(([key, flag]) => [key, flag.value ? flag.repeats && [] : false] as const);
 	const parsed: ParsedArguments = {flags: Object.fromEntries(unset), operands: [], rest: []};
 

@@ -43,7 +43,7 @@ async function attemptIds(start: string): Promise<Candidate[]> {
 }
 
 async function adapterNames(): Promise<Candidate[]> {
-	const adapters = await orElse(async () => listAdapters(await loadSettings(await openRepository(), () => undefined)), builtInAdapters);
+	const adapters = await orElse(async () => listAdapters(await loadSettings(await openRepository())), builtInAdapters);
 	return plain(adapters.map(({name}) => name));
 }
 
@@ -87,7 +87,7 @@ async function argumentCandidates(command: Command, before: string[], current: s
 		if (awaited !== undefined) {
 			// Bash hands over `--flag=value` as three words.
 			awaited = word === '=' ? awaited : undefined;
-		} else if (word === '--' || (!word.startsWith('-') && command.rest === 'command' && position === (command.operands?.[1] ?? 0))) {
+		} else if (word === '--' || (!word.startsWith('-') && command.rest === 'command' && position === (command.operands?.most ?? 0))) {
 			return [];
 		} else if (word.startsWith('-')) {
 			const [name, flag] = Object.entries(flags).find(([name, {short}]) => word === `--${name}` || word === `-${short}`) ?? [];

@@ -17,39 +17,60 @@ export type FlagValues<Declared extends Flags> = {
 		: Flag extends Declared[Name] ? string | string[] | boolean | undefined : boolean;
 };
 
-export type Invocation<Declared extends Flags> = {
+/** The parser refuses too few operands, so the first `Least` are always there. */
+type Operands<Least extends number> = Least extends 2
+	? [string, string, ...string[]]
+	: Least extends 1 ? [string, ...string[]] : string[];
+
+export type Invocation<Declared extends Flags, Least extends number = number> = {
 	flags: FlagValues<Declared>;
-	operands: string[];
+	operands: Operands<Least>;
 	/** What follows `--`. */
 	rest: string[];
 	output: Output;
 };
 
 /** A command's help and its work. `-h` and the man page are made from the same text. */
-export type Command<Declared extends Flags = Flags> = {
+export type Command<Declared extends Flags = Flags, Least extends number = number> = {
 	summary: string;
 	/** What follows the command's name. */
 	usage: string;
 	/** Wrap it freely: lines are joined, and an empty line ends a paragraph. */
 	description?: string;
 	flags: Declared;
-	/** The least and most operands. */
-	operands?: [number, number];
+	/** How many words it takes besides flags. None, if left out. */
+	operands?: {least: Least; most: number};
 	/** `words` follow `--`. A `command` may also start without it. */
 	rest?: 'words' | 'command';
 	/** Further names that `--format` takes, each with the form it is printed in. The first is the default. */
 	formats?: Record<string, Format>;
 	examples: string[];
 	/** Resolves with the exit status. */
-	run(invocation: Invocation<Declared>): Promise<number>;
+	run(invocation: Invocation<Declared, Least>): Promise<number>;
 };
 
-/** Types a command's flag values from their declaration. The parser builds the values from that same declaration. */
-// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
-export const defineCommand = <const Declared extends Flags>(command: Command<Declared>) => command as unknown as Command;
+/** Gives `run` the types of the flags and operands that the command declares. */
+export function defineCommand<const Declared extends Flags, Least extends number = 0>(
+	command: Command<Declared, Least>,
+): Command {
+	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion -- The parser reads the same declaration.
+	return command as unknown as Command;
+}
 
 export const commonFlags = {
 	json: {description: 'Print JSON'},
 	format: {value: 'FORMAT', description: 'Print text, json, or jsonl (one object a line)'},
 	help: {short: 'h', description: 'Show this help'},
 } satisfies Flags;
+
+function unsetValue({value, repeats}: Flag) {
+	if (value === undefined) {
+		return false;
+	}
+
+	return repeats ? [] : undefined;
+}
+
+/** What a command is given when no flag is typed. */
+export const unsetFlags = (flags: Flags): FlagValues<Flags> =>
+	Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, unsetValue(flag)]));

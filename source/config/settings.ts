@@ -46,12 +46,12 @@ const privacyOf = (files: readonly FileSettings[]) => ({
 });
 
 /** The repository's settings over the user's. They come from the main checkout, never from a workspace. */
-export async function loadSettings(repository: Repository, warn: (message: string) => void): Promise<Settings> {
+export async function loadSettings(repository: Repository, warn?: (message: string) => void): Promise<Settings> {
 	const [user, own] = await Promise.all([readUserSettings(), readRepositorySettings(repository.mainRoot)]);
 	const guarded = guardedSettings(own?.settings ?? {});
 	const untrusted = isTrusted(repository, guarded) ? [] : guarded.map(([key]) => key);
 	if (own && untrusted.length > 0) {
-		warn(`Ignoring ${untrusted.join(', ')} in ${path.relative(repository.mainRoot, own.file)} until you approve: git ait trust`);
+		warn?.(`Ignoring ${untrusted.join(', ')} in ${path.relative(repository.mainRoot, own.file)} until you approve: git ait trust`);
 	}
 
 	const upper = own && (untrusted.length > 0 ? withoutGuarded(own.settings) : own.settings);

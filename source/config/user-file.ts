@@ -5,7 +5,7 @@ import {oneLine} from '../system/text/printable.js';
 
 const maxSettingsSize = 256 * 1024;
 
-export const refuseFile = (file: string, problem: string) => new Failure(`${file}: ${problem}`, {hint: 'Nothing was changed. Mend the file and try again.'});
+export const refuseFile = (file: string, problem: string) => new Failure(`${file}: ${problem}`, {changedNothing: true, hint: 'Mend the file and try again.'});
 
 /** Windows editors write byte order marks, and PowerShell writes UTF-16. */
 function decodeUserFile(bytes: Buffer): string {

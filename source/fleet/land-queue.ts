@@ -68,7 +68,7 @@ export async function landInTurn(project: Project, attempts: readonly Attempt[],
 				? hold({kind: 'interrupted'})
 				: landOne(project, attempt.id, request, signal).catch(async (error: unknown) => {
 					if (error instanceof Failure) {
-						return hold({kind: 'objection', reason: error.message.replace(' Nothing was changed.', '')});
+						return hold({kind: 'objection', reason: error.bare.message});
 					}
 
 					throw error;

@@ -5,6 +5,9 @@ import {exists} from '../system/files/read.js';
 import {isEnabled, readConfig, type GitConfig} from './commands/config.js';
 import {GitError, runGit} from './run.js';
 
+/** The current folder is not in any repository. */
+export class NoRepository extends Failure {}
+
 /** A folder of checked-out files, with the git folder that holds its HEAD and index. */
 export type Checkout = {root: string; gitDirectory: string};
 
@@ -25,7 +28,7 @@ function explainFailure(stderr: string, isBare: boolean): Failure {
 	}
 
 	if (stderr.includes('not a git repository')) {
-		return new Failure('Not in a git repository; change to one, or make one with git init.');
+		return new NoRepository('Not in a git repository; change to one, or make one with git init.');
 	}
 
 	return stderr.includes('must be run in a work tree')

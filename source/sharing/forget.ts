@@ -44,7 +44,7 @@ export async function findForgettable(store: Store, name: string): Promise<strin
 
 async function verifyNothingIsLost(project: Project, attempt: Attempt, force: boolean): Promise<void> {
 	if (attempt.isLive) {
-		throw new Failure(`${attempt.shortId} is still running (process ${attempt.facts.owner?.pid}); let it end first. Nothing was changed.`);
+		throw new Failure(`${attempt.shortId} is still running (process ${attempt.facts.owner?.pid}); let it end first.`, {changedNothing: true});
 	}
 
 	const saved = {...attempt, ...attempt.facts.code};

@@ -7,7 +7,6 @@ import {publishInferredLinks} from '../provenance/save-links.js';
 import type {Attempt} from '../store/attempt.js';
 import {Records} from '../store/cache/record-table.js';
 import {loadAttempts, visitAttempts} from '../store/lookup.js';
-import {wasForgotten} from '../store/records/record.js';
 import {
 	idPattern, notesRef, prefixes, refName,
 } from '../store/refs/names.js';
@@ -70,7 +69,7 @@ async function loadMerged({store, ours}: Round, tips: ReadonlyMap<string, string
 	const unreadable = await visitAttempts({...store, records}, records.ids(), attempt => {
 		attempts.push(Object.assign(attempt, {events: attempt.events.filter(({type}) => type === 'captured').map(event => ({...event, line: ''}))}));
 	});
-	for (const {id} of [...attempts.filter(({privateCopy}) => privateCopy), ...unreadable.filter(({problem}) => problem === wasForgotten)]) {
+	for (const {id} of [...attempts.filter(({privateCopy}) => privateCopy), ...unreadable.filter(({kind}) => kind === 'forgotten')]) {
 		dead.set(id, tips.get(id)!);
 	}
 

@@ -1,13 +1,27 @@
+type FailureOptions = {
+	/** What the user can do about it. */
+	hint?: string;
+	/** Tells the user that the command left everything as it was. */
+	changedNothing?: true;
+	exitCode?: number;
+	cause?: unknown;
+};
+
+const assurance = 'Nothing was changed.';
+
 /** A fault that the user can act on. It is printed as its message and hint, never with a stack trace. */
 export class Failure extends Error {
 	override name = 'Failure';
 	readonly hint: string | undefined;
 	readonly exitCode: number;
+	/** The message and hint without "Nothing was changed", for a report that quotes them. */
+	readonly bare: {message: string; hint: string | undefined};
 
-	constructor(message: string, options: {hint?: string; exitCode?: number; cause?: unknown} = {}) {
-		super(message, {cause: options.cause});
-		this.hint = options.hint;
-		this.exitCode = options.exitCode ?? 1;
+	constructor(message: string, {hint, changedNothing, exitCode = 1, cause}: FailureOptions = {}) {
+		super(changedNothing && !hint ? `${message} ${assurance}` : message, {cause});
+		this.hint = changedNothing && hint ? `${assurance} ${hint}` : hint;
+		this.exitCode = exitCode;
+		this.bare = {message, hint};
 	}
 }
 

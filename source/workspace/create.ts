@@ -14,7 +14,7 @@ import {makeDirectory, remove} from '../system/files/write.js';
 import {markerPath, writeMarker} from './markers.js';
 import {adoptSpare} from './spares.js';
 
-const refuseRoot = (root: string, problem: string) => new Failure(`workspace.root is ${root}, which ${problem}.`, {hint: 'Nothing was changed. Name a folder of its own.'});
+const refuseRoot = (root: string, problem: string) => new Failure(`workspace.root is ${root}, which ${problem}.`, {changedNothing: true, hint: 'Name a folder of its own.'});
 
 /** A workspace in any state, another worktree, or a hidden file such as `.DS_Store`. */
 const belongsInRoot = (root: string, name: string) => /^(?:\.|(?:[\da-hjkmnp-tv-z]{8}|landing)(?:$|-\d|\.removed))/u.test(name) || exists(path.join(root, name, '.git'));

@@ -33,13 +33,13 @@ export function requireSettled({attempt, workspace}: Saved): void {
 	const operation = workspace && operationInProgress(workspace);
 	if (operation) {
 		throw new Failure(`A git ${operation} is in progress in the workspace of ${attempt.shortId}.`, {
-			hint: `Nothing was changed. ${attempt.facts.rebase ? `Finish it with git ait rebase ${attempt.shortId} --continue, or --abort.` : `Finish or abort it there: git ait open ${attempt.shortId}`}`,
+			changedNothing: true, hint: `${attempt.facts.rebase ? `Finish it with git ait rebase ${attempt.shortId} --continue, or --abort.` : `Finish or abort it there: git ait open ${attempt.shortId}`}`,
 		});
 	}
 
 	const lock = workspace && ['index.lock', 'HEAD.lock'].map(name => path.join(workspace.gitDirectory, name)).find(file => exists(file));
 	if (lock) {
-		throw new Failure(`Git is at work in the workspace of ${attempt.shortId}, or was killed there.`, {hint: `Nothing was changed. If no git command is running, delete ${lock}`});
+		throw new Failure(`Git is at work in the workspace of ${attempt.shortId}, or was killed there.`, {changedNothing: true, hint: `If no git command is running, delete ${lock}`});
 	}
 }
 

@@ -30,7 +30,7 @@ export async function targetIn(checkout: Checkout): Promise<Target> {
 export async function targetAt(repository: Repository, ref: string): Promise<Target> {
 	const [tip, checkout] = await Promise.all([resolveCommit(repository, ref), checkoutOfBranch(repository, ref)]);
 	if (checkout && !(tip && exists(checkout.root))) {
-		throw new Failure(`${oneLine(ref)} is checked out at ${checkout.root}, which ${tip ? 'is missing' : 'has no commits yet'}. Nothing was changed.`);
+		throw new Failure(`${oneLine(ref)} is checked out at ${checkout.root}, which ${tip ? 'is missing' : 'has no commits yet'}.`, {changedNothing: true});
 	}
 
 	return {ref, tip, checkout};

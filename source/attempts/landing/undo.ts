@@ -31,7 +31,7 @@ type Result = {kind: 'undone'; attempt: Attempt} | Held;
 
 export type UndoOutcome = Result & {attempt: Attempt; action: Point['kind']; move?: Move};
 
-const refuse = (message: string, hint: string) => new Failure(message, {hint: `Nothing was changed. ${hint}`});
+const refuse = (message: string, hint: string) => new Failure(message, {changedNothing: true, hint});
 
 /** Where the landing's ref is now. A detached HEAD, or a change to the files alone, is tied to its checkout. */
 async function presentTarget({repository}: Project, {move}: LandingPoint): Promise<Target> {

@@ -1,5 +1,5 @@
 import {landAttempt} from '../../attempts/landing/land.js';
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {reportLanding} from '../../report/landing.js';
 import {someOf} from '../../system/text/wording.js';
 import {defineCommand} from '../command.js';
@@ -10,7 +10,7 @@ export default defineCommand({
 	usage: '[ID] [FLAGS]',
 	description: 'All or nothing. Your unrelated edits stay as they are. A conflict, or a local edit to one of its files, holds the attempt and changes nothing. The commits get your identity and signature, and pass your commit hooks.',
 	flags: {...landingFlags, 'no-commit': {description: 'Stage the change and leave committing to you'}, 'discard-others': {description: 'Then stop and discard your other attempts at its intent'}},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait apply latest', 'git ait apply 7f3kq2md --squash', 'git ait apply 7f3kq2md --dry-run'],
 	async run({flags, operands: [id = 'latest'], output}) {
 		const options = {...landingOptions(flags), noCommit: flags['no-commit']};

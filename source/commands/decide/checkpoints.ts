@@ -1,5 +1,5 @@
 import {describeCheckpoints} from '../../attempts/listing.js';
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {fileJson} from '../../report/attempt-json.js';
 import {table} from '../../report/table.js';
 import {age, changeSize} from '../../report/wording.js';
@@ -11,7 +11,7 @@ export default defineCommand({
 	usage: '[ID]',
 	description: 'One is taken after each burst of edits. Each line says what changed since the one before. Compare them with diff, and restore one with rewind.',
 	flags: {},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait checkpoints latest'],
 	async run({operands: [id = 'latest'], output}) {
 		const {project, attempt} = await openAttempt(id, output.note);

@@ -1,6 +1,6 @@
 import {cleanUp} from '../../attempts/cleanup/cleanup.js';
 import {survey} from '../../attempts/cleanup/survey.js';
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {cleanupJson, cleanupText} from '../../report/cleanup.js';
 import {defineCommand} from '../command.js';
 import {parseAge} from '../durations.js';

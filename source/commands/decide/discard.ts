@@ -1,5 +1,5 @@
 import {discardAttempt} from '../../attempts/cleanup/discard.js';
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {defineCommand} from '../command.js';
 
@@ -8,7 +8,7 @@ export default defineCommand({
 	usage: '[ID] [--reason TEXT]',
 	description: 'The record stays. So does the code, until cleanup expires it: git ait recover brings it back.',
 	flags: {reason: {value: 'TEXT', description: 'Why, for the record'}},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait discard latest', 'git ait discard 7f3kq2md --reason "Breaks the login test"'],
 	async run({flags, operands: [id = 'latest'], output}) {
 		const {project, attempt: found} = await openAttempt(id, output.note);

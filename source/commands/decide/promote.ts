@@ -1,5 +1,5 @@
 import {landAttempt} from '../../attempts/landing/land.js';
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {reportLanding} from '../../report/landing.js';
 import {usageFailure} from '../../system/failure.js';
 import {oneLine} from '../../system/text/printable.js';
@@ -12,7 +12,7 @@ export default defineCommand({
 	usage: '[ID] --to BRANCH | --pr [FLAGS]',
 	description: 'A new branch starts at the attempt\'s base and has no upstream. If the branch is checked out in another worktree, that checkout follows, as safely as with apply.\n\n--pr goes through gh or tea, and never merges or forces. The pull request is a draft if a check failed or a review objects.',
 	flags: {to: {value: 'BRANCH', description: 'The branch to land on'}, pr: {description: 'Push the branch and open a pull request; --to may then be left out'}, ...landingFlags},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait promote latest --to fix/token-expiry', 'git ait promote 7f3kq2md --to release --squash', 'git ait promote latest --pr'],
 	async run({flags, operands: [id = 'latest'], output}) {
 		if (flags.to === undefined && !flags.pr) {

@@ -1,5 +1,5 @@
 import {rebaseAttempt, resumeRebase} from '../../attempts/landing/rebase.js';
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {requireCommit} from '../../git/commands/refs.js';
 import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
@@ -18,7 +18,7 @@ export default defineCommand({
 		continue: {description: 'Go on, with the conflicts resolved'},
 		abort: {description: 'Give up, and return to the code as it was'},
 	},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait rebase latest --onto main', 'git ait rebase latest --continue'],
 	async run({flags, operands: [id = 'latest'], output}) {
 		const actions = (['continue', 'abort'] as const).filter(name => flags[name]);

@@ -1,4 +1,4 @@
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {recoverAttempt} from '../../attempts/recovery/recover.js';
 import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
@@ -17,7 +17,7 @@ export default defineCommand({
 	usage: '[ID] [--debug]',
 	description: 'If the worktree is gone too, the attempt gets its commits and its last checkpoint.',
 	flags: {debug: {description: 'Also print the attempt\'s refs and local facts'}},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait recover latest', 'git ait recover 7f3kq2md --debug'],
 	async run({flags, operands: [id = 'latest'], output}) {
 		const {project, attempt: found} = await openAttempt(id, output.note);

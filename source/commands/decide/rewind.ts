@@ -1,4 +1,4 @@
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {rewindAttempt} from '../../attempts/recovery/rewind.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {changeSize} from '../../report/wording.js';
@@ -10,7 +10,7 @@ export default defineCommand({
 	usage: 'ID CHECKPOINT',
 	description: 'Nothing is lost: the state before stays as a checkpoint, and git ait undo returns to it. Checkpoint 0 is the base.',
 	flags: {},
-	operands: [2, 2],
+	operands: {least: 2, most: 2},
 	examples: ['git ait rewind latest 3'],
 	async run({operands: [id, checkpoint], output}) {
 		const number = wholeNumber('The checkpoint', checkpoint!);

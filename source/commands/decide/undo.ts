@@ -1,5 +1,5 @@
 import {undoLast} from '../../attempts/landing/undo.js';
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {undoLines} from '../../report/landing.js';
@@ -11,7 +11,7 @@ export default defineCommand({
 	usage: '[ID]',
 	description: 'Run it again to go further back. With an ID, it reverses the last of them for that attempt. It refuses if newer commits or edits would be lost.',
 	flags: {},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait undo', 'git ait undo 7f3kq2md'],
 	async run({operands: [name], output}) {
 		const project = await openProject(output.note);

@@ -1,6 +1,5 @@
-import {openProject} from '../../attempts/project.js';
-import {parseArguments} from '../../cli/arguments.js';
-import {defineCommand} from '../command.js';
+import {openProject} from '../../attempts/open-project.js';
+import {defineCommand, unsetFlags} from '../command.js';
 import {hasScreen, onScreen} from '../full-screen.js';
 import list from './list.js';
 
@@ -12,7 +11,9 @@ export default defineCommand({
 	examples: ['git ait', 'AIT_READER=git git ait browse'],
 	async run({output}) {
 		if (!hasScreen(output)) {
-			return list.run({...parseArguments('list', list, []), output});
+			return list.run({
+				flags: unsetFlags(list.flags), operands: [], rest: [], output,
+			});
 		}
 
 		return onScreen(async engine => {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import {diffRange} from '../../attempts/diff-range.js';
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {printDiff, diffJson} from '../../report/diff.js';
 import {usageFailure} from '../../system/failure.js';
 import {defineCommand} from '../command.js';
@@ -14,7 +14,7 @@ export default defineCommand({
 		stat: {description: 'Show only how much each file changed'},
 		'name-only': {description: 'Show only the names of changed files'},
 	},
-	operands: [0, 3],
+	operands: {least: 0, most: 3},
 	rest: 'words',
 	examples: ['git ait diff latest', 'git ait diff 7f3kq2md --stat', 'git ait diff latest 2 5 -- src/'],
 	async run({flags, operands: [id = 'latest', ...numbers], rest, output}) {

@@ -1,4 +1,5 @@
-import {openProject, type Project} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import {pickIntent, listIntents, type Intent} from '../../query/intents.js';
 import {intentJson, intentTable, intentDetails} from '../../report/intents.js';
 import type {Output} from '../../report/output.js';
@@ -100,7 +101,7 @@ export default defineCommand({
 	usage: 'new|list|show|abandon|supersede [TITLE | INTENT] [FLAGS]',
 	description: 'Every attempt has an intent, and run makes one if need be. INTENT is an id, its last 4 or more characters, or a title. Its status follows from its attempts. Running an abandoned intent by its id opens it again.',
 	flags,
-	operands: [0, Number.POSITIVE_INFINITY],
+	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait intent new "Fix token expiry" --kind bugfix --tag auth', 'git ait intent list', 'git ait intent abandon "Fix token expiry" --reason "Tokens are going away"'],
 	async run({flags, operands: [action = 'list', ...operands], output}) {
 		await pickAction('intent', actions, action)(await openProject(output.note), {flags, operands, output});

@@ -1,5 +1,6 @@
 import process from 'node:process';
-import {openAttempt, type Project} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import {conversationLines, recordedLines} from '../../report/conversation.js';
 import type {Output} from '../../report/output.js';
 import {printPaged} from '../../report/pager.js';
@@ -39,7 +40,7 @@ export default defineCommand({
 	usage: '[ID] [--output] [--follow]',
 	description: 'All of it is plain text, with secrets redacted. Of a long output, the first 512 KB and at least the last 500 KB are kept.',
 	flags: {output: {description: 'Print only the command\'s output, in full'}, follow: {short: 'f', description: 'Print the output as it comes, until the run ends'}},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait logs latest', 'git ait logs 7f3kq2md --output | grep -i error', 'git ait logs -f latest'],
 	async run({flags, operands: [id = 'latest'], output}) {
 		const {project, attempt: found} = await openAttempt(id, output.note);

@@ -15,7 +15,7 @@ export default defineCommand({
 	usage: '[--on attempt|intent|commit] EXPR [FLAGS]',
 	description: `Compare fields with = != < > <= >= ~ (contains, in any case) and IN, and join with NOT, AND, OR and parentheses.\n\nFields: ${mainFieldNames.join(', ')}.`,
 	flags: {on: {value: 'WHAT', description: 'attempt (the default), intent or commit'}, ...selectingFlags},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: [
 		'git ait query \'intent ~ "auth" AND agent IN ("codex", "aider") AND NOT status = "discarded"\'',
 		'git ait query \'checks = failed AND started_at > "2 weeks ago"\' --json',

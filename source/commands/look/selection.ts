@@ -1,6 +1,7 @@
 // What list, query and graph have in common.
 import {listAttempts, type Selection} from '../../attempts/listing.js';
-import {openProject, type Project} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import {fromTop} from '../../git/repository.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {tableRow, attemptTable} from '../../report/attempt-table.js';

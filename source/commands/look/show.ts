@@ -1,4 +1,4 @@
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {attemptDetails} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {printPaged} from '../../report/pager.js';
@@ -9,7 +9,7 @@ export default defineCommand({
 	usage: '[ID]',
 	description: 'ID is a full id, its last 4 or more characters, or latest (the default): the attempt most recently started in this clone.',
 	flags: {},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait show latest', 'git ait show 7f3kq2md --json'],
 	async run({operands: [id = 'latest'], output}) {
 		const {project, attempt} = await openAttempt(id, output.note);

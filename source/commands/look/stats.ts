@@ -1,4 +1,5 @@
-import {openProject, warnOfUnreadable} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import {warnOfUnreadable} from '../../attempts/project.js';
 import {gatherStats} from '../../provenance/stats.js';
 import {statsJson, statsTable} from '../../report/stats.js';
 import {defineCommand} from '../command.js';
@@ -13,7 +14,7 @@ export default defineCommand({
 		since: {value: 'AGE', description: 'Only attempts started within this time, such as 30d'},
 		'no-lines': {description: 'Leave out lines, which take a blame of each file that an attempt wrote to'},
 	},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait stats', 'git ait stats --since 30d origin/main', 'git ait stats --no-lines --json'],
 	async run({flags, operands: [revision], output}) {
 		const since = flags.since === undefined ? undefined : Date.now() - parseAge('--since', flags.since);

@@ -1,4 +1,4 @@
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {attachTo} from '../../fleet/background/tmux.js';
 import {reloadAttempt} from '../../store/lookup.js';
 import {defineCommand} from '../command.js';
@@ -9,7 +9,7 @@ export default defineCommand({
 	usage: '[ID]',
 	description: 'Needs tmux, and an attempt started with run --detach and no --prompt. Ctrl-b d leaves it running.',
 	flags: {},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait attach latest'],
 	async run({operands: [id = 'latest'], output}) {
 		const {project, attempt: found} = await openAttempt(id, output.note);

@@ -1,4 +1,5 @@
-import {openProject, type Project} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import {planBatch, runBatch, type BatchRequest} from '../../fleet/batch.js';
 import {openForge} from '../../fleet/forge/forge.js';
 import {runnerOf, parseRunner} from '../../fleet/runner.js';
@@ -30,7 +31,7 @@ export default defineCommand({
 		afresh: {description: 'Run every task anew, whatever earlier runs did'},
 		'dry-run': {description: 'Show the plan, and run nothing'},
 	},
-	operands: [1, 1],
+	operands: {least: 1, most: 1},
 	rest: 'command',
 	examples: ['git ait batch tasks.md --dry-run', 'git ait batch tasks.md --agent "codex -s workspace-write" --check "npm test" --retries 1', 'git ait batch tasks.md --jobs 8 -- ./do-task.sh'],
 	async run({flags, operands: [file = ''], rest, output}) {

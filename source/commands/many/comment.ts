@@ -1,6 +1,6 @@
 import process from 'node:process';
 import {commentOn} from '../../attempts/comment.js';
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {openRepository} from '../../git/repository.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {oneLine} from '../../system/text/printable.js';
@@ -12,7 +12,7 @@ export default defineCommand({
 	usage: '[ID] TEXT',
 	description: 'Without ID, the attempt whose workspace you are in, or else the latest. An empty text clears it. A commit subject that begins [CHECKPOINT], [BLOCKED:…], [NEEDS:…] or [COMPLETE] sets it too.',
 	flags: {},
-	operands: [1, 2],
+	operands: {least: 1, most: 2},
 	examples: ['git ait comment "Tests pass, writing docs"', 'git ait comment 7f3kq2md "[NEEDS:decision] Which API?"'],
 	async run({operands, output}) {
 		const here = operands.length === 2 ? operands[0] : readMarker(await openRepository(), 'attempt') ?? process.env.AIT_ATTEMPT_ID;

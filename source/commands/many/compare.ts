@@ -1,4 +1,4 @@
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {findRivals, rangeBetween, filesInCommon} from '../../fleet/rivals.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {diffJson, printDiff} from '../../report/diff.js';
@@ -11,7 +11,7 @@ export default defineCommand({
 	usage: '[ID…] [--diff]',
 	description: 'With one attempt or intent, compares all the attempts at that intent; with none, those at the latest attempt\'s.',
 	flags: {diff: {description: 'Print the diff from the first attempt\'s result to the second\'s'}},
-	operands: [0, Number.POSITIVE_INFINITY],
+	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait compare', 'git ait compare 7f3kq2md 9c1xw4hb --diff'],
 	async run({flags, operands, output}) {
 		const project = await openProject(output.note);

@@ -1,5 +1,6 @@
 // What race, batch and review have in common.
-import {openProject, type Project} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import {Board} from '../../report/board.js';
 import {numberBetween} from '../values.js';
 

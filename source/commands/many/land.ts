@@ -1,4 +1,5 @@
-import {openProject, type Project} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import {landInTurn} from '../../fleet/land-queue.js';
 import {listKey} from '../../fleet/tasks/plan.js';
 import {attemptsOfList} from '../../fleet/tasks/queue.js';
@@ -32,7 +33,7 @@ export default defineCommand({
 		'no-verify': landingFlags['no-verify'],
 		'dry-run': {description: 'Say whether each would land on the branch as it is now; no check runs'},
 	},
-	operands: [0, Number.POSITIVE_INFINITY],
+	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait land 7f3kq2md 9c1xw4hb --check "npm test"', 'git ait land --batch tasks.md --squash'],
 	async run({flags, operands, output}) {
 		if ((flags.batch === undefined) === (operands.length === 0)) {

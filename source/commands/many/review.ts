@@ -1,4 +1,4 @@
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {reviewPullRequest} from '../../fleet/forge/review-pull.js';
 import {reportingTo} from '../../fleet/progress.js';
 import type {Judging} from '../../fleet/review/judge.js';
@@ -63,7 +63,7 @@ export default defineCommand({
 		jobs: {value: 'N', short: 'j', description: 'Review at most N at a time (default 3)'},
 		timeout: workingFlags.timeout,
 	},
-	operands: [0, Number.POSITIVE_INFINITY],
+	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	rest: 'words',
 	examples: ['git ait review latest --agent codex', 'git ait review 7f3kq2md 9c1xw4hb --agent claude --fix', 'git ait review --pr 42 --agent codex --post'],
 	async run({flags, operands, rest, output}) {

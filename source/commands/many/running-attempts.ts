@@ -1,5 +1,6 @@
 // What wait and stop have in common.
-import {openProject, type Project} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import {findUnderWay} from '../../fleet/background/waiting.js';
 import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';

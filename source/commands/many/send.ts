@@ -1,4 +1,4 @@
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {sendTo} from '../../fleet/background/tmux.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {defineCommand} from '../command.js';
@@ -8,7 +8,7 @@ export default defineCommand({
 	usage: 'ID TEXT…',
 	description: 'Needs tmux, and an attempt started with run --detach and no --prompt.',
 	flags: {'no-enter': {description: 'Do not press Enter afterwards'}},
-	operands: [2, Number.POSITIVE_INFINITY],
+	operands: {least: 2, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait send latest "Add a test too"'],
 	async run({flags, operands: [id, ...words], output}) {
 		const {project, attempt} = await openAttempt(id!, output.note);

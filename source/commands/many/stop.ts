@@ -7,7 +7,7 @@ export default defineCommand({
 	usage: '[ID… | --all]',
 	description: 'Ends the processes that the attempt started, and no others: with SIGTERM, and after ten seconds with SIGKILL.',
 	flags: {all: {description: 'Every attempt that is running here'}},
-	operands: [0, Number.POSITIVE_INFINITY],
+	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait stop latest', 'git ait stop --all'],
 	async run({flags, operands, output}) {
 		const {project, attempts} = await openUnderWay(operands, flags.all, output);

@@ -11,7 +11,7 @@ export default defineCommand({
 	usage: '[ID… | --all] [--timeout TIME]',
 	description: 'The exit status is 0 if each succeeded and passed its checks, and 1 if not or when the time is up. It stops nothing.',
 	flags: {all: {description: 'Every attempt that is running or queued here'}, timeout: {value: 'TIME', description: 'Give up after this long, as in 90s or 20m'}},
-	operands: [0, Number.POSITIVE_INFINITY],
+	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait wait latest', 'git ait wait --all --timeout 30m'],
 	async run({flags, operands, output}) {
 		const deadline = Date.now() + (parseTimeout(flags.timeout) ?? Number.POSITIVE_INFINITY);

@@ -1,4 +1,4 @@
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {briefFor} from '../../attempts/run/hand-off.js';
 import {chooseAdapter} from '../../attempts/run/invocation.js';
 import {listIntents, intentNamed} from '../../query/intents.js';
@@ -9,7 +9,7 @@ export default defineCommand({
 	usage: '[INTENT…] [--adapter NAME]',
 	description: 'INTENT is an intent\'s id or title, or any description of a task; by default, the intent last worked on. A run also gets a few lines about its worktree.',
 	flags: {adapter: {value: 'NAME', description: 'Leave out the files that this agent reads by itself'}},
-	operands: [0, Number.POSITIVE_INFINITY],
+	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait context "Fix token expiry"', 'git ait context --adapter codex --json'],
 	async run({flags, operands, output}) {
 		const project = await openProject(output.note);

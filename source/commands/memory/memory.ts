@@ -1,4 +1,4 @@
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {writeBrief} from '../../memory/brief.js';
 import {digestMemory} from '../../memory/digest.js';
 import {recall} from '../../memory/recall.js';
@@ -58,7 +58,7 @@ export default defineCommand({
 	usage: '[search|recall|note|import|lint] [WORDS…] [FLAGS]',
 	description: 'Alone, prints a digest. search ranks attempts, notes, commits and the agents\' instruction files. recall prints what a run with that task would be told. note takes add TEXT, list or remove ID. import makes notes of Markdown files. lint finds duplicates, secrets, long notes and notes about files that are gone, and exits 1 if any remain.',
 	flags: memoryFlags,
-	operands: [0, Number.POSITIVE_INFINITY],
+	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait memory', 'git ait memory note add "Token times are in milliseconds"', 'git ait memory search token expiry', 'git ait memory lint --fix'],
 	async run({flags, operands: [name, ...operands], output}) {
 		const action = name === undefined ? digest : pickAction('memory', actions, name);

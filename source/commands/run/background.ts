@@ -6,7 +6,7 @@ export default defineCommand({
 	summary: 'Carry out a detached run',
 	usage: 'FOLDER',
 	flags: {},
-	operands: [1, 1],
+	operands: {least: 1, most: 1},
 	examples: ['git ait run --detach -- claude'],
 	// The request is what the command that started this one has just parsed.
 	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion

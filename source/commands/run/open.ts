@@ -1,5 +1,5 @@
 import process from 'node:process';
-import {openAttempt} from '../../attempts/project.js';
+import {openAttempt} from '../../attempts/open-project.js';
 import {openWorkspace} from '../../attempts/run/open.js';
 import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
@@ -12,7 +12,7 @@ export default defineCommand({
 	usage: '[ID] [-- COMMAND…]',
 	description: 'The worktree is rebuilt if it is gone. Edits made there become part of the attempt. The exit status is the command\'s.',
 	flags: {},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	rest: 'command',
 	examples: ['git ait open latest', 'git ait open 7f3kq2md -- npm test'],
 	async run({operands: [id = 'latest'], rest: command, output}) {

@@ -1,5 +1,6 @@
 import process from 'node:process';
-import {openProject, openAttempt, type Project} from '../../attempts/project.js';
+import {openProject, openAttempt} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import {runAttempt} from '../../attempts/run/run.js';
 import type {Repository} from '../../git/repository.js';
 import {attemptJson} from '../../report/attempt-json.js';

@@ -1,5 +1,6 @@
 import {builtInAdapters} from '../../agents/registry.js';
-import {openProject, type Project} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import {agentJson, agentTable} from '../../report/agent-table.js';
 import {findingJson, findingLines} from '../../report/findings.js';
 import type {Output} from '../../report/output.js';
@@ -58,7 +59,7 @@ export default defineCommand({
 	usage: 'list|doctor|setup [AGENT]',
 	description: 'list shows where each is installed, and whether its adapter was tested against the real program. doctor says whether typing its name makes an attempt, and exits 1 if the one named is not installed. setup writes its wrappers and no hooks.',
 	flags: {},
-	operands: [0, 2],
+	operands: {least: 0, most: 2},
 	examples: ['git ait adapter list', 'git ait adapter doctor claude-code', 'git ait adapter setup codex'],
 	async run({operands: [action = 'list', name], output}) {
 		return pickAction('adapter', actions, action)(name, output);

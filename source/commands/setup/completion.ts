@@ -8,7 +8,7 @@ export default defineCommand({
 	flags: {
 		shell: {value: 'SHELL', description: 'The same as naming the shell (default: $SHELL)'},
 	},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['eval "$(git ait completion bash)"', 'git ait completion fish > ~/.config/fish/conf.d/git-ait.fish'],
 	async run({flags, operands: [name], output}) {
 		const shell = chooseShell(name ?? flags.shell);

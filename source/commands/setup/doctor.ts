@@ -14,14 +14,7 @@ export default defineCommand({
 	},
 	examples: ['git ait doctor', 'git ait doctor --fix'],
 	async run({flags, output}) {
-		// The settings are a finding, so their usual warning would say it twice.
-		const notify = (message: string) => {
-			if (!message.endsWith('git ait trust')) {
-				output.note(message);
-			}
-		};
-
-		const {findings, fixed} = flags.fix ? await examineAndFix(notify) : {findings: await examine(notify), fixed: []};
+		const {findings, fixed} = flags.fix ? await examineAndFix(output.note) : {findings: await examine(output.note), fixed: []};
 		output.result({ok: !hasFault(findings), findings: findings.map(finding => findingJson(finding)), fixed: fixed.map(finding => findingJson(finding))}, () => [
 			...fixed.map(({check, summary}) => `${output.style('green', 'fixed  ')} ${oneLine(`${check} (${summary})`)}`),
 			...findingLines(findings, output.style),

@@ -1,4 +1,4 @@
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {hookWork} from '../../setup/hooks/work.js';
 import {usageFailure} from '../../system/failure.js';
 import {defineCommand} from '../command.js';

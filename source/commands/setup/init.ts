@@ -1,5 +1,5 @@
 import path from 'node:path';
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {nextStep, wrapperLines} from '../../report/wrappers.js';
 import {chainFolderOf} from '../../setup/hooks/chain-folder.js';
 import {initialize, type HooksOutcome} from '../../setup/init.js';

@@ -1,4 +1,4 @@
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {wrapperLines} from '../../report/wrappers.js';
 import {repair} from '../../setup/repair.js';
 import {defineCommand} from '../command.js';
@@ -8,7 +8,7 @@ export default defineCommand({
 	usage: '[AGENT]',
 	description: 'With an agent, only its wrappers. Tracked and global hooks need git ait init --shared.',
 	flags: {},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait repair', 'git ait repair claude'],
 	async run({operands: [agent], output}) {
 		const project = await openProject(output.note);

@@ -39,7 +39,7 @@ export default defineCommand({
 	flags: {
 		shell: {value: 'SHELL', description: 'bash, zsh or fish (default: $SHELL; for uninstall, all three)'},
 	},
-	operands: [1, 1],
+	operands: {least: 1, most: 1},
 	examples: ['git ait shell install', 'git ait shell show --shell fish', 'git ait shell uninstall'],
 	async run({flags, operands: [action = ''], output}) {
 		switch (action) {

@@ -1,4 +1,4 @@
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {statusHint, statusJson, statusText} from '../../report/status.js';
 import {readProjectStatus} from '../../setup/health/status.js';
 import {defineCommand} from '../command.js';

@@ -1,4 +1,4 @@
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {shownPath} from '../../setup/shown-path.js';
 import {uninstall} from '../../setup/uninstall.js';
 import {count, someOf} from '../../system/text/wording.js';

@@ -6,7 +6,7 @@ export default defineCommand({
 	usage: '[REMOTE] [--transcripts] [--dry-run]',
 	description: 'They are merged with what this clone has. No branch, file or workspace changes. REMOTE is a name or URL: by default the git setting ait.remote, or else origin.',
 	flags: fetchingFlags,
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait fetch', 'git ait fetch upstream --transcripts'],
 	run: async ({flags, operands: [remote], output}) => share('fetch', remote, flags, output),
 });

@@ -1,4 +1,4 @@
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {forgetJson, forgetText, syncWarnings} from '../../report/sharing.js';
 import {findForgettable, forgetAttempt} from '../../sharing/forget.js';
 import {chooseRemote, defaultRemote, shownRemote} from '../../sharing/remote.js';
@@ -16,7 +16,7 @@ export default defineCommand({
 		force: {description: 'Go on although its workspace has edits that are in no commit'},
 		'dry-run': {short: 'n', description: 'Say what would be removed, and remove nothing'},
 	},
-	operands: [1, 2],
+	operands: {least: 1, most: 2},
 	examples: ['git ait forget 7f3kq2md', 'git ait forget 7f3kq2md upstream', 'git ait forget latest --dry-run'],
 	async run({flags: {local, force, 'dry-run': dryRun}, operands: [name, asked], output}) {
 		if (local && asked !== undefined) {

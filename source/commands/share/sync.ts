@@ -6,7 +6,7 @@ export default defineCommand({
 	usage: '[REMOTE] [--transcripts] [--dry-run]',
 	description: 'Afterwards this clone and the remote have the same records and notes. No branch, file or workspace changes. REMOTE is a name or URL: by default the git setting ait.remote, or else origin.',
 	flags: pushingFlags,
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait sync', 'git ait sync --dry-run', 'git ait sync upstream'],
 	run: async ({flags, operands: [remote], output}) => share('sync', remote, flags, output),
 });

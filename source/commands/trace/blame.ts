@@ -1,4 +1,5 @@
-import {openProject, warnOfUnreadable} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import {warnOfUnreadable} from '../../attempts/project.js';
 import {resolveCommit} from '../../git/commands/refs.js';
 import type {Repository} from '../../git/repository.js';
 import {absolutePath, blameFile} from '../../provenance/blame.js';
@@ -33,7 +34,7 @@ export default defineCommand({
 		},
 		interactive: {short: 'i', description: 'Open the file full screen, and go from any line to its prompt'},
 	},
-	operands: [0, 2],
+	operands: {least: 0, most: 2},
 	rest: 'words',
 	examples: ['git ait blame src/auth.ts', 'git ait blame src/auth.ts -L 40,60 v1.2.0', 'git ait blame src/auth.ts --interactive'],
 	async run({flags, operands, rest, output}) {

@@ -1,4 +1,5 @@
-import {openProject, warnOfUnreadable} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import {warnOfUnreadable} from '../../attempts/project.js';
 import {authoredCommits} from '../../provenance/authored-commits.js';
 import {agentTraceRecord} from '../../report/agent-trace.js';
 import {defineCommand} from '../command.js';
@@ -8,7 +9,7 @@ export default defineCommand({
 	usage: '[--format agent-trace] [RANGE…]',
 	description: 'Prints one record a line for each commit that holds an attempt\'s lines, oldest first; --json prints them as one array. RANGE is as for git log, and HEAD unless given. Records hold intents, and no prompts or code.',
 	flags: {},
-	operands: [0, Number.POSITIVE_INFINITY],
+	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	formats: {'agent-trace': 'jsonl'},
 	examples: ['git ait export --format agent-trace > traces.jsonl', 'git ait export origin/main..HEAD --json', 'git ait export \'HEAD^!\''],
 	async run({operands, output}) {

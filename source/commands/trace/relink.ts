@@ -1,4 +1,4 @@
-import {openProject} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
 import {relink} from '../../provenance/relink.js';
 import {shortOid} from '../../report/wording.js';
 import {oneLine} from '../../system/text/printable.js';
@@ -10,7 +10,7 @@ export default defineCommand({
 	usage: '[RANGE]',
 	description: 'Looks at RANGE, or else the history of HEAD, for commits that hold an attempt\'s lines, as after a squash merge on the server. An attempt found there becomes applied. The links stay in this clone until git ait push.',
 	flags: {},
-	operands: [0, 1],
+	operands: {least: 0, most: 1},
 	examples: ['git ait relink', 'git ait relink v1.2..origin/main --json'],
 	async run({operands: [range = 'HEAD'], output}) {
 		const {store} = await openProject(output.note);

@@ -1,4 +1,5 @@
-import {openProject, warnOfUnreadable} from '../../attempts/project.js';
+import {openProject} from '../../attempts/open-project.js';
+import {warnOfUnreadable} from '../../attempts/project.js';
 import type {Repository} from '../../git/repository.js';
 import {absolutePath} from '../../provenance/blame.js';
 import {explainCommit, explainLine} from '../../provenance/why.js';
@@ -29,7 +30,7 @@ export default defineCommand({
 	usage: '[COMMIT | FILE:LINE [REVISION]]',
 	description: 'Also lists the other attempts at the same intent that were not applied. COMMIT is HEAD unless given. A line is counted in your checkout, or in REVISION. A commit or line that no attempt made is not an error.',
 	flags: {},
-	operands: [0, 2],
+	operands: {least: 0, most: 2},
 	examples: ['git ait why HEAD', 'git ait why src/auth.ts:42', 'git ait why 3f2a91c --json'],
 	async run({operands: [name = 'HEAD', revision], output}) {
 		const project = await openProject(output.note);

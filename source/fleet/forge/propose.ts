@@ -29,7 +29,7 @@ export async function requirePushed(repository: Repository, base: string): Promi
 	const [unpushed, unnamed] = await Promise.all([unpushedCommits(repository, [base]), unnamedCommits(repository, [base], ['HEAD'])]);
 	const own = [...unpushed].filter(commit => !unnamed.has(commit));
 	if (own.length > 0) {
-		throw new Failure(`A pull request would also publish ${count(own.length, 'commit')} that you have not pushed.`, {hint: 'Nothing was changed. Push your branch first.'});
+		throw new Failure(`A pull request would also publish ${count(own.length, 'commit')} that you have not pushed.`, {changedNothing: true, hint: 'Push your branch first.'});
 	}
 }
 
@@ -43,7 +43,7 @@ async function requireFitToPublish({repository, store}: Project, attempt: Attemp
 	const {secrets, isComplete, hasSnapshot} = await scanCode(store, floor ?? base, head);
 	const reason = secrets.length > 0 ? `a secret seems to be in ${someOf(secrets)}` : ((dirty ?? hasSnapshot) ? 'it started from uncommitted work' : !isComplete && 'it is too large to scan for secrets');
 	if (reason) {
-		throw new Failure(`${shortId} is not pushed for you, since ${reason}.`, {hint: 'Nothing was changed. Promote it without --pr, look, and push it yourself.'});
+		throw new Failure(`${shortId} is not pushed for you, since ${reason}.`, {changedNothing: true, hint: 'Promote it without --pr, look, and push it yourself.'});
 	}
 }
 

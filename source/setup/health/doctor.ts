@@ -1,7 +1,9 @@
-import {openProject, type Notify, type Project} from '../../attempts/project.js';
+import {openProject, type OpenOptions} from '../../attempts/open-project.js';
+import type {Notify, Project} from '../../attempts/project.js';
 import {recoverAttempt} from '../../attempts/recovery/recover.js';
 import {defaultSettings} from '../../config/settings.js';
 import {resolveCommit} from '../../git/commands/refs.js';
+import {NoRepository} from '../../git/repository.js';
 import {describeUnreadable, loadAttempts} from '../../store/lookup.js';
 import {Failure, messageOf} from '../../system/failure.js';
 import {count} from '../../system/text/wording.js';
@@ -38,7 +40,7 @@ async function checkRecords(project: Project): Promise<Finding[]> {
 			level: 'fault',
 			summary: describeUnreadable(record),
 			cost: 'That attempt is left out everywhere. The others are not affected.',
-			remedy: record.problem.includes('newer') ? ['git ait upgrade'] : ['Fetch it from a clone that has it whole. Its code may still be here:', `git for-each-ref 'refs/ait*/**/${record.id}'`],
+			remedy: record.kind === 'newer' ? ['git ait upgrade'] : ['Fetch it from a clone that has it whole. Its code may still be here:', `git for-each-ref 'refs/ait*/**/${record.id}'`],
 		})),
 		...crashed.map(({id, shortId}): Finding => ({
 			check: 'attempts',
@@ -70,11 +72,11 @@ async function checkProject(project: Project): Promise<Finding[]> {
 }
 
 /** Absent outside a repository. */
-export async function openProjectIfAny(notify: Notify): Promise<Project | undefined> {
+export async function openProjectIfAny(notify: Notify, options?: OpenOptions): Promise<Project | undefined> {
 	try {
-		return await openProject(notify);
+		return await openProject(notify, options);
 	} catch (error) {
-		if (error instanceof Failure && error.message.startsWith('Not in a git repository')) {
+		if (error instanceof NoRepository) {
 			return undefined;
 		}
 
@@ -84,7 +86,7 @@ export async function openProjectIfAny(notify: Notify): Promise<Project | undefi
 
 async function checkRepository(notify: Notify): Promise<Finding[]> {
 	try {
-		const project = await openProjectIfAny(notify);
+		const project = await openProjectIfAny(notify, {isQuietOnTrust: true});
 		return project ? await checkProject(project) : [{check: 'repository', level: 'note', summary: 'none here, so only this machine was checked'}];
 	} catch (error) {
 		if (!(error instanceof Failure)) {

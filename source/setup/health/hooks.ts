@@ -51,7 +51,7 @@ export async function readHooksState(repository: Repository): Promise<HooksState
 		return {kind: readReceipt(repository).hasHooks || missing.length < site.names.length ? 'displaced' : 'absent', names: missing, isShared};
 	} catch (error) {
 		if (error instanceof Failure) {
-			return {kind: 'damaged', problem: error.message, hint: error.hint?.replace('Nothing was changed. ', '')};
+			return {kind: 'damaged', problem: error.message, hint: error.bare.hint};
 		}
 
 		throw error;

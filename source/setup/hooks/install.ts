@@ -26,11 +26,11 @@ function planHook({folder, isHuskyScripts}: HookSite, name: string, scripts: Scr
 
 	const {text, parsed, stats} = hook;
 	if (parsed.kind === 'damaged') {
-		throw new Failure(`One of the two git-ait marker lines in ${file} is missing.`, {hint: 'Nothing was changed. Delete what is left of that block, then run git ait init again.'});
+		throw new Failure(`One of the two git-ait marker lines in ${file} is missing.`, {changedNothing: true, hint: 'Delete what is left of that block, then run git ait init again.'});
 	}
 
 	if (stats.isDirectory() || (isHuskyScripts && text === undefined)) {
-		throw new Failure(`Cannot add to ${file}, which is not a regular file.`, {hint: 'Nothing was changed. git ait run works without hooks.'});
+		throw new Failure(`Cannot add to ${file}, which is not a regular file.`, {changedNothing: true, hint: 'git ait run works without hooks.'});
 	}
 
 	if (parsed.kind === 'ours') {

@@ -69,11 +69,11 @@ function readStartup(file: string): string {
 
 function requireEditable(file: string, text: string, hint: string): void {
 	if (isDamaged(text)) {
-		throw new Failure(`The git-ait lines in ${file} were edited.`, {hint: 'Nothing was changed. Delete them and both marker lines, then try again.'});
+		throw new Failure(`The git-ait lines in ${file} were edited.`, {changedNothing: true, hint: 'Delete them and both marker lines, then try again.'});
 	}
 
 	if (exists(file) && !canAccess(file, fs.constants.W_OK)) {
-		throw new Failure(`Cannot write to ${file}.`, {hint: `Nothing was changed. ${hint}`});
+		throw new Failure(`Cannot write to ${file}.`, {changedNothing: true, hint});
 	}
 }
 

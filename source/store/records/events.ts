@@ -173,11 +173,13 @@ export type AitEvent = {
 /** A record that cannot be used. The message says why, to follow the attempt's id. */
 export class UnreadableRecord extends Error {
 	override name = 'UnreadableRecord';
+	readonly kind: 'damaged' | 'newer' | 'forgotten' = 'damaged';
 }
 
 /** A record that is sound, and that this version must neither read nor write. */
 export class NewerRecord extends UnreadableRecord {
 	override name = 'NewerRecord';
+	override readonly kind = 'newer';
 }
 
 function parseLine(line: string): unknown {

@@ -27,10 +27,13 @@ export type StoredRecord = {
 	facts: Facts;
 };
 
-export type Unreadable = {id: string; problem: string};
+/** A record that cannot be shown. `problem` ends the sentence "The record of attempt X …". */
+export type Unreadable = {id: string; kind: UnreadableRecord['kind']; problem: string};
 
 /** The `problem` of a record that is a tombstone, which is no cause for a warning. */
-export const wasForgotten = 'was forgotten';
+class ForgottenRecord extends UnreadableRecord {
+	override readonly kind = 'forgotten';
+}
 
 export function eventsIn(object: GitObject | undefined, parse = parseEvent): AitEvent[] {
 	if (object?.type !== 'blob') {
@@ -63,7 +66,7 @@ export function unlessUnreadable<T>(id: string, read: () => T): T | Unreadable {
 		return read();
 	} catch (error) {
 		if (error instanceof UnreadableRecord) {
-			return {id, problem: error.message};
+			return {id, kind: error.kind, problem: error.message};
 		}
 
 		throw error;
@@ -93,7 +96,7 @@ async function readTogether(place: Place, wanted: Wanted): Promise<Array<StoredR
 		const shared = tips.shared ? (own ? eventsUnlessDamaged : eventsIn)(objects.get(`${tips.shared}:${eventsFile}`)) : [];
 		const isForgotten = isTombstone(shared);
 		if (isForgotten && !own) {
-			throw new UnreadableRecord(wasForgotten);
+			throw new ForgottenRecord('was forgotten');
 		}
 
 		const events = own ? mergeEvents(isForgotten ? [] : shared, eventsIn(ownEvents.get(`${own}:${eventsFile}`))) : shared;
@@ -119,7 +122,7 @@ export async function readRecords(place: Place, wanted: Wanted): Promise<Array<S
 
 		const half = Math.floor(wanted.length / 2);
 		return half === 0
-			? wanted.map(({id}) => ({id, problem: 'is damaged: git cannot read one of its objects'}))
+			? wanted.map(({id}) => ({id, kind: 'damaged', problem: 'is damaged: git cannot read one of its objects'}))
 			: [...await readRecords(place, wanted.slice(0, half)), ...await readRecords(place, wanted.slice(half))];
 	}
 }

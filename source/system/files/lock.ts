@@ -69,7 +69,7 @@ export async function withLock<T>(lock: string, work: () => Promise<T>): Promise
 	let release = tryLock(lock);
 	for (let pause = 4; !release; pause = Math.min(pause * 1.5, 100)) {
 		if (Date.now() > deadline) {
-			throw new Failure(`Another git ait command (process ${liveHolder(lock)?.pid ?? 'unknown'}) has been busy for ten minutes.`, {hint: 'Nothing was changed. Let it finish or end it, then try again.'});
+			throw new Failure(`Another git ait command (process ${liveHolder(lock)?.pid ?? 'unknown'}) has been busy for ten minutes.`, {changedNothing: true, hint: 'Let it finish or end it, then try again.'});
 		}
 
 		await setTimeout(pause * (0.5 + Math.random()));

@@ -6,6 +6,7 @@ import type {Socket} from 'node:net';
 import path from 'node:path';
 import {Failure} from '../failure.js';
 import {uniqueName} from '../files/write.js';
+import {quoteWord} from '../text/shell-quote.js';
 import {neutralEnvironment, type Environment} from './environment.js';
 
 export type Job = {
@@ -31,21 +32,20 @@ const patience = 12;
 const eagerShells = 2;
 const maxIdle = 4;
 
-const quote = (word: string) => `'${word.replaceAll('\'', String.raw`'\''`)}'`;
 
 /** As the format of printf, which is the one way to get any byte out of a POSIX shell. */
 const spellBytes = (bytes: Uint8Array) => Buffer.from(bytes).toString('latin1').replaceAll(/[^\w ./:]/gu, byte => `\\${byte.codePointAt(0)!.toString(8).padStart(3, '0')}`);
 
 function scriptFor({command, directory, environment, input}: Job, inherited: Environment, mark: string): string {
 	const changes = Object.entries(environment).filter(([name, value]) => value !== inherited[name]);
-	const assignments = changes.flatMap(([name, value]) => value === undefined ? [] : `${name}=${quote(value)}`);
+	const assignments = changes.flatMap(([name, value]) => value === undefined ? [] : `${name}=${quoteWord(value)}`);
 	const removed = changes.filter(([, value]) => value === undefined).map(([name]) => name);
-	const simple = [...assignments, ...command.map(word => quote(word))].join(' ');
+	const simple = [...assignments, ...command.map(word => quoteWord(word))].join(' ');
 	// A simple command is the quickest for a shell to start.
 	const program = removed.length > 0 ? `(unset ${removed.join(' ')}; ${simple})` : simple;
 	const fed = input ? `printf '${spellBytes(input)}' | ${program}` : `${program} </dev/null`;
 	// The braces keep a script that was cut short from running at all.
-	return `{ if cd -P ${quote(path.resolve(directory))}; then ${fed}; set -- $?; else set -- ${notStarted}; fi; cd /; printf '${mark}%03d' $1; printf ${mark} >&2; }\n`;
+	return `{ if cd -P ${quoteWord(path.resolve(directory))}; then ${fed}; set -- $?; else set -- ${notStarted}; fi; cd /; printf '${mark}%03d' $1; printf ${mark} >&2; }\n`;
 }
 
 /** Whether a child keeps this process alive. One that does not finds its input closed when this process ends. */

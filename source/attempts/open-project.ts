@@ -1,0 +1,43 @@
+import type {Settings} from '../config/settings.js';
+import {openRepository} from '../git/repository.js';
+import type {Attempt} from '../store/attempt.js';
+import {findAttempt} from '../store/lookup.js';
+import {openStore} from '../store/store.js';
+import {mendModes} from '../system/terminal/modes.js';
+import {modesFolder, type Notify, type Project} from './project.js';
+
+export type OpenOptions = {
+	/** For a caller that reports settings which await `git ait trust` by itself. */
+	isQuietOnTrust?: boolean;
+};
+
+/** Opens the repository around the current folder, first mending what a prune or a crash left undone. */
+export async function openProject(notify: Notify, {isQuietOnTrust}: OpenOptions = {}): Promise<Project> {
+	const repository = await openRepository();
+	mendModes(modesFolder(repository));
+	let settings: Promise<Settings> | undefined;
+	const project: Project = {
+		repository,
+		store: await openStore(repository),
+		notify,
+		async settings() {
+			settings ??= import('../config/settings.js').then(async ({loadSettings}) => {
+				const loaded = await loadSettings(repository, isQuietOnTrust ? undefined : notify);
+				project.store.redactor.learnPatterns(loaded.redact);
+				return loaded;
+			});
+			return settings;
+		},
+	};
+	if (project.store.pending.size > 0) {
+		const {settleCutOffMoves} = await import('./landing/journal.js');
+		await settleCutOffMoves(project);
+	}
+
+	return project;
+}
+
+export async function openAttempt(name: string, notify: Notify): Promise<{project: Project; attempt: Attempt}> {
+	const project = await openProject(notify);
+	return {project, attempt: await findAttempt(project.store, name)};
+}
