@@ -1,66 +1,74 @@
-import {parseArgs} from 'node:util';
-import {commonFlags, type Command, type Flags} from '../commands/command.js';
+import process from 'node:process';
+import meow, {type AnyFlag} from 'meow';
+import {
+	commonFlags, type Command, type Flag, type Flags, type FlagValues,
+} from '../commands/command.js';
 import {usageFailure} from '../system/failure.js';
-import {nearest} from '../system/text/nearest.js';
 import {oneLine} from '../system/text/printable.js';
+import {respell} from './spelling.js';
 
-export type ParsedArguments = {flags: Record<string, string | string[] | boolean | undefined>; operands: string[]; rest: string[]};
+export type ParsedArguments = {flags: FlagValues<Flags>; operands: string[]; rest: string[]};
 
-function tokenize(flags: Flags, arguments_: string[]) {
-	const options = Object.fromEntries(Object.entries(flags).map(([name, {value, short}]) =>
-		[name, {type: value ? 'string' as const : 'boolean' as const, ...(short && {short})}]));
-	return parseArgs({
-		args: arguments_, options, strict: false, tokens: true,
-	}).tokens;
+const camelCase = (name: string) => name.replaceAll(/-(.)/gu, (_, letter: string) => letter.toUpperCase());
+
+/** Meow refuses a flag that is given twice unless it may repeat, so every value is collected. */
+const meowFlag = ({value}: Flag): AnyFlag => value ? {type: 'string', isMultiple: true} : {type: 'boolean'};
+
+/** Of a flag that does not repeat, the last value counts. */
+function valueOf({value, repeats}: Flag, parsed: unknown): FlagValues<Flags>[string] {
+	if (!value) {
+		return parsed === true;
+	}
+
+	const values = Array.isArray(parsed) ? parsed.map(String) : [];
+	return repeats ? values : values.at(-1);
 }
 
-type OptionToken = Extract<ReturnType<typeof tokenize>[number], {kind: 'option'}>;
-
-function readFlag(name: string, flags: Flags, token: OptionToken, parsed: ParsedArguments): void {
-	const flag = Object.hasOwn(flags, token.name) ? flags[token.name] : undefined;
-	if (!flag) {
-		const guess = nearest(token.name, Object.keys(flags));
-		throw usageFailure(`Unknown flag ${oneLine(token.rawName)}; ${guess ? `did you mean --${guess}?` : `see git ait ${name} -h.`}`);
-	}
-
-	if (!flag.value && token.value !== undefined) {
-		throw usageFailure(`${token.rawName} takes no value.`);
-	}
-
-	// A value may start with a dash, but `--` or another of our flags means that it was left out.
-	const isAnotherFlag = !token.inlineValue && (token.value === '--' || Object.keys(flags).some(other => token.value === `--${other}`));
-	if (flag.value && (token.value === undefined || isAnotherFlag)) {
-		throw usageFailure(`${token.rawName} needs a value, as in --${token.name} ${flag.value}.`);
-	}
-
-	const earlier = parsed.flags[token.name];
-	parsed.flags[token.name] = Array.isArray(earlier) ? [...earlier, token.value!] : token.value ?? true;
+/** Meow sets the process's title, which would wipe our command line from `ps` and `pkill -f`. */
+function keepProcessTitle(): void {
+	const {title} = process;
+	Object.defineProperty(process, 'title', {configurable: true, get: () => title, set: () => undefined});
 }
 
-export function parseArguments(name: string, command: Command, arguments_: string[]): ParsedArguments {
-	const flags: Flags = {...command.flags, ...commonFlags};
+function parseWithMeow(flags: Flags, argv: string[]): Omit<ParsedArguments, 'rest'> {
+	const declared = Object.entries(flags);
+	keepProcessTitle();
+	const parsed = meow({
+		importMeta: import.meta,
+		// Otherwise it searches the disk for a package.json. Help and the version are ours to print.
+		pkg: {},
+		autoHelp: false,
+		autoVersion: false,
+		argv,
+		flags: Object.fromEntries(declared.map(([name, flag]) => [camelCase(name), meowFlag(flag)])),
+	});
+	return {
+		flags: Object.fromEntries(declared.map(([name, flag]) => [name, valueOf(flag, parsed.flags[camelCase(name)])])),
+		operands: parsed.input,
+	};
+}
+
+function checkOperandCount(name: string, command: Command, operands: readonly string[]): void {
 	const {least = 0, most = 0} = command.operands ?? {};
-	const unset = Object.entries(flags).map(([key, flag]) => [key, flag.value ? flag.repeats && [] : false] as const);
-	const parsed: ParsedArguments = {flags: Object.fromEntries(unset), operands: [], rest: []};
-
-	for (const token of tokenize(flags, arguments_)) {
-		const startsCommand = token.kind === 'positional' && command.rest === 'command' && parsed.operands.length === most;
-		if (startsCommand || (token.kind === 'option-terminator' && command.rest)) {
-			parsed.rest = arguments_.slice(token.index + (startsCommand ? 0 : 1));
-			break;
-		}
-
-		if (token.kind === 'positional') {
-			parsed.operands.push(token.value);
-		} else if (token.kind === 'option') {
-			readFlag(name, flags, token, parsed);
-		}
+	const usage = `git ait ${name} ${command.usage}`.trim();
+	if (operands.length < least) {
+		throw usageFailure(`Something is missing; usage: ${usage}`);
 	}
 
-	if (!parsed.flags.help && (parsed.operands.length < least || parsed.operands.length > most)) {
-		const problem = parsed.operands.length < least ? 'Something is missing' : `Unexpected "${oneLine(parsed.operands[most]!)}"`;
-		throw usageFailure(`${problem}; usage: ${`git ait ${name} ${command.usage}`.trim()}`);
+	const unexpected = operands[most];
+	if (unexpected !== undefined) {
+		throw usageFailure(`Unexpected "${oneLine(unexpected)}"; usage: ${usage}`);
+	}
+}
+
+/** Reads the words after a command's name, or says what is wrong with them. */
+export function parseArguments(name: string, command: Command, words: readonly string[]): ParsedArguments {
+	const declared: Flags = {...command.flags, ...commonFlags};
+	const {argv, rest} = respell({...command, commandName: name, flags: declared}, words);
+	const {flags, operands} = parseWithMeow(declared, argv);
+	if (!flags.help) {
+		checkOperandCount(name, command, operands);
 	}
 
-	return parsed;
+	return {flags, operands, rest};
 }

@@ -15,9 +15,9 @@ import {loadGroups} from './help.js';
 
 export type Candidate = {word: string; description?: string};
 
-const mostAttempts = 50;
+const maxAttempts = 50;
 
-const plain = (words: readonly string[]) => words.map(word => ({word}));
+const undescribed = (words: readonly string[]) => words.map(word => ({word}));
 
 /** Outside a repository, or after a mistyped command, there is just less to offer. */
 async function orElse<T>(work: () => Promise<T>, fallback: T): Promise<T> {
@@ -35,7 +35,8 @@ async function orElse<T>(work: () => Promise<T>, fallback: T): Promise<T> {
 async function attemptIds(start: string): Promise<Candidate[]> {
 	const store = await openStore(await openRepository());
 	const spell = (id: string) => shortId(id).startsWith(start) ? shortId(id) : id;
-	const {attempts} = await loadAttempts(store, store.records.ids().filter(id => spell(id).startsWith(start)).slice(0, mostAttempts));
+	const matching = store.records.ids().filter(id => spell(id).startsWith(start));
+	const {attempts} = await loadAttempts(store, matching.slice(0, maxAttempts));
 	return [
 		...(store.records.size > 0 ? [{word: 'latest', description: 'The attempt last started here'}] : []),
 		...attempts.map(({id, status, intent}) => ({word: spell(id), description: `${status}: ${intent.title}`})),
@@ -43,15 +44,17 @@ async function attemptIds(start: string): Promise<Candidate[]> {
 }
 
 async function adapterNames(): Promise<Candidate[]> {
-	const adapters = await orElse(async () => listAdapters(await loadSettings(await openRepository())), builtInAdapters);
-	return plain(adapters.map(({name}) => name));
+	const configured = async () => listAdapters(loadSettings(await openRepository()));
+	const adapters = await orElse(configured, builtInAdapters);
+	return undescribed(adapters.map(({name}) => name));
 }
 
 async function branchNames(): Promise<Candidate[]> {
 	const refs = await listRefs(await openRepository(), ['refs/heads/', 'refs/remotes/']);
-	return plain([...refs.keys()].map(ref => ref.replace(/^refs\/\w+\//u, '')));
+	return undescribed([...refs.keys()].map(ref => ref.replace(/^refs\/\w+\//u, '')));
 }
 
+/** What each placeholder of a usage line can stand for. */
 const sources: Record<string, (start: string) => Promise<Candidate[]>> = {
 	ID: attemptIds,
 	AGENT: adapterNames,
@@ -60,55 +63,73 @@ const sources: Record<string, (start: string) => Promise<Candidate[]>> = {
 	BRANCH: branchNames,
 	COMMIT: branchNames,
 	RANGE: branchNames,
-	REMOTE: async () => plain(remoteNames(await openRepository())),
-	WHAT: async () => plain(['attempt', 'intent', 'commit']),
-	SHELL: async () => plain(shells),
-	FORMAT: async () => plain(['text', 'json', 'jsonl']),
-	WHEN: async () => plain(['auto', 'never']),
+	REMOTE: async () => undescribed(remoteNames(await openRepository())),
+	WHAT: async () => undescribed(['attempt', 'intent', 'commit']),
+	SHELL: async () => undescribed(shells),
+	FORMAT: async () => undescribed(['text', 'json', 'jsonl']),
+	WHEN: async () => undescribed(['auto', 'never']),
 };
 
 /** For a word of a usage line: a placeholder such as `ID`, or choices such as `show|install`. */
 async function valuesOf(placeholder: string, start: string): Promise<Candidate[]> {
-	const lists = await Promise.all(placeholder.split('|').map(async part => /^[a-z]/u.test(part) ? [{word: part}] : sources[part]?.(start) ?? []));
+	const lists = await Promise.all(placeholder.split('|').map(async choice => {
+		const isLiteral = /^[a-z]/u.test(choice);
+		return isLiteral ? [{word: choice}] : sources[choice]?.(start) ?? [];
+	}));
 	return lists.flat();
 }
 
+/** A placeholder that ends in an ellipsis also stands for all later operands. */
 function operandPlaceholder({usage}: Command, position: number): string {
-	const placeholders = usage.replace(/(?:^|[ []+)-- .*/u, '').replaceAll(/--[\w-]+(?: [A-Z]+)?|FLAGS/gu, '').match(/[a-z][\w|:-]*…?/giu) ?? [];
+	const beforeRest = usage.replace(/(?:^|[ []+)-- .*/u, '');
+	const withoutFlags = beforeRest.replaceAll(/--[\w-]+(?: [A-Z]+)?|FLAGS/gu, '');
+	const placeholders = withoutFlags.match(/[a-z][\w|:-]*\u2026?/giu) ?? [];
 	const last = placeholders.at(-1) ?? '';
-	return (placeholders[position] ?? (last.endsWith('…') ? last : '')).replace('…', '');
+	const repeated = last.endsWith('…') ? last : '';
+	return (placeholders[position] ?? repeated).replace('…', '');
+}
+
+/** The placeholder of the value that has to follow this word, if it is a flag that takes one. */
+function valuePlaceholder(flags: Flags, word: string): string | undefined {
+	const [name, flag] = Object.entries(flags).find(([key, {short}]) => word === `--${key}` || word === `-${short}`) ?? [];
+	return name === 'adapter' ? 'ADAPTER' : flag?.value;
 }
 
 async function argumentCandidates(command: Command, before: string[], current: string): Promise<Candidate[]> {
 	const flags: Flags = {...command.flags, ...commonFlags};
-	let position = 0;
-	let awaited: string | undefined;
+	let operandCount = 0;
+	let awaitedValue: string | undefined;
 	for (const word of before) {
-		if (awaited !== undefined) {
+		const isFlag = word.startsWith('-');
+		const startsCommand = !isFlag && command.rest === 'command' && operandCount === (command.operands?.most ?? 0);
+		if (awaitedValue !== undefined) {
 			// Bash hands over `--flag=value` as three words.
-			awaited = word === '=' ? awaited : undefined;
-		} else if (word === '--' || (!word.startsWith('-') && command.rest === 'command' && position === (command.operands?.most ?? 0))) {
+			awaitedValue = word === '=' ? awaitedValue : undefined;
+		} else if (word === '--' || startsCommand) {
 			return [];
-		} else if (word.startsWith('-')) {
-			const [name, flag] = Object.entries(flags).find(([name, {short}]) => word === `--${name}` || word === `-${short}`) ?? [];
-			awaited = name === 'adapter' ? 'ADAPTER' : flag?.value;
+		} else if (isFlag) {
+			awaitedValue = valuePlaceholder(flags, word);
 		} else {
-			position++;
+			operandCount++;
 		}
 	}
 
-	if (awaited === undefined && current.startsWith('-')) {
+	if (awaitedValue === undefined && current.startsWith('-')) {
 		return Object.entries(flags).map(([name, {description}]) => ({word: `--${name}`, description}));
 	}
 
-	return valuesOf(awaited ?? operandPlaceholder(command, position), current);
+	return valuesOf(awaitedValue ?? operandPlaceholder(command, operandCount), current);
+}
+
+async function commandNames(): Promise<Candidate[]> {
+	const groups = await loadGroups();
+	return groups.flatMap(({commands}) => commands).map(({name, command}) => ({word: name, description: command.summary}));
 }
 
 async function allCandidates(before: string[], current: string): Promise<Candidate[]> {
 	const [name, ...others] = before[0] === 'attempt' ? before.slice(1) : before;
 	if (name === undefined || (name === 'help' && others.length === 0)) {
-		const groups = await loadGroups();
-		return current.startsWith('-') ? plain(['--version', '-h']) : groups.flatMap(({commands}) => commands.map(({name, command}) => ({word: name, description: command.summary})));
+		return current.startsWith('-') ? undescribed(['--version', '-h']) : commandNames();
 	}
 
 	return argumentCandidates(await loadCommand(name), others, current);
@@ -117,12 +138,14 @@ async function allCandidates(before: string[], current: string): Promise<Candida
 /** The last word is the one being typed, and may be empty. */
 export async function candidatesFor(words: readonly string[]): Promise<Candidate[]> {
 	const last = words.at(-1) ?? '';
-	const flag = /^--[\w-]+=/u.exec(last)?.[0] ?? '';
-	const current = last === '=' ? '' : last.slice(flag.length);
-	const before = [...words.slice(0, -1), ...(flag ? [flag.slice(0, -1)] : [])];
+	// In `--base=ma`, only the part after the equals sign is completed.
+	const joinedFlag = /^(?<flag>--[\w-]+)=/u.exec(last)?.groups?.flag;
+	const prefix = joinedFlag ? `${joinedFlag}=` : '';
+	const current = last === '=' ? '' : last.slice(prefix.length);
+	const before = joinedFlag ? [...words.slice(0, -1), joinedFlag] : words.slice(0, -1);
 	const candidates = await orElse(async () => allCandidates(before, current), []);
 	// Bash puts a candidate on the line unquoted, and a fetched branch can have any name.
 	return candidates
 		.filter(({word}) => word.startsWith(current) && /^[\p{L}\p{N}_+./@-]+$/u.test(word))
-		.map(candidate => ({...candidate, word: flag + candidate.word}));
+		.map(candidate => ({...candidate, word: prefix + candidate.word}));
 }

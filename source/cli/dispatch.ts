@@ -1,41 +1,49 @@
 import packageJson from '../../package.json' with {type: 'json'};
 import {loadCommand} from '../commands/catalogue.js';
+import type {Command} from '../commands/command.js';
 import {foreseeRepository} from '../git/repository.js';
-import {createOutput, parseFormat} from '../report/output.js';
+import {createOutput, parseFormat, type Format} from '../report/output.js';
 import {usageFailure} from '../system/failure.js';
-import {parseArguments} from './arguments.js';
+import {parseArguments, type ParsedArguments} from './arguments.js';
 
 /** What `ait-vcs` spells as `attempt list` and so on. */
 const attemptAliases = ['list', 'show', 'promote', 'discard', 'rebase'];
 
-function splitCommand([first, ...others]: string[]): [name: string, arguments_: string[]] {
+/** The command's name, and the words that are meant for it. */
+function splitCommand(argv: string[]): {name: string; words: string[]} {
+	const [first, second = ''] = argv;
 	if (first === undefined) {
-		return ['browse', []];
+		return {name: 'browse', words: []};
 	}
 
 	if (first.startsWith('-')) {
-		return ['list', [first, ...others]];
+		return {name: 'list', words: argv};
 	}
 
 	if (first === 'help') {
-		return [others[0]!, ['-h']];
+		return {name: second, words: ['-h']};
 	}
 
 	if (first !== 'attempt') {
-		return [first, others];
+		return {name: first, words: argv.slice(1)};
 	}
 
-	if (!attemptAliases.includes(others[0] ?? '')) {
+	if (!attemptAliases.includes(second)) {
 		throw usageFailure(`git ait attempt takes one of: ${attemptAliases.join(', ')}.`);
 	}
 
-	return [others[0]!, others.slice(1)];
+	return {name: second, words: argv.slice(2)};
 }
 
-/** It answers for every command of the catalogue, so it is not one of them. */
-async function loadCompleter() {
+/** `complete` answers for every command of the catalogue, so it is not one of them. */
+async function loadCompleter(): Promise<Command> {
 	const {default: command} = await import('./complete-command.js');
 	return command;
+}
+
+function chooseFormat({formats = {}}: Command, flags: ParsedArguments['flags']): Format {
+	const [defaultFormat = 'text'] = Object.keys(formats);
+	return flags.json ? 'json' : parseFormat(String(flags.format ?? defaultFormat), formats);
 }
 
 /** Runs the command that the arguments name, and resolves with its exit status. */
@@ -53,18 +61,16 @@ export async function dispatch(argv: string[]): Promise<number> {
 		return 0;
 	}
 
-	const [name, arguments_] = splitCommand(argv);
+	const {name, words} = splitCommand(argv);
 	foreseeRepository();
 	const command = name === 'complete' ? await loadCompleter() : await loadCommand(name);
-	const {flags, operands, rest} = parseArguments(name, command, arguments_);
-	const output = createOutput(flags.json ? 'json' : parseFormat(String(flags.format ?? Object.keys(command.formats ?? {})[0] ?? 'text'), command.formats));
-	if (flags.help) {
+	const parsed = parseArguments(name, command, words);
+	const output = createOutput(chooseFormat(command, parsed.flags));
+	if (parsed.flags.help) {
 		const {commandHelp} = await import('./help.js');
 		output.print(commandHelp(name, command));
 		return 0;
 	}
 
-	return command.run({
-		flags, operands, rest, output,
-	});
+	return command.run({...parsed, output});
 }

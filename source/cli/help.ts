@@ -3,12 +3,22 @@ import {commonFlags, type Command, type Flags} from '../commands/command.js';
 
 export const tagline = 'Run coding agents as attempts: isolated, recorded in git, applied when you say so.';
 
+const pageWidth = 80;
+const gap = '  ';
+
+/** A row of a two-column list: a flag or a command, and what it does. */
+export type Term = {term: string; meaning: string};
+
+/** Breaks lines between words. A word that is longer than `width` gets a line of its own. */
 function wrap(text: string, width: number): string[] {
-	return text.split('\n').flatMap(line => line.match(new RegExp(String.raw`\S.{0,${width - 1}}(?=\s|$)|\S+`, 'gu')) ?? ['']);
+	const longestFit = new RegExp(String.raw`\S.{0,${width - 1}}(?=\s|$)|\S+`, 'gu');
+	return text.split('\n').flatMap(line => line.match(longestFit) ?? ['']);
 }
 
-function columns(rows: ReadonlyArray<readonly [string, string]>, width = Math.max(...rows.map(([left]) => left.length))): string[] {
-	return rows.flatMap(([left, right]) => wrap(right, 76 - width).map((line, index) => `  ${(index === 0 ? left : '').padEnd(width)}  ${line}`));
+function twoColumns(rows: readonly Term[], termWidth = Math.max(...rows.map(({term}) => term.length))): string[] {
+	const meaningWidth = pageWidth - termWidth - (2 * gap.length);
+	return rows.flatMap(({term, meaning}) => wrap(meaning, meaningWidth)
+		.map((line, index) => gap + (index === 0 ? term : '').padEnd(termWidth) + gap + line));
 }
 
 /** A description is wrapped in the source. Only an empty line ends a paragraph. */
@@ -17,16 +27,18 @@ export const paragraphsOf = ({summary, description}: Command) => [
 	...description?.trim().split(/\n\s*\n/u).map(paragraph => paragraph.replaceAll(/\s*\n\s*/gu, ' ')) ?? [],
 ];
 
-export const describeFlags = (flags: Flags) => Object.entries(flags).map(([name, {short, value, description}]) =>
-	[`${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`, description] as const);
+export const describeFlags = (flags: Flags) => Object.entries(flags).map(([name, {short, value, description}]): Term => {
+	const long = value ? `--${name} ${value}` : `--${name}`;
+	return {term: short ? `-${short}, ${long}` : long, meaning: description};
+});
 
 export const commandHelp = (name: string, command: Command) => [
 	`Usage: git ait ${name} ${command.usage}`.trimEnd(),
 	'',
-	...wrap(paragraphsOf(command).join('\n\n'), 80),
+	...wrap(paragraphsOf(command).join('\n\n'), pageWidth),
 	'',
 	'Flags',
-	...columns(describeFlags({...command.flags, ...commonFlags})),
+	...twoColumns(describeFlags({...command.flags, ...commonFlags})),
 	'',
 	'Examples',
 	...command.examples.map(example => `  ${example}`),
@@ -46,8 +58,11 @@ export async function overviewHelp(): Promise<string> {
 	return [
 		'Usage: git ait [COMMAND] [FLAGS]',
 		'',
-		...wrap(`${tagline} With no command, opens the browser.`, 80),
-		...groups.flatMap(({title, commands}) => ['', title, ...columns(commands.map(({name, command}) => [name, command.summary]), width)]),
+		...wrap(`${tagline} With no command, opens the browser.`, pageWidth),
+		...groups.flatMap(({title, commands}) => {
+			const rows = commands.map(({name, command}) => ({term: name, meaning: command.summary}));
+			return ['', title, ...twoColumns(rows, width)];
+		}),
 		'',
 		'Examples',
 		'  git ait run --intent "Fix token expiry" -- claude -p "Fix the expiry check"',

@@ -1,4 +1,5 @@
-// Each command is loaded only when it is used, which keeps start-up short.
+// Every command, by the group that help lists it under. Each group has a folder, and each command a file in it.
+// A command is loaded only when it is used, which keeps start-up short. command.ts says what one is made of.
 import {usageFailure} from '../system/failure.js';
 import {nearest} from '../system/text/nearest.js';
 import {oneLine} from '../system/text/printable.js';
@@ -76,7 +77,7 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 	},
 };
 
-/** Called by hooks, not by people. */
+/** Called by git's hooks and by git-ait itself, not by people. */
 const internal: Record<string, Loader> = {
 	hook: async () => import('./setup/hook.js'),
 	background: async () => import('./run/background.js'),
@@ -88,7 +89,8 @@ export async function loadCommand(name: string): Promise<Command> {
 	const load = listed.get(name) ?? (Object.hasOwn(internal, name) ? internal[name] : undefined);
 	if (!load) {
 		const guess = nearest(name, [...listed.keys()]);
-		throw usageFailure(`Unknown command "${oneLine(name)}"; ${guess ? `did you mean git ait ${guess}?` : 'see git ait -h.'}`);
+		const advice = guess ? `did you mean git ait ${guess}?` : 'see git ait -h.';
+		throw usageFailure(`Unknown command "${oneLine(name)}"; ${advice}`);
 	}
 
 	const module = await load();

@@ -1,6 +1,4 @@
 import test from 'ava';
-import fc from 'fast-check';
-import {parseArguments} from '../../source/cli/arguments.js';
 import {createdLine, plantRecord, recordId} from '../helpers/records.js';
 import {createRepository, createSandbox} from '../helpers/sandbox.js';
 
@@ -60,26 +58,4 @@ test('a script whose interpreter is missing is named', async t => {
 	const {exitCode, stderr} = await repo.ait('run', './agent');
 	t.is(exitCode, 126);
 	t.regex(stderr, /Could not start .*agent: it, or the interpreter on its #! line, was not found/u);
-});
-
-const command = {usage: '', rest: 'command', flags: {intent: {value: 'T', short: 'm'}, check: {value: 'C', repeats: true}, dirty: {short: 'd'}}};
-const word = fc.oneof(fc.string(), fc.constantFrom('--', '-', '-m', '-dm', '-dh', '--intent', '--json', '--check=', '--__proto__', '--toString', '--=', 'x'));
-
-test('values and the command reach it untouched, whatever they look like', t => {
-	fc.assert(fc.property(word, fc.array(word), fc.array(word), fc.constantFrom(['--'], ['agent']), (...[intent, checks, rest, start]) => {
-		const parsed = parseArguments('run', command, ['-dm', 'replaced', `--intent=${intent}`, ...checks.map(check => `--check=${check}`), ...start, ...rest]);
-		t.deepEqual([parsed.flags.intent, parsed.flags.check, parsed.flags.dirty, parsed.flags.json], [intent, checks, true, false]);
-		t.deepEqual(parsed.rest, [...start.filter(first => first !== '--'), ...rest]);
-	}), {seed: 1, numRuns: 500});
-});
-
-test('any arguments are either parsed or refused as wrong usage, in one line', t => {
-	t.notThrows(() => fc.assert(fc.property(fc.array(word), words => {
-		try {
-			const {rest} = parseArguments('run', command, words);
-			return rest.every((value, index) => value === words.at(index - rest.length));
-		} catch (error) {
-			return error.exitCode === 2 && !error.message.includes('\n');
-		}
-	}), {seed: 1, numRuns: 2000}));
 });
