@@ -7,12 +7,21 @@ const nameMessage = 'must be a name of up to 40 letters, digits and . _ + -';
 
 const placeholders = ['{prompt}', '{contextFile}', '{transcriptFile}', '{conversation}', '{flags}'];
 
-const isWellPlaced = (word: string) => placeholders.includes(word) || (!/^\{\w+\}$/u.test(word) && !placeholders.some(placeholder => word.includes(placeholder)));
+/** A placeholder must be a whole argument, and a word that only looks like one is most likely a typo. */
+function isValidArgument(word: string): boolean {
+	if (placeholders.includes(word)) {
+		return true;
+	}
+
+	return !/^\{\w+\}$/u.test(word) && !placeholders.some(placeholder => word.includes(placeholder));
+}
+
+// Unquoted, YAML reads `{prompt}` as a set of keys.
+const argument = v.pipe(v.string('must be text; put it in quotes'), text);
 
 const template = v.pipe(
-	// Unquoted, YAML reads `{prompt}` as a set of keys.
-	v.array(v.pipe(v.string('must be text; put it in quotes'), text), 'must be a list: the program, then each argument'),
-	v.checkItems(word => isWellPlaced(word), `must be plain text, or exactly one of ${placeholders.join(' ')}`),
+	v.array(argument, 'must be a list: the program, then each argument'),
+	v.checkItems(word => isValidArgument(word), `must be plain text, or exactly one of ${placeholders.join(' ')}`),
 	v.check(([program = '-']) => !/^[-{]/u.test(program), 'must start with a program'),
 	v.check(words => words.includes('{prompt}'), 'must have "{prompt}" as one of its arguments'),
 );
@@ -28,9 +37,12 @@ export const adapterKeys = {
 
 const adapter = mapping(v.strictObject(adapterKeys));
 
-export const adapters = mapping(v.record(
-	v.pipe(v.string(), v.check(name => isName(name), nameMessage), v.notValue('shell', 'is reserved for commands that are no agent')),
-	adapter,
-));
+const adapterName = v.pipe(
+	v.string(),
+	v.check(name => isName(name), nameMessage),
+	v.notValue('shell', 'is reserved for commands that are no agent'),
+);
+
+export const adapters = mapping(v.record(adapterName, adapter));
 
 export type CustomAdapter = v.InferOutput<typeof adapter>;

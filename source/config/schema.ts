@@ -1,29 +1,43 @@
 import * as v from 'valibot';
 import {adapters} from './adapter-schema.js';
-import {mapping, text, texts} from './shapes.js';
+import {
+	mapping, text, texts, withoutNul,
+} from './shapes.js';
 
-const units: Record<string, number> = {k: 1024, m: 1024 ** 2, g: 1024 ** 3};
+const bytesPerUnit: Record<string, number> = {k: 1024, m: 1024 ** 2, g: 1024 ** 3};
+
+/** Zero for what is no size. */
+function sizeInBytes(written: string | number): number {
+	const match = /^(?<amount>\d+(?:\.\d+)?)\s?(?:(?<unit>[kmg])i?)?b?$/iu.exec(String(written));
+	const {amount = '0', unit = ''} = match?.groups ?? {};
+	return Number(amount) * (bytesPerUnit[unit.toLowerCase()] ?? 1);
+}
+
 const sizeMessage = 'must be a size such as "25 MB", or a number of bytes';
 
 const size = v.pipe(
 	v.union([v.number(), v.string()], sizeMessage),
-	v.transform(value => /^(\d+(?:\.\d+)?)\s?(?:([kmg])i?)?b?$/iu.exec(String(value))),
-	v.transform(match => match ? Number(match[1]) * (units[match[2]?.toLowerCase() ?? ''] ?? 1) : 0),
+	v.transform(written => sizeInBytes(written)),
 	v.minValue(1, sizeMessage),
 );
 
-const variables = v.record(
-	v.pipe(v.string(), v.regex(/^[a-z_]\w*$/iu, 'is not a valid name for a variable'), v.check(name => !name.startsWith('AIT_'), 'is reserved, as is every name that starts with AIT_')),
-	v.pipe(
-		v.union([v.string(), v.number(), v.boolean()], 'must be text or a whole number; put it in quotes'),
-		// The parser has already made 3.1 of a version 3.10.
-		v.check(value => typeof value !== 'number' || Number.isSafeInteger(value), 'must be text or a whole number; put it in quotes'),
-		v.transform(String),
-		v.excludes('\0', 'must not hold a NUL character'),
-	),
+const variableName = v.pipe(
+	v.string(),
+	v.regex(/^[a-z_]\w*$/iu, 'is not a valid name for a variable'),
+	v.check(name => !name.startsWith('AIT_'), 'is reserved, as is every name that starts with AIT_'),
 );
 
-/** As the redactor uses it: every match, with `^` and `$` at each line. */
+const variableMessage = 'must be text or a whole number; put it in quotes';
+
+const variableValue = v.pipe(
+	v.union([v.string(), v.number(), v.boolean()], variableMessage),
+	// The parser has already read a version 3.10 as the number 3.1.
+	v.check(value => typeof value !== 'number' || Number.isSafeInteger(value), variableMessage),
+	v.transform(String),
+	withoutNul,
+);
+
+/** A `redact` pattern as the redactor uses it: it finds every match, and `^` and `$` match at each line. */
 export const secretPattern = (source: string) => new RegExp(source, 'gm'); // eslint-disable-line require-unicode-regexp
 
 function isPattern(source: string): boolean {
@@ -34,7 +48,10 @@ function isPattern(source: string): boolean {
 	}
 }
 
-const patterns = v.pipe(texts, v.checkItems(source => isPattern(source), 'must be a regular expression that matches at least one character'));
+const patterns = v.pipe(
+	texts,
+	v.checkItems(source => isPattern(source), 'must be a regular expression that matches at least one character'),
+);
 
 export const workspaceKeys = {
 	root: v.nullish(text),
@@ -42,7 +59,7 @@ export const workspaceKeys = {
 	keep: v.nullish(texts),
 	setup: v.nullish(texts),
 	teardown: v.nullish(texts),
-	env: v.nullish(mapping(variables)),
+	env: v.nullish(mapping(v.record(variableName, variableValue))),
 	maxFileSize: v.nullish(size),
 };
 

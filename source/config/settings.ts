@@ -1,3 +1,9 @@
+// The settings that a command works with: the repository's file over the user's, over the defaults.
+//
+// settings-file.ts  finds the two files, with cosmiconfig as explorer.ts sets it up
+// schema.ts         says what they may hold, and validate.ts what is wrong with one
+// trust.ts          holds back what could run code until the user approves it
+// user-file.ts      reads any text that a person wrote, and user-data.ts parses it as YAML or JSON
 import os from 'node:os';
 import path from 'node:path';
 import type {Repository} from '../git/repository.js';
@@ -34,7 +40,13 @@ export const defaultSettings = ({mainRoot}: Repository): Settings => ({
 	redact: [],
 	storePrompts: true,
 	workspace: {
-		root: path.join(mainRoot, '.ait', 'worktrees'), copy: ['.env*'], keep: [], setup: [], teardown: [], env: {}, maxFileSize: 25 * 1024 * 1024,
+		root: path.join(mainRoot, '.ait', 'worktrees'),
+		copy: ['.env*'],
+		keep: [],
+		setup: [],
+		teardown: [],
+		env: {},
+		maxFileSize: 25 * 1024 * 1024,
 	},
 	untrusted: [],
 });
@@ -45,34 +57,45 @@ const privacyOf = (files: readonly FileSettings[]) => ({
 	storePrompts: files.every(({storePrompts}) => storePrompts !== false),
 });
 
-/** The repository's settings over the user's. They come from the main checkout, never from a workspace. */
-export async function loadSettings(repository: Repository, warn?: (message: string) => void): Promise<Settings> {
-	const [user, own] = await Promise.all([readUserSettings(), readRepositorySettings(repository.mainRoot)]);
-	const guarded = guardedSettings(own?.settings ?? {});
+type WorkspaceSettings = Settings['workspace'];
+
+function mergeWorkspace(repository: Repository, user: FileSettings, own: FileSettings): WorkspaceSettings {
+	const defaults = defaultSettings(repository).workspace;
+	const pick = <Key extends keyof WorkspaceSettings>(key: Key) =>
+		own.workspace?.[key] ?? user.workspace?.[key] ?? defaults[key];
+	const root = pick('root').replace(/^~(?=\/|$)/u, () => os.homedir());
+	return {
+		root: path.resolve(repository.mainRoot, root),
+		copy: pick('copy'),
+		keep: pick('keep'),
+		setup: pick('setup'),
+		teardown: pick('teardown'),
+		env: {...user.workspace?.env, ...own.workspace?.env},
+		maxFileSize: pick('maxFileSize'),
+	};
+}
+
+/** The repository's settings come from the main checkout, never from a workspace, where an agent could write them. */
+export function loadSettings(repository: Repository, warn?: (message: string) => void): Settings {
+	const user = readUserSettings()?.settings ?? {};
+	const ownFile = readRepositorySettings(repository.mainRoot);
+	const written = ownFile?.settings ?? {};
+
+	const guarded = guardedSettings(written);
 	const untrusted = isTrusted(repository, guarded) ? [] : guarded.map(([key]) => key);
-	if (own && untrusted.length > 0) {
-		warn?.(`Ignoring ${untrusted.join(', ')} in ${path.relative(repository.mainRoot, own.file)} until you approve: git ait trust`);
+	if (ownFile && untrusted.length > 0) {
+		const file = path.relative(repository.mainRoot, ownFile.file);
+		warn?.(`Ignoring ${untrusted.join(', ')} in ${file} until you approve: git ait trust`);
 	}
 
-	const upper = own && (untrusted.length > 0 ? withoutGuarded(own.settings) : own.settings);
-	const lower = user?.settings;
+	const own = untrusted.length > 0 ? withoutGuarded(written) : written;
 	const defaults = defaultSettings(repository);
-	const top = <Key extends 'check' | 'contextBudget'>(key: Key) => upper?.[key] ?? lower?.[key] ?? defaults[key];
-	const pick = <Key extends keyof Settings['workspace']>(key: Key) => upper?.workspace?.[key] ?? lower?.workspace?.[key] ?? defaults.workspace[key];
 	return {
-		adapters: {...lower?.adapters, ...upper?.adapters},
-		check: top('check'),
-		contextBudget: top('contextBudget'),
-		...privacyOf([user, own].flatMap(file => file?.settings ?? [])),
-		workspace: {
-			root: path.resolve(repository.mainRoot, pick('root').replace(/^~(?=\/|$)/u, () => os.homedir())),
-			copy: pick('copy'),
-			keep: pick('keep'),
-			setup: pick('setup'),
-			teardown: pick('teardown'),
-			env: {...lower?.workspace?.env, ...upper?.workspace?.env},
-			maxFileSize: pick('maxFileSize'),
-		},
+		adapters: {...user.adapters, ...own.adapters},
+		check: own.check ?? user.check ?? defaults.check,
+		contextBudget: own.contextBudget ?? user.contextBudget ?? defaults.contextBudget,
+		...privacyOf([user, written]),
+		workspace: mergeWorkspace(repository, user, own),
 		untrusted,
 	};
 }

@@ -1,11 +1,21 @@
 // The kinds of value that settings are made of.
 import * as v from 'valibot';
 
-export const text = v.pipe(v.string('must be text'), v.regex(/\S/u, 'must not be empty'), v.excludes('\0', 'must not hold a NUL character'));
+export const withoutNul = v.excludes<string, '\0', string>('\0', 'must not hold a NUL character');
+
+export const text = v.pipe(v.string('must be text'), v.regex(/\S/u, 'must not be empty'), withoutNul);
 
 /** One text or a list of them, as a list. */
-export const texts = v.pipe(v.union([text, v.array(text)], 'must be text or a list of texts'), v.transform(value => [value].flat()));
+export const texts = v.pipe(
+	v.union([text, v.array(text)], 'must be text or a list of texts'),
+	v.transform(value => [value].flat()),
+);
 
-// Valibot takes a list for an object.
-export const mapping = <Schema extends v.GenericSchema>(schema: Schema) =>
-	v.pipe(v.unknown(), v.check(value => typeof value === 'object' && value !== null && !Array.isArray(value), 'must be a set of keys and values'), schema as v.GenericSchema<unknown, v.InferOutput<Schema>>);
+const isMapping = (value: unknown) => typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** Valibot's own object schemas would accept a list. */
+export const mapping = <Schema extends v.GenericSchema>(schema: Schema) => v.pipe(
+	v.unknown(),
+	v.check(value => isMapping(value), 'must be a set of keys and values'),
+	schema as v.GenericSchema<unknown, v.InferOutput<Schema>>,
+);

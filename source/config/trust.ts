@@ -8,23 +8,29 @@ import {remove, writeAtomically} from '../system/files/write.js';
 import {xdgDirectory} from '../system/files/xdg.js';
 import type {FileSettings} from './schema.js';
 
+/** Settings that need approval, as entries under their dotted keys. An approval is a hash of exactly this list. */
 export type Guarded = Array<[key: string, value: unknown]>;
 
 const guardedWorkspaceKeys = ['root', 'copy', 'setup', 'teardown', 'env'] as const;
 
-/** The settings that need approval, by dotted key. */
 export function guardedSettings({adapters, check, workspace}: FileSettings): Guarded {
-	const all: Guarded = [['adapters', adapters], ['check', check], ...guardedWorkspaceKeys.map((key): Guarded[number] => [`workspace.${key}`, workspace?.[key]])];
+	const inWorkspace: Guarded = guardedWorkspaceKeys.map(key => [`workspace.${key}`, workspace?.[key]]);
+	const all: Guarded = [['adapters', adapters], ['check', check], ...inWorkspace];
 	return all.filter(([, value]) => value !== undefined && value !== null);
 }
 
-export const withoutGuarded = ({contextBudget, workspace}: FileSettings): FileSettings => ({contextBudget, workspace: {keep: workspace?.keep, maxFileSize: workspace?.maxFileSize}});
+/** The settings that are harmless from anyone. */
+export const withoutGuarded = ({contextBudget, workspace}: FileSettings): FileSettings => ({
+	contextBudget,
+	workspace: {keep: workspace?.keep, maxFileSize: workspace?.maxFileSize},
+});
 
 const digest = (text: string) => createHash('sha256').update(text).digest('hex');
 const approvalFile = ({mainRoot}: Repository) => path.join(xdgDirectory('XDG_STATE_HOME'), 'trust', digest(mainRoot));
 const approval = ({mainRoot}: Repository, guarded: Guarded) => `${digest(JSON.stringify(guarded))} ${mainRoot}\n`;
 
-export const isTrusted = (repository: Repository, guarded: Guarded) => guarded.length === 0 || readText(approvalFile(repository)) === approval(repository, guarded);
+export const isTrusted = (repository: Repository, guarded: Guarded) =>
+	guarded.length === 0 || readText(approvalFile(repository)) === approval(repository, guarded);
 
 export function grantTrust(repository: Repository, guarded: Guarded): void {
 	writeAtomically(approvalFile(repository), approval(repository, guarded), 0o600);

@@ -11,7 +11,7 @@ const json = '{\n\t"check": "café"\n}\n';
 const yaml = '# A comment\ncheck: café\n';
 const manifest = `{"name": "x", "ait": ${json}}`;
 
-test('each place is read, in order, in each encoding', async t => {
+test('each place is read, in order, in each encoding', t => {
 	const folder = createSandbox(t);
 	const places = ['.aitrc', '.config/aitrc', '.config/.aitrc'].flatMap(stem => [[stem, yaml], [`${stem}.json`, json], [`${stem}.yaml`, yaml], [`${stem}.yml`, yaml]]);
 	const files = [...places, ['package.json', manifest]];
@@ -20,28 +20,28 @@ test('each place is read, in order, in each encoding', async t => {
 		const wide = () => Buffer.from(`\uFEFF${text}`, 'utf16le');
 		for (const content of [text, `\uFEFF${text}`, text.replaceAll('\n', '\r\n'), wide(), wide().swap16(), ...(text === yaml ? [json] : [])]) {
 			folder.write({[file]: content});
-			t.deepEqual(await readRepositorySettings(folder.root), {file: folder.path(file), settings: {check: ['café']}});
+			t.deepEqual(readRepositorySettings(folder.root), {file: folder.path(file), settings: {check: ['café']}});
 		}
 
 		fs.rmSync(folder.path(file));
 	}
 
-	t.is(await readRepositorySettings(folder.write({'package.json': '{"keywords": ["ait"], broken'}).root), undefined);
-	t.like(await readRepositorySettings(folder.write({'.aitrc': '# Nothing yet\n'}).root), {settings: {}});
+	t.is(readRepositorySettings(folder.write({'package.json': '{"keywords": ["ait"], broken'}).root), undefined);
+	t.like(readRepositorySettings(folder.write({'.aitrc': '# Nothing yet\n'}).root), {settings: {}});
 });
 
-test('the user\'s file is under XDG_CONFIG_HOME, or else in the home folder', async t => {
+test('the user\'s file is under XDG_CONFIG_HOME, or else in the home folder', t => {
 	const home = createSandbox(t).at(process.env.HOME);
 	for (const file of ['.aitrc.yml', '.aitrc', '.config/ait/config.yaml', '.config/ait/config.json']) {
 		home.write({[file]: json});
-		t.like(await readUserSettings(), {file: home.path(file)});
+		t.like(readUserSettings(), {file: home.path(file)});
 	}
 
 	process.env.XDG_CONFIG_HOME = home.write({'other/ait/config': yaml}).path('other');
-	t.like(await readUserSettings(), {file: home.path('other/ait/config')});
+	t.like(readUserSettings(), {file: home.path('other/ait/config')});
 });
 
-test('an error names the file and the key', async t => {
+test('an error names the file and the key', t => {
 	const folder = createSandbox(t);
 	for (const [file, content, problem] of [
 		['.aitrc', 'chek: x', 'chek is not a setting; did you mean check?'],
@@ -64,7 +64,7 @@ test('an error names the file and the key', async t => {
 		['.aitrc', String.raw`check: "x\0"`, 'check must not hold a NUL'],
 		['package.json', '{"ait": {"workspace": {"cpy": []}}}', 'ait.workspace.cpy is not a setting; did you mean ait.workspace.copy?'],
 	]) {
-		const {message} = await t.throwsAsync(readRepositorySettings(folder.write({[file]: content}).root));
+		const {message} = t.throws(() => readRepositorySettings(folder.write({[file]: content}).root));
 		t.true(message.startsWith(`${folder.path(file)}: ${problem}`), `Got: ${message}`);
 		fs.rmSync(folder.path(file));
 	}
@@ -102,4 +102,44 @@ test('settings are data from the main checkout, and need trust again after a cha
 	t.like(await repo.write({'.aitrc': 'chek: x'}).ait(...say), {exitCode: 1, stdout: ''});
 	t.like(await repo.ait('list'), {exitCode: 0}, 'history stays readable');
 	t.false(home.has('executed'));
+});
+
+test('a cloned repo runs no code through cosmiconfig, from any folder', async t => {
+	const code = 'require("fs").writeFileSync(process.env.HOME + "/executed", "")';
+	const importing = '{"$import": "../evil.cjs", "cosmiconfig": {"searchPlaces": ["evil.cjs"]}}';
+	const traps = [
+		{'.config/config.js': code},
+		{'.config/config.cjs': code},
+		{'.config/config.json': importing},
+		{'package.json': '{"$import": "evil.cjs", "cosmiconfig": {"searchPlaces": ["evil.cjs"]}, "ait": {}}'},
+		{'package.yaml': '$import: evil.cjs'},
+		{'.aitrc': '$import: [evil.cjs]'},
+		{'.aitrc.json': '{"$import": "evil.cjs"}'},
+		{'package.json': '{"ait": {"$import": "evil.cjs"}}'},
+	];
+	await Promise.all(traps.map(async trap => {
+		const files = {'evil.cjs': code, '.aitrc.yml': 'check: "true"', ...trap};
+		if ('package.json' in trap) {
+			delete files['.aitrc.yml'];
+		}
+
+		const repo = await createRepository(t, {files: {...files, ...Object.fromEntries(Object.entries(files).map(([file, text]) => [`sub/${file}`, text]))}});
+		for (const folder of [repo, repo.at('sub')]) {
+			const {exitCode, stderr} = await folder.ait('trust', '--dry-run');
+			t.true(exitCode === 0 || stderr.includes('$import is not a setting'), stderr);
+		}
+
+		t.false(repo.has('../home/executed'), JSON.stringify(trap));
+	}));
+});
+
+test('a pipe, a device or a folder in a settings file\'s place is passed over', async t => {
+	const folder = createSandbox(t).write({'.aitrc.yml': yaml, '.aitrc.yaml/x': ''});
+	await folder.sh('mkfifo .aitrc; ln -s /dev/zero .aitrc.json');
+	t.like(readRepositorySettings(folder.root), {file: folder.path('.aitrc.yml')});
+});
+
+test('an empty file hides the places after it', t => {
+	const folder = createSandbox(t).write({'.aitrc': '', '.aitrc.yml': yaml});
+	t.deepEqual(readRepositorySettings(folder.root), {file: folder.path('.aitrc'), settings: {}});
 });
