@@ -1,70 +1,82 @@
+// `git ait doctor`: runs every check, and mends what it can.
+//
+// machine.ts, native-packages.ts   git, Node, the shell scripts and the addons; build-nodegit.ts compiles one
+// hooks.ts, agents.ts              what `init` installed
+// nesting.ts, records.ts           where workspaces are, and the history
+// status.ts                        the short form of it all, for `git ait status`
 import {openProject, type OpenOptions} from '../../attempts/open-project.js';
 import type {Notify, Project} from '../../attempts/project.js';
-import {recoverAttempt} from '../../attempts/recovery/recover.js';
 import {defaultSettings} from '../../config/settings.js';
 import {resolveCommit} from '../../git/commands/refs.js';
 import {NoRepository} from '../../git/repository.js';
-import {describeUnreadable, loadAttempts} from '../../store/lookup.js';
 import {Failure, messageOf} from '../../system/failure.js';
-import {count} from '../../system/text/wording.js';
 import {knownAdapters} from '../wrappers/agent-programs.js';
 import {checkAgent, checkObsolete, surveyAgents} from './agents.js';
-import {fine, type Finding} from './finding.js';
+import {fine, type Finding, type ShowProgress} from './finding.js';
 import {checkHooks, isInitialised} from './hooks.js';
 import {checkMachine} from './machine.js';
 import {checkNesting} from './nesting.js';
+import {checkRecords} from './records.js';
+
+const noCommits: Finding = {
+	check: 'repository',
+	level: 'warning',
+	summary: 'no commits yet',
+	cost: 'No attempt can start, and wrapped agents run unrecorded.',
+	remedy: ['Make a first commit.'],
+};
+
+const brokenSettings = (summary: string): Finding => ({
+	check: 'settings',
+	level: 'fault',
+	summary,
+	cost: 'No attempt can start, so wrapped agents do not either.',
+	remedy: ['Mend that file. Meanwhile, AIT_DISABLE=1 runs an agent unrecorded.'],
+});
+
+const unapprovedSettings = (keys: readonly string[]): Finding => ({
+	check: 'settings',
+	level: 'warning',
+	summary: `not approved: ${keys.join(', ')}`,
+	cost: 'Attempts run without them.',
+	remedy: ['Read them with git ait trust --dry-run, then: git ait trust'],
+});
+
+const unusableRepository = ({message, hint}: Failure): Finding => ({
+	check: 'repository',
+	level: 'fault',
+	summary: message,
+	cost: 'git ait cannot work here.',
+	remedy: hint === undefined ? undefined : [hint],
+});
 
 async function checkSettings(project: Project, fault: string | undefined): Promise<Finding[]> {
-	const check = 'settings';
+	const {repository} = project;
 	if (fault !== undefined) {
-		return [{
-			check, level: 'fault', summary: fault, cost: 'No attempt can start, so wrapped agents do not either.', remedy: ['Mend that file. Meanwhile, AIT_DISABLE=1 runs an agent unrecorded.'],
-		}, checkNesting(project.repository, defaultSettings(project.repository).workspace.root)];
+		return [brokenSettings(fault), checkNesting(repository, defaultSettings(repository).workspace.root)];
 	}
 
 	const {untrusted, workspace} = await project.settings();
-	const unapproved: Finding = {
-		check, level: 'warning', summary: `not approved: ${untrusted.join(', ')}`, cost: 'Attempts run without them.', remedy: ['Read them with git ait trust --dry-run, then: git ait trust'],
-	};
-	return [untrusted.length > 0 ? unapproved : fine(check, 'valid'), checkNesting(project.repository, workspace.root)];
-}
-
-async function checkRecords(project: Project): Promise<Finding[]> {
-	const {store} = project;
-	// One that still names its process has not been saved since it died.
-	const {attempts: crashed, unreadable} = await loadAttempts(store, store.records.ids(), ({outcome, facts}) => outcome === 'crashed' && facts.owner !== undefined);
 	return [
-		...(unreadable.length === 0 ? [fine('records', `${count(store.records.size, 'attempt')}, all readable`)] : []),
-		...unreadable.map((record): Finding => ({
-			check: 'records',
-			level: 'fault',
-			summary: describeUnreadable(record),
-			cost: 'That attempt is left out everywhere. The others are not affected.',
-			remedy: record.kind === 'newer' ? ['git ait upgrade'] : ['Fetch it from a clone that has it whole. Its code may still be here:', `git for-each-ref 'refs/ait*/**/${record.id}'`],
-		})),
-		...crashed.map(({id, shortId}): Finding => ({
-			check: 'attempts',
-			level: 'warning',
-			summary: `${shortId} crashed`,
-			cost: 'Its edits since the last checkpoint are only in its workspace.',
-			remedy: [`git ait recover ${shortId}`],
-			fix: async () => recoverAttempt(project, id),
-		})),
+		untrusted.length > 0 ? unapprovedSettings(untrusted) : fine('settings', 'valid'),
+		checkNesting(repository, workspace.root),
 	];
 }
 
 async function checkProject(project: Project): Promise<Finding[]> {
 	const {repository} = project;
-	const [{adapters, settingsFault}, isSetUp, head] = await Promise.all([knownAdapters(project), isInitialised(repository), resolveCommit(repository, 'HEAD')]);
+	const [{adapters, settingsFault}, isSetUp, head] = await Promise.all([
+		knownAdapters(project),
+		isInitialised(repository),
+		resolveCommit(repository, 'HEAD'),
+	]);
 	const agents = await surveyAgents(repository, adapters);
 	const installed = agents.filter(({programs}) => programs.length > 0);
-	const unborn: Finding = {
-		check: 'repository', level: 'warning', summary: 'no commits yet', cost: 'No attempt can start, and wrapped agents run unrecorded.', remedy: ['Make a first commit.'],
-	};
+	const noAgents = fine('agents', 'none on PATH; git ait run takes any command');
 	return [
-		...(head ? [] : [unborn]),
+		...(head ? [] : [noCommits]),
 		await checkHooks(project),
-		...(installed.length > 0 ? installed.map(agent => checkAgent(project, agent, isSetUp)) : [fine('agents', 'none on PATH; git ait run takes any command')]),
+		...(installed.length > 0 ? installed.map(agent => checkAgent(project, agent, isSetUp)) : [noAgents]),
 		...(settingsFault === undefined ? await checkObsolete(project, adapters) : []),
 		...await checkSettings(project, settingsFault),
 		...await checkRecords(project),
@@ -86,33 +98,54 @@ export async function openProjectIfAny(notify: Notify, options?: OpenOptions): P
 
 async function checkRepository(notify: Notify): Promise<Finding[]> {
 	try {
+		// Unapproved settings are a finding, so their usual warning would say it twice.
 		const project = await openProjectIfAny(notify, {isQuietOnTrust: true});
-		return project ? await checkProject(project) : [{check: 'repository', level: 'note', summary: 'none here, so only this machine was checked'}];
+		return project
+			? await checkProject(project)
+			: [{check: 'repository', level: 'note', summary: 'none here, so only this machine was checked'}];
 	} catch (error) {
-		if (!(error instanceof Failure)) {
-			throw error;
+		if (error instanceof Failure) {
+			return [unusableRepository(error)];
 		}
 
-		return [{
-			check: 'repository', level: 'fault', summary: error.message, cost: 'git ait cannot work here.', remedy: error.hint === undefined ? undefined : [error.hint],
-		}];
+		throw error;
 	}
 }
 
 export const examine = async (notify: Notify) => [...await checkMachine(), ...await checkRepository(notify)];
 
-/** Mends what can be, and looks again. A finding counts as fixed only once it is gone. */
-export async function examineAndFix(notify: Notify): Promise<{fixed: Finding[]; findings: Finding[]}> {
-	const before = await examine(notify);
-	const fixable = before.filter(({fix}) => fix);
-	for (const {check, fix} of fixable) {
-		try {
-			await fix?.();
-		} catch (error) {
-			notify(`Could not mend ${check}: ${messageOf(error)}`);
+/** The person at the terminal. */
+export type Person = {
+	agrees: (question: string) => Promise<boolean>;
+	/** Shows the progress of a job for as long as it runs. */
+	watch: (job: (showProgress: ShowProgress) => Promise<void>) => Promise<void>;
+};
+
+async function mend({check, fix, offer}: Finding, notify: Notify, person: Person | undefined): Promise<void> {
+	try {
+		await fix?.();
+		if (offer && person && await person.agrees(offer.question)) {
+			await person.watch(offer.accept);
+		}
+	} catch (error) {
+		notify(`Could not mend ${check}: ${messageOf(error)}`);
+		if (offer && error instanceof Failure && error.hint) {
+			notify(error.hint);
 		}
 	}
+}
 
-	const findings = fixable.length > 0 ? await examine(notify) : before;
-	return {findings, fixed: fixable.filter(({check, summary}) => !findings.some(found => found.check === check && found.summary === summary))};
+const isSameFinding = (a: Finding, b: Finding) => a.check === b.check && a.summary === b.summary;
+
+/** Mends what can be mended, and looks again. A finding counts as fixed only once it is gone. */
+export async function examineAndFix(notify: Notify, person?: Person): Promise<{fixed: Finding[]; findings: Finding[]}> {
+	const before = await examine(notify);
+	// The quick mends come first, so that Ctrl-C in a long one costs none of them.
+	const mendable = [...before.filter(({fix}) => fix), ...before.filter(({offer}) => offer && person)];
+	for (const finding of mendable) {
+		await mend(finding, notify, person);
+	}
+
+	const findings = mendable.length > 0 ? await examine(notify) : before;
+	return {findings, fixed: mendable.filter(old => !findings.some(finding => isSameFinding(finding, old)))};
 }
