@@ -2,7 +2,7 @@
 const introduction = 'Each attempt runs in a worktree of its own, and reaches your checkout only when you apply it. '
 	+ 'Its record is kept in git refs and notes. With no command, git ait opens the browser, or prints the list where there is no terminal.';
 const conventions = 'Every command works from any subfolder or worktree. Results go to stdout, progress and hints to stderr.';
-const exitStatuses = [['0', 'Done'], ['1', 'Failed, or held'], ['2', 'Wrong usage']];
+const exitStatuses = [{term: '0', meaning: 'Done'}, {term: '1', meaning: 'Failed, or held'}, {term: '2', meaning: 'Wrong usage'}];
 const exitNote = 'git ait run passes on the exit status of its command.';
 
 const synopsis = ({name, usage}) => `git ait ${name} ${usage}`.trimEnd();
@@ -17,7 +17,7 @@ const roff = text => text
 	.replaceAll(/^\./gmu, String.raw`\&.`);
 
 const bold = text => String.raw`\fB${roff(text)}\fR`;
-const roffTerms = rows => rows.flatMap(([term, meaning]) => ['.TP', bold(term), roff(meaning)]);
+const roffTerms = rows => rows.flatMap(({term, meaning}) => ['.TP', bold(term), roff(meaning)]);
 
 const roffCommand = command => [
 	`.SS "${roff(synopsis(command))}"`,
@@ -57,7 +57,7 @@ export const manPage = ({version, tagline, commonFlags, groups}) => [
 const markdown = text => text.replaceAll(/[\\*_<[|]/gu, String.raw`\$&`).replaceAll(/(?<![\w`-])--[a-z][a-z-]*/gu, '`$&`');
 const code = text => `\`${text.replaceAll('|', String.raw`\|`)}\``;
 const table = (headings, rows) => [headings, headings.map(() => '---'), ...rows].map(cells => `| ${cells.join(' | ')} |`).join('\n');
-const markdownTerms = (heading, rows) => table([heading, 'Meaning'], rows.map(([term, meaning]) => [code(term), markdown(meaning)]));
+const markdownTerms = (heading, rows) => table([heading, 'Meaning'], rows.map(({term, meaning}) => [code(term), markdown(meaning)]));
 const fenced = (language, lines) => [`\`\`\`${language}`, ...lines, '```'].join('\n');
 
 const markdownCommand = command => [
@@ -69,7 +69,7 @@ const markdownCommand = command => [
 ];
 
 export const commandsPage = ({commonFlags, groups}) => [
-	'<!-- Made by `npm run build` from the definitions in source/commands. Edit those. -->',
+	'<!-- Made by `npm run docs` from the definitions in source/commands. Edit those. -->',
 	'# Commands',
 	introduction,
 	table(['Job', 'Commands'], groups.map(({title, commands}) => [title, commands.map(({name}) => `[${name}](#${name})`).join(', ')])),

@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
-import {catalogue} from '../../source/commands/catalogue.js';
+import {parseArguments} from '../../source/cli/arguments.js';
+import {commandHelp} from '../../source/cli/help.js';
+import {catalogue, loadCommand} from '../../source/commands/catalogue.js';
 import {findProgram} from '../helpers/programs.js';
 import {createSandbox, projectRoot} from '../helpers/sandbox.js';
 
@@ -22,14 +24,21 @@ test('-h lists every command within 80 columns, outside a repo', async t => {
 	t.deepEqual(stdout.split('\n').filter(line => line.length > 80), []);
 });
 
-for (const name of names) {
-	test(`${name} -h gives its usage, --json and an example, outside a repo`, async t => {
-		const help = await createSandbox(t).git('ait', name, '-h');
+test('each command\'s help gives its usage, --json and an example', async t => {
+	for (const name of names) {
+		const command = await loadCommand(name);
+		t.true(parseArguments(name, command, ['-h']).flags.help);
+		const help = commandHelp(name, command);
 		t.true(help.startsWith(`Usage: git ait ${name}`));
 		t.regex(help, /^ {2}--json /mu);
 		t.true(examplesIn(help).some(example => example.includes('git ait')));
-	});
-}
+	}
+});
+
+test('docs/commands.md is what npm run docs would write', t => {
+	const read = file => fs.readFileSync(path.join(projectRoot, file), 'utf8');
+	t.is(read('docs/commands.md'), read('distribution/commands.md'));
+});
 
 test('help, and --help after a command, say the same as -h', async t => {
 	const folder = createSandbox(t);

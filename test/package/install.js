@@ -23,7 +23,7 @@ const registryAccess = {
 
 /**
 A machine with a fresh clone of the project as it now stands, and no `git ait`.
-Nodegit's install script runs for real, but finds no prebuilt binary and no Python, so it fails in seconds.
+Nodegit's install script runs for real, but finds no prebuilt binary and a Python that fails, so it ends in seconds.
 */
 async function createMachine(t) {
 	const machine = createSandbox(t);
@@ -33,8 +33,9 @@ async function createMachine(t) {
 		TMPDIR: machine.root,
 		npm_config_prefix: machine.path('global'),
 		npm_config_nodegit_binary_host_mirror: `file://${machine.path('prebuilt')}/`,
-		NODE_GYP_FORCE_PYTHON: machine.path('no-python'),
+		NODE_GYP_FORCE_PYTHON: machine.path('failing-python'),
 	});
+	machine.script('failing-python', 'pwd >>~/builds; exit 1').write({'home/builds': ''});
 	const files = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {cwd: projectRoot, encoding: 'utf8'}).split('\0');
 	for (const file of files.filter(file => file && fs.existsSync(path.join(projectRoot, file)))) {
 		fs.cpSync(path.join(projectRoot, file), machine.path(`clone/${file}`));
@@ -51,6 +52,9 @@ async function pack(machine) {
 	fs.rmSync(machine.path('clone'), {recursive: true});
 	return machine.path(`git-ait-${version}.tgz`);
 }
+
+/** In how many folders npm has started to compile nodegit. */
+const buildsOn = machine => new Set(machine.read('home/builds').split('\n').filter(Boolean)).size;
 
 async function assertWorks(t, machine) {
 	t.is(await machine.git('ait', '--version'), version);
@@ -86,10 +90,11 @@ test.serial('a packed file installs with scripts, where nodegit fails to build',
 	await assertWorksGlobally(t, machine);
 });
 
-test.serial('a git URL installs into a project', async t => {
+test.serial('a git URL installs into a project, and compiles nodegit once', async t => {
 	const machine = await createMachine(t);
 	await machine.at('project').write({'package.json': '{}'}).must('npm', ['install', `git+file://${machine.path('clone')}`]);
 	fs.rmSync(machine.path('clone'), {recursive: true});
+	t.is(buildsOn(machine), 1);
 	machine.sandbox.env.PATH = `${machine.path('project/node_modules/.bin')}:${machine.sandbox.env.PATH}`;
 	await assertWorks(t, machine);
 });
@@ -102,6 +107,7 @@ test.serial('a global install from a git URL is refused with a line that works',
 
 	const [line] = /npm install --global --install-links .*/u.exec(stderr);
 	await machine.sh(line);
+	t.true(buildsOn(machine) <= 1);
 	fs.rmSync(machine.path('clone'), {recursive: true});
 	await assertWorksGlobally(t, machine);
 });
@@ -118,5 +124,5 @@ test.serial('npm run demo works in a fresh clone, and leaves no new file in it',
 	const machine = await createMachine(t);
 	const clone = machine.at('clone');
 	t.regex(await clone.must('npm', ['run', 'demo']), /applied/u);
-	t.is(await clone.git('status', '--porcelain', '--', ':!docs/commands.md'), '');
+	t.is(await clone.git('status', '--porcelain'), '');
 });

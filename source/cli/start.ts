@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+// What `git-ait` runs. The whole bundle is read at once, so an upgrade cannot take code away from a run under way.
+import fs from 'node:fs';
+import {createRequire} from 'node:module';
+import path from 'node:path';
+import process from 'node:process';
+import {Script} from 'node:vm';
+import {codeCachePath, readCodeCache, saveCodeCache} from './code-cache.js';
+
+/** The build fills this in. */
+declare const BUNDLE_NAME: string;
+
+type CommonJsModule = (require: NodeJS.Require, filename: string, dirname: string) => void;
+
+const bundleFile = path.join(import.meta.dirname, BUNDLE_NAME);
+const require = createRequire(bundleFile);
+
+function runWithCodeCache(): void {
+	const cacheFile = codeCachePath(BUNDLE_NAME, process.argv[2]);
+	const cachedData = cacheFile === undefined ? undefined : readCodeCache(cacheFile);
+	const source = `(function (require, __filename, __dirname) {${fs.readFileSync(bundleFile, 'utf8')}\n})`;
+	const script = new Script(source, {filename: bundleFile, cachedData});
+
+	// V8 compiles a function when it is first called, so the cache is made once the command has done its work.
+	if (cacheFile !== undefined && (cachedData === undefined || script.cachedDataRejected)) {
+		process.once('exit', exitCode => {
+			if (exitCode === 0) {
+				saveCodeCache(cacheFile, script);
+			}
+		});
+	}
+
+	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion -- It is the function written above.
+	const runBundle = script.runInThisContext() as CommonJsModule;
+	runBundle(require, bundleFile, import.meta.dirname);
+}
+
+/** Node applies a source map only to code that it loaded itself. */
+function runWithSourceMap(): void {
+	process.setSourceMapsEnabled(true);
+	require(bundleFile);
+}
+
+if (process.env.AIT_DEBUG) {
+	runWithSourceMap();
+} else {
+	runWithCodeCache();
+}
