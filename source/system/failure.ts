@@ -7,7 +7,7 @@ type FailureOptions = {
 	cause?: unknown;
 };
 
-const assurance = 'Nothing was changed.';
+const nothingChanged = 'Nothing was changed.';
 
 /** A fault that the user can act on. It is printed as its message and hint, never with a stack trace. */
 export class Failure extends Error {
@@ -18,8 +18,8 @@ export class Failure extends Error {
 	readonly bare: {message: string; hint: string | undefined};
 
 	constructor(message: string, {hint, changedNothing, exitCode = 1, cause}: FailureOptions = {}) {
-		super(changedNothing && !hint ? `${message} ${assurance}` : message, {cause});
-		this.hint = changedNothing && hint ? `${assurance} ${hint}` : hint;
+		super(changedNothing && !hint ? `${message} ${nothingChanged}` : message, {cause});
+		this.hint = changedNothing && hint ? `${nothingChanged} ${hint}` : hint;
 		this.exitCode = exitCode;
 		this.bare = {message, hint};
 	}
@@ -34,7 +34,7 @@ export const messageOf = (error: unknown): string => error instanceof Error ? er
 export const hasCode = (error: unknown, ...codes: string[]): boolean =>
 	error instanceof Error && 'code' in error && codes.includes(String(error.code));
 
-/** For what may be missing, closed to us, or gone at any moment, as another program's files and processes are. */
+/** Gives `undefined` in place of any error. For other programs' files and processes, which may go at any moment. */
 export function ifPossible<T>(work: () => T): T | undefined {
 	try {
 		return work();

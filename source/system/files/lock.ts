@@ -16,7 +16,9 @@ import {
 
 export type Release = () => void;
 
-const patience = 10 * 60_000;
+const lockTimeoutMs = 10 * 60_000;
+const firstPauseMs = 4;
+const maxPauseMs = 100;
 
 /** The live holder of a lock, after clearing away any dead one. */
 function liveHolder(lock: string): Owner | undefined {
@@ -56,23 +58,33 @@ export function tryLock(lock: string): Release | undefined {
 		throw error;
 	}
 
-	const stopBeating = keepBeating(path.join(lock, name));
+	const stopHeartbeat = keepBeating(path.join(lock, name));
 	return () => {
-		stopBeating();
+		stopHeartbeat();
 		remove(path.join(lock, name));
 		removeIfEmpty(lock);
 	};
 }
 
+function busyFailure(lock: string): Failure {
+	const pid = liveHolder(lock)?.pid ?? 'unknown';
+	return new Failure(`Another git ait command (process ${pid}) has been busy for ten minutes.`, {
+		changedNothing: true,
+		hint: 'Let it finish or end it, then try again.',
+	});
+}
+
+/** Waits for the lock, and holds it while `work` runs. */
 export async function withLock<T>(lock: string, work: () => Promise<T>): Promise<T> {
-	const deadline = Date.now() + patience;
+	const deadline = Date.now() + lockTimeoutMs;
 	let release = tryLock(lock);
-	for (let pause = 4; !release; pause = Math.min(pause * 1.5, 100)) {
+	for (let pauseMs = firstPauseMs; !release; pauseMs = Math.min(pauseMs * 1.5, maxPauseMs)) {
 		if (Date.now() > deadline) {
-			throw new Failure(`Another git ait command (process ${liveHolder(lock)?.pid ?? 'unknown'}) has been busy for ten minutes.`, {changedNothing: true, hint: 'Let it finish or end it, then try again.'});
+			throw busyFailure(lock);
 		}
 
-		await setTimeout(pause * (0.5 + Math.random()));
+		// At random, so that waiters do not all try again at once.
+		await setTimeout(pauseMs * (0.5 + Math.random()));
 		release = tryLock(lock);
 	}
 

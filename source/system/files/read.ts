@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import {hasCode} from '../failure.js';
-import {decodeBytes, onDisk} from '../text/bytes.js';
+import {decodeBytes, toFsPath} from '../text/bytes.js';
 
 export function unlessMissing<T>(read: () => T): T | undefined {
 	try {
@@ -17,22 +17,22 @@ export function unlessMissing<T>(read: () => T): T | undefined {
 }
 
 /** What is at this path, without following a symbolic link. */
-export const inspect = (file: string) => unlessMissing(() => fs.lstatSync(onDisk(file), {throwIfNoEntry: false}));
+export const inspect = (file: string) => unlessMissing(() => fs.lstatSync(toFsPath(file), {throwIfNoEntry: false}));
 
 export const exists = (file: string) => inspect(file) !== undefined;
 
-export const readBytes = (file: string) => unlessMissing(() => fs.readFileSync(onDisk(file)));
+export const readBytes = (file: string) => unlessMissing(() => fs.readFileSync(toFsPath(file)));
 
 export const readText = (file: string) => readBytes(file)?.toString();
 
 export const realPath = (file: string) => unlessMissing(() => fs.realpathSync(file));
 
 export const listDirectory = (directory: string): string[] =>
-	unlessMissing(() => fs.readdirSync(onDisk(directory), 'buffer'))?.map(name => decodeBytes(name)) ?? [];
+	unlessMissing(() => fs.readdirSync(toFsPath(directory), 'buffer'))?.map(name => decodeBytes(name)) ?? [];
 
 export function canAccess(file: string, mode: number): boolean {
 	try {
-		fs.accessSync(onDisk(file), mode);
+		fs.accessSync(toFsPath(file), mode);
 		return true;
 	} catch {
 		return false;
@@ -53,9 +53,12 @@ export function * walkFiles(root: string, entry: string): Generator<string> {
 	}
 }
 
+const bytesPerBlock = 512;
+
 /** Bytes on disk at or under a path. */
 export function diskUsage(file: string): number {
 	const found = inspect(file);
 	const children = found?.isDirectory() && canAccess(file, fs.constants.R_OK) ? listDirectory(file) : [];
-	return children.reduce((total, name) => total + diskUsage(path.join(file, name)), (found?.blocks ?? 0) * 512);
+	const ownBytes = (found?.blocks ?? 0) * bytesPerBlock;
+	return children.reduce((total, name) => total + diskUsage(path.join(file, name)), ownBytes);
 }

@@ -3,12 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
 import {hasCode} from '../failure.js';
-import {onDisk} from '../text/bytes.js';
+import {toFsPath} from '../text/bytes.js';
 import {inspect, listDirectory} from './read.js';
 
 export function makeDirectory(directory: string): void {
 	try {
-		fs.mkdirSync(onDisk(directory), {recursive: true});
+		fs.mkdirSync(toFsPath(directory), {recursive: true});
 	} catch (error) {
 		// Node reports a full or read-only disk as a missing folder. Made one at a time, the folders say why.
 		if (!hasCode(error, 'ENOENT') || path.dirname(directory) === directory) {
@@ -16,7 +16,7 @@ export function makeDirectory(directory: string): void {
 		}
 
 		makeDirectory(path.dirname(directory));
-		fs.mkdirSync(onDisk(directory));
+		fs.mkdirSync(toFsPath(directory));
 	}
 }
 
@@ -40,7 +40,7 @@ export function writeAtomically(file: string, content: string | Uint8Array, mode
 
 function makeWritable(directory: string): void {
 	if (inspect(directory)?.isDirectory()) {
-		fs.chmodSync(onDisk(directory), 0o700);
+		fs.chmodSync(toFsPath(directory), 0o700);
 		for (const name of listDirectory(directory)) {
 			makeWritable(path.join(directory, name));
 		}
@@ -50,7 +50,7 @@ function makeWritable(directory: string): void {
 /** Deletes a file or folder. A link is removed, never its target. */
 export function remove(file: string): void {
 	try {
-		fs.rmSync(onDisk(file), {recursive: true, force: true});
+		fs.rmSync(toFsPath(file), {recursive: true, force: true});
 	} catch (error) {
 		if (!hasCode(error, 'EACCES')) {
 			throw error;
@@ -58,13 +58,13 @@ export function remove(file: string): void {
 
 		// Go and Bazel leave their caches read-only.
 		makeWritable(file);
-		fs.rmSync(onDisk(file), {recursive: true, force: true});
+		fs.rmSync(toFsPath(file), {recursive: true, force: true});
 	}
 }
 
 export function removeIfEmpty(directory: string): void {
 	try {
-		fs.rmdirSync(onDisk(directory));
+		fs.rmdirSync(toFsPath(directory));
 	} catch (error) {
 		if (!hasCode(error, 'ENOENT', 'ENOTDIR', 'ENOTEMPTY', 'EEXIST')) {
 			throw error;
@@ -83,7 +83,7 @@ export function copy(from: string, to: string): void {
 export function move(from: string, to: string): void {
 	makeDirectory(path.dirname(to));
 	try {
-		fs.renameSync(onDisk(from), onDisk(to));
+		fs.renameSync(toFsPath(from), toFsPath(to));
 	} catch (error) {
 		if (!hasCode(error, 'EXDEV')) {
 			throw error;

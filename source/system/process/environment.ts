@@ -4,7 +4,13 @@ export type Environment = Record<string, string | undefined>;
 
 // Git sets these for hooks and aliases. Passed on, they would point a command in a workspace at the user's checkout.
 const repositoryVariables = new Set([
-	'GIT_DIR', 'GIT_WORK_TREE', 'GIT_COMMON_DIR', 'GIT_INDEX_FILE', 'GIT_PREFIX', 'GIT_IMPLICIT_WORK_TREE', 'GIT_REFLOG_ACTION',
+	'GIT_DIR',
+	'GIT_WORK_TREE',
+	'GIT_COMMON_DIR',
+	'GIT_INDEX_FILE',
+	'GIT_PREFIX',
+	'GIT_IMPLICIT_WORK_TREE',
+	'GIT_REFLOG_ACTION',
 ]);
 
 let inherited: Environment | undefined;

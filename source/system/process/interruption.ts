@@ -1,22 +1,26 @@
+// Keeps Ctrl-C and other signals from ending this process while there is work to save.
 import {setMaxListeners} from 'node:events';
 import os from 'node:os';
 import process from 'node:process';
 
 export type Signal = NodeJS.Signals;
 
-const trapped: Signal[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
+/** `isRepeat` is false only for the first signal, and only at the moment that it arrives. */
+type Forward = (signal: Signal, isRepeat: boolean) => void;
+
+const trappedSignals: Signal[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
 
 // Git passes on each signal that it gets. So one Ctrl-C, which goes to both of us, arrives twice.
-const echoTime = 250;
+const duplicateSignalMs = 250;
 
 /** How a shell reports a command that a signal ended. */
 export const exitCodeOf = (signal: Signal) => 128 + os.constants.signals[signal];
 
-/** While one is open, signals do not end this process. They are noted and passed on, so that work can still be saved. */
+/** Notes signals and passes them on, in place of letting them end this process, so that work can still be saved. */
 export class Interruption {
 	/** The first signal received. */
 	signal: Signal | undefined;
-	#forward: ((signal: Signal, isRepeat: boolean) => void) | undefined;
+	#forward: Forward | undefined;
 
 	/** Acts as if this process had been sent the signal. */
 	raise(signal: Signal): void {
@@ -26,7 +30,7 @@ export class Interruption {
 	}
 
 	/** Passes signals to `forward` until `ended` settles. */
-	async forwardUntil<T>(ended: Promise<T>, forward: (signal: Signal, isRepeat: boolean) => void): Promise<T> {
+	async forwardUntil<T>(ended: Promise<T>, forward: Forward): Promise<T> {
 		this.#forward = forward;
 		try {
 			if (this.signal) {
@@ -39,10 +43,11 @@ export class Interruption {
 		}
 	}
 
+	/** Traps signals for as long as `work` takes. */
 	async during<T>(work: () => Promise<T>): Promise<T> {
 		let last: {signal: Signal; time: number} | undefined;
 		const listener = (signal: Signal) => {
-			if (last?.signal === signal && performance.now() - last.time < echoTime) {
+			if (last?.signal === signal && performance.now() - last.time < duplicateSignalMs) {
 				return;
 			}
 
@@ -50,17 +55,17 @@ export class Interruption {
 			this.raise(signal);
 		};
 
-		// Each of many attempts at once has its own.
+		// Each attempt that runs at once adds listeners, and Node would warn of a leak past ten.
 		process.setMaxListeners(0);
 
-		for (const signal of trapped) {
+		for (const signal of trappedSignals) {
 			process.on(signal, listener);
 		}
 
 		try {
 			return await work();
 		} finally {
-			for (const signal of trapped) {
+			for (const signal of trappedSignals) {
 				process.off(signal, listener);
 			}
 		}
@@ -72,13 +77,13 @@ export async function withInterruption<T>(work: (interruption: Interruption) => 
 	return interruption.during(async () => work(interruption));
 }
 
-const grace = 10_000;
+const killAfterMs = 10_000;
 
 /** Sends a signal. Ctrl-C is the command's to handle; after any other, it has ten seconds to end. */
-export function passOn(signal: Signal, kill: (signal: Signal) => void, ended: Promise<unknown>): void {
+export function signalCommand(signal: Signal, kill: (signal: Signal) => void, ended: Promise<unknown>): void {
 	kill(signal);
 	if (signal !== 'SIGINT') {
-		const timer = setTimeout(kill, grace, 'SIGKILL');
+		const timer = setTimeout(kill, killAfterMs, 'SIGKILL');
 		const cancel = () => {
 			clearTimeout(timer);
 		};
@@ -87,7 +92,7 @@ export function passOn(signal: Signal, kill: (signal: Signal) => void, ended: Pr
 	}
 }
 
-/** For work that has many commands running: a signal does not end this process, but aborts the one that it is given. */
+/** For work that runs many commands. A signal aborts the `AbortSignal` given to `work`, and this process lives on. */
 export async function withAbortOnSignal<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
 	const controller = new AbortController();
 	setMaxListeners(0, controller.signal);

@@ -8,38 +8,41 @@ import {setImmediate, setTimeout} from 'node:timers/promises';
 import {Failure, hasCode, messageOf} from '../failure.js';
 import {isInForeground} from '../terminal/job-control.js';
 import {oneLine} from '../text/printable.js';
-import type {Environment} from './environment.js';
-import {
-	exitCodeOf, passOn, type Interruption, type Signal,
-} from './interruption.js';
+import {exitCodeOf, signalCommand, type Interruption} from './interruption.js';
 import {isSameDestination, openPipes} from './pipes.js';
+import type {Exit, Recorder, UserCommand} from './user-command.js';
 
-export type Launch = {
-	/** The program and its arguments. */
-	command: readonly string[];
-	directory: string;
-	environment: Environment;
-	interruption: Interruption;
-};
+export type {Exit, Recorder} from './user-command.js'; // MOVED
 
-export type Exit = {exitCode: number; signal?: Signal};
+/** How long to go on reading a command's output after it has ended. */
+const drainTimeoutMs = 100;
 
-export type Recorder = (chunk: Buffer) => void;
+function start({command, directory, environment}: UserCommand, stdio: StdioOptions): ChildProcess {
+	const [program, ...arguments_] = command;
+	if (program === undefined) {
+		throw new Error('A command must name a program.');
+	}
 
-function start({command: [file, ...arguments_], directory, environment}: Launch, stdio: StdioOptions): ChildProcess {
-	return spawn(file!, arguments_, {cwd: directory, env: {...environment, PWD: directory}, stdio});
+	return spawn(program, arguments_, {cwd: directory, env: {...environment, PWD: directory}, stdio});
 }
 
-async function supervise(child: ChildProcess, interruption: Interruption): Promise<Exit> {
+function cannotStart(program: string, error: unknown): Failure {
+	const reason = hasCode(error, 'ENOENT') ? 'it, or the interpreter on its #! line, was not found' : messageOf(error);
+	return new Failure(`Could not start ${oneLine(program)}: ${reason}.`, {exitCode: 126, cause: error});
+}
+
+const hasTerminal = () => process.stdin.isTTY || process.stdout.isTTY || process.stderr.isTTY;
+
+/** Passes our signals on to a command until it ends. */
+async function waitForExit(child: ChildProcess, interruption: Interruption): Promise<Exit> {
 	const ended = once(child, 'exit').catch((error: unknown) => {
-		const reason = hasCode(error, 'ENOENT') ? 'it, or the interpreter on its #! line, was not found' : messageOf(error);
-		throw new Failure(`Could not start ${oneLine(child.spawnfile)}: ${reason}.`, {exitCode: 126, cause: error});
+		throw cannotStart(child.spawnfile, error);
 	});
 	await interruption.forwardUntil(ended, (received, isRepeat) => {
 		// A terminal has already sent its Ctrl-C to the whole process group.
-		const isFromTerminal = received === 'SIGINT' && (process.stdin.isTTY || process.stdout.isTTY || process.stderr.isTTY);
+		const isFromTerminal = received === 'SIGINT' && hasTerminal();
 		if (!isFromTerminal || isRepeat) {
-			passOn(received, name => child.kill(name), ended);
+			signalCommand(received, name => child.kill(name), ended);
 		}
 	});
 	const {exitCode, signalCode: signal} = child;
@@ -66,37 +69,61 @@ function relay(source: Readable, record: Recorder, destination: Writable | undef
 		isDraining = true;
 		resume();
 		// A process left in the background may hold the pipe open for ever.
-		await Promise.race([closed, setTimeout(100, undefined, {ref: false}).then(async () => setImmediate())]);
+		const timedOut = setTimeout(drainTimeoutMs, undefined, {ref: false}).then(async () => setImmediate());
+		await Promise.race([closed, timedOut]);
 		hangUp();
 		destination?.off('error', hangUp).off('drain', resume);
 	};
 }
 
+type OutputStreams = {stdout: Writable; stderr: Writable};
+
 /** Runs a command with its output recorded. With `streams`, it also reads our stdin and its output is passed on. */
-export async function launchPiped(launch: Launch, record: Recorder, streams?: {stdout: Writable; stderr: Writable}): Promise<Exit> {
+export async function launchPiped(command: UserCommand, record: Recorder, streams?: OutputStreams): Promise<Exit> {
 	const pipes = await openPipes();
-	// Through two pipes, lines bound for one place would arrive out of order.
-	const errorPipe = pipes?.[!streams || isSameDestination(streams.stdout, streams.stderr) ? 0 : 1];
-	const child = start(launch, [streams ? 'inherit' : 'ignore', pipes?.[0].writeEnd ?? 'pipe', errorPipe?.writeEnd ?? 'pipe']);
-	const [stdout, stderr] = pipes?.map(pipe => pipe.handOver()) ?? [child.stdout, child.stderr];
-	const drains = [relay(stdout!, record, streams?.stdout), relay(stderr!, record, streams?.stderr)];
+	const stdin = streams ? 'inherit' : 'ignore';
+	let stdio: StdioOptions = [stdin, 'pipe', 'pipe'];
+	if (pipes) {
+		// Through two pipes, lines bound for one place would arrive out of order.
+		const sharesPipe = !streams || isSameDestination(streams.stdout, streams.stderr);
+		const errorPipe = sharesPipe ? pipes.stdout : pipes.stderr;
+		stdio = [stdin, pipes.stdout.writeEnd, errorPipe.writeEnd];
+	}
+
+	const child = start(command, stdio);
+	const stdout = pipes ? pipes.stdout.handOver() : child.stdout;
+	const stderr = pipes ? pipes.stderr.handOver() : child.stderr;
+	if (!stdout || !stderr) {
+		throw new Error(`Could not open pipes to ${oneLine(child.spawnfile)}.`);
+	}
+
+	const drains = [relay(stdout, record, streams?.stdout), relay(stderr, record, streams?.stderr)];
 	try {
-		return await supervise(child, launch.interruption);
+		return await waitForExit(child, command.interruption);
 	} finally {
 		await Promise.all(drains.map(async drain => drain()));
 	}
 }
 
 /** Runs a command on our own stdin, stdout and stderr, unrecorded. */
-export const launchDirectly = async (launch: Launch, stdout: Writable = process.stdout) => supervise(start(launch, ['inherit', stdout, 'inherit']), launch.interruption);
+export async function launchDirectly(command: UserCommand, stdout: Writable = process.stdout): Promise<Exit> {
+	const child = start(command, ['inherit', stdout, 'inherit']);
+	return waitForExit(child, command.interruption);
+}
 
-/** Runs a command for a person or a script: on a terminal of its own if we are on one, and through pipes otherwise. */
-export async function launchRecorded(launch: Launch, record: Recorder, stdout: NodeJS.WriteStream, modesFolder: string): Promise<Exit> {
+/** Runs a command with its output shown and recorded: on a terminal of its own if we are on one, else through pipes. */
+export async function launchRecorded(
+	command: UserCommand,
+	record: Recorder,
+	stdout: NodeJS.WriteStream,
+	modesFolder: string,
+): Promise<Exit> {
 	if (stdout.isTTY && process.stderr.isTTY && process.stdin.isTTY && isInForeground()) {
 		const {launchOnTerminal} = await import('../terminal/pty.js');
+		const exit = await launchOnTerminal(command, record, {screen: stdout, modesFolder});
 		// Without the native module, a real terminal matters more than the log.
-		return await launchOnTerminal(launch, record, {screen: stdout, modesFolder}) ?? launchDirectly(launch, stdout);
+		return exit ?? launchDirectly(command, stdout);
 	}
 
-	return launchPiped(launch, record, {stdout, stderr: process.stderr});
+	return launchPiped(command, record, {stdout, stderr: process.stderr});
 }

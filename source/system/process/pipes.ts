@@ -8,7 +8,7 @@ import type {Readable, Writable} from 'node:stream';
 import {uniqueName} from '../files/write.js';
 import {runJob} from './launcher.js';
 
-export type Pipe = {
+type Pipe = {
 	writeEnd: number;
 	/** Closes our write end, once the child has its own, and returns the read end. */
 	handOver: () => Readable;
@@ -28,29 +28,36 @@ function openPipe(file: string): Pipe {
 }
 
 /** Pipes for stdout and stderr, or nothing where Node's own serve or these cannot be made. */
-export async function openPipes(): Promise<[Pipe, Pipe] | undefined> {
+export async function openPipes(): Promise<{stdout: Pipe; stderr: Pipe} | undefined> {
 	if (process.platform !== 'linux') {
 		return undefined;
 	}
 
 	const stem = path.join(os.tmpdir(), `git-ait-${uniqueName()}`);
-	const files = [`${stem}.out`, `${stem}.err`] as const;
+	const stdoutFile = `${stem}.out`;
+	const stderrFile = `${stem}.err`;
 	try {
 		const {exitCode} = await runJob({
-			command: ['mkfifo', '-m', '600', ...files], directory: '/', environment: {}, maxBytes: 0,
+			command: ['mkfifo', '-m', '600', stdoutFile, stderrFile],
+			directory: '/',
+			environment: {},
+			maxBytes: 0,
 		});
-		return exitCode === 0 ? [openPipe(files[0]), openPipe(files[1])] : undefined;
+		return exitCode === 0 ? {stdout: openPipe(stdoutFile), stderr: openPipe(stderrFile)} : undefined;
 	} catch {
 		return undefined;
 	} finally {
-		for (const file of files) {
-			fs.rmSync(file, {force: true});
-		}
+		fs.rmSync(stdoutFile, {force: true});
+		fs.rmSync(stderrFile, {force: true});
 	}
 }
 
+const fileBehind = (stream: Writable) =>
+	'fd' in stream && typeof stream.fd === 'number' ? fs.fstatSync(stream.fd, {bigint: true}) : undefined;
+
 /** Whether two streams lead to one file, pipe or terminal, as after `2>&1`. */
-export function isSameDestination(...streams: [Writable, Writable]): boolean {
-	const [first, second] = streams.map(stream => 'fd' in stream && typeof stream.fd === 'number' ? fs.fstatSync(stream.fd, {bigint: true}) : undefined);
+export function isSameDestination(stdout: Writable, stderr: Writable): boolean {
+	const first = fileBehind(stdout);
+	const second = fileBehind(stderr);
 	return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
 }

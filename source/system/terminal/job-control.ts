@@ -1,28 +1,33 @@
+// The shell's job control: which process group has the terminal, and suspending with Ctrl-Z.
 import {spawnSync} from 'node:child_process';
 import fs from 'node:fs';
 import process from 'node:process';
 import {readText} from '../files/read.js';
+import {parseProcStat} from '../process/proc-stat.js';
 
-/** A process's group, and the one that has its terminal. */
-function processGroups(pid: number): number[] {
+/** A process's group, and the one that has its terminal. That is 0 or less where there is none, or no telling. */
+function processGroups(pid: number): {group: number | undefined; foregroundGroup: number} {
 	const stat = readText(`/proc/${pid}/stat`);
 	if (stat) {
-		const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-		return [Number(fields[2]), Number(fields[5])];
+		return parseProcStat(stat);
 	}
 
 	const {status, stdout} = spawnSync('/bin/ps', ['-o', 'pgid=,tpgid=', '-p', String(pid)], {encoding: 'utf8'});
-	return status === 0 ? stdout.trim().split(/\s+/u).map(Number) : [];
+	const [group, foregroundGroup = 0] = status === 0 ? stdout.trim().split(/\s+/u).map(Number) : [];
+	return {group, foregroundGroup};
 }
 
 /** False for a job started with `&`, which the kernel stops as soon as it takes the keyboard. */
 export function isInForeground(pid = process.pid): boolean {
-	const [own, foreground = 0] = processGroups(pid);
-	return foreground <= 0 || foreground === own;
+	const {group, foregroundGroup} = processGroups(pid);
+	return foregroundGroup <= 0 || foregroundGroup === group;
 }
 
-/** Whether Ctrl-Z means "suspend" on this terminal. A full-screen program turns that off, and on again as it suspends itself. */
-export function makesSignals(terminal: string): boolean {
+/**
+Whether Ctrl-Z means "suspend" on this terminal.
+A full-screen program turns that off, and on again as it suspends itself.
+*/
+export function suspendsOnCtrlZ(terminal: string): boolean {
 	try {
 		// eslint-disable-next-line no-bitwise
 		const descriptor = fs.openSync(terminal, fs.constants.O_RDONLY | fs.constants.O_NOCTTY);

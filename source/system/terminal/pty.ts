@@ -5,13 +5,20 @@ import os from 'node:os';
 import process from 'node:process';
 import {setTimeout} from 'node:timers/promises';
 import type {IPty} from '@lydell/node-pty';
-import {exitCodeOf, passOn, type Signal} from '../process/interruption.js';
-import type {Exit, Launch, Recorder} from '../process/launch.js';
-import {isInForeground, makesSignals, suspendWith} from './job-control.js';
-import {stty, noteModes} from './modes.js';
+import {exitCodeOf, signalCommand, type Signal} from '../process/interruption.js';
+import type {Exit, Recorder, UserCommand} from '../process/user-command.js';
+import {isInForeground, suspendsOnCtrlZ, suspendWith} from './job-control.js';
+import {saveModes, stty} from './modes.js';
 
 /** Node-pty's Unix terminal has more than its types say. */
-type UnixPty = IPty & {fd: number; ptsName: string; on: (event: 'end', listener: () => void) => void; write: (data: Buffer) => void};
+type UnixPty = IPty & {
+	fd: number;
+	ptsName: string;
+	on: (event: 'end', listener: () => void) => void;
+	write: (data: Buffer) => void;
+};
+
+const readChunkBytes = 65_536;
 
 async function loadPty() {
 	try {
@@ -21,10 +28,16 @@ async function loadPty() {
 	}
 }
 
-/** Once the command has gone, libuv takes one short read for the end of its output. The rest is still in the kernel. */
+/** Once the command has gone, libuv mistakes a short read for the end of its output. The kernel still has the rest. */
 function readRemainder({fd}: UnixPty, show: Recorder): void {
 	try {
-		for (let chunk = Buffer.alloc(65_536), size = fs.readSync(fd, chunk); size > 0; chunk = Buffer.alloc(65_536), size = fs.readSync(fd, chunk)) {
+		for (;;) {
+			const chunk = Buffer.alloc(readChunkBytes);
+			const size = fs.readSync(fd, chunk);
+			if (size === 0) {
+				return;
+			}
+
 			show(chunk.subarray(0, size));
 		}
 	} catch {
@@ -35,7 +48,10 @@ function readRemainder({fd}: UnixPty, show: Recorder): void {
 /** Ctrl-Z: plain, and as kitty's and xterm's keyboard protocols send it. */
 const suspendKeys = new Set(['\u001A', '\u001B[122;5u', '\u001B[27;5;122~']);
 
-function takeTerminal(): void {
+/** A program that gets Ctrl-Z takes a moment to get ready to be suspended. These are the pauses between looks. */
+const suspendCheckDelaysMs = [50, 150, 300, 1000];
+
+function enterRawMode(): void {
 	process.stdin.setRawMode(true);
 	// Node's raw mode still turns each \n into \r\n, which a full-screen program does not expect.
 	stty('-opost');
@@ -44,32 +60,33 @@ function takeTerminal(): void {
 /** Hands every key to the command, until the returned function is called. */
 function joinKeyboard(pty: UnixPty, onContinue: () => void): () => void {
 	const {stdin} = process;
-	let watch: symbol | undefined;
+	// A later Ctrl-Z, or the end of the command, calls off the checks for an earlier one.
+	let latestPress: symbol | undefined;
 
 	// The command leads a session of its own, so the kernel will not suspend it, and no shell would continue it.
 	const suspendIfWanted = async () => {
-		const own = Symbol('Ctrl-Z');
-		watch = own;
-		for (const delay of [50, 150, 300, 1000]) {
-			await setTimeout(delay, undefined, {ref: false});
-			if (watch !== own) {
+		const press = Symbol('Ctrl-Z');
+		latestPress = press;
+		for (const delayMs of suspendCheckDelaysMs) {
+			await setTimeout(delayMs, undefined, {ref: false});
+			if (latestPress !== press) {
 				return;
 			}
 
-			if (makesSignals(pty.ptsName)) {
+			if (suspendsOnCtrlZ(pty.ptsName)) {
 				stdin.setRawMode(false);
 				suspendWith(pty.pid);
-				takeTerminal();
+				enterRawMode();
 				onContinue();
 				return;
 			}
 		}
 	};
 
-	const type = (input: Buffer | string) => {
-		// After the browser, stdin gives text.
+	const sendKeys = (input: Buffer | string) => {
+		// Once the attempt browser has run, Ink has left stdin set to give strings.
 		const keys = Buffer.from(input);
-		// A shell that has given the terminal to a job sees to that job itself.
+		// If the command is a shell that has given the terminal to a job, it suspends that job itself.
 		if (suspendKeys.has(keys.toString('latin1')) && isInForeground(pty.pid)) {
 			void suspendIfWanted();
 		}
@@ -78,32 +95,40 @@ function joinKeyboard(pty: UnixPty, onContinue: () => void): () => void {
 	};
 
 	stdin.on('error', () => undefined);
-	takeTerminal();
-	stdin.on('data', type).resume().ref();
+	enterRawMode();
+	stdin.on('data', sendKeys).resume().ref();
 	return () => {
-		watch = undefined;
-		stdin.off('data', type).pause().setRawMode(false);
+		latestPress = undefined;
+		stdin.off('data', sendKeys).pause().setRawMode(false);
 	};
 }
 
-// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
-const signalNamed = (number: number | undefined) => Object.entries(os.constants.signals).find(([, value]) => value === number)?.[0] as Signal | undefined;
+function signalNamed(number: number | undefined): Signal | undefined {
+	const [name] = Object.entries(os.constants.signals).find(([, value]) => value === number) ?? [];
+	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
+	return name as Signal | undefined;
+}
 
 type Terminal = {screen: NodeJS.WriteStream; modesFolder: string};
 
 /** Resolves with nothing, having run nothing, where the native module does not load. */
-export async function launchOnTerminal({command, directory, environment, interruption}: Launch, record: Recorder, {screen, modesFolder}: Terminal): Promise<Exit | undefined> {
-	const module = await loadPty();
-	if (!module) {
+export async function launchOnTerminal(
+	{command, directory, environment, interruption}: UserCommand,
+	record: Recorder,
+	{screen, modesFolder}: Terminal,
+): Promise<Exit | undefined> {
+	const nodePty = await loadPty();
+	if (!nodePty) {
 		return undefined;
 	}
 
-	const dropNote = noteModes(modesFolder);
+	const deleteSavedModes = saveModes(modesFolder);
 	const size = () => ({cols: screen.columns || 80, rows: screen.rows || 24});
 	const env = Object.fromEntries(Object.entries(environment).filter(([, value]) => value !== undefined));
-	// With no encoding node-pty passes bytes through, but then leaves the terminal unable to erase a multi-byte character.
+	// With no encoding node-pty passes bytes through, but then leaves the terminal unable to erase a multi-byte
+	// character. `stty iutf8` mends that.
 	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
-	const pty = module.spawn('/bin/sh', ['-c', 'stty iutf8 2>/dev/null; exec "$@"', 'git-ait', ...command], {
+	const pty = nodePty.spawn('/bin/sh', ['-c', 'stty iutf8 2>/dev/null; exec "$@"', 'git-ait', ...command], {
 		...size(), cwd: directory, env, encoding: null,
 	}) as UnixPty;
 	const show = (chunk: Buffer) => {
@@ -132,7 +157,7 @@ export async function launchOnTerminal({command, directory, environment, interru
 	screen.on('resize', resize);
 	try {
 		const exit = await interruption.forwardUntil(ended, received => {
-			passOn(received, name => {
+			signalCommand(received, name => {
 				pty.kill(name);
 			}, ended);
 		});
@@ -141,6 +166,6 @@ export async function launchOnTerminal({command, directory, environment, interru
 	} finally {
 		screen.off('resize', resize);
 		leaveKeyboard();
-		dropNote();
+		deleteSavedModes();
 	}
 }

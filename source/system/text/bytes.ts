@@ -2,7 +2,25 @@
 // survives the trip from git through a string and back to git or the disk.
 import {Buffer, isUtf8} from 'node:buffer';
 
+/** A stray byte is held as the code point that is this much higher. */
 const escapeBase = 0xDC_00;
+
+const escapedByte = /([\uDC80-\uDCFF])/u;
+
+export function codePointOf(character: string): number {
+	const codePoint = character.codePointAt(0);
+	if (codePoint === undefined) {
+		throw new Error('An empty string has no code point.');
+	}
+
+	return codePoint;
+}
+
+/** How many bytes the UTF-8 character at `start` takes, if a valid one starts there. */
+function characterLength(bytes: Buffer, start: number): number | undefined {
+	const isAscii = bytes.readUInt8(start) < 0x80;
+	return isAscii ? 1 : [2, 3, 4].find(length => isUtf8(bytes.subarray(start, start + length)));
+}
 
 export function decodeBytes(bytes: Buffer): string {
 	if (isUtf8(bytes)) {
@@ -11,10 +29,14 @@ export function decodeBytes(bytes: Buffer): string {
 
 	const parts: string[] = [];
 	for (let offset = 0; offset < bytes.length;) {
-		const start = offset;
-		const length = bytes[start]! < 0x80 ? 1 : [2, 3, 4].find(size => isUtf8(bytes.subarray(start, start + size)));
-		parts.push(length ? bytes.toString('utf8', start, start + length) : String.fromCodePoint(escapeBase + bytes[start]!));
-		offset += length ?? 1;
+		const length = characterLength(bytes, offset);
+		if (length) {
+			parts.push(bytes.toString('utf8', offset, offset + length));
+			offset += length;
+		} else {
+			parts.push(String.fromCodePoint(escapeBase + bytes.readUInt8(offset)));
+			offset++;
+		}
 	}
 
 	return parts.join('');
@@ -25,9 +47,12 @@ export function encodeText(text: string): Buffer {
 		return Buffer.from(text);
 	}
 
-	const parts = text.split(/([\uDC80-\uDCFF])/u);
-	return Buffer.concat(parts.map((part, index) => index % 2 === 0 ? Buffer.from(part) : Buffer.of(part.codePointAt(0)! - escapeBase)));
+	// Splitting on a group gives text and escaped bytes by turns.
+	return Buffer.concat(text.split(escapedByte).map((part, index) => {
+		const isText = index % 2 === 0;
+		return isText ? Buffer.from(part) : Buffer.of(codePointOf(part) - escapeBase);
+	}));
 }
 
 /** A path in the form that `node:fs` needs to find it. */
-export const onDisk = (file: string): string | Buffer => file.isWellFormed() ? file : encodeText(file);
+export const toFsPath = (file: string): string | Buffer => file.isWellFormed() ? file : encodeText(file);

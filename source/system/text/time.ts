@@ -1,22 +1,25 @@
-// Spans and moments of time, as people type them.
+// Durations and moments of time, as people type them.
 
-const day = 86_400;
+const secondsPerDay = 86_400;
 
-const units: Array<[RegExp, number]> = [
-	[/^ms$/u, 0.001],
-	[/^(?:s|secs?|seconds?)$/u, 1],
-	[/^(?:m|mins?|minutes?)$/u, 60],
-	[/^(?:h|hours?)$/u, 3600],
-	[/^(?:d|days?)$/u, day],
-	[/^(?:w|weeks?)$/u, 7 * day],
-	[/^(?:mo|months?)$/u, 30 * day],
-	[/^(?:y|years?)$/u, 365 * day],
+const units = [
+	{spelling: /^ms$/u, seconds: 0.001},
+	{spelling: /^(?:s|secs?|seconds?)$/u, seconds: 1},
+	{spelling: /^(?:m|mins?|minutes?)$/u, seconds: 60},
+	{spelling: /^(?:h|hours?)$/u, seconds: 3600},
+	{spelling: /^(?:d|days?)$/u, seconds: secondsPerDay},
+	{spelling: /^(?:w|weeks?)$/u, seconds: 7 * secondsPerDay},
+	{spelling: /^(?:mo|months?)$/u, seconds: 30 * secondsPerDay},
+	{spelling: /^(?:y|years?)$/u, seconds: 365 * secondsPerDay},
 ];
+
+const amountAndUnit = /^(\d{1,12}(?:\.\d+)?)[ .]?([a-z]*)(?:[ .]ago)?$/u;
+const dateAndTime = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?))?$/u;
 
 /** Milliseconds in `12h`, `2 weeks` or `2.weeks.ago`. A bare number is in `defaultUnit`. */
 export function readSpan(text: string, defaultUnit = ''): number | undefined {
-	const [, amount, unit = ''] = /^(\d{1,12}(?:\.\d+)?)[ .]?([a-z]*)(?:[ .]ago)?$/u.exec(text.trim().toLowerCase()) ?? [];
-	const seconds = units.find(([pattern]) => pattern.test(unit || defaultUnit))?.[1];
+	const [, amount, unit = ''] = amountAndUnit.exec(text.trim().toLowerCase()) ?? [];
+	const seconds = units.find(({spelling}) => spelling.test(unit || defaultUnit))?.seconds;
 	return amount === undefined || seconds === undefined ? undefined : Number(amount) * seconds * 1000;
 }
 
@@ -27,6 +30,8 @@ function wholeDay(year: number, month: number, date: number): Moment {
 	return {from: new Date(year, month, date).getTime(), to: new Date(year, month, date + 1).getTime()};
 }
 
+const instant = (time: number): Moment | undefined => Number.isNaN(time) ? undefined : {from: time, to: time + 1};
+
 /** `2026-01-31`, an ISO 8601 time, `today`, `yesterday`, or an age such as `2 weeks ago`. */
 export function readMoment(given: string, now = new Date()): Moment | undefined {
 	const text = given.trim().toUpperCase();
@@ -35,12 +40,18 @@ export function readMoment(given: string, now = new Date()): Moment | undefined 
 		return wholeDay(now.getFullYear(), now.getMonth(), now.getDate() - daysAgo);
 	}
 
-	const [, year, month, date, time] = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?))?$/u.exec(text) ?? [];
-	if (year !== undefined && time === undefined) {
-		const moment = wholeDay(Number(year), Number(month) - 1, Number(date));
-		return new Date(moment.from).getMonth() === Number(month) - 1 ? moment : undefined;
+	const [, year, month, date, time] = dateAndTime.exec(text) ?? [];
+	if (year === undefined) {
+		const ageMs = readSpan(text);
+		return ageMs === undefined ? undefined : instant(now.getTime() - ageMs);
 	}
 
-	const from = year === undefined ? now.getTime() - (readSpan(text) ?? Number.NaN) : Date.parse(`${year}-${month}-${date}T${time}`);
-	return Number.isNaN(from) ? undefined : {from, to: from + 1};
+	if (time !== undefined) {
+		return instant(Date.parse(`${year}-${month}-${date}T${time}`));
+	}
+
+	const monthIndex = Number(month) - 1;
+	const day = wholeDay(Number(year), monthIndex, Number(date));
+	// Date carries a day that does not exist, such as 30 February, into the next month.
+	return new Date(day.from).getMonth() === monthIndex ? day : undefined;
 }

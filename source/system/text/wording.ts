@@ -1,5 +1,6 @@
 import {oneLine} from './printable.js';
 
+/** Such as `1 file` or `3 files`. */
 export const count = (amount: number, noun: string) => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 /** A few names in a row, and how many more there are. */
