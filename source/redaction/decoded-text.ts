@@ -1,14 +1,19 @@
-// What a text says once it is decoded, and the way back from a place in that to the places in the text.
-import type {Span} from './secret-scanner.js';
+// A secret may show only once a text is decoded. These give the decoded text, and the way from a span of it back to
+// the spans of the original, which is where the mask has to go.
+import {spansOf, type Span} from './spans.js';
 
-export type Decoded = {text: string; locate: (spans: readonly Span[]) => Span[]};
+export type DecodedText = {text: string; toOriginal: (spans: readonly Span[]) => Span[]};
 
-/** Each piece stands for a span of the original: a copy of it, or the one character that it spells. */
-function assemble(pieces: Iterable<[text: string, span: Span]>, longest: number): Decoded {
-	const [starts, ends] = [new Uint32Array(longest), new Uint32Array(longest)];
+/** A piece of decoded text: a copy of a span of the original, or the one character that the span spells. */
+type Piece = {text: string; start: number; end: number};
+
+function joinPieces(pieces: Iterable<Piece>, maxLength: number): DecodedText {
+	// Where each decoded character starts and ends in the original.
+	const starts = new Uint32Array(maxLength);
+	const ends = new Uint32Array(maxLength);
 	const parts: string[] = [];
 	let length = 0;
-	for (const [text, [start, end]] of pieces) {
+	for (const {text, start, end} of pieces) {
 		parts.push(text);
 		for (let index = 0; index < text.length; index++, length++) {
 			starts[length] = start + index;
@@ -16,50 +21,61 @@ function assemble(pieces: Iterable<[text: string, span: Span]>, longest: number)
 		}
 	}
 
-	function locate([from, to]: Span): Span[] {
+	/** One span for each run of characters that are next to each other in the original too. */
+	function originalSpans([from, to]: Span): Span[] {
 		const spans: Span[] = [];
-		for (let first = from, index = from; index < to; index++) {
-			if (index === to - 1 || starts[index + 1] !== ends[index]) {
-				spans.push([starts[first]!, ends[index]!]);
-				first = index + 1;
+		let runStart = from;
+		for (let index = from; index < to; index++) {
+			const endsRun = index === to - 1 || starts[index + 1] !== ends[index];
+			if (endsRun) {
+				// Both typed arrays have an entry for every character of the decoded text.
+				// eslint-disable-next-line @typescript-eslint/no-non-null-assertion
+				spans.push([starts[runStart]!, ends[index]!]);
+				runStart = index + 1;
 			}
 		}
 
 		return spans;
 	}
 
-	return {text: parts.join(''), locate: spans => spans.flatMap(span => locate(span))};
+	return {text: parts.join(''), toOriginal: spans => spans.flatMap(span => originalSpans(span))};
 }
 
 const jsonEscape = /\\(?:u[\dA-Fa-f]{4}|["/\\bfnrt])/gu;
 
-function * unescaping(text: string): Generator<[string, Span]> {
+function * unescapedPieces(text: string): Generator<Piece> {
 	let position = 0;
 	for (const {0: escape, index} of text.matchAll(jsonEscape)) {
-		yield [text.slice(position, index), [position, index]];
+		yield {text: text.slice(position, index), start: position, end: index};
 		position = index + escape.length;
-		yield [String(JSON.parse(`"${escape}"`)), [index, position]];
+		yield {text: String(JSON.parse(`"${escape}"`)), start: index, end: position};
 	}
 
-	yield [text.slice(position), [position, text.length]];
+	yield {text: text.slice(position), start: position, end: text.length};
 }
 
 /** With one level of JSON's escapes undone, if it has any. */
-export const unescapedText = (text: string) => text.search(jsonEscape) === -1 ? undefined : assemble(unescaping(text), text.length);
+export const unescapedText = (text: string) =>
+	text.search(jsonEscape) === -1 ? undefined : joinPieces(unescapedPieces(text), text.length);
 
-const fragment = /"(?:text|content|thinking|partial_json|delta)": ?"((?:[^"\\]|\\.){1,4000})"/dgu;
+const streamedField = /"(?:text|content|thinking|partial_json|delta)": ?"((?:[^"\\]|\\.){1,4000})"/dgu;
 
-function * fragments(text: string): Generator<[string, Span]> {
-	let offset = 0;
+/** Each streamed event has a key or a type that ends in `delta`. */
+const hasStreamedEvent = (text: string) => text.includes('delta"');
+
+function * streamedPieces(text: string): Generator<Piece> {
+	let lineStart = 0;
 	for (const line of text.split('\n')) {
-		for (const match of line.includes('delta"') ? line.matchAll(fragment) : []) {
-			const [start, end] = match.indices![1]!;
-			yield [match[1]!, [offset + start, offset + end]];
+		if (hasStreamedEvent(line)) {
+			for (const [start, end] of spansOf(line, streamedField)) {
+				yield {text: line.slice(start, end), start: lineStart + start, end: lineStart + end};
+			}
 		}
 
-		offset += line.length + 1;
+		lineStart += line.length + '\n'.length;
 	}
 }
 
-/** Agents that stream JSON print a reply a few characters to a line. This is those pieces in a row, if there are any. */
-export const streamedText = (text: string) => text.includes('delta"') ? assemble(fragments(text), text.length) : undefined;
+/** Agents that stream JSON print a reply a few characters to a line. This is those pieces in a row, if it has any. */
+export const streamedText = (text: string) =>
+	hasStreamedEvent(text) ? joinPieces(streamedPieces(text), text.length) : undefined;

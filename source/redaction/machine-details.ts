@@ -1,0 +1,56 @@
+// Rewrites this machine's paths as relative ones, and hides its name.
+import os from 'node:os';
+import type {Repository} from '../git/repository.js';
+
+export type Replacement = {pattern: RegExp; standIn: string};
+
+const escapeRegExp = (text: string) => text.replaceAll(/[$()*+.?[\\\]^{|}]/gu, String.raw`\$&`);
+
+// A path does not start within a longer one, such as `~/tmp` or `[id]/tmp`.
+const notWithinPath = String.raw`(?<![\p{L}\p{N}_.~*)\]\}\-])`;
+
+// But it may start straight after an escape or a flag: `\n/home`, `-I/home`.
+const afterEscapeOrFlag = String.raw`(?<=\\[nrt]|(?:^|\s)-[A-Za-z])`;
+
+const endOfName = String.raw`(?![\p{L}\p{N}_-]|\.\w)`;
+
+const folderPattern = (source: string) =>
+	new RegExp(`(?:${notWithinPath}|${afterEscapeOrFlag})${source}${endOfName}`, 'gu');
+
+// A host called `build` or `ubuntu` says nothing of the machine, and the word is too common to hide.
+const isDistinctive = (host: string) => /[\d.-]/u.test(host) && host.length >= 6;
+
+/** In the order in which to apply them, since one folder may be within another. */
+export function machineDetails({mainRoot, root}: Repository): Replacement[] {
+	const anyWorkspace = String.raw`${escapeRegExp(mainRoot)}/\.ait/worktrees/\w{8}`;
+	const replacements = [{pattern: folderPattern(anyWorkspace), standIn: '.'}];
+	const folders = [
+		{folder: root, standIn: '.'},
+		{folder: mainRoot, standIn: '.'},
+		{folder: os.homedir(), standIn: '~'},
+		{folder: os.tmpdir(), standIn: '$TMPDIR'},
+	];
+	for (const {folder, standIn} of folders) {
+		// A home of `/`, or none, would match everywhere.
+		if (folder.length > 1) {
+			replacements.push({pattern: folderPattern(escapeRegExp(folder)), standIn});
+		}
+	}
+
+	const host = os.hostname();
+	if (isDistinctive(host)) {
+		const pattern = new RegExp(String.raw`(?<![\w-])${escapeRegExp(host)}(?![\w-])`, 'giu');
+		replacements.push({pattern, standIn: '[host]'});
+	}
+
+	return replacements;
+}
+
+export function hideDetails(text: string, details: readonly Replacement[]): string {
+	let hidden = text;
+	for (const {pattern, standIn} of details) {
+		hidden = hidden.replaceAll(pattern, () => standIn);
+	}
+
+	return hidden;
+}

@@ -1,0 +1,36 @@
+/** A part of a text, in the form of a regular expression's `indices`. */
+export type Span = readonly [start: number, end: number];
+
+/** Where a pattern matches. With the `d` flag, that is where its first group does, if it has one. */
+export function * spansOf(text: string, pattern: RegExp): Generator<Span> {
+	for (const match of text.matchAll(pattern)) {
+		const firstGroup = match.indices?.[1];
+		yield firstGroup ?? [match.index, match.index + match[0].length];
+	}
+}
+
+export function * occurrences(text: string, literals: Iterable<string>): Generator<Span> {
+	for (const literal of literals) {
+		let start = text.indexOf(literal);
+		while (start !== -1) {
+			const end = start + literal.length;
+			yield [start, end];
+			start = text.indexOf(literal, end);
+		}
+	}
+}
+
+/** In order, with those that touch or overlap joined, and without empty ones. */
+export function mergeSpans(spans: readonly Span[]): Span[] {
+	const merged: Array<{start: number; end: number}> = [];
+	for (const [start, end] of spans.toSorted(([firstStart], [secondStart]) => firstStart - secondStart)) {
+		const last = merged.at(-1);
+		if (last && start <= last.end) {
+			last.end = Math.max(last.end, end);
+		} else if (end > start) {
+			merged.push({start, end});
+		}
+	}
+
+	return merged.map(({start, end}) => [start, end]);
+}
