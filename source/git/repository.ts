@@ -3,7 +3,7 @@ import process from 'node:process';
 import {Failure} from '../system/failure.js';
 import {exists} from '../system/files/read.js';
 import {isEnabled, readConfig, type GitConfig} from './commands/config.js';
-import {GitError, runGit} from './run.js';
+import {GitError, runGit, type Place} from './run.js';
 
 /** The current folder is not in any repository. */
 export class NoRepository extends Failure {}
@@ -15,9 +15,11 @@ export type Checkout = {root: string; gitDirectory: string};
 export type Repository = Checkout & {
 	/** The git folder that all worktrees share. */
 	commonDirectory: string;
+	/** The top of the main checkout, which differs from `root` in a linked worktree. */
 	mainRoot: string;
 	/** The subfolder that the user stands in, with a trailing slash unless empty. */
 	prefix: string;
+	/** The hash that object ids are made with: `sha1` or `sha256`. */
 	objectFormat: string;
 	config: GitConfig;
 };
@@ -41,13 +43,15 @@ function findMainRoot({root, gitDirectory}: Checkout, commonDirectory: string, c
 		return root;
 	}
 
-	// A submodule's git folder names its checkout. Worktrees of a bare repository have no main one.
+	// A submodule's git folder names its checkout.
 	const configured = config.get('core.worktree');
 	if (configured) {
 		return path.resolve(commonDirectory, configured);
 	}
 
-	return path.basename(commonDirectory) === '.git' && !isEnabled(config, 'core.bare') ? path.dirname(commonDirectory) : root;
+	// Worktrees of a bare repository have no main checkout.
+	const hasMainCheckout = path.basename(commonDirectory) === '.git' && !isEnabled(config, 'core.bare');
+	return hasMainCheckout ? path.dirname(commonDirectory) : root;
 }
 
 function currentFolder(): string {
@@ -58,47 +62,72 @@ function currentFolder(): string {
 	}
 }
 
+/** Git answers each with a line, in this order, but for `--path-format`. The prefix is last: it may span lines. */
+const questions = [
+	'--is-bare-repository',
+	'--path-format=absolute',
+	'--show-toplevel',
+	'--git-dir',
+	'--git-common-dir',
+	'--show-object-format',
+	'--show-prefix',
+];
+
 async function findRepository(directory = currentFolder()): Promise<Repository> {
 	const place = {root: directory};
 	// `git --git-dir … ait` and hooks say through these which repository is meant.
 	const environment = {GIT_DIR: process.env.GIT_DIR, GIT_WORK_TREE: process.env.GIT_WORK_TREE};
-	const questions = ['--is-bare-repository', '--path-format=absolute', '--show-toplevel', '--git-dir', '--git-common-dir', '--show-object-format', '--show-prefix'];
 	const [{exitCode, stdout, stderr}, config] = await Promise.all([
 		runGit(place, ['rev-parse', ...questions], {environment, allow: 'any'}),
 		readConfig(place, {environment, allow: 'any'}),
 	]);
-	const [bare, root = '', gitDirectory = '', commonDirectory = '', objectFormat = '', ...prefix] = stdout.toString().slice(0, -1).split('\n');
+	const answers = stdout.toString().slice(0, -1).split('\n');
+	const [isBare, root = '', gitDirectory = '', commonDirectory = '', objectFormat = '', ...prefixLines] = answers;
 	if (exitCode !== 0) {
-		throw explainFailure(stderr, bare === 'true');
+		throw explainFailure(stderr, isBare === 'true');
 	}
 
 	if (!exists(commonDirectory)) {
-		throw new Failure('Cannot work here: git ait needs git 2.39 or later, and a repository whose path is UTF-8 without line breaks.');
+		const needs = 'git 2.39 or later, and a repository whose path is UTF-8 without line breaks';
+		throw new Failure(`Cannot work here: git ait needs ${needs}.`);
 	}
 
 	return {
-		root, gitDirectory, commonDirectory, objectFormat, config,
-		prefix: prefix.join('\n'),
+		root,
+		gitDirectory,
+		commonDirectory,
+		objectFormat,
+		config,
+		prefix: prefixLines.join('\n'),
 		mainRoot: findMainRoot({root, gitDirectory}, commonDirectory, config),
 	};
 }
 
-let foreseen: Promise<Repository> | undefined;
+let preloaded: Promise<Repository> | undefined;
 
-/** Has git look for the repository around the current folder while the command that will ask for it is being loaded. */
+/** Has git look for the repository around the current folder while the command that needs it is still being loaded. */
 export function foreseeRepository(): void {
-	foreseen = findRepository();
-	foreseen.catch(() => undefined);
+	preloaded = findRepository();
+	// Whoever opens the repository gets the error. A command that never does should not end on it.
+	preloaded.catch(() => undefined);
 }
 
+/** The repository around a folder, the current one by default. */
 export async function openRepository(directory?: string): Promise<Repository> {
-	const found = (directory === undefined ? foreseen : undefined) ?? findRepository(directory);
-	foreseen = undefined;
+	const found = directory === undefined && preloaded ? preloaded : findRepository(directory);
+	preloaded = undefined;
 	return found;
 }
 
+export function mainCheckout(repository: Repository): Place {
+	const {root, mainRoot, commonDirectory} = repository;
+	return root === mainRoot ? repository : {root: mainRoot, gitDirectory: commonDirectory};
+}
+
 /** A path under our folder of caches, locks and liveness files, none of which is history. */
-export const statePath = (repository: Repository, ...parts: string[]) => path.join(repository.commonDirectory, 'ait', ...parts);
+export const statePath = (repository: Repository, ...parts: string[]) =>
+	path.join(repository.commonDirectory, 'ait', ...parts);
 
 /** A path or glob as typed in the current folder, from the top of the repository. */
-export const fromTop = ({root, prefix}: Repository, glob: string) => path.relative(root, path.resolve(root, prefix, glob)) || '.';
+export const fromTop = ({root, prefix}: Repository, glob: string) =>
+	path.relative(root, path.resolve(root, prefix, glob)) || '.';

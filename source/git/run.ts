@@ -1,11 +1,21 @@
 // The one place where git is started.
+//
+//   repository.ts   finds the repository around a folder
+//   commands/       a file for each git command or subject; callers get typed values and never see stdout
+//   objects/        reads and writes commits, trees and blobs with few starts of git
+//   patch/          parses diffs
+//   readers/        the browser's reads, through nodegit or git
 import {Buffer} from 'node:buffer';
-import {spawn, type ChildProcess, type StdioOptions} from 'node:child_process';
+import {
+	spawn, type ChildProcess, type ChildProcessWithoutNullStreams, type StdioOptions,
+} from 'node:child_process';
 import {Failure, hasCode} from '../system/failure.js';
+import {appendStderr, killedExitCode} from '../system/process/child.js';
 import {neutralEnvironment, type Environment} from '../system/process/environment.js';
 import {
-	notStarted, maxJobInput, runJob, type Job, type JobResult,
-} from '../system/process/launcher.js';
+	maxJobInputBytes, notStartedExitCode, type Job, type JobResult,
+} from '../system/process/job-shell.js';
+import {runJob} from '../system/process/launcher.js';
 import {decodeBytes, encodeText} from '../system/text/bytes.js';
 
 /** A folder to run git in. With `gitDirectory` given, git never searches upward for another repository. */
@@ -19,7 +29,7 @@ export type Place = {
 export type GitOptions = {
 	input?: string | Uint8Array;
 	environment?: Environment;
-	/** Where git is started, if not at the top of the checkout. Only for `startGit`. */
+	/** Where git is started, if not at the top of the checkout. Not for `runGit`. */
 	directory?: string;
 	/** `name=value` settings for this call. */
 	config?: string[];
@@ -29,22 +39,38 @@ export type GitOptions = {
 	maxBytes?: number;
 	/** The call acts for the user: their hooks run, and it may ask for a passphrase on their terminal. */
 	asUser?: boolean;
-	/** With `asUser`: it only reads their settings, and needs no terminal. */
-	isQuiet?: boolean;
+	/** With `asUser`: the call only reads their settings, so it can take the quicker way through a shell. */
+	needsNoTerminal?: boolean;
 };
+
+const maxReasonLines = 6;
+
+/** Why git failed, in its own words but without its hints. */
+export function reasonFrom(stderr: string): string {
+	const lines = stderr.trim().split('\n').filter(line => line !== '' && !line.startsWith('hint:'));
+	const reason = lines.slice(0, maxReasonLines).join('\n').replace(/^(?:fatal|error): /u, '');
+	return reason || 'it gave no reason';
+}
 
 export class GitError extends Failure {
 	override name = 'GitError';
 
 	constructor(verb: string, readonly stderr: string) {
-		const lines = stderr.trim().split('\n').filter(line => line !== '' && !line.startsWith('hint:'));
-		super(`git ${verb} failed: ${lines.slice(0, 6).join('\n').replace(/^(?:fatal|error): /u, '') || 'it gave no reason'}`);
+		super(`git ${verb} failed: ${reasonFrom(stderr)}`);
 	}
 }
 
 // Our own bookkeeping runs no hook, starts no daemon or repack, and trusts no shortcut that could hide an edit.
 const privateConfig = [
-	'core.hooksPath=/dev/null', 'core.fsmonitor=false', 'core.ignoreStat=false', 'core.untrackedCache=false', 'core.splitIndex=false', 'core.safecrlf=false', 'gc.auto=0', 'maintenance.auto=false', 'submodule.recurse=false',
+	'core.hooksPath=/dev/null',
+	'core.fsmonitor=false',
+	'core.ignoreStat=false',
+	'core.untrackedCache=false',
+	'core.splitIndex=false',
+	'core.safecrlf=false',
+	'gc.auto=0',
+	'maintenance.auto=false',
+	'submodule.recurse=false',
 ];
 
 const privateEnvironment: Environment = {
@@ -56,28 +82,49 @@ const privateEnvironment: Environment = {
 	LANGUAGE: 'C',
 };
 
-const withConfig = (arguments_: string[], {asUser, config = []}: GitOptions) => [...[...(asUser ? [] : privateConfig), ...config].flatMap(setting => ['-c', setting]), ...arguments_];
+function withConfig(arguments_: string[], {asUser, config = []}: GitOptions): string[] {
+	const settings = asUser ? config : [...privateConfig, ...config];
+	return [...settings.flatMap(setting => ['-c', setting]), ...arguments_];
+}
 
 /** How a call's environment differs from the neutral one. */
-const environmentFor = (place: Place, options: GitOptions): Environment => ({
-	...(options.asUser ? {} : privateEnvironment),
-	GIT_DIR: place.gitDirectory,
-	GIT_WORK_TREE: place.gitDirectory && place.root,
-	GIT_INDEX_FILE: place.indexFile,
-	...options.environment,
+function environmentFor({root, gitDirectory, indexFile}: Place, options: GitOptions): Environment {
+	const defaults = options.asUser ? {} : privateEnvironment;
+	return {
+		...defaults,
+		GIT_DIR: gitDirectory,
+		GIT_WORK_TREE: gitDirectory ? root : undefined,
+		GIT_INDEX_FILE: indexFile,
+		...options.environment,
+	};
+}
+
+const spawnOptions = (place: Place, options: GitOptions) => ({
+	cwd: options.directory ?? place.root,
+	// In a session of its own, a Ctrl-C meant for the agent cannot stop git halfway through saving its work.
+	detached: !options.asUser,
+	env: {...neutralEnvironment(), ...environmentFor(place, options)},
 });
 
-export function startGit(place: Place, arguments_: string[], options: GitOptions = {}, stdio: StdioOptions = 'pipe'): ChildProcess {
+/** Starts git for a caller that deals with its streams and its exit itself. */
+export function startGit(place: Place, arguments_: string[], options: GitOptions, stdio: StdioOptions): ChildProcess {
+	return spawn('git', withConfig(arguments_, options), {...spawnOptions(place, options), stdio});
+}
+
+/** Like `startGit`, with pipes for stdin, stdout and stderr. */
+export function startGitPiped(place: Place, arguments_: string[], options: GitOptions): ChildProcessWithoutNullStreams {
+	return spawn('git', withConfig(arguments_, options), spawnOptions(place, options));
+}
+
+function startGitWithoutInput(place: Place, arguments_: string[], options: GitOptions) {
 	return spawn('git', withConfig(arguments_, options), {
-		cwd: options.directory ?? place.root,
-		stdio,
-		// In a session of its own, a Ctrl-C meant for the agent cannot stop git halfway through saving its work.
-		detached: !options.asUser,
-		env: {...neutralEnvironment(), ...environmentFor(place, options)},
+		...spawnOptions(place, options),
+		stdio: ['ignore', 'pipe', 'pipe'],
 	});
 }
 
-const cannotStart = (cause?: unknown) => new Failure('Could not start git. It is not on PATH, or the folder is gone.', {cause});
+const cannotStart = (cause?: unknown) =>
+	new Failure('Could not start git. It is not on PATH, or the folder is gone.', {cause});
 
 /** Resolves with the exit code once git has ended and its output is read. */
 export async function finished(child: ChildProcess): Promise<number> {
@@ -86,52 +133,74 @@ export async function finished(child: ChildProcess): Promise<number> {
 			reject(hasCode(error, 'ENOENT') ? cannotStart(error) : error);
 		});
 		child.on('close', code => {
-			resolve(code ?? 128);
+			resolve(code ?? killedExitCode);
 		});
 	});
 }
 
-async function runDirectly(place: Place, arguments_: string[], options: GitOptions, {input, maxBytes}: Pick<Job, 'input' | 'maxBytes'>): Promise<JobResult> {
-	const child = startGit(place, arguments_, options, [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe']);
+/** A call's options, with its input as bytes and its limit filled in. */
+type CallOptions = Omit<GitOptions, 'input'> & Pick<Job, 'input' | 'maxBytes'>;
+
+async function runDirectly(place: Place, arguments_: string[], options: CallOptions): Promise<JobResult> {
+	const {input, maxBytes} = options;
+	const start = input === undefined ? startGitWithoutInput : startGitPiped;
+	const child = start(place, arguments_, options);
 	const chunks: Buffer[] = [];
 	let size = 0;
 	let stderr = '';
-	child.stdout!.on('data', (chunk: Buffer) => {
+	child.stdout.on('data', (chunk: Buffer) => {
 		chunks.push(chunk);
 		size += chunk.length;
 		if (size > maxBytes) {
-			child.stdout!.destroy();
+			child.stdout.destroy();
 		}
 	});
-	child.stderr!.setEncoding('utf8').on('data', (chunk: string) => {
-		stderr = (stderr + chunk).slice(-65_536);
+	child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
+		stderr = appendStderr(stderr, chunk);
 	});
 	// If git ends without reading its input, the exit code says why.
 	child.stdin?.on('error', () => undefined).end(input);
 	const exitCode = await finished(child);
 	return {
-		exitCode, stdout: Buffer.concat(chunks, Math.min(size, maxBytes)), stderr, isTruncated: size > maxBytes,
+		exitCode,
+		stdout: Buffer.concat(chunks, Math.min(size, maxBytes)),
+		stderr,
+		isTruncated: size > maxBytes,
 	};
 }
 
-async function runThroughShell(place: Place, arguments_: string[], options: GitOptions, limits: Pick<Job, 'input' | 'maxBytes'>): Promise<JobResult> {
+async function runThroughShell(place: Place, arguments_: string[], options: CallOptions): Promise<JobResult> {
 	const result = await runJob({
-		command: ['git', ...withConfig(arguments_, options)], directory: place.root, environment: environmentFor(place, options), ...limits,
+		command: ['git', ...withConfig(arguments_, options)],
+		directory: place.root,
+		environment: environmentFor(place, options),
+		input: options.input,
+		maxBytes: options.maxBytes,
 	});
-	if (result.exitCode === notStarted) {
+	if (result.exitCode === notStartedExitCode) {
 		throw cannotStart();
 	}
 
 	return result;
 }
 
+/** Runs git to its end. Throws `GitError` for an exit code that `options.allow` does not name. */
 export async function runGit(place: Place, arguments_: string[], options: GitOptions = {}): Promise<JobResult> {
-	const {allow = [], maxBytes = Number.POSITIVE_INFINITY, asUser, isQuiet} = options;
+	const [verb] = arguments_;
+	if (verb === undefined) {
+		throw new Error('Git must be given a command.');
+	}
+
+	const {allow = [], maxBytes = Number.POSITIVE_INFINITY} = options;
 	const input = typeof options.input === 'string' ? encodeText(options.input) : options.input;
-	const run = (asUser === true && !isQuiet) || (input?.length ?? 0) > maxJobInput ? runDirectly : runThroughShell;
-	const result = await run(place, arguments_, options, {input, maxBytes});
-	if (result.exitCode !== 0 && !result.isTruncated && allow !== 'any' && !allow.includes(result.exitCode)) {
-		throw new GitError(arguments_[0]!, result.stderr);
+	// A shell starts git sooner, but has no terminal and is slow to take much input.
+	const mayPrompt = options.asUser === true && !options.needsNoTerminal;
+	const hasLargeInput = input !== undefined && input.length > maxJobInputBytes;
+	const run = mayPrompt || hasLargeInput ? runDirectly : runThroughShell;
+	const result = await run(place, arguments_, {...options, input, maxBytes});
+	const isAnswer = result.exitCode === 0 || result.isTruncated || allow === 'any' || allow.includes(result.exitCode);
+	if (!isAnswer) {
+		throw new GitError(verb, result.stderr);
 	}
 
 	return result;
@@ -158,3 +227,6 @@ export async function gitFields(place: Place, arguments_: string[], options?: Gi
 
 /** The input of a command that was given `-z`. */
 export const joinFields = (fields: readonly string[]) => fields.map(field => `${field}\0`).join('');
+
+/** The input of a command that reads one item from each line. */
+export const joinLines = (lines: readonly string[]) => lines.map(line => `${line}\n`).join('');

@@ -1,6 +1,7 @@
 import {readObjects} from '../objects/cat-file.js';
-import {git, type Place} from '../run.js';
+import type {Place} from '../run.js';
 import {readGraph} from './graph.js';
+import {commonAncestor} from './merge-base.js';
 
 /** Those of these ids that name a commit which this repository has. */
 export async function presentCommits(place: Place, oids: Iterable<string>): Promise<Set<string>> {
@@ -8,34 +9,28 @@ export async function presentCommits(place: Place, oids: Iterable<string>): Prom
 	return new Set(objects.flatMap(object => object?.type === 'commit' ? [object.oid] : []));
 }
 
-/** An ancestor of all these commits, if they have one. It is quickest with the newest first. */
-export async function commonAncestor(place: Place, commits: readonly string[]): Promise<string | undefined> {
-	let found = commits[0];
-	for (let start = 1; found !== undefined && start < commits.length; start += 1000) {
-		found = await git(place, ['merge-base', '--octopus', found, ...commits.slice(start, start + 1000)], {allow: [1]}) || undefined;
-	}
-
-	return found;
-}
-
 export type Ancestry = (ancestor: string, descendant: string) => boolean;
 
-/** Answers, without starting git again, whether one of these commits is or comes before another. All must be present. */
+/**
+Returns a function that tells, without starting git again, whether one of these commits is or comes before another.
+All must be present.
+*/
 export async function readAncestry(place: Place, commits: readonly string[]): Promise<Ancestry> {
-	const floor = await commonAncestor(place, commits);
-	const graph = await readGraph(place, commits, floor ? [floor] : []);
-	const order = new Map([...graph.keys()].map((oid, index) => [oid, index]));
+	const base = await commonAncestor(place, commits);
+	const graph = await readGraph(place, commits, base ? [base] : []);
+	// Children come first, so a commit's ancestors all have later positions.
+	const positions = new Map([...graph.keys()].map((oid, index) => [oid, index]));
 	return (ancestor, descendant) => {
-		const limit = order.get(ancestor);
-		if (limit === undefined) {
-			return ancestor === floor;
+		const ancestorPosition = positions.get(ancestor);
+		if (ancestorPosition === undefined) {
+			return ancestor === base;
 		}
 
 		// A set visits what is added to it during the loop. Nothing listed after the ancestor can lead to it.
 		const reached = new Set([descendant]);
 		for (const oid of reached) {
 			for (const parent of graph.get(oid) ?? []) {
-				if ((order.get(parent) ?? Number.POSITIVE_INFINITY) <= limit) {
+				if ((positions.get(parent) ?? Number.POSITIVE_INFINITY) <= ancestorPosition) {
 					reached.add(parent);
 				}
 			}
@@ -44,3 +39,5 @@ export async function readAncestry(place: Place, commits: readonly string[]): Pr
 		return reached.has(ancestor);
 	};
 }
+
+export {commonAncestor} from './merge-base.js'; // MOVED

@@ -1,10 +1,9 @@
 import {decodeBytes} from '../../system/text/bytes.js';
 import {unquote} from '../patch/parse.js';
-import {
-	GitError, gitFields, gitLines, runGit, type Place,
-} from '../run.js';
+import {GitError, runGit, type Place} from '../run.js';
+import {isoTime} from './iso-time.js';
 
-export type BlamedCommit = {
+type BlamedCommit = {
 	oid: string;
 	author: string;
 	email: string;
@@ -33,27 +32,28 @@ export type BlameRequest = {
 	boundaries?: readonly string[];
 };
 
-function isoTime(seconds = '', zone = ''): string {
-	const [, sign = '+', hours = '00', minutes = '00'] = /^([+-])([01]\d)([0-5]\d)$/u.exec(zone) ?? [];
-	const local = Number(seconds) + (Number(`${sign}1`) * ((Number(hours) * 3600) + (Number(minutes) * 60)));
-	// A commit may claim any date, and Date takes only some.
-	const date = new Date(Math.abs(local) < 253_402_300_800 ? local * 1000 : 0);
-	return `${date.toISOString().slice(0, 19)}${sign}${hours}:${minutes}`;
-}
+function toCommit(oid: string, fields: ReadonlyMap<string, string>): BlamedCommit | undefined {
+	const isUncommitted = /^0+$/u.test(oid);
+	if (isUncommitted) {
+		return undefined;
+	}
 
-const toCommit = (oid: string, fields: ReadonlyMap<string, string>): BlamedCommit | undefined => /^0+$/u.test(oid)
-	? undefined
-	: {
+	return {
 		oid,
 		author: fields.get('author') ?? '',
+		// Git puts it in angle brackets.
 		email: fields.get('author-mail')?.slice(1, -1) ?? '',
 		time: isoTime(fields.get('author-time'), fields.get('author-tz')),
 		subject: fields.get('summary') ?? '',
 	};
+}
 
-/** Git describes a commit only the first time, and repeats its file name only if it has several. */
+/**
+For each line, git prints a header (`COMMIT ORIGINAL-LINE LINE`), any `key value` fields, and the text after a tab.
+It describes a commit only the first time, and repeats its file name only if it has several.
+*/
 function parseBlame(output: string): BlamedLine[] {
-	const known = new Map<string, {commit: BlamedCommit | undefined; path: string}>();
+	const sources = new Map<string, {commit: BlamedCommit | undefined; path: string}>();
 	const lines: BlamedLine[] = [];
 	const fields = new Map<string, string>();
 	let header: string[] | undefined;
@@ -62,16 +62,24 @@ function parseBlame(output: string): BlamedLine[] {
 			header = row.split(' ');
 		} else if (row.startsWith('\t')) {
 			const [oid = '', originalLine, line] = header;
-			const source = known.get(oid) ?? {commit: toCommit(oid, fields), path: ''};
-			source.path = fields.has('filename') ? unquote(fields.get('filename')!) : source.path;
-			known.set(oid, source);
+			const source = sources.get(oid) ?? {commit: toCommit(oid, fields), path: ''};
+			const filename = fields.get('filename');
+			if (filename !== undefined) {
+				source.path = unquote(filename);
+			}
+
+			sources.set(oid, source);
 			lines.push({
-				line: Number(line), text: row.slice(1), commit: source.commit, origin: {path: source.path, line: Number(originalLine)},
+				line: Number(line),
+				text: row.slice(1),
+				commit: source.commit,
+				origin: {path: source.path, line: Number(originalLine)},
 			});
 			header = undefined;
 			fields.clear();
 		} else {
-			const key = row.split(' ', 1)[0]!;
+			const space = row.indexOf(' ');
+			const key = space === -1 ? row : row.slice(0, space);
 			fields.set(key, row.slice(key.length + 1));
 		}
 	}
@@ -79,12 +87,22 @@ function parseBlame(output: string): BlamedLine[] {
 	return lines;
 }
 
-/** The commit that last changed each line, through renames. */
-export async function blameLines(place: Place, {path, revision, ranges = [], boundaries = []}: BlameRequest): Promise<BlamedLine[]> {
+function blameArguments({path, revision, ranges = [], boundaries = []}: BlameRequest): string[] {
 	// Line numbers must be those of the stored file, which a textconv filter would change.
-	const request = ['--porcelain', '--no-textconv', '--no-progress', '--encoding=UTF-8', ...ranges.map(range => `-L${range}`), ...boundaries.map(oid => `^${oid}`), ...(revision ? [revision] : []), '--', path];
+	const format = ['--porcelain', '--no-textconv', '--no-progress', '--encoding=UTF-8'];
+	const revisions = boundaries.map(oid => `^${oid}`);
+	if (revision) {
+		revisions.push(revision);
+	}
+
+	return [...format, ...ranges.map(range => `-L${range}`), ...revisions, '--', path];
+}
+
+/** The commit that last changed each line, through renames. */
+export async function blameLines(place: Place, request: BlameRequest): Promise<BlamedLine[]> {
+	const arguments_ = blameArguments(request);
 	const read = async (...flags: string[]) => {
-		const {stdout} = await runGit(place, ['blame', ...flags, ...request], {config: ['core.quotePath=true']});
+		const {stdout} = await runGit(place, ['blame', ...flags, ...arguments_], {config: ['core.quotePath=true']});
 		return parseBlame(decodeBytes(stdout));
 	};
 
@@ -100,20 +118,5 @@ export async function blameLines(place: Place, {path, revision, ranges = [], bou
 	}
 }
 
-/** The old and new name of every file that a commit behind `tip` renamed, oldest first. */
-export async function renamesSince(place: Place, tip: string, boundaries: readonly string[]): Promise<Array<[from: string, to: string]>> {
-	const format = ['-z', '--format=', '--name-status', '--find-renames', '--diff-filter=R', '--diff-merges=first-parent', '--no-show-signature', '--no-relative'];
-	const fields = await gitFields(place, ['log', ...format, '--topo-order', '--reverse', tip, ...boundaries.map(oid => `^${oid}`), '--']);
-	return Array.from({length: fields.length / 3}, (_, index) => [fields[(index * 3) + 1]!, fields[(index * 3) + 2]!]);
-}
-
-export type DatedCommit = {oid: string; parents: string[]; time: string};
-
-/** The commits that these revisions or ranges select, as for git log, parents first. */
-export async function listCommits(place: Place, revisions: readonly string[]): Promise<DatedCommit[]> {
-	const lines = await gitLines(place, ['rev-list', '--topo-order', '--reverse', '--timestamp', '--parents', '--end-of-options', ...revisions, '--']);
-	return lines.map(line => {
-		const [seconds, oid, ...parents] = line.split(' ');
-		return {oid: oid!, parents, time: isoTime(seconds).replace('+00:00', 'Z')};
-	});
-}
+export {renamesSince} from './commit-log.js'; // MOVED
+export {listCommits, type DatedCommit} from './history.js'; // MOVED

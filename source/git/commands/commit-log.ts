@@ -1,26 +1,91 @@
-import {gitFields, gitLines, type Place} from '../run.js';
+// What `git log` tells of commits and the files that they change.
+import {pagesOf} from '../../system/lists.js';
+import {gitFields, joinLines, type Place} from '../run.js';
 
-export type LoggedCommit = {oid: string; author: string; email: string; time: number; message: string; note: string; files: string[]};
+export type LoggedCommit = {
+	oid: string;
+	/** `Name <email>`. */
+	author: string;
+	email: string;
+	/** Milliseconds since 1970. */
+	time: number;
+	message: string;
+	note: string;
+	files: string[];
+};
 
-/** These commits with the names of the files that they change, and their notes in `notesRef`. */
-export async function describeCommits(place: Place, commits: readonly string[], notesRef: string): Promise<LoggedCommit[]> {
-	const flags = ['--no-walk=unsorted', '--stdin', '-z', '--name-only', '--no-renames', '--no-show-signature', '--no-relative', '--encoding=UTF-8', '--no-notes', `--notes=${notesRef}`];
-	// An empty field starts each commit, since no file has an empty name.
-	const format = '--format=%x00%H%x00%an <%ae>%x00%ae%x00%at%x00%B%x00%N';
-	const fields = commits.length === 0 ? [] : await gitFields(place, ['log', ...flags, format], {input: `${commits.join('\n')}\n`, maxBytes: 64 * 1024 * 1024});
-	const logged: LoggedCommit[] = [];
-	for (let index = 0; index + 6 < fields.length;) {
-		const [, oid = '', author = '', email = '', seconds, message = '', note = ''] = fields.slice(index, index + 7);
-		const next = fields.indexOf('', index + 7);
-		const files = fields.slice(index + 7, next === -1 ? undefined : next).map(file => file.replace(/^\n/u, ''));
-		logged.push({
+const maxLogBytes = 64 * 1024 * 1024;
+
+// An empty field starts each commit, since no file has an empty name. The names of its files follow the last field.
+const commitFields = ['', '%H', '%an <%ae>', '%ae', '%at', '%B', '%N'];
+
+function parseLog(fields: readonly string[]): LoggedCommit[] {
+	const commits: LoggedCommit[] = [];
+	let start = 0;
+	while (start + commitFields.length <= fields.length) {
+		const filesStart = start + commitFields.length;
+		const nextCommit = fields.indexOf('', filesStart);
+		const end = nextCommit === -1 ? fields.length : nextCommit;
+		const [, oid = '', author = '', email = '', seconds, message = '', note = ''] = fields.slice(start, filesStart);
+		const files = fields.slice(filesStart, end).map(file => file.replace(/^\n/u, ''));
+		commits.push({
 			oid, author, email, time: Number(seconds) * 1000, message, note, files,
 		});
-		index += 7 + files.length;
+		start = end;
 	}
 
-	return logged;
+	return commits;
 }
 
-/** The newest commits behind HEAD, without merges. None before the first commit. */
-export const recentCommits = async (place: Place, limit: number) => gitLines(place, ['rev-list', '--no-merges', `--max-count=${limit}`, 'HEAD', '--'], {allow: [128]});
+/** These commits with the names of the files that they change, and their notes in `notesRef`. */
+export async function describeCommits(
+	place: Place,
+	commits: readonly string[],
+	notesRef: string,
+): Promise<LoggedCommit[]> {
+	if (commits.length === 0) {
+		return [];
+	}
+
+	const arguments_ = [
+		'log',
+		'--no-walk=unsorted',
+		'--stdin',
+		'-z',
+		'--name-only',
+		'--no-renames',
+		'--no-show-signature',
+		'--no-relative',
+		'--encoding=UTF-8',
+		'--no-notes',
+		`--notes=${notesRef}`,
+		`--format=${commitFields.join('%x00')}`,
+	];
+	return parseLog(await gitFields(place, arguments_, {input: joinLines(commits), maxBytes: maxLogBytes}));
+}
+
+const renameFlags = [
+	'-z',
+	'--format=',
+	'--name-status',
+	'--find-renames',
+	'--diff-filter=R',
+	'--diff-merges=first-parent',
+	'--no-show-signature',
+	'--no-relative',
+	'--topo-order',
+	'--reverse',
+];
+
+/** The old and new name of every file that a commit behind `tip` renamed, oldest first. */
+export async function renamesSince(
+	place: Place,
+	tip: string,
+	boundaries: readonly string[],
+): Promise<Array<[from: string, to: string]>> {
+	const fields = await gitFields(place, ['log', ...renameFlags, tip, ...boundaries.map(oid => `^${oid}`), '--']);
+	// Each rename is three fields: its status, and the two names.
+	return pagesOf(fields, 3).flatMap(([, from, to]) => from === undefined || to === undefined ? [] : [[from, to]]);
+}
+
+export {recentCommits} from './history.js'; // MOVED

@@ -5,13 +5,20 @@ export type GitConfig = ReadonlyMap<string, string>;
 
 export async function readConfig(place: Place, options?: GitOptions): Promise<GitConfig> {
 	// As the user, so that our own overrides are not read back as theirs.
-	const entries = await gitFields(place, ['config', '--list', '-z'], {...options, asUser: true, isQuiet: true});
+	const entries = await gitFields(place, ['config', '--list', '-z'], {
+		...options,
+		asUser: true,
+		needsNoTerminal: true,
+	});
 	return new Map(entries.map(entry => {
+		// A line break parts the name from the value. A name without a value means true.
 		const end = entry.indexOf('\n');
 		return end === -1 ? [entry, 'true'] : [entry.slice(0, end), entry.slice(end + 1)];
 	}));
 }
 
-export const isEnabled = (config: GitConfig, name: string) => /^(?:true|yes|on|-?0*[1-9]\d*)$/iu.test(config.get(name.toLowerCase()) ?? '');
+export const isEnabled = (config: GitConfig, name: string) =>
+	/^(?:true|yes|on|-?0*[1-9]\d*)$/iu.test(config.get(name.toLowerCase()) ?? '');
 
-export const remoteNames = ({config}: {config: GitConfig}) => [...config.keys()].flatMap(key => /^remote\.(.+)\.url$/su.exec(key)?.[1] ?? []);
+export const remoteNames = ({config}: {config: GitConfig}) =>
+	[...config.keys()].flatMap(key => /^remote\.(.+)\.url$/su.exec(key)?.[1] ?? []);

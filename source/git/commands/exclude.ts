@@ -1,8 +1,11 @@
+// What git ignores in the main checkout.
+import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import {readBytes} from '../../system/files/read.js';
 import {makeDirectory, writeAtomically} from '../../system/files/write.js';
-import type {Repository} from '../repository.js';
+import {mainCheckout, type Repository} from '../repository.js';
+import {gitFields, joinFields} from '../run.js';
 
 // Each line follows a comment of ours, so that it can be told from the same line written by the user.
 const comment = '# git-ait\n';
@@ -12,7 +15,8 @@ const excludeFile = (repository: Repository) => path.join(repository.commonDirec
 /** Hides a folder of the main checkout from git, through `info/exclude`. */
 export function excludeFolder(repository: Repository, folder: string): void {
 	const file = excludeFile(repository);
-	const pattern = `/${folder.replaceAll(/[*?[\\]/gu, String.raw`\$&`)}/`;
+	const escaped = folder.replaceAll(/[*?[\\]/gu, String.raw`\$&`);
+	const pattern = `/${escaped}/`;
 	const present = readBytes(file)?.toString() ?? '';
 	if (!present.split('\n').includes(pattern)) {
 		makeDirectory(path.dirname(file));
@@ -23,9 +27,22 @@ export function excludeFolder(repository: Repository, folder: string): void {
 /** Takes out exactly what `excludeFolder` added. */
 export function removeExclusions(repository: Repository): void {
 	const file = excludeFile(repository);
+	// As Latin-1, the user's own lines come back byte for byte, whatever their encoding.
 	const present = readBytes(file)?.toString('latin1');
 	const restored = present?.replaceAll(new RegExp(`\n${comment}/.*/\n`, 'gu'), '');
 	if (restored !== undefined && restored !== present) {
-		writeAtomically(fs.realpathSync(file), Uint8Array.from(restored, character => character.codePointAt(0)!), fs.statSync(file).mode);
+		writeAtomically(fs.realpathSync(file), Buffer.from(restored, 'latin1'), fs.statSync(file).mode);
 	}
+}
+
+/** Whether all these paths are ignored and untracked, so that no change to them can show or be committed. */
+export async function areAllIgnored(repository: Repository, files: readonly string[]): Promise<boolean> {
+	const ignored = await gitFields(mainCheckout(repository), ['check-ignore', '--stdin', '-z'], {
+		input: joinFields(files),
+		// It fails on a path in a submodule, which then counts as tracked.
+		allow: 'any',
+		// It refuses literal pathspecs.
+		environment: {GIT_LITERAL_PATHSPECS: undefined},
+	});
+	return ignored.length === files.length;
 }

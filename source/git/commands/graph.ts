@@ -1,22 +1,33 @@
 // Many questions about ancestry, answered from one walk.
 import {gitLines, type Place} from '../run.js';
+import {parseHistoryEntry, revisionsInput} from './history.js';
 
 /** Parents by commit. */
 export type Graph = ReadonlyMap<string, readonly string[]>;
 
-const revisions = (tips: readonly string[], excluded: readonly string[]) => [...tips, ...excluded.map(oid => `^${oid}`), ''].join('\n');
+/** The commits behind `tips` and not behind `excluded`, children first. Ids that this clone lacks are passed over. */
+export async function readGraph(
+	place: Place,
+	tips: readonly string[],
+	excluded: readonly string[] = [],
+): Promise<Graph> {
+	const graph = new Map<string, string[]>();
+	if (tips.length === 0) {
+		return graph;
+	}
 
-/** The commits behind `tips` that are not behind `excluded`, children first. Ids that this clone lacks are passed over. */
-export async function readGraph(place: Place, tips: readonly string[], excluded: readonly string[] = []): Promise<Graph> {
-	const lines = tips.length === 0 ? [] : await gitLines(place, ['rev-list', '--date-order', '--parents', '--ignore-missing', '--stdin'], {input: revisions(tips, excluded)});
-	return new Map(lines.map(line => {
-		const [oid, ...parents] = line.split(' ');
-		return [oid!, parents];
-	}));
+	const arguments_ = ['rev-list', '--date-order', '--parents', '--ignore-missing', '--stdin'];
+	for (const line of await gitLines(place, arguments_, {input: revisionsInput(tips, excluded)})) {
+		const {oid, parents} = parseHistoryEntry(line);
+		graph.set(oid, parents);
+	}
+
+	return graph;
 }
 
 /** `tip` and its ancestors, as far as they are in the graph. */
 export function * walkGraph(graph: Graph, tip: string): Generator<string> {
+	// A set visits what is added to it during the loop.
 	const found = new Set([tip]);
 	for (const oid of found) {
 		const parents = graph.get(oid);
@@ -31,6 +42,4 @@ export function * walkGraph(graph: Graph, tip: string): Generator<string> {
 
 export const reaches = (graph: Graph, tip: string, ancestor: string) => [...walkGraph(graph, tip)].includes(ancestor);
 
-/** Every version of every file behind `tip` and not behind `excluded`. */
-export const blobsBehind = async (place: Place, tip: string, excluded: readonly string[]) =>
-	gitLines(place, ['rev-list', '--objects', '--no-object-names', '--filter=object:type=blob', '--filter-provided-objects', '--ignore-missing', '--stdin'], {input: revisions([tip], excluded)});
+export {blobsBehind} from './history.js'; // MOVED

@@ -1,64 +1,94 @@
-import {hasServer, readObjects} from '../objects/cat-file.js';
+// Lists of commits from `git rev-list`. A commit is "behind" a tip if it is that tip or one of its ancestors.
 import {
-	git, gitFields, gitLines, runGit, type Place,
+	git, gitLines, joinLines, type Place,
 } from '../run.js';
+import {isoTime} from './iso-time.js';
 
 export type HistoryEntry = {oid: string; parents: string[]};
 
+/** A line of `git rev-list --parents`. */
+export function parseHistoryEntry(line: string): HistoryEntry {
+	const [oid, ...parents] = line.split(' ');
+	if (oid === undefined) {
+		throw new Error('git rev-list printed a line without a commit.');
+	}
+
+	return {oid, parents};
+}
+
+const parentsFirst = ['--topo-order', '--reverse'];
+
 /** The commits that `head` has and `base` lacks, parents first. */
 export async function commitsBetween(place: Place, base: string, head: string): Promise<HistoryEntry[]> {
-	const lines = base === head ? [] : await gitLines(place, ['rev-list', '--topo-order', '--reverse', '--parents', head, `^${base}`, '--']);
+	if (base === head) {
+		return [];
+	}
+
+	const lines = await gitLines(place, ['rev-list', ...parentsFirst, '--parents', head, `^${base}`, '--']);
+	return lines.map(line => parseHistoryEntry(line));
+}
+
+export type DatedCommit = HistoryEntry & {time: string};
+
+/** The commits that these revisions or ranges select, as for git log, parents first. */
+export async function listCommits(place: Place, revisions: readonly string[]): Promise<DatedCommit[]> {
+	const flags = [...parentsFirst, '--timestamp', '--parents', '--end-of-options'];
+	const lines = await gitLines(place, ['rev-list', ...flags, ...revisions, '--']);
 	return lines.map(line => {
-		const [oid, ...parents] = line.split(' ');
-		return {oid: oid!, parents};
+		const space = line.indexOf(' ');
+		const seconds = line.slice(0, space);
+		const {oid, parents} = parseHistoryEntry(line.slice(space + 1));
+		return {oid, parents, time: isoTime(seconds).replace('+00:00', 'Z')};
 	});
 }
 
-/** False too when either commit is missing. */
-export async function isAncestor(place: Place, ancestor: string, descendant: string): Promise<boolean> {
-	if (ancestor === descendant) {
-		return true;
-	}
-
-	const {exitCode} = await runGit(place, ['merge-base', '--is-ancestor', ancestor, descendant], {allow: [1, 128]});
-	return exitCode === 0;
-}
-
-async function commitsOutside(place: Place, tips: readonly string[], excluded: readonly string[]): Promise<Set<string>> {
-	const input = tips.map(tip => `${tip}\n`).join('');
-	return new Set(tips.length === 0 ? [] : await gitLines(place, ['rev-list', '--ignore-missing', '--stdin', '--not', ...excluded, '--'], {input}));
-}
-
-/** The commits behind `tips` that no remote-tracking branch has. */
-export const unpushedCommits = async (place: Place, tips: readonly string[]) => commitsOutside(place, tips, ['--remotes']);
-
-/** The commits behind `tips` that no branch or tag has, nor any commit in `others`. */
-export const unnamedCommits = async (place: Place, tips: readonly string[], others: readonly string[]) =>
-	commitsOutside(place, tips, ['--branches', '--remotes', '--tags', ...others]);
-
-/** Those of `commits` that are not ancestors of another. */
-export const independentCommits = async (place: Place, commits: readonly string[]): Promise<string[]> =>
-	commits.length < 2 ? [...commits] : gitLines(place, ['merge-base', '--independent', ...commits]);
-
-export type ReflogEntry = {oid: string; action: string};
-
-/** Where a checkout's HEAD has been, newest first. */
-export async function readReflog(place: Place, limit = -1): Promise<ReflogEntry[]> {
-	const entries = await gitFields(place, ['log', '--walk-reflogs', `--max-count=${limit}`, '--no-show-signature', '-z', '--format=%H %gs', 'HEAD', '--'], {allow: [128]});
-	return entries.map(entry => ({oid: entry.slice(0, entry.indexOf(' ')), action: entry.slice(entry.indexOf(' ') + 1)}));
-}
+/** The newest commits behind HEAD, without merges. None before the first commit. */
+export const recentCommits = async (place: Place, limit: number) =>
+	gitLines(place, ['rev-list', '--no-merges', `--max-count=${limit}`, 'HEAD', '--'], {allow: [128]});
 
 export const firstParents = async (place: Place, tip: string, limit: number) =>
 	gitLines(place, ['rev-list', '--first-parent', `--max-count=${limit}`, tip, '--']);
 
-export async function treeOf(place: Place, commit: string): Promise<string> {
-	const [tree] = hasServer(place) ? await readObjects(place, [`${commit}^{tree}`], 0) : [];
-	return tree?.oid ?? git(place, ['rev-parse', `${commit}^{tree}`]);
+async function commitsOutside(place: Place, tips: readonly string[], excluded: string[]): Promise<Set<string>> {
+	if (tips.length === 0) {
+		return new Set();
+	}
+
+	const arguments_ = ['rev-list', '--ignore-missing', '--stdin', '--not', ...excluded, '--'];
+	return new Set(await gitLines(place, arguments_, {input: joinLines(tips)}));
 }
+
+const branchesAndTags = ['--branches', '--remotes', '--tags'];
+
+/** The commits behind `tips` that no remote-tracking branch has. */
+export const unpushedCommits = async (place: Place, tips: readonly string[]) =>
+	commitsOutside(place, tips, ['--remotes']);
+
+/** The commits behind `tips` that no branch or tag has, nor any commit in `others`. */
+export const unnamedCommits = async (place: Place, tips: readonly string[], others: readonly string[]) =>
+	commitsOutside(place, tips, [...branchesAndTags, ...others]);
 
 /** Bytes on disk of the objects behind `tips` that no branch or tag has, nor any commit in `others`. */
-export async function objectsOnlyBehind(place: Place, tips: readonly string[], others: readonly string[]): Promise<number> {
-	return Number(await git(place, ['rev-list', '--disk-usage', '--objects', '--missing=allow-any', ...tips, '--not', '--branches', '--remotes', '--tags', ...others, '--']));
+export async function objectsOnlyBehind(
+	place: Place,
+	tips: readonly string[],
+	others: readonly string[],
+): Promise<number> {
+	const flags = ['--disk-usage', '--objects', '--missing=allow-any'];
+	return Number(await git(place, ['rev-list', ...flags, ...tips, '--not', ...branchesAndTags, ...others, '--']));
 }
 
-export const mergeBase = async (place: Place, first: string, second: string) => git(place, ['merge-base', first, second]);
+/** The input of `git rev-list --stdin` for what is behind `tips` and not behind `excluded`. */
+export const revisionsInput = (tips: readonly string[], excluded: readonly string[]) =>
+	joinLines([...tips, ...excluded.map(oid => `^${oid}`)]);
+
+/** Every version of every file behind `tip` and not behind `excluded`. */
+export async function blobsBehind(place: Place, tip: string, excluded: readonly string[]): Promise<string[]> {
+	const onlyBlobs = ['--objects', '--no-object-names', '--filter=object:type=blob', '--filter-provided-objects'];
+	const input = revisionsInput([tip], excluded);
+	return gitLines(place, ['rev-list', ...onlyBlobs, '--ignore-missing', '--stdin'], {input});
+}
+
+export {independentCommits, isAncestor, mergeBase} from './merge-base.js'; // MOVED
+export {readReflog, type ReflogEntry} from './reflog.js'; // MOVED
+export {treeOf} from './revision-range.js'; // MOVED

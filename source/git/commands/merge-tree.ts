@@ -2,10 +2,13 @@ import {ObjectBatch} from '../objects/batch.js';
 import type {Repository} from '../repository.js';
 import {runGit, splitFields} from '../run.js';
 
-export type Merge = {kind: 'clean'; tree: string} | {kind: 'conflict'; paths: string[]};
+type Merge = {kind: 'clean'; tree: string} | {kind: 'conflict'; paths: string[]};
 
 /** Merges three trees without touching any checkout. */
-export async function mergeTrees(repository: Repository, {base, ours, theirs}: Record<'base' | 'ours' | 'theirs', string>): Promise<Merge> {
+export async function mergeTrees(
+	repository: Repository,
+	{base, ours, theirs}: {base: string; ours: string; theirs: string},
+): Promise<Merge> {
 	if (base === ours || ours === theirs) {
 		return {kind: 'clean', tree: theirs};
 	}
@@ -24,7 +27,16 @@ export async function mergeTrees(repository: Repository, {base, ours, theirs}: R
 
 /** Merges two commits from their common ancestor, without touching any checkout. */
 export async function mergeCommits(repository: Repository, sides: readonly string[]): Promise<Merge> {
-	const {exitCode, stdout} = await runGit(repository, ['merge-tree', '--write-tree', '--name-only', '--no-messages', '-z', ...sides], {allow: [1]});
+	const flags = ['--write-tree', '--name-only', '--no-messages', '-z'];
+	const {exitCode, stdout} = await runGit(repository, ['merge-tree', ...flags, ...sides], {allow: [1]});
 	const [tree, ...paths] = splitFields(stdout);
-	return exitCode === 0 ? {kind: 'clean', tree: tree!} : {kind: 'conflict', paths};
+	if (exitCode !== 0) {
+		return {kind: 'conflict', paths};
+	}
+
+	if (tree === undefined) {
+		throw new Error('git merge-tree succeeded without printing a tree.');
+	}
+
+	return {kind: 'clean', tree};
 }

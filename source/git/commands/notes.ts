@@ -5,35 +5,75 @@ import {decodeBytes} from '../../system/text/bytes.js';
 import {ObjectBatch} from '../objects/batch.js';
 import {readObjects} from '../objects/cat-file.js';
 import {modes, parseTree, type TreeEntry} from '../objects/formats.js';
+import type {GitObject} from '../objects/server.js';
 import type {Repository} from '../repository.js';
 import type {Place} from '../run.js';
-import {resolveCommit, retryOnConflict, updateRefs} from './refs.js';
-
-/** Where a commit's note may be: git splits the id into more folders as the notes grow. */
-const notePath = (commit: string, depth: number) => commit.slice(0, depth * 2).replaceAll(/../gu, '$&/') + commit.slice(depth * 2);
-
-const folderOf = (path: string) => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+import {retryOnConflict, updateRefs} from './refs.js';
+import {resolveCommit} from './revision-range.js';
 
 type Note = {path: string; text: string};
 
+const digitsPerFolder = 2;
+const depthsPerLookup = 3;
+
+/** Where a commit's note may be: git splits the id into more folders as the notes grow, as in `ab/cd/ef01…`. */
+function notePath(commit: string, depth: number): string {
+	const folderDigits = depth * digitsPerFolder;
+	return commit.slice(0, folderDigits).replaceAll(/../gu, '$&/') + commit.slice(folderDigits);
+}
+
+const folderOf = (path: string) => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+
+const nameOf = (path: string) => path.slice(path.lastIndexOf('/') + 1);
+
+/** The first of `paths` whose object is a file. */
+function firstNote(paths: readonly string[], objects: ReadonlyArray<GitObject | undefined>): Note | undefined {
+	for (const [index, path] of paths.entries()) {
+		const object = objects[index];
+		if (object?.type === 'blob') {
+			return {path, text: object.content ? decodeBytes(object.content) : ''};
+		}
+	}
+
+	return undefined;
+}
+
 /** Looks at three depths at a time, and further only where a deeper folder exists. */
-async function findNotes(place: Place, tip: string, commits: readonly string[], {maxSize, depth = 0}: {maxSize?: number; depth?: number} = {}): Promise<Map<string, Note>> {
-	const candidates = commits.map(commit => [...[0, 1, 2].map(step => notePath(commit, depth + step)), folderOf(notePath(commit, depth + 3))]);
-	const objects = await readObjects(place, candidates.flat().map(path => `${tip}:${path}`), maxSize);
+async function findNotes(
+	place: Place,
+	tip: string,
+	commits: readonly string[],
+	{maxBytes, depth = 0}: {maxBytes?: number; depth?: number} = {},
+): Promise<Map<string, Note>> {
+	const depths = Array.from({length: depthsPerLookup}, (_, step) => depth + step);
+	const nextDepth = depth + depthsPerLookup;
+	const lookups = commits.map(commit => ({
+		commit,
+		paths: depths.map(folders => notePath(commit, folders)),
+		deeperFolder: folderOf(notePath(commit, nextDepth)),
+	}));
+	const wanted = lookups.flatMap(({paths, deeperFolder}) => [...paths, deeperFolder]);
+	const objects = await readObjects(place, wanted.map(path => `${tip}:${path}`), maxBytes);
+
+	const objectsPerCommit = depthsPerLookup + 1;
 	const notes = new Map<string, Note>();
 	const deeper: string[] = [];
-	for (const [row, commit] of commits.entries()) {
-		const found = objects.slice(row * 4, (row + 1) * 4);
-		const column = found.slice(0, 3).findIndex(object => object?.type === 'blob');
-		if (column !== -1) {
-			const {content} = found[column]!;
-			notes.set(commit, {path: candidates[row]![column]!, text: content ? decodeBytes(content) : ''});
-		} else if (found[3]?.type === 'tree' && (depth + 3) * 2 < commit.length) {
+	for (const [index, {commit, paths}] of lookups.entries()) {
+		const found = objects.slice(index * objectsPerCommit, (index + 1) * objectsPerCommit);
+		const note = firstNote(paths, found);
+		const hasDeeperFolder = found.at(-1)?.type === 'tree';
+		if (note) {
+			notes.set(commit, note);
+		} else if (hasDeeperFolder && nextDepth * digitsPerFolder < commit.length) {
 			deeper.push(commit);
 		}
 	}
 
-	return deeper.length === 0 ? notes : new Map([...notes, ...await findNotes(place, tip, deeper, {maxSize, depth: depth + 3})]);
+	if (deeper.length === 0) {
+		return notes;
+	}
+
+	return new Map([...notes, ...await findNotes(place, tip, deeper, {maxBytes, depth: nextDepth})]);
 }
 
 export async function readNote(place: Place, ref: string, commit: string): Promise<string | undefined> {
@@ -41,39 +81,76 @@ export async function readNote(place: Place, ref: string, commit: string): Promi
 	return notes.get(commit)?.text;
 }
 
-/** The notes that these commits have. One that is larger than `maxSize` reads as empty. */
-export async function readNotes(place: Place, ref: string, commits: readonly string[], maxSize: number): Promise<Map<string, string>> {
-	const notes = await findNotes(place, ref, commits, {maxSize});
+/** The notes that these commits have. One that is larger than `maxBytes` reads as empty. */
+export async function readNotes(
+	place: Place,
+	ref: string,
+	commits: readonly string[],
+	maxBytes: number,
+): Promise<Map<string, string>> {
+	const notes = await findNotes(place, ref, commits, {maxBytes});
 	return new Map([...notes].map(([commit, {text}]) => [commit, text]));
 }
 
-async function writeTree(repository: Repository, batch: ObjectBatch, tip: string | undefined, notes: readonly Note[]): Promise<string> {
-	const folders = [...new Set(notes.flatMap(({path}) => ['', ...parentsOf(path)]))].toSorted((a, b) => b.length - a.length);
+/** A folder's entries by name. None if the object is missing or no folder. */
+function entriesOf(object: GitObject | undefined): Map<string, TreeEntry> {
+	if (object?.type !== 'tree') {
+		return new Map();
+	}
+
+	if (!object.content) {
+		throw new Error(`Tree ${object.oid} was read without its content.`);
+	}
+
+	return new Map(parseTree(object.oid, object.content).map(entry => [entry.name, entry]));
+}
+
+/** The tree of `tip` with these notes put in. Only the folders that lead to them are read and written anew. */
+async function treeWithNotes(
+	repository: Repository,
+	batch: ObjectBatch,
+	tip: string | undefined,
+	notes: readonly Note[],
+): Promise<string> {
+	const top = '';
+	// Longest first, so that each folder is written before the one that holds it.
+	const subfolders = [...new Set(notes.flatMap(({path}) => parentsOf(path)))].toSorted((a, b) => b.length - a.length);
+	const folders = [...subfolders, top];
 	const trees = tip ? await readObjects(repository, folders.map(folder => `${tip}:${folder}`)) : [];
-	const contents = new Map(folders.map((folder, index) => {
-		const tree = trees[index];
-		const entries = tree?.type === 'tree' ? parseTree(tree.oid, tree.content!) : [];
-		return [folder, new Map<string, TreeEntry>(entries.map(entry => [entry.name, entry]))];
-	}));
-	const put = (path: string, mode: string, oid: string) => {
-		const name = path.slice(path.lastIndexOf('/') + 1);
-		contents.get(folderOf(path))!.set(name, {mode, name, oid});
+	const contents = new Map(folders.map((folder, index) => [folder, entriesOf(trees[index])]));
+	const entriesIn = (folder: string) => {
+		const entries = contents.get(folder);
+		if (!entries) {
+			throw new Error(`The folder of notes "${folder}" was not read.`);
+		}
+
+		return entries;
 	};
 
-	const write = (folder: string) => batch.tree([...contents.get(folder)!.values()]);
+	const put = (path: string, mode: string, oid: string) => {
+		const name = nameOf(path);
+		entriesIn(folderOf(path)).set(name, {mode, name, oid});
+	};
+
+	const writeFolder = (folder: string) => batch.tree([...entriesIn(folder).values()]);
 	for (const {path, text} of notes) {
 		put(path, modes.file, batch.blob(text));
 	}
 
-	for (const folder of folders.slice(0, -1)) {
-		put(folder, modes.tree, write(folder));
+	for (const folder of subfolders) {
+		put(folder, modes.tree, writeFolder(folder));
 	}
 
-	return write('');
+	return writeFolder(top);
 }
 
 /** Sets each commit's note to what `revise` makes of the present one. Writes nothing if none changes. */
-export async function reviseNotes(repository: Repository, ref: string, commits: readonly string[], revise: (commit: string, text: string) => string): Promise<void> {
+export async function reviseNotes(
+	repository: Repository,
+	ref: string,
+	commits: readonly string[],
+	revise: (commit: string, text: string) => string,
+): Promise<void> {
 	await retryOnConflict(async () => {
 		const tip = await resolveCommit(repository, ref);
 		const present = tip ? await findNotes(repository, tip, commits) : undefined;
@@ -84,7 +161,7 @@ export async function reviseNotes(repository: Repository, ref: string, commits: 
 		});
 		if (changed.length > 0) {
 			const batch = new ObjectBatch(repository);
-			const tree = await writeTree(repository, batch, tip, changed);
+			const tree = await treeWithNotes(repository, batch, tip, changed);
 			const commit = batch.commit({tree, parents: tip ? [tip] : [], message: 'Note the attempts behind commits'});
 			await batch.write();
 			await updateRefs(repository, [{ref, to: commit, from: tip}]);

@@ -6,13 +6,14 @@ import {isEnabled} from './config.js';
 /** The shell command that git would page the output of its own command `name` with, if any. */
 export async function pagerFor(repository: Repository, name: string): Promise<string | undefined> {
 	const {config} = repository;
-	const key = [`pager.${name}`, 'pager.ait'].find(key => config.has(key));
-	const setting = key === undefined ? 'true' : config.get(key)!;
-	if (/^(?:false|no|off|0|)$/iu.test(setting)) {
+	// The setting is a boolean, or else a pager for this command alone.
+	const key = config.has(`pager.${name}`) ? `pager.${name}` : 'pager.ait';
+	const setting = config.get(key);
+	if (setting !== undefined && /^(?:false|no|off|0|)$/iu.test(setting)) {
 		return undefined;
 	}
 
-	const own = key === undefined || isEnabled(config, key) ? undefined : setting;
-	const pager = process.env.GIT_PAGER ?? own ?? await git(repository, ['var', 'GIT_PAGER'], {allow: 'any'});
+	const ownPager = isEnabled(config, key) ? undefined : setting;
+	const pager = process.env.GIT_PAGER ?? ownPager ?? await git(repository, ['var', 'GIT_PAGER'], {allow: 'any'});
 	return pager === '' || pager === 'cat' ? undefined : pager;
 }

@@ -6,24 +6,36 @@ import type {Repository} from '../repository.js';
 import {startGit} from '../run.js';
 import {isEnabled} from './config.js';
 
-const mostLoose = 50;
+const maxLooseRefs = 50;
+
+/** A smaller `packed-refs` file takes git no time to list. */
+const largePackedRefsBytes = 50_000;
 
 /** The names in one folder of refs that have a file of their own. */
-export const looseRefs = ({commonDirectory}: Repository, folder: string) => listDirectory(path.join(commonDirectory, folder)).filter(name => !name.endsWith('.lock'));
+export const looseRefs = ({commonDirectory}: Repository, folder: string) =>
+	listDirectory(path.join(commonDirectory, folder)).filter(name => !name.endsWith('.lock'));
 
-/** Changes whenever a packed ref does, as git itself counts on. Nothing while they are too few to take any time. */
+/** Changes whenever a packed ref does; git itself relies on the same facts. Absent while there are few packed refs. */
 export function packedStamp({commonDirectory}: Repository): string | undefined {
 	const file = inspect(path.join(commonDirectory, 'packed-refs'));
-	return file && file.size > 50_000 ? [file.ino, file.size, file.mtimeMs, file.ctimeMs].join(' ') : undefined;
+	if (!file || file.size <= largePackedRefsBytes) {
+		return undefined;
+	}
+
+	return [file.ino, file.size, file.mtimeMs, file.ctimeMs].join(' ');
 }
 
+const allowsPacking = ({config}: Repository) =>
+	!config.has('gc.packrefs') || config.get('gc.packrefs') === 'notbare' || isEnabled(config, 'gc.packRefs');
+
 /** Once a folder of refs has many loose ones, packs them in the background, as `git gc` would. */
-export function packRefsIfDue(repository: Repository, folder: string, most = mostLoose): void {
-	const isAllowed = !repository.config.has('gc.packrefs') || repository.config.get('gc.packrefs') === 'notbare' || isEnabled(repository.config, 'gc.packRefs');
-	if (isAllowed && looseRefs(repository, folder).length > most) {
-		startGit({root: repository.commonDirectory}, ['pack-refs', '--all'], {}, 'ignore').on('error', () => undefined).unref();
+export function packRefsIfDue(repository: Repository, folder: string, maxLoose = maxLooseRefs): void {
+	if (allowsPacking(repository) && looseRefs(repository, folder).length > maxLoose) {
+		const child = startGit({root: repository.commonDirectory}, ['pack-refs', '--all'], {}, 'ignore');
+		child.on('error', () => undefined).unref();
 	}
 }
 
 /** Changes when a ref in one of these folders does, unless the file system's clock is too coarse to tell. */
-export const refsStamp = ({commonDirectory}: Repository, folders: readonly string[]) => ['packed-refs', 'reftable', ...folders].map(name => inspect(path.join(commonDirectory, name))?.mtimeMs).join(' ');
+export const refsStamp = ({commonDirectory}: Repository, folders: readonly string[]) =>
+	['packed-refs', 'reftable', ...folders].map(name => inspect(path.join(commonDirectory, name))?.mtimeMs).join(' ');

@@ -2,6 +2,7 @@ import path from 'node:path';
 import {exists} from '../../system/files/read.js';
 import type {Checkout} from '../repository.js';
 import {gitFields, type Place} from '../run.js';
+import {refreshIndex} from './update-index.js';
 
 export type StatusEntry = {
 	/** A nested repository is one untracked entry that ends in a slash. */
@@ -21,15 +22,18 @@ export type Status = {
 	head: string | undefined;
 	branch: string | undefined;
 	upstream: string | undefined;
+	/** How many commits the upstream has that HEAD lacks. */
 	behind: number;
 	entries: StatusEntry[];
 };
 
-// How many space-separated fields come before the path, by kind of line.
+// How many space-separated fields come before the path, by kind of line: changed, unmerged or untracked.
 const fieldsBeforePath: Record<string, number> = {1: 8, u: 10, '?': 1};
 
 function parseEntry(line: string): StatusEntry {
 	const fields = line.split(' ');
+	// `state` is a letter for the index and one for the file, each a dot if there is no change.
+	// `submodule` has an M if the submodule has modified files, and a U if it has untracked ones.
 	const [kind = '', state = '', submodule = ''] = fields;
 	const isUntracked = kind === '?';
 	return {
@@ -45,41 +49,45 @@ function parseEntry(line: string): StatusEntry {
 
 /** Reads the state of a checkout without writing to it, whatever the user's status settings are. */
 export async function readStatus(place: Place, untracked: 'all' | 'normal' | 'no' = 'all'): Promise<Status> {
-	const lines = await gitFields(place, ['status', '--porcelain=v2', '-z', '--branch', '--no-renames', `--untracked-files=${untracked}`, '--ignore-submodules=none']);
-	const header = (name: string) => lines.find(line => line.startsWith(`# branch.${name} `))?.slice(name.length + 10);
+	const format = ['--porcelain=v2', '-z', '--branch', '--no-renames'];
+	const scope = [`--untracked-files=${untracked}`, '--ignore-submodules=none'];
+	const lines = await gitFields(place, ['status', ...format, ...scope]);
+	const header = (name: string) => {
+		const prefix = `# branch.${name} `;
+		return lines.find(line => line.startsWith(prefix))?.slice(prefix.length);
+	};
+
+	// Such as `+1 -2`, for one ahead and two behind.
+	const [, behind = '0'] = header('ab')?.split(' -') ?? [];
 	return {
 		head: header('oid') === '(initial)' ? undefined : header('oid'),
 		branch: header('head') === '(detached)' ? undefined : header('head'),
 		upstream: header('upstream'),
-		behind: Number(header('ab')?.split(' -')[1] ?? 0),
+		behind: Number(behind),
 		entries: lines.filter(line => !line.startsWith('#')).map(line => parseEntry(line)),
 	};
 }
 
+/** Paths whose file differs from the index. */
+export async function listEdited(place: Place): Promise<string[]> {
+	await refreshIndex(place);
+	return gitFields(place, ['diff-files', '-z', '--name-only', '--ignore-submodules']);
+}
+
+/** What each command leaves in the git folder while it is stopped. The first that is there counts. */
 const operationFiles = [
-	['rebase-merge', 'rebase'],
-	['rebase-apply/applying', 'am'],
-	['rebase-apply', 'rebase'],
-	['MERGE_HEAD', 'merge'],
-	['CHERRY_PICK_HEAD', 'cherry-pick'],
-	['REVERT_HEAD', 'revert'],
-	['sequencer', 'cherry-pick'],
-	['BISECT_LOG', 'bisect'],
-] as const;
+	{file: 'rebase-merge', operation: 'rebase'},
+	{file: 'rebase-apply/applying', operation: 'am'},
+	{file: 'rebase-apply', operation: 'rebase'},
+	{file: 'MERGE_HEAD', operation: 'merge'},
+	{file: 'CHERRY_PICK_HEAD', operation: 'cherry-pick'},
+	{file: 'REVERT_HEAD', operation: 'revert'},
+	{file: 'sequencer', operation: 'cherry-pick'},
+	{file: 'BISECT_LOG', operation: 'bisect'},
+];
 
 /** The git command that has stopped halfway in this checkout, if any. */
 export const operationInProgress = ({gitDirectory}: Checkout): string | undefined =>
-	operationFiles.find(([file]) => exists(path.join(gitDirectory, file)))?.[1];
+	operationFiles.find(({file}) => exists(path.join(gitDirectory, file)))?.operation;
 
-/** Everything on disk that the index lacks, ignored or not. A wholly untracked folder is one entry, ending in a slash. */
-export const listUntracked = async (place: Place) => gitFields(place, ['ls-files', '-z', '--others', '--directory']);
-
-/** Like `listUntracked`, but only what is ignored. */
-export const listIgnored = async (place: Place) => gitFields(place, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']);
-
-/** Those of `paths` that the index lacks, by whether they are ignored. */
-export async function listNotTracked(place: Place, paths: readonly string[]): Promise<{ignored: string[]; untracked: string[]}> {
-	const list = async (...flags: string[]) => paths.length === 0 ? [] : gitFields(place, ['ls-files', '-z', '--others', '--exclude-standard', ...flags, '--', ...paths]);
-	const [ignored, untracked] = await Promise.all([list('--ignored'), list()]);
-	return {ignored, untracked};
-}
+export {listIgnored, listNotTracked, listUntracked} from './ls-files.js'; // MOVED

@@ -1,39 +1,63 @@
+// Repositories within a checkout: finding them, cloning them into a workspace, and telling whether they hold work.
 import path from 'node:path';
 import {exists, listDirectory, readText} from '../../system/files/read.js';
 import {makeDirectory, remove, writeAtomically} from '../../system/files/write.js';
 import {modes} from '../objects/formats.js';
 import {
-	git, GitError, gitFields, gitLines, runGit, type Place,
+	git, GitError, gitFields, gitLines, joinLines, runGit, type Place,
 } from '../run.js';
+import {listTracked} from './ls-files.js';
 
-export type Gitlink = {path: string; oid: string};
+/** A submodule's entry in the index: its folder, and the commit that it is at. */
+type Gitlink = {path: string; oid: string};
 
 /** Marks a clone as ours, and the commit it started at. */
 const startRef = 'refs/ait-local/start';
 
-/** Lists the commits that a clone came with. Tags and a detached HEAD are on no remote-tracking branch. */
-const inheritedPath = ({gitDirectory}: Place) => path.join(gitDirectory!, 'ait-inherited');
+/** Git refuses to clone or fetch a submodule from a local path unless told that it may. */
+const allowLocalPaths = 'protocol.file.allow=always';
+
+/** The file that lists the commits a clone came with. Tags and a detached HEAD are on no remote-tracking branch. */
+function inheritedPath({root, gitDirectory}: Place): string {
+	if (gitDirectory === undefined) {
+		throw new Error(`The git folder of the submodule at ${root} is not known.`);
+	}
+
+	return path.join(gitDirectory, 'ait-inherited');
+}
+
+/** An entry is `MODE ID STAGE<tab>PATH`. */
+function parseGitlink(entry: string): Gitlink {
+	const idStart = entry.indexOf(' ') + 1;
+	return {path: entry.slice(entry.indexOf('\t') + 1), oid: entry.slice(idStart, entry.indexOf(' ', idStart))};
+}
 
 export async function listGitlinks(place: Place): Promise<Gitlink[]> {
 	const entries = await gitFields(place, ['ls-files', '-z', '--stage']);
-	return entries.filter(entry => entry.startsWith(modes.submodule)).map(entry => ({path: entry.slice(entry.indexOf('\t') + 1), oid: entry.split(' ')[1]!}));
+	return entries.filter(entry => entry.startsWith(modes.submodule)).map(entry => parseGitlink(entry));
 }
 
 /** The `.git` of each repository that was made in a folder of tracked files. No git command lists those. */
 export async function listHiddenRepositories(place: Place): Promise<string[]> {
-	const files = await gitFields(place, ['ls-files', '-z']);
+	const files = await listTracked(place);
 	const folders = new Set(files.map(file => path.dirname(file)));
+	// A set visits what is added to it during the loop, so this climbs all the way to the top.
 	for (const folder of folders) {
 		folders.add(path.dirname(folder));
 	}
 
-	return [...folders].filter(folder => folder !== '.').map(folder => `${folder}/.git`).filter(entry => exists(path.join(place.root, entry)));
+	return [...folders]
+		.filter(folder => folder !== '.')
+		.map(folder => `${folder}/.git`)
+		.filter(entry => exists(path.join(place.root, entry)));
 }
 
 /** The git folders that `git submodule` and `git rm` have put under `folder`. They outlive their checkouts. */
 export function listAbsorbed(folder: string): string[] {
 	const isRepository = exists(path.join(folder, 'HEAD')) && exists(path.join(folder, 'objects'));
-	return isRepository ? [folder, ...listAbsorbed(path.join(folder, 'modules'))] : listDirectory(folder).flatMap(name => listAbsorbed(path.join(folder, name)));
+	return isRepository
+		? [folder, ...listAbsorbed(path.join(folder, 'modules'))]
+		: listDirectory(folder).flatMap(name => listAbsorbed(path.join(folder, name)));
 }
 
 /** The repository in a submodule's folder, if it is checked out. */
@@ -66,7 +90,8 @@ export async function cloneSubmodule(source: Place, root: string, oid: string): 
 
 async function cloneAt(source: Place, root: string, oid: string): Promise<void> {
 	const clone = {root, gitDirectory: path.join(root, '.git')};
-	await runGit({root: source.root}, ['clone', '--quiet', '--no-checkout', '--origin=origin', '--', source.root, root], {config: ['protocol.file.allow=always']});
+	const flags = ['--quiet', '--no-checkout', '--origin=origin'];
+	await runGit({root: source.root}, ['clone', ...flags, '--', source.root, root], {config: [allowLocalPaths]});
 	// A shallow repository is not copied whole.
 	if (exists(path.join(clone.gitDirectory, 'shallow'))) {
 		await fetchCommit(clone, source, oid);
@@ -74,7 +99,7 @@ async function cloneAt(source: Place, root: string, oid: string): Promise<void> 
 
 	await runGit(clone, ['checkout', '--quiet', '--detach', oid]);
 	const inherited = await gitLines(clone, ['rev-list', '--no-walk', '--all', '--reflog']);
-	writeAtomically(inheritedPath(clone), inherited.map(commit => `^${commit}\n`).join(''));
+	writeAtomically(inheritedPath(clone), joinLines(inherited.map(commit => `^${commit}`)));
 	await runGit(clone, ['update-ref', startRef, oid]);
 	// A push from the workspace should go where the user's would, not into their checkout.
 	const url = await git(source, ['config', 'remote.origin.url'], {allow: [1]});
@@ -83,16 +108,18 @@ async function cloneAt(source: Place, root: string, oid: string): Promise<void> 
 
 export async function hasOwnCommits(submodule: Place): Promise<boolean> {
 	const input = readText(inheritedPath(submodule)) ?? '';
-	return await git(submodule, ['rev-list', '--max-count=1', '--ignore-missing', '--stdin', '--all', '--reflog', '--not', '--remotes', startRef, '--'], {input}) !== '';
+	const flags = ['--max-count=1', '--ignore-missing', '--stdin'];
+	const revisions = ['--all', '--reflog', '--not', '--remotes', startRef];
+	return await git(submodule, ['rev-list', ...flags, ...revisions, '--'], {input}) !== '';
 }
 
 /** Whether a submodule holds any file, commit or stash that it was not cloned with. */
 export async function hasOwnWork(submodule: Place): Promise<boolean> {
-	const [files, commits] = await Promise.all([
+	const [status, hasCommits] = await Promise.all([
 		git(submodule, ['status', '--porcelain', '--ignored', '--untracked-files=normal', '--ignore-submodules=none']),
 		hasOwnCommits(submodule),
 	]);
-	return files !== '' || commits;
+	return status !== '' || hasCommits;
 }
 
 export async function isOurClone(submodule: Place): Promise<boolean> {
@@ -101,12 +128,18 @@ export async function isOurClone(submodule: Place): Promise<boolean> {
 
 /** Copies a submodule's HEAD into another clone of it, under `ref`. */
 export async function fetchHead(into: Place, from: Place, ref: string): Promise<void> {
-	await runGit(into, ['fetch', '--quiet', '--no-tags', '--no-write-fetch-head', '--no-recurse-submodules', '--', from.root, `+HEAD:${ref}`], {config: ['protocol.file.allow=always']});
+	const flags = ['--quiet', '--no-tags', '--no-write-fetch-head', '--no-recurse-submodules'];
+	await runGit(into, ['fetch', ...flags, '--', from.root, `+HEAD:${ref}`], {config: [allowLocalPaths]});
 }
 
 async function fetchCommit(into: Place, source: Place, oid: string): Promise<void> {
 	const refspec = `+${oid}:refs/remotes/origin/ait-${oid.slice(0, 12)}`;
-	await runGit(into, ['fetch', '--quiet', '--no-tags', '--update-shallow', '--no-recurse-submodules', '--', source.root, refspec], {config: ['protocol.file.allow=always', 'protocol.version=2'], allow: 'any'});
+	const flags = ['--quiet', '--no-tags', '--update-shallow', '--no-recurse-submodules'];
+	await runGit(into, ['fetch', ...flags, '--', source.root, refspec], {
+		// Version 2 of the protocol lets us ask for a commit that no ref points at.
+		config: [allowLocalPaths, 'protocol.version=2'],
+		allow: 'any',
+	});
 }
 
 /** Checks out a commit, fetching it from `source` if need be. False if it is not to be had, or edits are in the way. */
@@ -115,6 +148,7 @@ export async function checkOutCommit(submodule: Place, oid: string, source: Plac
 		await fetchCommit(submodule, source, oid);
 	}
 
-	const {exitCode} = await runGit(submodule, ['checkout', '--quiet', '--detach', '--no-overwrite-ignore', oid], {allow: 'any'});
+	const flags = ['--quiet', '--detach', '--no-overwrite-ignore'];
+	const {exitCode} = await runGit(submodule, ['checkout', ...flags, oid], {allow: 'any'});
 	return exitCode === 0;
 }

@@ -9,29 +9,39 @@ import {
 import {remove, writeAtomically} from '../../system/files/write.js';
 import {statePath, type Checkout, type Repository} from '../repository.js';
 import {runGit} from '../run.js';
-import {currentBranch} from './refs.js';
+import {currentBranch} from './branches.js';
 
 /** Git fails on a worktree that another process is halfway through adding or removing. */
-const exclusively = async <T>(repository: Repository, work: () => Promise<T>) => withLock(statePath(repository, 'locks', 'worktrees'), work);
+const withWorktreesLock = async <T>(repository: Repository, work: () => Promise<T>) =>
+	withLock(statePath(repository, 'locks', 'worktrees'), work);
 
-export const worktreesPath = (repository: Repository, ...parts: string[]) => path.join(repository.commonDirectory, 'worktrees', ...parts);
+export const worktreesPath = (repository: Repository, ...parts: string[]) =>
+	path.join(repository.commonDirectory, 'worktrees', ...parts);
 
 /** The git folder that a checkout's `.git` file names. */
+/** Makes a checkout and its git folder name each other. */
 export function linkedGitDirectory(root: string): string | undefined {
-	const link = path.join(root, '.git');
-	const target = inspect(link)?.isFile() ? /^gitdir: (.+)/u.exec(readText(link) ?? '')?.[1] : undefined;
-	return target && path.resolve(root, target);
+	const gitFile = path.join(root, '.git');
+	if (!inspect(gitFile)?.isFile()) {
+		return undefined;
+	}
+
+	const target = /^gitdir: (.+)/u.exec(readText(gitFile) ?? '')?.[1];
+	return target === undefined ? undefined : path.resolve(root, target);
 }
 
 /** The checkout that a worktree's git folder names. */
+/** Makes a checkout and its git folder name each other. */
 export function linkedRoot(gitDirectory: string): string | undefined {
 	const target = readText(path.join(gitDirectory, 'gitdir'))?.trim();
-	return target && path.dirname(path.resolve(gitDirectory, target));
+	return target ? path.dirname(path.resolve(gitDirectory, target)) : target;
 }
 
+/** Whether a checkout and its git folder name each other. */
 export const isLinked = ({root, gitDirectory}: Checkout) =>
 	linkedGitDirectory(root) === gitDirectory && realPath(linkedRoot(gitDirectory) ?? gitDirectory) === realPath(root);
 
+/** Makes a checkout and its git folder name each other. */
 export function link({root, gitDirectory}: Checkout): void {
 	writeAtomically(path.join(root, '.git'), `gitdir: ${gitDirectory}\n`);
 	writeAtomically(path.join(gitDirectory, 'gitdir'), `${path.join(root, '.git')}\n`);
@@ -39,13 +49,20 @@ export function link({root, gitDirectory}: Checkout): void {
 
 /** Registers a detached worktree with no files in it yet. */
 export async function addWorktree(repository: Repository, root: string, commit: string): Promise<Checkout> {
+	const arguments_ = ['worktree', 'add', '--quiet', '--detach', '--no-checkout', root, commit];
 	// The reflog tells later which commits were made here.
-	await exclusively(repository, async () => runGit(repository, ['worktree', 'add', '--quiet', '--detach', '--no-checkout', root, commit], {config: ['core.logAllRefUpdates=true']}));
-	return {root, gitDirectory: linkedGitDirectory(root)!};
+	const config = ['core.logAllRefUpdates=true'];
+	await withWorktreesLock(repository, async () => runGit(repository, arguments_, {config}));
+	const gitDirectory = linkedGitDirectory(root);
+	if (gitDirectory === undefined) {
+		throw new Error(`The new worktree at ${root} has no .git file.`);
+	}
+
+	return {root, gitDirectory};
 }
 
 export async function unregisterWorktree(repository: Repository, {gitDirectory}: Checkout): Promise<void> {
-	await exclusively(repository, async () => {
+	await withWorktreesLock(repository, async () => {
 		// Without this file git no longer counts it, however far the rest gets.
 		remove(path.join(gitDirectory, 'gitdir'));
 		remove(gitDirectory);
@@ -67,16 +84,24 @@ export function listCheckouts(repository: Repository): Checkout[] {
 		const root = linkedRoot(gitDirectory);
 		return root ? [{root, gitDirectory}] : [];
 	});
+	// In a bare repository, `mainRoot` is itself one of the linked worktrees.
 	const hasMain = linked.every(({root}) => root !== repository.mainRoot);
 	return hasMain ? [{root: repository.mainRoot, gitDirectory: repository.commonDirectory}, ...linked] : linked;
+}
+
+/** Where git keeps the name of the branch that a rebase or bisect began on. A bisect keeps the short name. */
+const originalBranchFiles = ['rebase-merge/head-name', 'rebase-apply/head-name', 'BISECT_START'];
+
+function isDetachedFrom({gitDirectory}: Checkout, ref: string): boolean {
+	const names = originalBranchFiles.map(file => readText(path.join(gitDirectory, file))?.trim());
+	return names.some(name => name === ref || `refs/heads/${name}` === ref);
 }
 
 /** The checkout that has this branch, even while a rebase or bisect of it keeps HEAD detached. */
 export async function checkoutOfBranch(repository: Repository, ref: string): Promise<Checkout | undefined> {
 	for (const checkout of listCheckouts(repository)) {
-		const detachedFrom = ['rebase-merge/head-name', 'rebase-apply/head-name', 'BISECT_START'].map(file => readText(path.join(checkout.gitDirectory, file))?.trim());
 		const place = {root: repository.root, gitDirectory: checkout.gitDirectory};
-		if (detachedFrom.some(name => name === ref || `refs/heads/${name}` === ref) || await currentBranch(place) === ref) {
+		if (isDetachedFrom(checkout, ref) || await currentBranch(place) === ref) {
 			return checkout;
 		}
 	}

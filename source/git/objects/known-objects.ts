@@ -1,29 +1,47 @@
 // Objects never change, so small ones that this process has just written need not be asked of git again.
+import type {Buffer} from 'node:buffer';
 import {parseCommit, parseTree} from './formats.js';
 import type {GitObject} from './server.js';
 
-const maxObjectSize = 64 * 1024;
-const maxObjects = 200;
-const known = new Map<string, GitObject>();
+type KnownObject = GitObject & {content: Buffer};
 
-export function rememberObject(object: GitObject): void {
-	if (object.size <= maxObjectSize) {
+const maxObjectBytes = 64 * 1024;
+const maxObjects = 200;
+const known = new Map<string, KnownObject>();
+
+export function rememberObject(object: KnownObject): void {
+	if (object.size <= maxObjectBytes) {
 		known.set(object.oid, object);
 	}
 
-	for (const oid of known.size > maxObjects ? [...known.keys()].slice(0, maxObjects / 2) : []) {
-		known.delete(oid);
+	if (known.size > maxObjects) {
+		const olderHalf = [...known.keys()].slice(0, maxObjects / 2);
+		for (const oid of olderHalf) {
+			known.delete(oid);
+		}
 	}
 }
 
-/** The object that `ID`, `ID^{commit}`, `ID^{tree}` or `ID:FILE` names, if it is one of those. */
+const recallTreeOf = ({oid, type, content}: KnownObject) =>
+	type === 'commit' ? known.get(parseCommit(oid, content).tree) : undefined;
+
+function recallEntry(tree: KnownObject, name: string): KnownObject | undefined {
+	const entry = parseTree(tree.oid, tree.content).find(entry => entry.name === name);
+	return entry ? known.get(entry.oid) : undefined;
+}
+
+/** The object that `ID`, `ID^{commit}`, `ID^{tree}` or `ID:FILE` names, if it is remembered. */
 export function recallObject(name: string): GitObject | undefined {
-	const [, oid = '', type, file] = /^([\da-f]{40,64})(?:\^\{(commit|tree)\}|:([^/]+))?$/u.exec(name) ?? [];
-	const object = known.get(oid);
-	if (!object || (file === undefined && (type ?? object.type) === object.type)) {
-		return object;
+	const [, oid, wantedType, file] = /^([\da-f]{40,64})(?:\^\{(commit|tree)\}|:([^/]+))?$/u.exec(name) ?? [];
+	const object = oid === undefined ? undefined : known.get(oid);
+	if (!object) {
+		return undefined;
 	}
 
-	const tree = object.type === 'commit' ? known.get(parseCommit(oid, object.content!).tree) : undefined;
-	return tree && file !== undefined ? known.get(parseTree(tree.oid, tree.content!).find(entry => entry.name === file)?.oid ?? '') : tree;
+	if (file !== undefined) {
+		const tree = recallTreeOf(object);
+		return tree ? recallEntry(tree, file) : undefined;
+	}
+
+	return wantedType === undefined || wantedType === object.type ? object : recallTreeOf(object);
 }

@@ -1,10 +1,10 @@
 // One `git cat-file` that answers question after question. Starting git takes fifty times as long as an answer does.
 import {Buffer} from 'node:buffer';
-import type {ChildProcess} from 'node:child_process';
-import {holdProcess} from '../../system/process/launcher.js';
+import type {ChildProcessWithoutNullStreams} from 'node:child_process';
+import {appendStderr, setKeepsUsAlive} from '../../system/process/child.js';
 import {encodeText} from '../../system/text/bytes.js';
 import {
-	finished, GitError, startGit, type Place,
+	finished, GitError, startGitPiped, type Place,
 } from '../run.js';
 
 /** `content` is absent when the object is larger than the limit asked for. */
@@ -12,74 +12,90 @@ export type GitObject = {oid: string; type: string; size: number; content: Buffe
 
 type Answers = Array<GitObject | undefined>;
 
-/** With a `maxSize` of 0, git is not asked for content at all. */
-type Question = {names: readonly string[]; maxSize: number; answers: Answers; resolve: (answers: Answers) => void; reject: (error: unknown) => void};
+type Question = {
+	names: readonly string[];
+	/** With 0, git is not asked for content at all. */
+	maxBytes: number;
+	/** One for each name that git has answered so far. */
+	answers: Answers;
+	resolve: (answers: Answers) => void;
+	reject: (error: unknown) => void;
+};
 
-const headerPattern = /^([\da-f]{40,64}) ([a-z]+) (\d+)$/u;
+/** An object whose header has been read, and whose content is still arriving. */
+type Incoming = {object: GitObject; chunks: Buffer[]; remainingBytes: number};
+
+const newlineByte = 0x0A;
 
 /** An idle git would keep packs open that `git gc` has deleted. */
-const longestRest = 1000;
+const idleTimeoutMs = 1000;
+
+function parseHeader(line: string): GitObject | undefined {
+	const [, oid, type, size] = /^([\da-f]{40,64}) ([a-z]+) (\d+)$/u.exec(line) ?? [];
+	if (oid === undefined || type === undefined) {
+		return undefined;
+	}
+
+	return {
+		oid, type, size: Number(size), content: undefined,
+	};
+}
+
+/** Git repeats a name that it cannot find, line breaks and all. Only the last of those lines ends like this. */
+const endsNotFound = (line: string) => / (?:missing|ambiguous|submodule)$/u.test(line);
 
 export class ObjectServer {
 	isClosed = false;
-	readonly #child: ChildProcess;
+	readonly #child: ChildProcessWithoutNullStreams;
+	/** Git answers these in order. */
 	readonly #questions: Question[] = [];
-	readonly #rest = setTimeout(() => {
+	readonly #idleTimer = setTimeout(() => {
 		this.#closeIfIdle();
-	}, longestRest).unref();
+	}, idleTimeoutMs).unref();
 
-	#header = '';
-	#current: GitObject | undefined;
-	#chunks: Buffer[] = [];
-	#remaining = 0;
+	#partialHeader = '';
+	#incoming: Incoming | undefined;
 
-	/** Git stands in `directory`, which is not `place.root` where that may be a workspace that is about to go. */
-	constructor(place: Place, directory = place.root) {
+	/** Git runs in `directory`. Name another than `place.root` where that may be a workspace that is about to go. */
+	constructor(private readonly place: Place, directory = place.root) {
 		let stderr = '';
-		this.#child = startGit(place, ['cat-file', '--batch-command', '--buffer', '-z'], {directory, config: ['core.warnAmbiguousRefs=false']});
-		this.#child.stdin!.on('error', () => undefined);
-		this.#child.stderr!.setEncoding('utf8').on('data', (chunk: string) => {
-			stderr = (stderr + chunk).slice(-65_536);
+		this.#child = startGitPiped(place, ['cat-file', '--batch-command', '--buffer', '-z'], {
+			directory,
+			config: ['core.warnAmbiguousRefs=false'],
 		});
-		this.#child.stdout!.on('data', (chunk: Buffer) => {
-			for (let offset = 0; offset < chunk.length && this.#questions.length > 0;) {
-				offset = this.#current ? this.#readContent(this.#current, chunk, offset) : this.#readHeader(chunk, offset);
-			}
+		this.#child.stdin.on('error', () => undefined);
+		this.#child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
+			stderr = appendStderr(stderr, chunk);
 		});
-		const fail = (error: unknown) => {
-			const [first, ...others] = this.#questions.splice(0);
-			this.isClosed = true;
-			first?.reject(error);
-			// Git gives up at a corrupt object. That is no fault of the questions behind it.
-			for (const {names, maxSize, resolve, reject} of others) {
-				askOnce(place, names, maxSize).then(resolve, reject);
-			}
-		};
-
+		this.#child.stdout.on('data', (chunk: Buffer) => {
+			this.#read(chunk);
+		});
+		const fail = this.#fail.bind(this);
 		finished(this.#child).then(() => {
 			fail(new GitError('cat-file', stderr));
 		}, fail);
-		holdProcess(this.#child, false);
+		setKeepsUsAlive(this.#child, false);
 	}
 
-	/** `names` must not be empty. An object over the limit is never held. */
-	async ask(names: readonly string[], maxSize: number): Promise<Answers> {
+	/** `names` must not be empty. The content of an object over the limit is never kept in memory. */
+	async ask(names: readonly string[], maxBytes: number): Promise<Answers> {
 		return new Promise((resolve, reject) => {
 			this.#questions.push({
-				names, maxSize, answers: [], resolve, reject,
+				names, maxBytes, answers: [], resolve, reject,
 			});
-			holdProcess(this.#child, true);
-			// A NUL would make two questions of one. No ref has a question mark in its name.
-			const commands = names.map(name => `${maxSize > 0 ? 'contents' : 'info'} ${name.includes('\0') ? '?' : name}\0`);
-			this.#child.stdin!.write(encodeText(`${commands.join('')}flush\0`));
+			setKeepsUsAlive(this.#child, true);
+			const verb = maxBytes > 0 ? 'contents' : 'info';
+			// A NUL would split a name in two. `?` is asked for in its place, which no ref can be called.
+			const commands = names.map(name => `${verb} ${name.includes('\0') ? '?' : name}\0`);
+			this.#child.stdin.write(encodeText(`${commands.join('')}flush\0`));
 		});
 	}
 
 	/** What has been asked is still answered. */
 	close(): void {
 		this.isClosed = true;
-		clearTimeout(this.#rest);
-		this.#child.stdin!.end();
+		clearTimeout(this.#idleTimer);
+		this.#child.stdin.end();
 	}
 
 	#closeIfIdle(): void {
@@ -88,65 +104,89 @@ export class ObjectServer {
 		}
 	}
 
-	#answer(object: GitObject | undefined): void {
-		const {answers, names, resolve} = this.#questions[0]!;
-		if (answers.push(object) === names.length) {
-			this.#questions.shift();
-			holdProcess(this.#child, this.#questions.length > 0);
-			this.#rest.refresh();
-			resolve(answers);
+	/** Git gives up at a corrupt object. That is no fault of the questions behind it, so those are asked again. */
+	#fail(error: unknown): void {
+		const [first, ...others] = this.#questions.splice(0);
+		this.isClosed = true;
+		first?.reject(error);
+		for (const {names, maxBytes, resolve, reject} of others) {
+			askOnce(this.place, names, maxBytes).then(resolve, reject);
 		}
 	}
 
-	#readHeader(chunk: Buffer, offset: number): number {
-		const end = chunk.indexOf(0x0A, offset);
-		this.#header += chunk.toString('latin1', offset, end === -1 ? chunk.length : end);
+	#read(chunk: Buffer): void {
+		let offset = 0;
+		while (offset < chunk.length) {
+			const question = this.#questions[0];
+			if (!question) {
+				return;
+			}
+
+			offset = this.#incoming
+				? this.#readContent(question, this.#incoming, chunk, offset)
+				: this.#readHeader(question, chunk, offset);
+		}
+	}
+
+	/** Returns the offset of what follows in the chunk. */
+	#readHeader(question: Question, chunk: Buffer, offset: number): number {
+		const end = chunk.indexOf(newlineByte, offset);
 		if (end === -1) {
+			this.#partialHeader += chunk.toString('latin1', offset);
 			return chunk.length;
 		}
 
-		const match = headerPattern.exec(this.#header);
-		const object = match
-			? {
-				oid: match[1]!, type: match[2]!, size: Number(match[3]), content: undefined,
-			}
-			: undefined;
-		if (object && this.#questions[0]!.maxSize > 0) {
-			this.#current = object;
-			this.#remaining = object.size + 1;
-		} else if (object ?? / (?:missing|ambiguous|submodule)$/u.test(this.#header)) {
-			this.#answer(object);
+		const header = this.#partialHeader + chunk.toString('latin1', offset, end);
+		this.#partialHeader = '';
+		const object = parseHeader(header);
+		if (object && question.maxBytes > 0) {
+			// A newline follows the content.
+			this.#incoming = {object, chunks: [], remainingBytes: object.size + 1};
+		} else if (object !== undefined || endsNotFound(header)) {
+			this.#answer(question, object);
 		}
 
-		this.#header = '';
 		return end + 1;
 	}
 
-	#readContent(object: GitObject, chunk: Buffer, offset: number): number {
-		const part = chunk.subarray(offset, offset + this.#remaining);
-		const isWanted = object.size <= this.#questions[0]!.maxSize;
-		this.#remaining -= part.length;
+	/** Returns the offset of what follows in the chunk. */
+	#readContent(question: Question, incoming: Incoming, chunk: Buffer, offset: number): number {
+		const {object, chunks} = incoming;
+		const part = chunk.subarray(offset, offset + incoming.remainingBytes);
+		const isWanted = object.size <= question.maxBytes;
+		incoming.remainingBytes -= part.length;
 		if (isWanted) {
-			this.#chunks.push(part);
+			chunks.push(part);
 		}
 
-		if (this.#remaining === 0) {
+		if (incoming.remainingBytes === 0) {
 			if (isWanted) {
-				object.content = this.#chunks.length === 1 ? part.subarray(0, object.size) : Buffer.concat(this.#chunks, object.size);
+				const cameWhole = chunks.length === 1;
+				object.content = cameWhole ? part.subarray(0, object.size) : Buffer.concat(chunks, object.size);
 			}
 
-			this.#current = undefined;
-			this.#chunks = [];
-			this.#answer(object);
+			this.#incoming = undefined;
+			this.#answer(question, object);
 		}
 
 		return offset + part.length;
 	}
+
+	#answer({names, answers, resolve}: Question, object: GitObject | undefined): void {
+		answers.push(object);
+		if (answers.length === names.length) {
+			this.#questions.shift();
+			setKeepsUsAlive(this.#child, this.#questions.length > 0);
+			this.#idleTimer.refresh();
+			resolve(answers);
+		}
+	}
 }
 
-export async function askOnce(place: Place, names: readonly string[], maxSize: number): Promise<Answers> {
+/** Asks a server of its own, which ends once it has answered. */
+export async function askOnce(place: Place, names: readonly string[], maxBytes: number): Promise<Answers> {
 	const server = new ObjectServer(place);
-	const answers = server.ask(names, maxSize);
+	const answers = server.ask(names, maxBytes);
 	server.close();
 	return answers;
 }

@@ -1,0 +1,17 @@
+import type {Commit} from '../objects/formats.js';
+import {git, type Place} from '../run.js';
+import {identityEnvironment} from './identity.js';
+
+type UserCommit = Omit<Commit, 'oid'> & {isSigned: boolean};
+
+/** Makes a commit with the user's settings, so that it can be signed with their key. No ref moves. */
+export async function commitAsUser(place: Place, commit: UserCommit): Promise<string> {
+	const {tree, parents, message, author, committer, isSigned} = commit;
+	const parentFlags = parents.flatMap(parent => ['-p', parent]);
+	return git(place, ['commit-tree', isSigned ? '-S' : '--no-gpg-sign', ...parentFlags, tree], {
+		asUser: true,
+		input: message,
+		config: ['i18n.commitEncoding=UTF-8'],
+		environment: {...identityEnvironment('AUTHOR', author), ...identityEnvironment('COMMITTER', committer)},
+	});
+}
