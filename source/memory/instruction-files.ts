@@ -8,46 +8,78 @@ import {realPath, walkFiles} from '../system/files/read.js';
 export type Section = {line: number; text: string};
 export type InstructionFile = {file: string; text: string};
 
-const names = ['CLAUDE.md', '.claude/CLAUDE.md', 'AGENTS.md', 'GEMINI.md', '.cursorrules'];
-const longestSection = 1200;
+const fileNames = ['CLAUDE.md', '.claude/CLAUDE.md', 'AGENTS.md', 'GEMINI.md', '.cursorrules'];
+const maxCursorRules = 200;
+
+/** A longer section ends at its next paragraph or list item. */
+const preferredSectionLength = 1200;
+
+/** At this length a section ends wherever it is, even in a block of code. */
+const maxSectionLength = 8 * preferredSectionLength;
+
+const isHeading = (line: string) => /^#{1,6} /u.test(line);
+const isBlankOrListItem = (line: string) => /^(?:$|[*+-] |\d+\. )/u.test(line);
+const isCodeFence = (line: string) => /^\s*(?:```|~~~)/u.test(line);
+const isEmptyOrOnlyHeading = (text: string) => /^(?:#.*)?$/u.test(text);
+
+function countFrontMatterLines(markdown: string): number {
+	const frontMatter = /^---\n[^]*?\n---\n/u.exec(markdown)?.[0] ?? '';
+	return frontMatter.split('\n').length - 1;
+}
 
 /** Splits Markdown at its headings, and a long section between its paragraphs or list items. */
 export function sectionsOf(markdown: string): Section[] {
-	const frontMatter = /^---\n[^]*?\n---\n/u.exec(markdown)?.[0] ?? '';
+	const frontMatterLines = countFrontMatterLines(markdown);
 	const sections: Section[] = [];
-	let isInFence = false;
-	for (const [index, row] of markdown.split('\n').entries()) {
-		const last = sections.at(-1);
-		const length = (last?.text.length ?? 0) + row.length;
-		const isBreak = !isInFence && (/^#{1,6} /u.test(row) || (length > longestSection && /^(?:$|[*+-] |\d+\. )/u.test(row)));
-		isInFence = isInFence !== /^\s*(?:```|~~~)/u.test(row);
-		if (last && !isBreak && length < 8 * longestSection) {
-			last.text += `\n${row}`;
-		} else if (index >= frontMatter.split('\n').length - 1) {
-			sections.push({line: index + 1, text: row.slice(0, 8 * longestSection)});
+	let isInCode = false;
+	for (const [index, line] of markdown.split('\n').entries()) {
+		const current = sections.at(-1);
+		const lengthWithLine = (current?.text.length ?? 0) + line.length;
+		const isLong = lengthWithLine > preferredSectionLength;
+		const startsSection = !isInCode && (isHeading(line) || (isLong && isBlankOrListItem(line)));
+		if (isCodeFence(line)) {
+			isInCode = !isInCode;
+		}
+
+		if (current && !startsSection && lengthWithLine < maxSectionLength) {
+			current.text += `\n${line}`;
+		} else if (index >= frontMatterLines) {
+			sections.push({line: index + 1, text: line.slice(0, maxSectionLength)});
 		}
 	}
 
-	return sections.map(({line, text}) => ({line, text: text.trim()})).filter(({text}) => !/^(?:#.*)?$/u.test(text));
+	return sections.map(({line, text}) => ({line, text: text.trim()})).filter(({text}) => !isEmptyOrOnlyHeading(text));
 }
 
-/** A cloned repository's link must not lead to somebody's private files. One that is no text is not memory. */
-function readInside(root: string, file: string): string | undefined {
+/**
+Gives nothing for a file that is not text, or that is a link out of the checkout: a cloned repository must not be able
+to put somebody's private files into memory.
+*/
+function readInsideCheckout(root: string, file: string): string | undefined {
+	const fullPath = path.join(root, file);
 	try {
-		return isWithin(realPath(path.join(root, file)) ?? '/', root) ? readUserFile(path.join(root, file)) : undefined;
+		return isWithin(realPath(fullPath) ?? '/', root) ? readUserFile(fullPath) : undefined;
 	} catch {
 		return undefined;
 	}
 }
 
 export function readInstructionFiles({root}: Repository): InstructionFile[] {
-	const rules = [...walkFiles(root, '.cursor/rules')].filter(file => /\.mdc?$/u.test(file)).slice(0, 200);
-	return [...names, ...rules].map(file => ({file, text: readInside(root, file) ?? ''})).filter(({text}) => text.trim() !== '');
+	const cursorRules = [...walkFiles(root, '.cursor/rules')].filter(file => /\.mdc?$/u.test(file));
+	return [...fileNames, ...cursorRules.slice(0, maxCursorRules)]
+		.map(file => ({file, text: readInsideCheckout(root, file) ?? ''}))
+		.filter(({text}) => text.trim() !== '');
 }
 
-/** The texts that an agent gets by itself: from the files that it `loads`, and from those that they import as `@FILE`. */
-export function textsLoaded(files: readonly InstructionFile[], loads: readonly string[]): Set<string> {
-	const direct = files.filter(({file}) => loads.some(name => file === name || file.startsWith(`${name}/`)));
-	const imported = files.filter(({file}) => direct.some(({text}) => text.includes(`@${file}`) || text.includes(`@./${file}`)));
-	return new Set([...direct, ...imported].flatMap(({text}) => sectionsOf(text).map(section => section.text)));
+const importsFile = (text: string, file: string) => text.includes(`@${file}`) || text.includes(`@./${file}`);
+
+/**
+The texts of the sections that an agent reads by itself: those in the files and folders that it loads, and in the files
+that these import as `@FILE`.
+*/
+export function sectionsLoadedByAgent(files: readonly InstructionFile[], loadedPaths: readonly string[]): Set<string> {
+	const loaded = files.filter(({file}) => loadedPaths.some(name => file === name || file.startsWith(`${name}/`)));
+	const imported = files.filter(({file}) => loaded.some(({text}) => importsFile(text, file)));
+	const sections = [...loaded, ...imported].flatMap(({text}) => sectionsOf(text));
+	return new Set(sections.map(({text}) => text));
 }

@@ -2,7 +2,10 @@
 import path from 'node:path';
 import * as v from 'valibot';
 import {newId} from '../store/ids.js';
-import {readSideRecords, eventsOfType, amendSideRecord} from '../store/records/side-records.js';
+import {
+	readSideRecords, eventsOfType, amendSideRecord, type SideRecord,
+} from '../store/records/side-records.js';
+import {minIdEndingLength} from '../store/refs/names.js';
 import type {Store} from '../store/store.js';
 import {usageFailure, Failure} from '../system/failure.js';
 import {exists} from '../system/files/read.js';
@@ -11,66 +14,111 @@ import {someOf} from '../system/text/wording.js';
 import {sectionsOf} from './instruction-files.js';
 import {pathsIn} from './terms.js';
 
-/** `files` are those that it is about, and `source` is the file that it was imported from. */
-const contentSchema = v.object({text: v.string(), files: v.array(v.string()), source: v.optional(v.string())});
+const contentSchema = v.object({
+	text: v.string(),
+	/** The files that it is about. */
+	files: v.array(v.string()),
+	/** The file that it was imported from. */
+	source: v.optional(v.string()),
+});
 
-export type NoteContent = v.InferOutput<typeof contentSchema>;
-export type Note = NoteContent & {id: string; author: string | undefined; time: string; isOwn: boolean};
+type NoteContent = v.InferOutput<typeof contentSchema>;
+
+export type Note = NoteContent & {
+	id: string;
+	author: string | undefined;
+	time: string;
+	isOwn: boolean;
+};
 
 const maxNoteLength = 20_000;
 
-/** The notes that have not been removed, newest first. Nothing that is fetched can change the text of one's own. */
+/** A longer note is cut in a hand-off. */
+export const maxBriefedNoteLength = 1500;
+
+function toNote({id, events, ownEvents}: SideRecord): Note | undefined {
+	const isOwn = ownEvents.length > 0;
+	// Nothing that is fetched can change the text of one's own note.
+	const [noted] = eventsOfType(isOwn ? ownEvents : events, 'noted', contentSchema);
+	const isRemoved = eventsOfType(events, 'removed', v.unknown()).length > 0;
+	if (!noted || isRemoved) {
+		return undefined;
+	}
+
+	return {
+		...noted.value,
+		id,
+		author: noted.author,
+		time: noted.time,
+		isOwn,
+	};
+}
+
+/** The notes that have not been removed, newest first. */
 export async function readNotesInMemory(store: Store, ids?: readonly string[]): Promise<Note[]> {
-	const {records} = await readSideRecords(store, 'memory', ids);
-	return records.flatMap(({id, events, ownEvents}) => {
-		const [noted] = eventsOfType(ownEvents.length > 0 ? ownEvents : events, 'noted', contentSchema);
-		return noted && eventsOfType(events, 'removed', v.unknown()).length === 0
-			? [{
-				...noted.value, id, author: noted.author, time: noted.time, isOwn: ownEvents.length > 0,
-			}]
-			: [];
-	});
+	const records = await readSideRecords(store, 'memory', ids);
+	return records.map(record => toNote(record)).filter(note => note !== undefined);
 }
 
 /** Files that the text names, and that are in the checkout, count as its files too. */
-export async function addNote(store: Store, {text: given, files, source}: NoteContent): Promise<Note> {
-	const text = given.replaceAll(/\r\n?/gu, '\n').trim();
-	if (text === '' || text.length > maxNoteLength) {
-		throw usageFailure(text === '' ? 'A note needs some text.' : `A note holds up to ${maxNoteLength} characters. git ait memory import splits a file into notes.`);
+export async function addNote(store: Store, content: NoteContent): Promise<Note> {
+	const text = content.text.replaceAll(/\r\n?/gu, '\n').trim();
+	if (text === '') {
+		throw usageFailure('A note needs some text.');
 	}
 
-	const named = pathsIn(text).filter(file => exists(path.join(store.repository.root, file)));
+	if (text.length > maxNoteLength) {
+		const advice = 'git ait memory import splits a file into notes.';
+		throw usageFailure(`A note holds up to ${maxNoteLength} characters. ${advice}`);
+	}
+
+	const namedFiles = pathsIn(text).filter(file => exists(path.join(store.repository.root, file)));
+	const files = [...new Set([...content.files, ...namedFiles])];
 	const id = newId();
-	await amendSideRecord(store, 'memory', id, [{type: 'noted', data: {text, files: [...new Set([...files, ...named])], source}}]);
+	await amendSideRecord(store, 'memory', id, [{type: 'noted', data: {text, files, source: content.source}}]);
 	const [note] = await readNotesInMemory(store, [id]);
-	return note!;
+	if (!note) {
+		throw new Error(`Note ${id} was written but cannot be read back.`);
+	}
+
+	return note;
 }
 
-export const removeNote = async (store: Store, {id}: Note) => amendSideRecord(store, 'memory', id, [{type: 'removed', data: {}}]);
+export async function removeNote(store: Store, {id}: Note): Promise<void> {
+	await amendSideRecord(store, 'memory', id, [{type: 'removed', data: {}}]);
+}
 
+/** The note whose id has this ending. */
 export async function findNote(store: Store, ending: string): Promise<Note> {
-	const notes = await readNotesInMemory(store, [...store.sides.memory.keys()].filter(id => ending.length >= 4 && id.endsWith(ending.toLowerCase())));
-	if (notes.length !== 1) {
-		throw new Failure(notes.length === 0
-			? `No note has an id that ends in "${oneLine(ending)}"; see git ait memory note list.`
-			: `"${ending}" is ambiguous; it could be ${someOf(notes.map(({id}) => id))}.`);
+	const isMatch = (id: string) => ending.length >= minIdEndingLength && id.endsWith(ending.toLowerCase());
+	const notes = await readNotesInMemory(store, [...store.sides.memory.keys()].filter(id => isMatch(id)));
+	const [note] = notes;
+	if (!note) {
+		throw new Failure(`No note has an id that ends in "${oneLine(ending)}"; see git ait memory note list.`);
 	}
 
-	return notes[0]!;
+	if (notes.length > 1) {
+		throw new Failure(`"${ending}" is ambiguous; it could be ${someOf(notes.map(({id}) => id))}.`);
+	}
+
+	return note;
 }
 
 /** Equal for texts that differ only in case, spacing and punctuation at their end. */
-export const gistOf = (text: string) => text.toLowerCase().replaceAll(/\s+/gu, ' ').trim().replace(/[.!]$/u, '');
+export function comparableText(text: string): string {
+	return text.toLowerCase().replaceAll(/\s+/gu, ' ').trim().replace(/[.!]$/u, '');
+}
 
-/** Makes a note of each section of a Markdown text that no note holds yet. */
+/** Makes a note of each section of a Markdown text that no note holds yet. `known` counts the other sections. */
 export async function importNotes(store: Store, source: string, text: string): Promise<{added: Note[]; known: number}> {
-	const present = await readNotesInMemory(store);
-	const gists = new Set(present.map(note => gistOf(note.text)));
+	const existing = await readNotesInMemory(store);
+	const knownTexts = new Set(existing.map(note => comparableText(note.text)));
 	const sections = await store.redactor.redactAll(sectionsOf(text).map(section => section.text));
 	const added: Note[] = [];
 	for (const section of sections) {
-		if (!gists.has(gistOf(section))) {
-			gists.add(gistOf(section));
+		const comparable = comparableText(section);
+		if (!knownTexts.has(comparable)) {
+			knownTexts.add(comparable);
 			added.push(await addNote(store, {text: section, files: [], source}));
 		}
 	}

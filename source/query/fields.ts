@@ -1,6 +1,6 @@
 // What a query can ask of an attempt.
 import type {Summary, SummaryField} from '../store/cache/summaries.js';
-import type {Usage} from '../store/records/events.js';
+import type {Usage} from '../store/records/event-data.js';
 import type {IntentDescription} from '../store/records/intents.js';
 
 /** An attempt's summary, with what its intent's record says. Only the fields that the query needs are there. */
@@ -9,76 +9,113 @@ export type Subject = Partial<Summary> & {intent?: IntentDescription};
 type Value = string | number | null | undefined;
 
 export type QueryField = {
-	/** Text is compared exactly, an `ending` by its last characters, and a `start` by its first. A `span` is in milliseconds. */
-	type: 'text' | 'ending' | 'start' | 'number' | 'time' | 'span';
-	/** The unit of a bare number, for a span. */
+	/**
+	For `=`, a `text` is compared exactly, an `id` by its last characters, and a `commit` by its first. A `duration` is
+	in milliseconds.
+	*/
+	type: 'text' | 'id' | 'commit' | 'number' | 'time' | 'duration';
+	/** For a duration, the unit of a number that is written without one. */
 	unit?: string;
+	/** The fields of a summary that `read` uses. */
 	needs: SummaryField[];
 	/** A field with several values matches if any of them does. */
 	read: (subject: Subject) => Value | readonly Value[];
 };
 
-const plain = (type: QueryField['type'], name: Exclude<SummaryField, 'isOwn' | 'isTitled' | 'usage'>): QueryField => ({type, needs: [name], read: subject => subject[name]});
-const ofIntent = (read: (intent: IntentDescription | undefined) => Value | Value[]): QueryField => ({type: 'text', needs: ['intentId'], read: ({intent}) => read(intent)});
+type ComparableField = Exclude<SummaryField, 'isOwn' | 'isTitled' | 'usage'>;
 
-const ofUsage = (read: (usage: Usage) => Value): QueryField => ({type: 'number', needs: ['usage'], read: ({usage}) => read(usage ?? {})});
-const span = (unit: string): QueryField => ({
-	type: 'span', unit, needs: ['startedAt', 'endedAt'], read: ({startedAt, endedAt}) => startedAt && endedAt ? endedAt - startedAt : null,
+const summaryField = (type: QueryField['type'], name: ComparableField): QueryField => ({
+	type,
+	needs: [name],
+	read: subject => subject[name],
 });
 
-const own = {
-	id: {type: 'ending', needs: [], read: ({id}) => id},
-	intent: plain('text', 'title'),
-	intent_id: plain('ending', 'intentId'),
-	prompt: plain('text', 'prompts'),
-	agent: plain('text', 'agent'),
-	model: plain('text', 'model'),
-	// As written, and the name and the address alone.
-	author: {type: 'text', needs: ['author'], read: ({author}) => author && [author, ...author.split(/ <|>$/u, 2)]},
-	status: plain('text', 'status'),
-	exit_code: plain('number', 'exitCode'),
-	started_at: plain('time', 'startedAt'),
-	ended_at: plain('time', 'endedAt'),
-	duration: span('s'),
-	files_changed: plain('text', 'filesChanged'),
-	files_read: plain('text', 'filesRead'),
-	files_touched: {type: 'text', needs: ['filesChanged', 'filesRead'], read: ({filesChanged = [], filesRead = []}) => [...filesChanged, ...filesRead]},
-	commit: plain('start', 'commits'),
-	tokens: ofUsage(({inputTokens, outputTokens}) => (inputTokens ?? outputTokens) === undefined ? null : (inputTokens ?? 0) + (outputTokens ?? 0)),
-	input_tokens: ofUsage(({inputTokens}) => inputTokens),
-	output_tokens: ofUsage(({outputTokens}) => outputTokens),
-	tool_calls: plain('number', 'toolCalls'),
-	checks: plain('text', 'checks'),
-	review: plain('text', 'review'),
-	kind: ofIntent(intent => intent?.kind),
-	tags: ofIntent(intent => intent?.tags),
-	description: ofIntent(intent => intent?.description),
+const intentField = (name: keyof IntentDescription): QueryField => ({
+	type: 'text',
+	needs: ['intentId'],
+	read: ({intent}) => intent?.[name],
+});
+
+const usageField = (read: (usage: Usage) => Value): QueryField => ({
+	type: 'number',
+	needs: ['usage'],
+	read: ({usage}) => read(usage ?? {}),
+});
+
+const durationField = (unit: string): QueryField => ({
+	type: 'duration',
+	unit,
+	needs: ['startedAt', 'endedAt'],
+	read: ({startedAt, endedAt}) => startedAt && endedAt ? endedAt - startedAt : null,
+});
+
+/** `Name <address>` as it is written, and the name and the address alone. */
+function authorSpellings({author}: Subject): Value | Value[] {
+	return author ? [author, ...author.split(/ <|>$/u, 2)] : author;
+}
+
+function totalTokens({inputTokens, outputTokens}: Usage): Value {
+	const isUnknown = inputTokens === undefined && outputTokens === undefined;
+	return isUnknown ? null : (inputTokens ?? 0) + (outputTokens ?? 0);
+}
+
+const mainFields = {
+	id: {type: 'id', needs: [], read: ({id}) => id},
+	intent: summaryField('text', 'title'),
+	intent_id: summaryField('id', 'intentId'),
+	prompt: summaryField('text', 'prompts'),
+	agent: summaryField('text', 'agent'),
+	model: summaryField('text', 'model'),
+	author: {type: 'text', needs: ['author'], read: authorSpellings},
+	status: summaryField('text', 'status'),
+	exit_code: summaryField('number', 'exitCode'),
+	started_at: summaryField('time', 'startedAt'),
+	ended_at: summaryField('time', 'endedAt'),
+	duration: durationField('s'),
+	files_changed: summaryField('text', 'filesChanged'),
+	files_read: summaryField('text', 'filesRead'),
+	files_touched: {
+		type: 'text',
+		needs: ['filesChanged', 'filesRead'],
+		read: ({filesChanged = [], filesRead = []}) => [...filesChanged, ...filesRead],
+	},
+	commit: summaryField('commit', 'commits'),
+	tokens: usageField(totalTokens),
+	input_tokens: usageField(({inputTokens}) => inputTokens),
+	output_tokens: usageField(({outputTokens}) => outputTokens),
+	tool_calls: summaryField('number', 'toolCalls'),
+	checks: summaryField('text', 'checks'),
+	review: summaryField('text', 'review'),
+	kind: intentField('kind'),
+	tags: intentField('tags'),
+	description: intentField('description'),
 } satisfies Record<string, QueryField>;
 
 /** Shorter names, and those of `ait-vcs`. */
 const aliases = {
-	title: own.intent,
-	start: own.started_at,
-	started: own.started_at,
-	end: own.ended_at,
-	ended: own.ended_at,
-	files: own.files_changed,
-	file: own.files_changed,
-	tag: own.tags,
-	commit_oid: own.commit,
-	'agent.harness': own.agent,
-	'agent.model': own.model,
-	verified_status: {...own.status, read: ({status}) => status === 'applied' ? [status, 'promoted'] : status},
-	'observed.tool_calls': own.tool_calls,
-	'observed.duration_ms': span('ms'),
+	title: mainFields.intent,
+	start: mainFields.started_at,
+	started: mainFields.started_at,
+	end: mainFields.ended_at,
+	ended: mainFields.ended_at,
+	files: mainFields.files_changed,
+	file: mainFields.files_changed,
+	tag: mainFields.tags,
+	commit_oid: mainFields.commit,
+	'agent.harness': mainFields.agent,
+	'agent.model': mainFields.model,
+	verified_status: {...mainFields.status, read: ({status}) => status === 'applied' ? [status, 'promoted'] : status},
+	'observed.tool_calls': mainFields.tool_calls,
+	'observed.duration_ms': durationField('ms'),
 } satisfies Record<string, QueryField>;
 
-export const mainFieldNames = Object.keys(own);
+export const mainFieldNames = Object.keys(mainFields);
 export const fieldNames = [...mainFieldNames, ...Object.keys(aliases)];
 
 /** `exit_code`, `exitCode` and `exit-code` are one name. */
-const bare = (name: string) => name.toLowerCase().replaceAll(/[_-]/gu, '');
+const normaliseName = (name: string) => name.toLowerCase().replaceAll(/[_-]/gu, '');
 
-const byName = new Map<string, QueryField>(Object.entries({...own, ...aliases}).map(([name, field]) => [bare(name), field]));
+const allFields = Object.entries<QueryField>({...mainFields, ...aliases});
+const fieldsByName = new Map(allFields.map(([name, field]) => [normaliseName(name), field]));
 
-export const fieldNamed = (name: string) => byName.get(bare(name));
+export const findField = (name: string) => fieldsByName.get(normaliseName(name));

@@ -1,72 +1,30 @@
 // Turns a query into a test of one attempt. Every mistake is found before any record is read.
 import type {SummaryField} from '../store/cache/summaries.js';
+import {shortId} from '../store/refs/names.js';
 import {nearest} from '../system/text/nearest.js';
 import {oneLine} from '../system/text/printable.js';
-import {readMoment, readSpan} from '../system/text/time.js';
 import {
-	fieldNamed, fieldNames, mainFieldNames, type Subject, type QueryField,
+	findField, fieldNames, mainFieldNames, type Subject, type QueryField,
 } from './fields.js';
-import {
-	queryFailure, parseQuery, type Operator, type Comparison, type Token, type Expression,
-} from './parse.js';
+import {parseQuery, type Comparison, type Expression} from './parse.js';
+import {queryFailure, type Token} from './tokens.js';
+import {valueTest} from './value-tests.js';
 
-export type Filter = {needs: SummaryField[]; matches: (subject: Subject) => boolean};
+export type Filter = {
+	/** The fields of a summary that `matches` reads. */
+	needs: SummaryField[];
+	matches: (subject: Subject) => boolean;
+};
 
-type Test = (value: string | number) => boolean;
-
-/** Tests a number against a stretch, which is a single value unless it is a day. */
-function orderTest(operator: Operator, first: number, last: number): Test | undefined {
-	const tests: Partial<Record<Operator, (value: number) => boolean>> = {
-		'=': value => value >= first && value <= last, '<': value => value < first, '<=': value => value <= last, '>': value => value > last, '>=': value => value >= first,
-	};
-	const test = tests[operator];
-	return test && (value => test(Number(value)));
-}
-
-function textTest({type}: QueryField, operator: Operator, text: string): Test | undefined {
-	const lower = text.toLowerCase();
-	if (operator !== '=') {
-		return operator === '~' ? value => String(value).toLowerCase().includes(lower) : undefined;
-	}
-
-	if (type === 'text' || text.length < 4) {
-		return value => value === text;
-	}
-
-	return type === 'ending' ? value => String(value).endsWith(lower) : value => String(value).startsWith(lower);
-}
-
-/** The first and last number that a value stands for, or what it should have been. */
-function readQuantity({type, unit}: QueryField, text: string): [number, number] | string {
-	if (type === 'time') {
-		const moment = readMoment(text);
-		return moment ? [moment.from, moment.to - 1] : 'a time such as "2026-01-31" or "2 weeks ago"';
-	}
-
-	const amount = type === 'span' ? readSpan(text, unit) : (/^-?\d+(?:\.\d+)?$/u.test(text) ? Number(text) : undefined);
-	return amount === undefined ? (type === 'span' ? 'a length of time such as 90s or 5m' : 'a number') : [amount, amount];
-}
-
-function testOf(query: string, {field: name}: Comparison, {field, operator, value}: {field: QueryField; operator: Operator; value: Token}): Test {
-	const isText = ['text', 'ending', 'start'].includes(field.type);
-	const quantity = isText || operator === '~' ? undefined : readQuantity(field, value.text);
-	if (typeof quantity === 'string') {
-		throw queryFailure(query, value, `${name.text} takes ${quantity}.`);
-	}
-
-	const test = isText ? textTest(field, operator, value.text) : quantity && orderTest(operator, ...quantity);
-	if (!test) {
-		throw queryFailure(query, {start: name.start, end: value.end}, `${name.text} is ${isText ? 'text, so it takes = != ~ or IN' : 'not text, so it does not take ~'}.`);
-	}
-
-	return test;
-}
+const maxShownNameLength = 100;
 
 function requireField(query: string, name: Token): QueryField {
-	const field = fieldNamed(name.text);
+	const field = findField(name.text);
 	if (!field) {
-		const guess = nearest(name.text.slice(0, 100), fieldNames);
-		throw queryFailure(query, name, `There is no field "${oneLine(name.text.slice(0, 100))}"; ${guess ? `did you mean ${guess}?` : `there are ${mainFieldNames.join(', ')}.`}`);
+		const shownName = name.text.slice(0, maxShownNameLength);
+		const guess = nearest(shownName, fieldNames);
+		const advice = guess ? `did you mean ${guess}?` : `there are ${mainFieldNames.join(', ')}.`;
+		throw queryFailure(query, name, `There is no field "${oneLine(shownName)}"; ${advice}`);
 	}
 
 	return field;
@@ -74,29 +32,46 @@ function requireField(query: string, name: Token): QueryField {
 
 const isNull = ({kind, text}: Token) => kind === 'word' && text.toLowerCase() === 'null';
 
-/** `flat` would do, and take ten times as long. */
-const valuesOf = (read: ReturnType<QueryField['read']>) => (typeof read === 'object' && read !== null ? read : [read]).filter(value => value !== null && value !== undefined);
+function knownValues(field: QueryField, subject: Subject): Array<string | number> {
+	const read = field.read(subject);
+	// `[read].flat()` would do, and take ten times as long.
+	const values = typeof read === 'object' && read !== null ? read : [read];
+	return values.filter(value => value !== null && value !== undefined);
+}
 
 /** What is not known equals only `null`, and `!=` is always the opposite of `=`. */
 function comparisonFilter(query: string, comparison: Comparison): Filter {
-	const field = requireField(query, comparison.field);
+	const name = comparison.field;
+	const field = requireField(query, name);
 	const isNegated = comparison.operator === '!=';
-	const operator = isNegated ? '=' : comparison.operator;
-	const given = comparison.values.filter(value => operator !== '=' || !isNull(value));
-	const tests = given.map(value => testOf(query, comparison, {field, operator, value}));
+	const operator = comparison.operator === '!=' ? '=' : comparison.operator;
+	const acceptsUnknown = operator === '=' && comparison.values.some(value => isNull(value));
+	const wanted = acceptsUnknown ? comparison.values.filter(value => !isNull(value)) : comparison.values;
+	const tests = wanted.map(value => valueTest(query, {
+		field, name, operator, value,
+	}));
+	const passes = (value: string | number) => tests.some(test => test(value));
 	return {
 		needs: field.needs,
 		matches(subject) {
-			const values = valuesOf(field.read(subject));
-			return isNegated !== (values.length === 0 ? given.length < comparison.values.length : values.some(value => tests.some(test => test(value))));
+			const values = knownValues(field, subject);
+			const isMatch = values.length === 0 ? acceptsUnknown : values.some(value => passes(value));
+			return isNegated ? !isMatch : isMatch;
 		},
 	};
 }
 
 const needsOf = (filters: readonly Filter[]) => [...new Set(filters.flatMap(({needs}) => needs))];
 
-export const allOf = (filters: readonly Filter[]): Filter => ({needs: needsOf(filters), matches: subject => filters.every(({matches}) => matches(subject))});
-export const anyOf = (filters: readonly Filter[]): Filter => ({needs: needsOf(filters), matches: subject => filters.some(({matches}) => matches(subject))});
+export const allOf = (filters: readonly Filter[]): Filter => ({
+	needs: needsOf(filters),
+	matches: subject => filters.every(({matches}) => matches(subject)),
+});
+
+export const anyOf = (filters: readonly Filter[]): Filter => ({
+	needs: needsOf(filters),
+	matches: subject => filters.some(({matches}) => matches(subject)),
+});
 
 function expressionFilter(query: string, expression: Expression): Filter {
 	if (expression.kind === 'compare') {
@@ -108,7 +83,8 @@ function expressionFilter(query: string, expression: Expression): Filter {
 		return {needs, matches: subject => !matches(subject)};
 	}
 
-	return (expression.kind === 'and' ? allOf : anyOf)(expression.operands.map(operand => expressionFilter(query, operand)));
+	const filters = expression.operands.map(operand => expressionFilter(query, operand));
+	return expression.kind === 'and' ? allOf(filters) : anyOf(filters);
 }
 
 export const queryFilter = (query: string) => expressionFilter(query, parseQuery(query));
@@ -118,9 +94,10 @@ export function wordsFilter(text: string): Filter {
 	const words = text.toLowerCase().split(/\s+/u);
 	return {
 		needs: ['title', 'prompts', 'agent', 'model', 'status', 'filesChanged'],
-		matches({id, title, prompts = [], agent, model, status, filesChanged = []}) {
-			const all = [id?.slice(-8), title, agent, model, status, ...prompts, ...filesChanged].join('\n').toLowerCase();
-			return words.every(word => all.includes(word));
+		matches({id = '', title, prompts = [], agent, model, status, filesChanged = []}) {
+			const texts = [shortId(id), title, agent, model, status, ...prompts, ...filesChanged];
+			const searched = texts.join('\n').toLowerCase();
+			return words.every(word => searched.includes(word));
 		},
 	};
 }

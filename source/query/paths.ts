@@ -1,25 +1,52 @@
+// Globs of files, as `--files` and a task's scope give them.
 import picomatch from 'picomatch';
 
-const tidy = (glob: string) => glob.replace(/^(?:\.?\/)+/u, '').replace(/\/+$/u, '');
+/** Removes `./` and `/` from the start, and `/` from the end. */
+const trimSlashes = (glob: string) => glob.replace(/^(?:\.?\/)+/u, '').replace(/\/+$/u, '');
 
 /** Tests a path, from the top of the repository, against globs. One that names a folder covers all that is in it. */
 export function pathMatcher(globs: readonly string[]): (file: string) => boolean {
-	const patterns = globs.map(glob => tidy(glob)).map(glob => glob === '' || glob === '.' ? '**' : glob);
-	const matches = picomatch(patterns.flatMap(pattern => [pattern, `${pattern}/**`]), {dot: true, nonegate: true});
+	const patterns = globs.map(glob => trimSlashes(glob)).map(glob => glob === '' || glob === '.' ? '**' : glob);
+	const withContents = patterns.flatMap(pattern => [pattern, `${pattern}/**`]);
+	const matchesGlob = picomatch(withContents, {dot: true, nonegate: true});
 	// A name such as `[id].ts` also stands for itself.
-	return file => matches(file) || patterns.some(pattern => file === pattern || file.startsWith(`${pattern}/`));
+	const matchesName = (file: string) => patterns.some(name => file === name || file.startsWith(`${name}/`));
+	return file => matchesGlob(file) || matchesName(file);
 }
 
-/** A file's ending, if the glob fixes one. */
-const endingOf = (glob: string) => /\*[^/]*(\.\w+)$/u.exec(glob)?.[1];
+/** The path before a glob's first wildcard. It is empty for the top of the repository. */
+function fixedPathOf(glob: string): string {
+	const {base} = picomatch.scan(trimSlashes(glob));
+	return base === '.' ? '' : base;
+}
+
+const contains = (outer: string, inner: string) => outer === '' || `${inner}/`.startsWith(`${outer}/`);
+
+/** The `.ts` of `src/*.ts`. */
+const wildcardExtension = (glob: string) => /\*[^/]*(\.\w+)$/u.exec(glob)?.[1];
+
+/** The `.ts` of `src/a.ts`. */
+const plainExtension = (glob: string) => picomatch.scan(glob).isGlob ? undefined : /[^/](\.\w+)$/u.exec(glob)?.[1];
+
+/** One glob takes only files with some extension, and the other is known to name a different one. */
+function differInExtension(first: string, second: string): boolean {
+	if (wildcardExtension(first) === undefined && wildcardExtension(second) === undefined) {
+		return false;
+	}
+
+	const firstExtension = wildcardExtension(first) ?? plainExtension(first);
+	const secondExtension = wildcardExtension(second) ?? plainExtension(second);
+	return firstExtension !== undefined && secondExtension !== undefined && firstExtension !== secondExtension;
+}
 
 function mayOverlap(first: string, second: string): boolean {
-	const [a, b] = [first, second].map(glob => picomatch.scan(tidy(glob)).base.replace(/^\.$/u, ''));
-	const isNested = a === '' || b === '' || `${a}/`.startsWith(`${b}/`) || `${b}/`.startsWith(`${a}/`);
-	const endings = [first, second].map(glob => endingOf(glob) ?? (picomatch.scan(glob).isGlob ? undefined : /[^/](\.\w+)$/u.exec(glob)?.[1]));
-	const isByEnding = endingOf(first) !== undefined || endingOf(second) !== undefined;
-	return isNested && !(isByEnding && !endings.includes(undefined) && endings[0] !== endings[1]);
+	const firstPath = fixedPathOf(first);
+	const secondPath = fixedPathOf(second);
+	const isNested = contains(firstPath, secondPath) || contains(secondPath, firstPath);
+	return isNested && !differInExtension(first, second);
 }
 
 /** Whether some file could be in both scopes. In doubt it says yes. */
-export const scopesOverlap = (first: readonly string[], second: readonly string[]) => first.some(a => second.some(b => mayOverlap(a, b)));
+export function scopesOverlap(first: readonly string[], second: readonly string[]): boolean {
+	return first.some(a => second.some(b => mayOverlap(a, b)));
+}

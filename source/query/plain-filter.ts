@@ -1,4 +1,5 @@
 // The flags that stand for common queries.
+import {minIdEndingLength} from '../store/refs/names.js';
 import {usageFailure} from '../system/failure.js';
 import {nearest} from '../system/text/nearest.js';
 import {oneLine} from '../system/text/printable.js';
@@ -8,19 +9,44 @@ import {
 } from './filter.js';
 import {pathMatcher} from './paths.js';
 
-/** Each list matches if any of its values does. `files` are from the top of the repository. */
-export type PlainFilters = {query: string[]; files: string[]; agent: string[]; status: string[]; intent: string[]; since?: string};
+/** An attempt must match every query, and one value of each other list that is not empty. */
+type FilterFlags = {
+	query: string[];
+	/** Globs, from the top of the repository. */
+	files: string[];
+	agent: string[];
+	status: string[];
+	intent: string[];
+	since?: string;
+};
 
-const statuses = ['queued', 'blocked', 'running', 'succeeded', 'failed', 'stopped', 'crashed', 'applied', 'discarded', 'open', 'abandoned', 'superseded'];
+const statuses = [
+	'queued',
+	'blocked',
+	'running',
+	'succeeded',
+	'failed',
+	'stopped',
+	'crashed',
+	'applied',
+	'discarded',
+	'open',
+	'abandoned',
+	'superseded',
+];
 
-const split = (values: readonly string[]) => values.flatMap(value => value.toLowerCase().split(',')).map(value => value.trim());
+/** In lower case. */
+function splitAtCommas(values: readonly string[]): string[] {
+	return values.flatMap(value => value.toLowerCase().split(',')).map(value => value.trim());
+}
 
 function statusFilter(values: readonly string[]): Filter {
-	const wanted = split(values).map(status => status === 'promoted' ? 'applied' : status);
+	const wanted = splitAtCommas(values).map(status => status === 'promoted' ? 'applied' : status);
 	const unknown = wanted.find(status => !statuses.includes(status));
 	if (unknown !== undefined) {
 		const guess = nearest(unknown, statuses);
-		throw usageFailure(`There is no status "${oneLine(unknown)}"; ${guess ? `did you mean ${guess}?` : `there are ${statuses.join(', ')}.`}`);
+		const advice = guess ? `did you mean ${guess}?` : `there are ${statuses.join(', ')}.`;
+		throw usageFailure(`There is no status "${oneLine(unknown)}"; ${advice}`);
 	}
 
 	return {needs: ['status'], matches: ({status = ''}) => wanted.includes(status)};
@@ -32,7 +58,10 @@ function sinceFilter(text: string): Filter {
 		throw usageFailure(`--since takes a time such as "2 weeks ago" or 2026-01-31, not "${oneLine(text)}".`);
 	}
 
-	return {needs: ['startedAt', 'createdAt'], matches: ({startedAt, createdAt = 0}) => (startedAt ?? createdAt) >= moment.from};
+	return {
+		needs: ['startedAt', 'createdAt'],
+		matches: ({startedAt, createdAt = 0}) => (startedAt ?? createdAt) >= moment.from,
+	};
 }
 
 function filesFilter(globs: readonly string[]): Filter {
@@ -41,17 +70,47 @@ function filesFilter(globs: readonly string[]): Filter {
 }
 
 /** `claude` finds `claude-code`. */
-const agentFilter = (names: readonly string[]): Filter =>
-	({needs: ['agent'], matches: ({agent = ''}) => names.some(name => `${agent.toLowerCase()}-`.startsWith(`${name}-`))});
+function agentFilter(values: readonly string[]): Filter {
+	const names = splitAtCommas(values);
+	return {
+		needs: ['agent'],
+		matches: ({agent = ''}) => names.some(name => `${agent.toLowerCase()}-`.startsWith(`${name}-`)),
+	};
+}
 
-const intentFilter = (text: string): Filter =>
-	({needs: ['title', 'intentId'], matches: ({title = '', intentId = ''}) => title.toLowerCase().includes(text) || (text.length >= 4 && intentId.endsWith(text))});
+/** The text is part of the intent's title, or the end of its id. */
+function intentFilter(value: string): Filter {
+	const text = value.toLowerCase();
+	const mayBeId = text.length >= minIdEndingLength;
+	return {
+		needs: ['title', 'intentId'],
+		matches({title = '', intentId = ''}) {
+			return title.toLowerCase().includes(text) || (mayBeId && intentId.endsWith(text));
+		},
+	};
+}
 
-export const plainFilter = ({query, files, agent, status, intent, since}: PlainFilters): Filter => allOf([
-	...query.map(text => queryFilter(text)),
-	...(files.length > 0 ? [filesFilter(files)] : []),
-	...(agent.length > 0 ? [agentFilter(split(agent))] : []),
-	...(status.length > 0 ? [statusFilter(status)] : []),
-	...(intent.length > 0 ? [anyOf(intent.map(text => intentFilter(text.toLowerCase())))] : []),
-	...(since === undefined ? [] : [sinceFilter(since)]),
-]);
+export function plainFilter({query, files, agent, status, intent, since}: FilterFlags): Filter {
+	const filters = query.map(text => queryFilter(text));
+	if (files.length > 0) {
+		filters.push(filesFilter(files));
+	}
+
+	if (agent.length > 0) {
+		filters.push(agentFilter(agent));
+	}
+
+	if (status.length > 0) {
+		filters.push(statusFilter(status));
+	}
+
+	if (intent.length > 0) {
+		filters.push(anyOf(intent.map(text => intentFilter(text))));
+	}
+
+	if (since !== undefined) {
+		filters.push(sinceFilter(since));
+	}
+
+	return allOf(filters);
+}

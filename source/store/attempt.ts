@@ -16,15 +16,28 @@ export type Attempt = AttemptState & StoredRecord & {
 };
 
 /** Where a running attempt keeps its heartbeat and unredacted output. */
-export const livePath = (repository: Repository, id: string, ...parts: string[]) => statePath(repository, 'live', id, ...parts);
+export function livePath(repository: Repository, id: string, ...parts: string[]): string {
+	return statePath(repository, 'live', id, ...parts);
+}
 
-/** Inferred links count here as if they were in the record, just after what it held when they were found. */
+/** The record's events, and a `linked` event for each link that this clone has inferred and not published. */
 function withInferredLinks({events, facts: {inferred = []}}: StoredRecord): AitEvent[] {
-	return inferred.length === 0
-		? events
-		: mergeEvents(events, inferred.map((link, index) => ({
-			...link, type: 'linked', clock: link.clock + ((index + 1) / (inferred.length + 1)), author: undefined, line: '',
-		})));
+	if (inferred.length === 0) {
+		return events;
+	}
+
+	const linkEvents = inferred.map((link, index): AitEvent => {
+		// Part of a tick puts the link after the events that the record had when it was found, and before the next.
+		const fraction = (index + 1) / (inferred.length + 1);
+		return {
+			...link,
+			type: 'linked',
+			clock: link.clock + fraction,
+			author: undefined,
+			line: '',
+		};
+	});
+	return mergeEvents(events, linkEvents);
 }
 
 export function toAttempt(repository: Repository, record: StoredRecord): Attempt {
@@ -32,14 +45,25 @@ export function toAttempt(repository: Repository, record: StoredRecord): Attempt
 	const {owner, workspace, progress} = record.facts;
 	const isLive = owner !== undefined && isAlive(owner, livePath(repository, record.id));
 	// Only the clone that ran the command can tell that it died.
-	const outcome = state.outcome === 'running' && owner && !isLive ? 'crashed' : state.outcome;
+	const hasCrashed = state.outcome === 'running' && owner !== undefined && !isLive;
+	const outcome = hasCrashed ? 'crashed' : state.outcome;
 	return Object.assign(state, progress, record, {
 		outcome,
 		status: state.status === 'running' ? outcome : state.status,
 		shortId: shortId(record.id),
-		workspace: workspace && path.resolve(repository.mainRoot, workspace.path),
+		workspace: workspace ? path.resolve(repository.mainRoot, workspace.path) : undefined,
 		isLive,
 	});
+}
+
+/** When the attempt was created. */
+export function firstEventTime({id, events}: Attempt): string {
+	const first = events[0];
+	if (!first) {
+		throw new Error(`Attempt ${id} was loaded without its events.`);
+	}
+
+	return first.time;
 }
 
 export const isDecided = ({status}: Attempt) => status === 'applied' || status === 'discarded';
@@ -47,14 +71,29 @@ export const isDecided = ({status}: Attempt) => status === 'applied' || status =
 export const hasChanges = ({head, base}: Attempt) => head !== undefined && head !== base;
 
 /** It has a result that nobody has applied or discarded. */
-export const awaitsDecision = (attempt: Attempt) => !isDecided(attempt) && hasChanges(attempt) && attempt.status !== 'running';
+export function awaitsDecision(attempt: Attempt): boolean {
+	return !isDecided(attempt) && hasChanges(attempt) && attempt.status !== 'running';
+}
 
-export const checksVerdict = ({checks}: Attempt) => checks.length === 0 ? 'none' : (checks.every(({passed}) => passed) ? 'passed' : 'failed');
+export function checksVerdict({checks}: Attempt): 'none' | 'passed' | 'failed' {
+	if (checks.length === 0) {
+		return 'none';
+	}
+
+	return checks.every(({passed}) => passed) ? 'passed' : 'failed';
+}
 
 /** The review of the code as it is now, if there is one. */
 export const currentReview = ({review, head}: Attempt) => review?.head === head ? review : undefined;
 
+/** The last review's verdict, then its findings, one a line. */
 export function reviewSummary(attempt: Attempt): string | undefined {
 	const {review} = attempt;
-	return review && [`${review.verdict}, says ${review.agent}${currentReview(attempt) ? '' : ' of an earlier version'}`, ...review.findings.map(finding => `- ${finding}`)].join('\n');
+	if (!review) {
+		return undefined;
+	}
+
+	const version = currentReview(attempt) ? '' : ' of an earlier version';
+	const findings = review.findings.map(finding => `- ${finding}`);
+	return [`${review.verdict}, says ${review.agent}${version}`, ...findings].join('\n');
 }

@@ -1,14 +1,19 @@
 import {randomBytes} from 'node:crypto';
 import {ulid} from 'ulid';
 
+/** A ULID ends in this many random characters, and asks for one number from 0 up to 1 for each. */
+const randomCharacters = 16;
+
 let lastTime = 0;
 
 /**
-A lower-case ULID, so that refs sort by time. Within one millisecond it is the time that counts up: were it the random
-part, as is usual, the ids that people see would differ in their last character alone.
+A lower-case ULID, so that refs sort by time. Ids made within one millisecond get successive times. The usual way, to
+count up the random part, would give short ids that differ only in their last character.
 */
 export function newId(): string {
-	const random = randomBytes(16).values();
+	const bytes = randomBytes(randomCharacters);
+	let bytesUsed = 0;
+	const nextRandom = () => bytes.readUInt8(bytesUsed++) / 256;
 	lastTime = Math.max(Date.now(), lastTime + 1);
-	return ulid(lastTime, () => random.next().value! / 256).toLowerCase();
+	return ulid(lastTime, nextRandom).toLowerCase();
 }

@@ -6,21 +6,25 @@ import {readText} from '../system/files/read.js';
 import {remove, writeAtomically} from '../system/files/write.js';
 import {parseJson} from '../system/text/json.js';
 
-const lastCommandSchema = v.object({agent: v.string(), command: v.array(v.string()), checks: v.optional(v.array(v.string()))});
+const lastCommandSchema = v.object({
+	agent: v.string(),
+	command: v.array(v.string()),
+	checks: v.optional(v.array(v.string())),
+});
 
 type LastCommand = v.InferOutput<typeof lastCommandSchema>;
 
-const fileOf = (repository: Repository, id: string) => statePath(repository, 'commands', id);
+const lastCommandPath = (repository: Repository, id: string) => statePath(repository, 'commands', id);
 
 export function saveLastCommand(repository: Repository, id: string, last: LastCommand): void {
-	writeAtomically(fileOf(repository, id), JSON.stringify(last), 0o600);
+	writeAtomically(lastCommandPath(repository, id), JSON.stringify(last), 0o600);
 }
 
 export function readLastCommand(repository: Repository, id: string, agent: string): LastCommand | undefined {
-	const last = parseJson(lastCommandSchema, readText(fileOf(repository, id)));
+	const last = parseJson(lastCommandSchema, readText(lastCommandPath(repository, id)));
 	return last?.agent === agent ? last : undefined;
 }
 
 export function dropLastCommand(repository: Repository, id: string): void {
-	remove(fileOf(repository, id));
+	remove(lastCommandPath(repository, id));
 }

@@ -1,30 +1,45 @@
+// Loads attempts by id, and finds the one that a person has named.
 import {Failure, usageFailure} from '../system/failure.js';
-import {mapConcurrently, pagesOf} from '../system/lists.js';
+import {pagesOf} from '../system/lists.js';
 import {oneLine} from '../system/text/printable.js';
 import {someOf} from '../system/text/wording.js';
 import {toAttempt, type Attempt} from './attempt.js';
-import {readRecords, unlessUnreadable, type Unreadable} from './records/record.js';
-import {shortId} from './refs/names.js';
+import {
+	catchUnreadable, isUnreadable, readRecords, type StoredRecord, type Unreadable,
+} from './records/record.js';
+import {minIdEndingLength, shortId, shortIdLength} from './refs/names.js';
 import {readAttemptRefs, type Store} from './store.js';
 
 export type Loaded = {attempts: Attempt[]; unreadable: Unreadable[]};
 
-/** About as many as fit into a pipe, so that git can read one page while the last is being parsed. */
-const pageSize = 64;
-const shortestEnding = 4;
+/** About as many as fit into a pipe, so that git can read one page while the one before is being parsed. */
+const recordsPerPage = 64;
 
-/** Reads attempts in the order given, and keeps none. One that cannot be read is named, and hides no other. */
-export async function visitAttempts(store: Store, ids: readonly string[], visit: (attempt: Attempt) => void): Promise<Unreadable[]> {
+async function readPage({repository, records}: Store, ids: readonly string[] = []) {
+	return readRecords(repository, ids.map(id => ({id, tips: records.get(id) ?? {}})));
+}
+
+function attemptOrUnreadable({repository}: Store, record: StoredRecord | Unreadable): Attempt | Unreadable {
+	return isUnreadable(record) ? record : catchUnreadable(record.id, () => toAttempt(repository, record));
+}
+
+/** Reads attempts in the order given, and keeps none. Returns those that cannot be read, which do not stop the rest. */
+export async function visitAttempts(
+	store: Store,
+	ids: readonly string[],
+	visit: (attempt: Attempt) => void,
+): Promise<Unreadable[]> {
 	const unreadable: Unreadable[] = [];
-	const pages = pagesOf(ids, pageSize);
-	const read = async (page: readonly string[] = []) => readRecords(store.repository, page.map(id => ({id, tips: store.records.get(id) ?? {}})));
-	for (let number = 0, next = read(pages[0]); number < pages.length; number++) {
-		const current = next;
-		next = read(pages[number + 1]);
-		next.catch(() => undefined);
-		for (const record of await current) {
-			const result = 'problem' in record ? record : unlessUnreadable(record.id, () => toAttempt(store.repository, record));
-			if ('problem' in result) {
+	const pages = pagesOf(ids, recordsPerPage);
+	let nextPage = readPage(store, pages[0]);
+	for (const index of pages.keys()) {
+		const page = nextPage;
+		nextPage = readPage(store, pages[index + 1]);
+		// A failure is thrown when its page's turn comes. Until then, Node must not take it for unhandled.
+		nextPage.catch(() => undefined);
+		for (const record of await page) {
+			const result = attemptOrUnreadable(store, record);
+			if (isUnreadable(result)) {
 				unreadable.push(result);
 			} else {
 				visit(result);
@@ -36,25 +51,48 @@ export async function visitAttempts(store: Store, ids: readonly string[], visit:
 }
 
 /** With `isWanted`, the others are not kept: the whole records of a long history would fill the memory. */
-export async function loadAttempts(store: Store, ids: readonly string[], isWanted: (attempt: Attempt) => boolean = () => true): Promise<Loaded> {
+export async function loadAttempts(
+	store: Store,
+	ids: readonly string[],
+	isWanted: (attempt: Attempt) => boolean = () => true,
+): Promise<Loaded> {
 	const attempts: Attempt[] = [];
-	return {attempts, unreadable: await visitAttempts(store, ids, attempt => isWanted(attempt) && attempts.push(attempt))};
+	const unreadable = await visitAttempts(store, ids, attempt => {
+		if (isWanted(attempt)) {
+			attempts.push(attempt);
+		}
+	});
+	return {attempts, unreadable};
 }
 
-/** For keeping thousands of attempts at once. It takes away the events, so the attempt is only to be looked at, never amended. */
+/** Drops an attempt's events, so that thousands fit in memory. It may then be looked at, but never amended. */
 export const outlineOf = (attempt: Attempt): Attempt => Object.assign(attempt, {events: []});
 
-export async function loadOutlines(store: Store, ids: readonly string[], isWanted: (attempt: Attempt) => boolean): Promise<Loaded> {
+/** Like `loadAttempts`, but the attempts come without their events and must not be amended. */
+export async function loadOutlines(
+	store: Store,
+	ids: readonly string[],
+	isWanted: (attempt: Attempt) => boolean,
+): Promise<Loaded> {
 	const attempts: Attempt[] = [];
-	return {attempts, unreadable: await visitAttempts(store, ids, attempt => isWanted(attempt) && attempts.push(outlineOf(attempt)))};
+	const unreadable = await visitAttempts(store, ids, attempt => {
+		if (isWanted(attempt)) {
+			attempts.push(outlineOf(attempt));
+		}
+	});
+	return {attempts, unreadable};
 }
 
 export const describeUnreadable = ({id, problem}: Unreadable) => `The record of attempt ${shortId(id)} ${problem}.`;
 
 export async function loadAttempt(store: Store, id: string): Promise<Attempt> {
 	const {attempts: [attempt], unreadable: [unreadable]} = await loadAttempts(store, [id]);
+	if (unreadable) {
+		throw new Failure(describeUnreadable(unreadable));
+	}
+
 	if (!attempt) {
-		throw new Failure(describeUnreadable(unreadable!));
+		throw new Error(`Reading attempt ${id} gave no result.`);
 	}
 
 	return attempt;
@@ -80,6 +118,13 @@ async function findLatest(store: Store): Promise<Attempt> {
 		: 'There are no attempts yet; start one with git ait run -- COMMAND.');
 }
 
+function notFoundFailure(store: Store, name: string): Failure {
+	const forgottenId = [...store.forgotten.keys()].find(id => id.endsWith(name.toLowerCase()));
+	return new Failure(forgottenId
+		? `Attempt ${shortId(forgottenId)} was forgotten.`
+		: `No attempt has an id that ends in "${oneLine(name)}"; see git ait list.`);
+}
+
 /** The attempt that a person means by a full id, a unique ending of one, or `latest`. */
 export async function findAttempt(store: Store, name: string): Promise<Attempt> {
 	const ending = name.toLowerCase();
@@ -87,25 +132,33 @@ export async function findAttempt(store: Store, name: string): Promise<Attempt> 
 		return findLatest(store);
 	}
 
-	if (ending.length < shortestEnding) {
-		throw usageFailure(`"${oneLine(name)}" is too short for an attempt id; give at least its last ${shortestEnding} characters.`);
+	if (ending.length < minIdEndingLength) {
+		const advice = `give at least its last ${minIdEndingLength} characters`;
+		throw usageFailure(`"${oneLine(name)}" is too short for an attempt id; ${advice}.`);
 	}
 
 	const matches = store.records.idsEndingIn(ending);
-	if (matches.length === 0) {
-		const forgotten = [...store.forgotten.keys()].find(id => id.endsWith(ending));
-		throw new Failure(forgotten ? `Attempt ${shortId(forgotten)} was forgotten.` : `No attempt has an id that ends in "${oneLine(name)}"; see git ait list.`);
+	const [id] = matches;
+	if (id === undefined) {
+		throw notFoundFailure(store, name);
 	}
 
 	if (matches.length > 1) {
-		throw new Failure(`"${name}" is ambiguous; it could be ${someOf(matches.map(id => ending.length < 8 ? shortId(id) : id))}.`);
+		// If a whole short id was given, only full ids tell the matches apart.
+		const choices = ending.length < shortIdLength ? matches.map(match => shortId(match)) : matches;
+		throw new Failure(`"${name}" is ambiguous; it could be ${someOf(choices)}.`);
 	}
 
-	return loadAttempt(store, matches[0]!);
+	return loadAttempt(store, id);
 }
 
 /** The attempts that these names stand for, each once. */
 export async function findAttempts(store: Store, names: readonly string[]): Promise<Attempt[]> {
-	const found = await mapConcurrently(names, 1, async name => findAttempt(store, name));
-	return [...new Map(found.map(attempt => [attempt.id, attempt])).values()];
+	const byId = new Map<string, Attempt>();
+	for (const name of names) {
+		const attempt = await findAttempt(store, name);
+		byId.set(attempt.id, attempt);
+	}
+
+	return [...byId.values()];
 }

@@ -1,30 +1,39 @@
-// A running command's output goes to disk as it comes, so that it outlives a crash. However much is printed, only
-// the start and the end are kept: a head file, and two tail files that take turns.
+// A running command's output goes to disk as it comes, so that it outlives a crash. It is written in numbered parts.
+// However much is printed, only the first part and the last two are kept.
 import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import {readBytes, listDirectory, unlessMissing} from '../system/files/read.js';
 
-const partSize = 512 * 1024;
+const partBytes = 512 * 1024;
+const lastPartsKept = 2;
+
+/** How far from the edge of a gap to look for the end of a line or word. */
+const maxTrimBytes = 8192;
+
+const partPrefix = 'output.';
+const partPattern = /^output\.\d+$/u;
+const partPath = (directory: string, part: number) => path.join(directory, `${partPrefix}${part}`);
 
 export class Spool {
 	#descriptor: number | undefined;
-	#part = -1;
-	#room = 0;
+	#nextPart = 0;
+	#bytesLeftInPart = 0;
 	#isBroken = false;
 
 	constructor(private readonly directory: string) {}
 
 	write(chunk: Buffer): void {
 		try {
-			for (let rest = chunk; rest.length > 0 && !this.#isBroken;) {
-				const descriptor = this.#room === 0 ? this.#startPart() : this.#descriptor!;
-				const written = fs.writeSync(descriptor, rest.subarray(0, this.#room));
-				this.#room -= written;
+			let rest = chunk;
+			while (rest.length > 0 && !this.#isBroken) {
+				const descriptor = this.#partWithRoom();
+				const written = fs.writeSync(descriptor, rest.subarray(0, this.#bytesLeftInPart));
+				this.#bytesLeftInPart -= written;
 				rest = rest.subarray(written);
 			}
 		} catch {
-			// A full disk costs the log, not the run.
+			// On a full disk the log is given up, and the run goes on.
 			this.#isBroken = true;
 		}
 	}
@@ -36,51 +45,86 @@ export class Spool {
 		}
 	}
 
-	#startPart(): number {
-		this.close();
-		this.#part++;
-		if (this.#part > 2) {
-			fs.rmSync(path.join(this.directory, `output.${this.#part - 2}`), {force: true});
+	#partWithRoom(): number {
+		if (this.#bytesLeftInPart === 0) {
+			return this.#startPart();
 		}
 
-		this.#room = partSize;
-		this.#descriptor = fs.openSync(path.join(this.directory, `output.${this.#part}`), 'w', 0o600);
+		if (this.#descriptor === undefined) {
+			throw new Error('The spool is closed.');
+		}
+
+		return this.#descriptor;
+	}
+
+	#startPart(): number {
+		this.close();
+		const part = this.#nextPart++;
+		const oldPart = part - lastPartsKept;
+		if (oldPart > 0) {
+			fs.rmSync(partPath(this.directory, oldPart), {force: true});
+		}
+
+		this.#bytesLeftInPart = partBytes;
+		this.#descriptor = fs.openSync(partPath(this.directory, part), 'w', 0o600);
 		return this.#descriptor;
 	}
 }
 
-const longestCut = 8192;
-
-/** How much to drop from a cut edge: up to the end of the line, or in a very long one, of the last word within reach. */
-function cutLength(edge: Buffer): number {
-	const text = edge.toString('latin1');
-	const end = text.includes('\n') ? text.indexOf('\n') : Math.max(...[' ', '"', ','].map(mark => text.lastIndexOf(mark)));
-	return end === -1 ? text.length : end;
+/** The numbers of the parts in a folder, in order. */
+function listParts(directory: string): number[] {
+	return listDirectory(directory)
+		.filter(name => partPattern.test(name))
+		.map(name => Number(name.slice(partPrefix.length)))
+		.toSorted((a, b) => a - b);
 }
-
-const partsIn = (directory: string) => listDirectory(directory).filter(name => /^output\.\d+$/u.test(name)).map(name => Number(name.slice('output.'.length))).toSorted((a, b) => a - b);
 
 /** Opens the parts that come after this one. The writer may remove any of them meanwhile. */
 export function openSpoolParts(directory: string, after: number): Array<{part: number; descriptor: number}> {
-	return partsIn(directory).filter(part => part > after).flatMap(part => {
-		const descriptor = unlessMissing(() => fs.openSync(path.join(directory, `output.${part}`), 'r'));
+	return listParts(directory).filter(part => part > after).flatMap(part => {
+		const descriptor = unlessMissing(() => fs.openSync(partPath(directory, part), 'r'));
 		return descriptor === undefined ? [] : [{part, descriptor}];
 	});
 }
 
+/**
+How many bytes to drop beside a gap, given the bytes that lead away from it: those up to the end of the line, or in a
+very long line, up to the last end of a word.
+*/
+function bytesToTrim(edge: Buffer): number {
+	const text = edge.toString('latin1');
+	const lineEnd = text.indexOf('\n');
+	if (lineEnd !== -1) {
+		return lineEnd;
+	}
+
+	const wordEnd = Math.max(text.lastIndexOf(' '), text.lastIndexOf('"'), text.lastIndexOf(','));
+	return wordEnd === -1 ? text.length : wordEnd;
+}
+
+function withoutCutEnd(head: Buffer): Buffer {
+	const backwards = Buffer.from(head.subarray(-maxTrimBytes).toReversed());
+	return head.subarray(0, head.length - bytesToTrim(backwards));
+}
+
+/** The newline or other separator that ends the cut text is dropped with it. */
+const withoutCutStart = (tail: Buffer) => tail.subarray(bytesToTrim(tail.subarray(0, maxTrimBytes)) + 1);
+
 /** The raw output kept in a folder, with a line that says how much was left out. */
 export function readSpool(directory: string): string {
-	const numbers = partsIn(directory);
-	const [head = Buffer.alloc(0), ...rest] = numbers.map(number => readBytes(path.join(directory, `output.${number}`)) ?? Buffer.alloc(0));
+	const parts = listParts(directory);
+	const contents = parts.map(part => readBytes(partPath(directory, part)) ?? Buffer.alloc(0));
+	const [head = Buffer.alloc(0), ...rest] = contents;
 	const tail = Buffer.concat(rest);
-	const lost = ((numbers[1] ?? 1) - 1) * partSize;
-	if (lost === 0) {
+	const [, firstTailPart = 1] = parts;
+	const removedBytes = (firstTailPart - 1) * partBytes;
+	if (removedBytes === 0) {
 		return Buffer.concat([head, tail]).toString();
 	}
 
-	// A line that was cut might hold half a secret, which no rule would know.
-	const start = head.subarray(0, head.length - cutLength(Buffer.from(head.subarray(-longestCut).toReversed())));
-	const end = tail.subarray(cutLength(tail.subarray(0, longestCut)) + 1);
-	const omitted = lost + (head.length - start.length) + (tail.length - end.length);
-	return `${start.toString()}\n[${omitted} bytes of output left out]\n\n${end.toString()}`;
+	// A line that the gap cuts might hold half a secret, which redaction would not recognise.
+	const start = withoutCutEnd(head);
+	const end = withoutCutStart(tail);
+	const omittedBytes = removedBytes + (head.length - start.length) + (tail.length - end.length);
+	return `${start.toString()}\n[${omittedBytes} bytes of output left out]\n\n${end.toString()}`;
 }

@@ -1,4 +1,5 @@
-// Disposable files of `<key> <value>` lines. One that is damaged counts as empty, and one that cannot be written is done without.
+// Disposable files of `<key> <value>` lines, under a first line that is their checksum. A damaged file counts as empty,
+// and one that cannot be written is skipped.
 import {createHash} from 'node:crypto';
 import fs from 'node:fs';
 import {statePath, type Repository} from '../../git/repository.js';
@@ -8,12 +9,22 @@ import {writeAtomically} from '../../system/files/write.js';
 
 const checksum = (body: string) => createHash('sha1').update(body).digest('hex');
 
+function readIfReadable(file: string): string | undefined {
+	const isReadable = inspect(file)?.isFile() && canAccess(file, fs.constants.R_OK);
+	return isReadable ? readText(file) : undefined;
+}
+
+function parseEntry(line: string): [key: string, value: string] {
+	const space = line.indexOf(' ');
+	return [line.slice(0, space), line.slice(space + 1)];
+}
+
 export function readCache(repository: Repository, name: string): Map<string, string> {
-	const file = statePath(repository, 'cache', name);
-	const text = inspect(file)?.isFile() && canAccess(file, fs.constants.R_OK) ? readText(file) ?? '' : '';
+	const text = readIfReadable(statePath(repository, 'cache', name)) ?? '';
 	const body = text.slice(text.indexOf('\n') + 1);
-	const lines = body !== '' && text.startsWith(`${checksum(body)}\n`) ? body.split('\n') : [];
-	return new Map(lines.map(line => [line.slice(0, line.indexOf(' ')), line.slice(line.indexOf(' ') + 1)]));
+	const isIntact = body !== '' && text.startsWith(`${checksum(body)}\n`);
+	const lines = isIntact ? body.split('\n') : [];
+	return new Map(lines.map(line => parseEntry(line)));
 }
 
 export function saveCache(repository: Repository, name: string, entries: Iterable<readonly [string, string]>): void {

@@ -1,37 +1,74 @@
-// The refs of every attempt, as one sorted text with rows of equal length. A Map of 100,000 takes longer to fill than
-// a whole command should, and two texts can be compared a stretch at a time.
+// The record refs of every attempt, as one sorted text with rows of equal length. A Map of 100,000 takes longer to fill
+// than a whole command should, and two texts can be compared many rows at a time. Caches store this text as it is.
+//
+// A row is `ID SHARED:LOCAL\n`. A ref that does not exist is written as filler of a commit id's length.
 import type {Tips} from '../records/record.js';
-import {idPattern} from '../refs/names.js';
+import {idLength, idPattern} from '../refs/names.js';
 
-const idLength = 26;
-const [noShared, noLocal] = ['-', '_'];
+const sharedFiller = '-';
+const localFiller = '_';
 
-function rowOf(id: string, {shared, local}: Tips): string {
-	const {length} = shared ?? local ?? '';
-	return length > 0 && idPattern.test(id) ? `${id} ${shared ?? noShared.repeat(length)}:${local ?? noLocal.repeat(length)}\n` : '';
+const tipsOffset = idLength + ' '.length;
+const newlineLength = '\n'.length;
+
+/** How many digits of each tip go into a version key. */
+const versionDigits = 12;
+
+/** How many rows are compared at once, where two tables are likely to agree. */
+const rowsPerComparison = 64;
+
+/** In place of a row number: the other table has no such row. */
+export const noRow = -1;
+
+type Entry = readonly [id: string, tips: Tips];
+
+/** Empty if the attempt has neither ref, or the id is not one. */
+function formatRow(id: string, {shared, local}: Tips): string {
+	const oidLength = (shared ?? local ?? '').length;
+	if (oidLength === 0 || !idPattern.test(id)) {
+		return '';
+	}
+
+	return `${id} ${shared ?? sharedFiller.repeat(oidLength)}:${local ?? localFiller.repeat(oidLength)}\n`;
 }
 
-const versionOf = (row: string) => row.slice(0, idLength + 13) + row.slice(-13, -1);
+function parseTips(row: string): Tips {
+	const colon = row.indexOf(':');
+	const shared = row.slice(tipsOffset, colon);
+	const local = row.slice(colon + 1, -newlineLength);
+	return {
+		shared: shared.startsWith(sharedFiller) ? undefined : shared,
+		local: local.startsWith(localFiller) ? undefined : local,
+	};
+}
 
-/** A short name for a record as these tips have it, which starts with its id and a space. */
-export const versionKey = (id: string, tips: Tips) => versionOf(rowOf(id, tips));
+function versionKeyOfRow(row: string): string {
+	const idAndStartOfShared = row.slice(0, tipsOffset + versionDigits);
+	const endOfLocal = row.slice(-(versionDigits + newlineLength), -newlineLength);
+	return idAndStartOfShared + endOfLocal;
+}
 
-/** How many rows are compared at once, where two texts are likely to agree. */
-const stride = 64;
+/** A short name for a record, which changes whenever either of its refs moves. It starts with the id and a space. */
+export const versionKey = (id: string, tips: Tips) => versionKeyOfRow(formatRow(id, tips));
+
+const rowLengthOf = (text: string) => text.indexOf('\n') + newlineLength;
+
+const newestFirst = ([a]: Entry, [b]: Entry) => a < b ? 1 : -1;
 
 /** Tips by attempt id, newest first. An attempt with neither ref has no row. */
 export class Records {
-	static of(entries: Iterable<readonly [string, Tips]>): Records {
-		return new Records(Array.from(entries, ([id, tips]) => rowOf(id, tips)).toSorted().toReversed().join(''));
+	static of(entries: Iterable<Entry>): Records {
+		const rows = Array.from(entries, ([id, tips]) => formatRow(id, tips));
+		return new Records(rows.toSorted().toReversed().join(''));
 	}
 
 	#text: string;
-	#width: number;
+	#rowLength: number;
 
-	/** `text` is another one's. */
+	/** `text` must be the `text` of another table. */
 	constructor(text = '') {
 		this.#text = text;
-		this.#width = text.indexOf('\n') + 1;
+		this.#rowLength = rowLengthOf(text);
 	}
 
 	get text(): string {
@@ -39,17 +76,21 @@ export class Records {
 	}
 
 	get size(): number {
-		return this.text === '' ? 0 : this.text.length / this.#width;
+		return this.#text === '' ? 0 : this.#text.length / this.#rowLength;
 	}
 
 	/** Whether some attempt has this clone's ref and no shared one. */
 	get lacksShared(): boolean {
-		return this.text.includes(noShared);
+		return this.#text.includes(sharedFiller);
 	}
 
-	idAt(place: number): string {
-		const start = place * this.#width;
-		return this.text.slice(start, start + idLength);
+	copy(): Records {
+		return new Records(this.#text);
+	}
+
+	idAt(row: number): string {
+		const start = row * this.#rowLength;
+		return this.#text.slice(start, start + idLength);
 	}
 
 	has(id: string): boolean {
@@ -57,98 +98,118 @@ export class Records {
 	}
 
 	get(id: string): Tips | undefined {
-		const place = this.#placeFor(id);
-		return place < this.size && this.idAt(place) === id ? this.#tipsAt(place) : undefined;
+		const row = this.#findRow(id);
+		return row < this.size && this.idAt(row) === id ? parseTips(this.#textOfRows(row, 1)) : undefined;
 	}
 
 	set(id: string, tips: Tips): void {
 		this.update([[id, tips]]);
 	}
 
-	/** Sets several attempts at the cost of one. */
-	update(changes: Iterable<readonly [string, Tips]>): void {
-		const width = this.#width;
-		const parts: string[] = [];
-		let done = 0;
-		const isNews = ([id, tips]: readonly [string, Tips]) => rowOf(id, tips) !== rowOf(id, this.get(id) ?? {});
-		for (const [id, tips] of [...new Map(changes)].filter(change => isNews(change)).toSorted(([a], [b]) => a < b ? 1 : -1)) {
-			const place = this.#placeFor(id);
-			parts.push(this.text.slice(done * width, place * width), rowOf(id, tips));
-			done = place + Number(this.has(id));
+	/** Sets several attempts at the cost of one. Empty tips remove an attempt. */
+	update(entries: Iterable<Entry>): void {
+		const changes = [...new Map(entries)]
+			.filter(([id, tips]) => formatRow(id, tips) !== formatRow(id, this.get(id) ?? {}))
+			.toSorted(newestFirst);
+		const pieces: string[] = [];
+		let nextOldRow = 0;
+		for (const [id, tips] of changes) {
+			const row = this.#findRow(id);
+			pieces.push(this.#textOfRows(nextOldRow, row - nextOldRow), formatRow(id, tips));
+			nextOldRow = this.has(id) ? row + 1 : row;
 		}
 
-		this.#text = parts.join('') + this.text.slice(done * width);
-		this.#width = this.text.indexOf('\n') + 1;
+		this.#text = pieces.join('') + this.#text.slice(nextOldRow * this.#rowLength);
+		this.#rowLength = rowLengthOf(this.#text);
 	}
 
 	ids(limit = this.size): string[] {
-		return Array.from({length: Math.min(limit, this.size)}, (_, place) => this.idAt(place));
+		return Array.from({length: Math.min(limit, this.size)}, (_, row) => this.idAt(row));
 	}
 
-	/** The `versionKey` of each. */
-	versions(): string[] {
-		return Array.from({length: this.size}, (_, place) => versionOf(this.text.slice(place * this.#width, (place + 1) * this.#width)));
+	/** The `versionKey` of each attempt. */
+	versionKeys(): string[] {
+		return Array.from({length: this.size}, (_, row) => versionKeyOfRow(this.#textOfRows(row, 1)));
 	}
 
-	/** Those that this clone has written to. */
+	/** The attempts that this clone has written to. */
 	localIds(): string[] {
-		const width = this.#width;
-		return this.ids().filter((_, place) => this.text[((place + 1) * width) - 2] !== noLocal);
+		return this.ids().filter((_, row) => this.#hasLocalTip(row));
 	}
 
 	idsEndingIn(ending: string): string[] {
+		// The only space in a row is the one after its id.
+		const wanted = `${ending} `;
 		const ids: string[] = [];
-		for (let found = this.text.indexOf(`${ending} `); found !== -1; found = this.text.indexOf(`${ending} `, found + 1)) {
-			ids.push(this.idAt(Math.floor(found / this.#width)));
+		for (let offset = this.#text.indexOf(wanted); offset !== -1; offset = this.#text.indexOf(wanted, offset + 1)) {
+			ids.push(this.idAt(Math.floor(offset / this.#rowLength)));
 		}
 
 		return ids.filter(id => id.endsWith(ending));
 	}
 
-	/** The rows at these places, which are in order. */
-	pick(places: readonly number[]): Records {
-		const width = this.#width;
-		return new Records(places.map(place => this.text.slice(place * width, (place + 1) * width)).join(''));
+	/** A table of only these rows, which must be in order. */
+	pick(rows: readonly number[]): Records {
+		return new Records(rows.map(row => this.#textOfRows(row, 1)).join(''));
 	}
 
-	/** For each row, the place of the very same row in `older`, or -1. */
+	/** For each row, the number of the row in `older` that has the same id and tips, or `noRow`. */
 	placesIn(older: Records): Int32Array {
-		const [width, {size}, olderSize] = [this.#width, this, older.size];
-		const places = new Int32Array(size).fill(-1);
-		const rows = ({text}: Records, place: number, amount: number) => text.slice(place * width, (place + amount) * width);
-		for (let [here, there] = [0, 0]; here < size && there < olderSize;) {
-			const same = [stride, 1].find(amount => rows(this, here, amount) === rows(older, there, amount)) ?? 0;
-			for (const end = Math.min(here + same, size); here < end;) {
-				places[here++] = there++;
-			}
-
-			if (same === 0) {
-				const [id, olderId] = [this.idAt(here), older.idAt(there)];
-				here += Number(id >= olderId);
-				there += Number(id <= olderId);
+		const {size} = this;
+		const olderSize = older.size;
+		const olderRows = new Int32Array(size).fill(noRow);
+		let row = 0;
+		let olderRow = 0;
+		while (row < size && olderRow < olderSize) {
+			const equalRows = this.#countEqualRows(row, older, olderRow);
+			if (equalRows > 0) {
+				const end = Math.min(row + equalRows, size);
+				while (row < end) {
+					olderRows[row++] = olderRow++;
+				}
+			} else {
+				// Pass over the newer id, which the other table lacks. If the ids are equal, a ref has moved.
+				const id = this.idAt(row);
+				const olderId = older.idAt(olderRow);
+				row += id >= olderId ? 1 : 0;
+				olderRow += olderId >= id ? 1 : 0;
 			}
 		}
 
-		return places;
+		return olderRows;
 	}
 
 	* [Symbol.iterator](): Generator<[string, Tips]> {
 		// A copy, so that the loop's body may change this one.
-		const copy = new Records(this.text);
-		for (let place = 0; place < copy.size; place++) {
-			yield [copy.idAt(place), copy.#tipsAt(place)];
+		const copy = this.copy();
+		for (let row = 0; row < copy.size; row++) {
+			yield [copy.idAt(row), parseTips(copy.#textOfRows(row, 1))];
 		}
 	}
 
-	#tipsAt(place: number): Tips {
-		const width = this.#width;
-		const [shared, local] = this.text.slice((place * width) + idLength + 1, ((place + 1) * width) - 1).split(':');
-		return {shared: shared!.startsWith(noShared) ? undefined : shared, local: local!.startsWith(noLocal) ? undefined : local};
+	#textOfRows(first: number, count: number): string {
+		return this.#text.slice(first * this.#rowLength, (first + count) * this.#rowLength);
+	}
+
+	#hasLocalTip(row: number): boolean {
+		const endOfLocal = ((row + 1) * this.#rowLength) - newlineLength;
+		return this.#text[endOfLocal - 1] !== localFiller;
+	}
+
+	/** How many rows from these on are known to be equal: `rowsPerComparison`, one, or none. */
+	#countEqualRows(row: number, other: Records, otherRow: number): number {
+		const areEqual = (count: number) => this.#textOfRows(row, count) === other.#textOfRows(otherRow, count);
+		if (areEqual(rowsPerComparison)) {
+			return rowsPerComparison;
+		}
+
+		return areEqual(1) ? 1 : 0;
 	}
 
 	/** Where an attempt's row is, or would be. */
-	#placeFor(id: string): number {
-		let [low, high] = [0, this.size];
+	#findRow(id: string): number {
+		let low = 0;
+		let high = this.size;
 		while (low < high) {
 			const middle = Math.floor((low + high) / 2);
 			if (this.idAt(middle) > id) {

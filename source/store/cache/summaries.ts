@@ -1,18 +1,27 @@
-// What can be asked of every attempt without reading its record. Each row of the cache names the refs that it was read
-// from, since plain git can move a ref at any time.
+// What can be asked of every attempt without reading its record. The cache has one column for each field of a summary.
+// Each row also names the refs that it was read from, since plain git can move a ref at any time.
 import {quoteCommand} from '../../system/text/shell-quote.js';
-import {checksVerdict, currentReview, type Attempt} from '../attempt.js';
+import {
+	checksVerdict, currentReview, firstEventTime, type Attempt,
+} from '../attempt.js';
 import {visitAttempts, loadAttempts, type Loaded} from '../lookup.js';
 import type {Unreadable} from '../records/record.js';
 import type {Store} from '../store.js';
-import {readColumns, saveColumns, isWorthSaving} from './column-file.js';
-import {Records} from './record-table.js';
+import {
+	readColumns, saveColumns, isWorthSaving, type Column,
+} from './column-file.js';
+import {noRow, Records} from './record-table.js';
 
 const cacheName = 'summaries-1';
 
-const timeOf = (time: string | undefined) => time === undefined ? null : Date.parse(time);
+const parseTime = (time: string | undefined) => time === undefined ? null : Date.parse(time);
 
-/** What is not known is null. */
+/** A renamed file counts under both of its names. */
+function changedPaths({files}: Attempt): string[] {
+	return files.flatMap(({path, previousPath}) => previousPath === undefined ? [path] : [path, previousPath]);
+}
+
+/** What is not known is null. The names of the fields are those of the cache's columns. */
 export const summarise = (attempt: Attempt) => ({
 	intentId: attempt.intent.id,
 	/** An agent that was opened with no prompt has its command for a title, which says nothing of the task. */
@@ -26,10 +35,10 @@ export const summarise = (attempt: Attempt) => ({
 	author: attempt.author ?? null,
 	status: attempt.status,
 	exitCode: attempt.exitCode ?? null,
-	createdAt: Date.parse(attempt.events[0]!.time),
-	startedAt: timeOf(attempt.startedAt),
-	endedAt: timeOf(attempt.endedAt),
-	filesChanged: attempt.files.flatMap(({path, previousPath}) => previousPath === undefined ? [path] : [path, previousPath]),
+	createdAt: Date.parse(firstEventTime(attempt)),
+	startedAt: parseTime(attempt.startedAt),
+	endedAt: parseTime(attempt.endedAt),
+	filesChanged: changedPaths(attempt),
 	filesRead: attempt.filesRead ?? [],
 	/** Its own, and those that it landed as. */
 	commits: [...new Set([...attempt.commits, ...attempt.links])],
@@ -44,73 +53,136 @@ export const summarise = (attempt: Attempt) => ({
 export type Summary = ReturnType<typeof summarise> & {id: string};
 export type SummaryField = Exclude<keyof Summary, 'id'>;
 
-/** `places` has, for each of the store's records, its row in the columns or -1. */
-function readTable({repository, records}: Store, fields: readonly string[]): {places: Int32Array; columns: unknown[][]} {
-	const read = readColumns(repository, cacheName, ['records', ...fields]);
-	const places = records.placesIn(new Records(read ? String(read.get('records')) : ''));
-	// The checksums vouch for the shape.
-	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
-	return {places, columns: fields.map(field => read?.get(field) as unknown[])};
+/** A summary whose fields are reached by a name that is known only at run time. */
+type FieldValues = Record<string, unknown>;
+
+type CachedColumn = {field: string; values: unknown[]};
+
+type Cache = {
+	/** For each row of the store's records, its row in the columns. It is `noRow` if the record is new or changed. */
+	cachedRows: Int32Array;
+	columns: CachedColumn[];
+};
+
+function readCachedSummaries({repository, records}: Store, fields: readonly string[]): Cache {
+	type Columns = Record<string, unknown[]> & {records: string};
+	const file = readColumns<Columns>(repository, cacheName, ['records', ...fields]);
+	return {
+		cachedRows: records.placesIn(new Records(file?.records)),
+		// Without the file, no row is cached and every column is empty.
+		columns: fields.map(field => ({field, values: file?.[field] ?? []})),
+	};
 }
 
-function saveTable(store: Store, fresh: ReadonlyMap<string, Record<string, unknown>>): void {
+/** Rewrites the cache with its rows that are still current, and the `fresh` summaries. */
+function saveSummaries(store: Store, fresh: ReadonlyMap<string, FieldValues>): void {
 	const {repository, records} = store;
-	const fields = Object.keys(fresh.values().next().value!);
-	const {places, columns} = readTable(store, fields);
-	const ids = records.ids();
-	const kept = [...ids.keys()].filter(place => places[place] !== -1 || fresh.has(ids[place]!));
-	function * all(): Generator<[string, unknown]> {
-		yield ['records', records.pick(kept).text];
-		for (const [index, field] of fields.entries()) {
-			yield [field, kept.map(place => (fresh.has(ids[place]!) ? fresh.get(ids[place]!)![field] : columns[index]![places[place]!]))];
+	const [anySummary] = fresh.values();
+	if (!anySummary) {
+		return;
+	}
+
+	const {cachedRows, columns} = readCachedSummaries(store, Object.keys(anySummary));
+	const kept = Array.from(cachedRows, (cachedRow, row) => ({row, cachedRow, summary: fresh.get(records.idAt(row))}))
+		.filter(({cachedRow, summary}) => cachedRow !== noRow || summary !== undefined);
+
+	// A generator, so that only one new column is in memory at a time.
+	function * newColumns(): Generator<Column> {
+		yield ['records', records.pick(kept.map(({row}) => row)).text];
+		for (const {field, values} of columns) {
+			yield [field, kept.map(({cachedRow, summary}) => summary ? summary[field] : values[cachedRow])];
 		}
 	}
 
-	saveColumns(repository, cacheName, all());
+	saveColumns(repository, cacheName, newColumns());
 }
 
-type Row<Field extends SummaryField> = Pick<Summary, Field | 'id'>;
-
-type Summaries<Field extends SummaryField> = {summaries: Array<Row<Field>>; unreadable: Unreadable[]};
-type Narrowing<Field extends SummaryField> = {where?: (summary: Row<Field>) => boolean; limit?: number};
-
-/** These fields of every attempt that can be read, newest first; or of the first `limit` that pass `where`. */
-export async function readSummaries<Field extends SummaryField>(given: Store, fields: readonly Field[], {where, limit}: Narrowing<Field> = {}): Promise<Summaries<Field>> {
-	// A copy, since an attempt may be amended while this waits for git.
-	const records = new Records(given.records.text);
-	const store = {...given, records};
-	const {places, columns} = readTable(store, fields);
-	const stale: string[] = [];
-	for (let place = places.indexOf(-1); place !== -1; place = places.indexOf(-1, place + 1)) {
-		stale.push(records.idAt(place));
+function uncachedIds(records: Records, {cachedRows}: Cache): string[] {
+	const ids: string[] = [];
+	for (let row = cachedRows.indexOf(noRow); row !== -1; row = cachedRows.indexOf(noRow, row + 1)) {
+		ids.push(records.idAt(row));
 	}
 
-	const fresh = new Map<string, Record<string, unknown>>();
-	const lasting = new Map<string, Record<string, unknown>>();
-	const unreadable = await visitAttempts(store, stale, attempt => {
-		fresh.set(attempt.id, summarise(attempt));
+	return ids;
+}
+
+/** Reads the records that the cache lacks, and saves their summaries if there are enough of them. */
+async function summariseUncached(store: Store, cache: Cache) {
+	const fresh = new Map<string, FieldValues>();
+	const cacheable = new Map<string, FieldValues>();
+	const unreadable = await visitAttempts(store, uncachedIds(store.records, cache), attempt => {
+		const summary = summarise(attempt);
+		fresh.set(attempt.id, summary);
 		// A running attempt can die without a ref moving.
 		if (!attempt.facts.owner) {
-			lasting.set(attempt.id, fresh.get(attempt.id)!);
+			cacheable.set(attempt.id, summary);
 		}
 	});
-	if (isWorthSaving(lasting.size, places.length)) {
-		saveTable(store, lasting);
+	if (isWorthSaving(cacheable.size, store.records.size)) {
+		saveSummaries(store, cacheable);
 	}
 
-	const summaries: Array<Row<Field>> = [];
-	// Plain loops, since this runs for every attempt before Node has had time to optimise it.
-	for (let place = 0; place < places.length && summaries.length !== limit; place++) {
-		const row = places[place]!;
-		const summary: Record<string, unknown> = {id: records.idAt(place)};
-		const read = row === -1 ? fresh.get(records.idAt(place)) : undefined;
-		for (let index = 0; index < fields.length; index++) { // eslint-disable-line unicorn/no-for-loop
-			summary[fields[index]!] = row === -1 ? read?.[fields[index]!] : columns[index]![row];
+	return {fresh, unreadable};
+}
+
+/** The id, and a field for each of the cache's columns. Gives nothing for an attempt whose record is unreadable. */
+function summaryAt(
+	row: number,
+	records: Records,
+	{cachedRows, columns}: Cache,
+	fresh: ReadonlyMap<string, FieldValues>,
+): FieldValues | undefined {
+	const id = records.idAt(row);
+	const summary: FieldValues = {id};
+	const cachedRow = cachedRows[row];
+	if (cachedRow !== undefined && cachedRow !== noRow) {
+		for (const {field, values} of columns) {
+			summary[field] = values[cachedRow];
 		}
 
+		return summary;
+	}
+
+	const freshSummary = fresh.get(id);
+	if (!freshSummary) {
+		return undefined;
+	}
+
+	for (const {field} of columns) {
+		summary[field] = freshSummary[field];
+	}
+
+	return summary;
+}
+
+type SummaryWith<Field extends SummaryField> = Pick<Summary, Field | 'id'>;
+
+type Selection<Field extends SummaryField> = {
+	where?: (summary: SummaryWith<Field>) => boolean;
+	limit?: number;
+};
+
+/** These fields of every attempt that can be read, newest first; or of the first `limit` that pass `where`. */
+export async function readSummaries<Field extends SummaryField>(
+	store: Store,
+	fields: readonly Field[],
+	{where, limit}: Selection<Field> = {},
+): Promise<{summaries: Array<SummaryWith<Field>>; unreadable: Unreadable[]}> {
+	// A copy, since an attempt may be amended while this waits for git.
+	const records = store.records.copy();
+	const snapshot = {...store, records};
+	const cache = readCachedSummaries(snapshot, fields);
+	const {fresh, unreadable} = await summariseUncached(snapshot, cache);
+
+	const summaries: Array<SummaryWith<Field>> = [];
+	const {size} = records;
+	// A plain loop, since this runs for every attempt before Node has had time to optimise it.
+	for (let row = 0; row < size && summaries.length !== limit; row++) {
+		// The cache was read with one column for each of `fields`, which the compiler cannot follow.
 		// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
-		if ((read ?? row !== -1) && (where?.(summary as Row<Field>) ?? true)) {
-			summaries.push(summary as Row<Field>); // eslint-disable-line @typescript-eslint/no-unsafe-type-assertion
+		const summary = summaryAt(row, records, cache, fresh) as SummaryWith<Field> | undefined;
+		if (summary && (!where || where(summary))) {
+			summaries.push(summary);
 		}
 	}
 
@@ -118,7 +190,12 @@ export async function readSummaries<Field extends SummaryField>(given: Store, fi
 }
 
 /** The attempts whose summaries pass `where`, newest first. */
-export async function loadAttemptsWhere<Field extends SummaryField>(store: Store, fields: readonly Field[], where: (summary: Row<Field>) => boolean, limit?: number): Promise<Loaded> {
+export async function loadAttemptsWhere<Field extends SummaryField>(
+	store: Store,
+	fields: readonly Field[],
+	where: (summary: SummaryWith<Field>) => boolean,
+	limit?: number,
+): Promise<Loaded> {
 	const {summaries, unreadable} = await readSummaries(store, fields, {where, limit});
 	const {attempts} = await loadAttempts(store, summaries.map(({id}) => id));
 	return {attempts, unreadable};

@@ -1,4 +1,4 @@
-// The only writer of records, and the gate: every text in an event is redacted here before it becomes an object.
+// The only writer of attempts' records. Every text in an event is redacted here, before it becomes a git object.
 import {Buffer} from 'node:buffer';
 import {configuredIdentity, formatIdentity} from '../../git/commands/identity.js';
 import {retryOnConflict, updateRefs, type RefUpdate} from '../../git/commands/refs.js';
@@ -11,13 +11,15 @@ import {newId} from '../ids.js';
 import {reloadAttempt} from '../lookup.js';
 import {refName, shortId} from '../refs/names.js';
 import type {Store} from '../store.js';
+import type {EventDraft} from './event-data.js';
 import {
-	formatEvents, formatVersion, maxClock, parseEvent, type AitEvent, type EventDraft,
+	formatEvents, formatVersion, maxClock, parseEvent, type AitEvent,
 } from './events.js';
 import type {Facts} from './facts.js';
 import {
 	eventsFile, factsFile, maxRecordSize, type StoredRecord,
 } from './record.js';
+import {redactTexts} from './redact-texts.js';
 
 /** One step in an attempt's life. All of it is stored, or none. */
 export type Amendment = {
@@ -37,45 +39,22 @@ export const combine = (...parts: Array<Amendment | undefined>): Amendment => ({
 	batch: parts.find(part => part?.batch)?.batch,
 });
 
-/** Fields that hold our own ids and words. A secret that happens to equal one must not damage the record. */
-const structuralFields = new Set(['id', 'event', 'base', 'head', 'commit', 'commits', 'holds', 'status', 'signal', 'agent', 'part', 'kind', 'picked', 'after', 'key', 'verdict', 'by']);
-const maxTextLength = 100_000;
+/** What happened, in a record of any kind. */
+export type AnyEventDraft = {type: string; data: unknown; id?: string};
 
-function mapTexts(value: unknown, replace: (text: string) => string): unknown {
-	if (typeof value === 'string') {
-		return replace(value);
-	}
-
-	if (Array.isArray(value)) {
-		return value.map(item => mapTexts(item, replace));
-	}
-
-	return typeof value === 'object' && value !== null
-		? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, structuralFields.has(key) ? item : mapTexts(item, replace)]))
-		: value;
-}
-
-/** The same values, with every text in them redacted and no longer than the limit. */
-export async function redactTexts({redactor}: Store, values: readonly unknown[]): Promise<unknown[]> {
-	const texts: string[] = [];
-	mapTexts(values, text => {
-		texts.push(text);
-		return text;
-	});
-	const redacted = await redactor.redactAll(texts);
-	const clean = redacted.map(text => text.length > maxTextLength ? `${text.slice(0, maxTextLength)}…` : text);
-	let next = 0;
-	return values.map(value => mapTexts(value, () => clean[next++]!));
-}
-
-/** The lines of events that follow the one with this clock, in a record of any kind. */
-export async function sealEvents(store: Store, drafts: ReadonlyArray<{type: string; data: unknown; id?: string}>, clock: number): Promise<string[]> {
+/** Redacts drafts and turns them into the lines that follow `earlierEvents`, in a record of any kind. */
+export async function formatNewEvents(
+	store: Store,
+	drafts: readonly AnyEventDraft[],
+	earlierEvents: readonly AitEvent[],
+): Promise<string[]> {
+	const lastClock = earlierEvents.at(-1)?.clock ?? 0;
 	const payloads = await redactTexts(store, drafts.map(({data}) => data));
 	const author = configuredIdentity(store.repository, 'author');
 	return drafts.map(({type, id}, index) => JSON.stringify({
 		v: formatVersion,
 		id: id ?? newId(),
-		clock: Math.min(clock + index + 1, maxClock),
+		clock: Math.min(lastClock + index + 1, maxClock),
 		type,
 		time: new Date().toISOString(),
 		author: author ? formatIdentity(author) : null,
@@ -83,52 +62,99 @@ export async function sealEvents(store: Store, drafts: ReadonlyArray<{type: stri
 	}));
 }
 
-/** The commit to build on, and what else a later version has put in its tree. A fetched ref may point at anything. */
-export async function predecessor({repository}: Store, tip: string | undefined) {
-	const [commit, tree] = await readObjects(repository, tip ? [`${tip}^{commit}`, `${tip}^{tree}`] : [], maxRecordSize);
+/**
+The commit that a record's next one builds on, and the entries of its tree, where a later version of git-ait may have
+put other files. A fetched ref may point at anything, so either may be missing.
+*/
+export async function readParentCommit({repository}: Store, tip: string | undefined) {
+	const names = tip ? [`${tip}^{commit}`, `${tip}^{tree}`] : [];
+	const [commit, tree] = await readObjects(repository, names, maxRecordSize);
 	return {parent: commit?.oid, entries: tree?.content ? parseTree(tree.oid, tree.content) : []};
 }
 
-async function commitRecord(store: Store, batch: ObjectBatch, record: StoredRecord, events: readonly AitEvent[]): Promise<string> {
-	const text = formatEvents(events);
-	if (Buffer.byteLength(text) > maxRecordSize) {
-		throw new Failure(`The record of attempt ${shortId(record.id)} is full.`, {hint: 'Its work is still in its workspace and refs. Go on in a new attempt.'});
+/** A commit that adds no event only puts back those that the shared ref had lost. */
+export function recordCommitMessage(kind: string, id: string, added: ReadonlyArray<{type: string}>): string {
+	const types = added.map(({type}) => type).join(', ');
+	return `Record ${kind} ${shortId(id)}: ${types || 'restored'}`;
+}
+
+/** The commit that holds a record with the `added` events. If there is nothing to add, it is the present one. */
+async function commitEvents(
+	store: Store,
+	batch: ObjectBatch,
+	record: StoredRecord,
+	added: readonly AitEvent[],
+): Promise<string> {
+	const tip = record.privateCopy ?? record.tips.shared;
+	if (added.length === 0 && !record.stranded) {
+		if (tip === undefined) {
+			throw new Error(`The record of attempt ${record.id} would have no events.`);
+		}
+
+		return tip;
 	}
 
-	const types = events.slice(record.events.length).map(({type}) => type);
-	const {parent, entries} = await predecessor(store, record.privateCopy ?? record.tips.shared);
+	const text = formatEvents([...record.events, ...added]);
+	if (Buffer.byteLength(text) > maxRecordSize) {
+		throw new Failure(`The record of attempt ${shortId(record.id)} is full.`, {
+			hint: 'Its work is still in its workspace and refs. Go on in a new attempt.',
+		});
+	}
+
+	const {parent, entries} = await readParentCommit(store, tip);
 	return batch.commit({
 		tree: batch.files({[eventsFile]: text}, entries),
 		parents: [parent, record.stranded].filter(oid => oid !== undefined),
-		message: `Record attempt ${shortId(record.id)}: ${types.join(', ') || 'restored'}`,
+		message: recordCommitMessage('attempt', record.id, added),
 	});
 }
 
+function commitFacts(batch: ObjectBatch, {id, tips}: StoredRecord, facts: Facts, eventsCommit: string): string {
+	return batch.commit({
+		tree: batch.files({[factsFile]: JSON.stringify(facts)}),
+		// Earlier facts stay reachable, since `git gc` cannot pack unreachable objects and warns when there are many.
+		parents: tips.local ? [eventsCommit, tips.local] : [eventsCommit],
+		message: `Keep local facts of attempt ${shortId(id)}`,
+	});
+}
+
+/** Nothing of a forgotten attempt may get back to where a plain push would send it. */
+function allowedUpdates({id, privateCopy}: StoredRecord, updates: readonly RefUpdate[]): RefUpdate[] {
+	const forbiddenRefs = privateCopy ? [refName('sharedCode', id), refName('publishedCode', id)] : [];
+	return updates.filter(({ref}) => !forbiddenRefs.includes(ref));
+}
+
 /** Puts an amendment's objects into `batch`. It takes effect once that is written and the refs are moved. */
-export async function prepareAmendment(store: Store, batch: ObjectBatch, record: StoredRecord, amendment: Amendment): Promise<{amended: StoredRecord; updates: RefUpdate[]}> {
-	const {id, tips} = record;
-	// Nothing of a forgotten attempt may get back to where a plain push would send it.
-	const closed = record.privateCopy ? [refName('sharedCode', id), refName('publishedCode', id)] : [];
-	const refs = amendment.refs?.filter(({ref}) => !closed.includes(ref)) ?? [];
-	const lines = await sealEvents(store, amendment.events ?? [], record.events.at(-1)?.clock ?? 0);
+export async function prepareAmendment(
+	store: Store,
+	batch: ObjectBatch,
+	record: StoredRecord,
+	amendment: Amendment,
+): Promise<{amended: StoredRecord; updates: RefUpdate[]}> {
+	const {id, tips, privateCopy} = record;
+	const otherUpdates = allowedUpdates(record, amendment.refs ?? []);
+	const lines = await formatNewEvents(store, amendment.events ?? [], record.events);
 	const added = lines.map(line => parseEvent(line));
-	const events = [...record.events, ...added];
 	const facts = {...record.facts, ...amendment.facts};
-	const own = added.length > 0 || record.stranded ? await commitRecord(store, batch, record, events) : record.privateCopy ?? tips.shared!;
-	const shared = record.privateCopy ? tips.shared : own;
-	// Earlier facts stay reachable, since `git gc` cannot pack unreachable objects and nags when there are many.
-	const parents = tips.local ? [own, tips.local] : [own];
-	const local = batch.commit({tree: batch.files({[factsFile]: JSON.stringify(facts)}), parents, message: `Keep local facts of attempt ${shortId(id)}`});
+	const eventsCommit = await commitEvents(store, batch, record, added);
+	// The shared ref of a forgotten attempt stays at its tombstone.
+	const shared = privateCopy ? tips.shared : eventsCommit;
+	const local = commitFacts(batch, record, facts, eventsCommit);
 	return {
 		amended: {
-			id, tips: {shared, local}, events, facts, privateCopy: record.privateCopy && own,
+			id,
+			tips: {shared, local},
+			events: [...record.events, ...added],
+			facts,
+			privateCopy: privateCopy ? eventsCommit : undefined,
 		},
-		// Git renames refs into place one by one. In this order, a crash in between leaves code and record held.
+		// Git renames refs into place one by one. With new refs first and deletions last, a crash in between leaves
+		// both the code and the record reachable.
 		updates: [
-			...refs.filter(({to}) => to !== undefined),
+			...otherUpdates.filter(({to}) => to !== undefined),
 			{ref: refName('localRecord', id), to: local, from: tips.local},
 			{ref: refName('record', id), to: shared, from: tips.shared},
-			...refs.filter(({to}) => to === undefined),
+			...otherUpdates.filter(({to}) => to === undefined),
 		],
 	};
 }
@@ -144,12 +170,16 @@ export async function amendUnlessChanged(store: Store, record: StoredRecord, ame
 }
 
 export async function createAttempt(store: Store, id: string, amendment: Amendment): Promise<Attempt> {
-	return amendUnlessChanged(store, {
+	const emptyRecord = {
 		id, tips: {}, events: [], facts: {},
-	}, amendment);
+	};
+	return amendUnlessChanged(store, emptyRecord, amendment);
 }
 
 /** Adds to an attempt's record, on top of whatever other processes have added meanwhile. */
 export async function amendAttempt(store: Store, attempt: Attempt, amendment: Amendment): Promise<Attempt> {
-	return retryOnConflict(async isRetry => amendUnlessChanged(store, isRetry ? await reloadAttempt(store, attempt.id) : attempt, amendment));
+	return retryOnConflict(async isRetry => {
+		const current = isRetry ? await reloadAttempt(store, attempt.id) : attempt;
+		return amendUnlessChanged(store, current, amendment);
+	});
 }

@@ -1,8 +1,11 @@
 import * as v from 'valibot';
 import {ownerSchema} from '../../system/process/owner.js';
-import {changeSchema, linkSchema, oidSchema} from './events.js';
+import {changeSchema, linkSchema, oidSchema} from './event-data.js';
 
-/** What only this clone knows of an attempt. Only these, never a fetched event, can lead to deleting or running anything. */
+/**
+What only this clone knows of an attempt. Only these facts, never a fetched event, can lead to deleting or running
+anything.
+*/
 export const factsSchema = v.looseObject({
 	/** The attempt was started in this clone. */
 	isOwn: v.optional(v.boolean()),
@@ -26,19 +29,26 @@ export const factsSchema = v.looseObject({
 	rebase: v.optional(v.object({onto: oidSchema})),
 	/** How to find the transcript of the run that is under way. `directory` is relative to the workspace. */
 	agentRun: v.optional(v.object({
-		agent: v.string(), part: v.string(), since: v.number(), directory: v.string(), notes: v.record(v.string(), v.string()),
+		agent: v.string(),
+		part: v.string(),
+		since: v.number(),
+		directory: v.string(),
+		notes: v.record(v.string(), v.string()),
 	})),
 	/** The conversations that agents on this machine hold, oldest first. Only these are ever resumed. */
 	conversations: v.optional(v.array(v.object({agent: v.string(), id: v.string()}))),
 	/** The intent's title is a stand-in, until the first prompt is known. */
 	isUntitled: v.optional(v.boolean()),
-	/** For an agent that committed in the user's checkout: its conversation, and the part that each reading replaces. */
+	/** For an agent that committed in the user's checkout: its conversation, and the `part` that it is stored as. */
 	unwrapped: v.optional(v.object({conversation: v.optional(v.string()), part: v.string()})),
 	/** The decision made in this clone, and when. */
 	decision: v.optional(v.object({kind: v.string(), time: v.string()})),
 	/** Links that this clone inferred and has not published. `clock` is the record's at the time. */
 	inferred: v.optional(v.array(v.object({
-		id: v.string(), clock: v.number(), time: v.string(), data: linkSchema,
+		id: v.string(),
+		clock: v.number(),
+		time: v.string(),
+		data: linkSchema,
 	}))),
 	/** Cleanup has dropped the code of this discarded attempt. */
 	isExpired: v.optional(v.boolean()),

@@ -1,7 +1,8 @@
-import type {AitEvent, Conversation, Usage} from './events.js';
+import type {Conversation, Usage} from './event-data.js';
+import type {AitEvent} from './events.js';
 
 /** What was said and done over all the runs of an attempt. Whatever no transcript told is absent. */
-export type Talk = {
+export type ConversationState = {
 	/** The agent of the last run. */
 	agent: string;
 	model?: string;
@@ -17,57 +18,82 @@ export type Talk = {
 	commandsRun?: string[];
 };
 
-const add = (a: number | undefined, b: number | undefined) => a === undefined || b === undefined ? a ?? b : a + b;
+/** The sum is unknown only if both counts are. */
+function addCounts(a: number | undefined, b: number | undefined): number | undefined {
+	return a === undefined && b === undefined ? undefined : (a ?? 0) + (b ?? 0);
+}
 
 export const addUsage = (total: Usage | undefined, more: Usage): Usage => ({
-	inputTokens: add(total?.inputTokens, more.inputTokens),
-	cachedTokens: add(total?.cachedTokens, more.cachedTokens),
-	outputTokens: add(total?.outputTokens, more.outputTokens),
+	inputTokens: addCounts(total?.inputTokens, more.inputTokens),
+	cachedTokens: addCounts(total?.cachedTokens, more.cachedTokens),
+	outputTokens: addCounts(total?.outputTokens, more.outputTokens),
 });
 
-type Run = {agent: string; prompt?: string; model?: string; parts: Map<string, Conversation>};
+/** What the command line of a run said. */
+type RunStart = {agent: string; prompt?: string; model?: string};
 
-function splitRuns(first: Omit<Run, 'parts'>, events: readonly AitEvent[]): Run[] {
-	const runs: Run[] = [{...first, parts: new Map()}];
+type Run = RunStart & {
+	/** What its transcripts said, by the name of each part. */
+	parts: Map<string, Conversation>;
+};
+
+function splitRuns(firstRun: RunStart, events: readonly AitEvent[]): {runs: Run[]; lastRun: Run} {
+	let lastRun: Run = {...firstRun, parts: new Map()};
+	const runs = [lastRun];
 	for (const event of events) {
 		if (event.type === 'started' && event.data.agent !== undefined) {
-			runs.push({...event.data, agent: event.data.agent, parts: new Map()});
+			lastRun = {...event.data, agent: event.data.agent, parts: new Map()};
+			runs.push(lastRun);
 		} else if (event.type === 'conversation') {
 			// A later reading of a part replaces the earlier one, so that nothing is counted twice.
-			(runs.find(run => run.parts.has(event.data.part)) ?? runs.at(-1)!).parts.set(event.data.part, event.data);
+			const run = runs.find(({parts}) => parts.has(event.data.part)) ?? lastRun;
+			run.parts.set(event.data.part, event.data);
 		}
 	}
 
-	return runs;
+	return {runs, lastRun};
 }
 
-export function foldConversation(first: Omit<Run, 'parts'>, events: readonly AitEvent[]): Talk {
-	const runs = splitRuns(first, events);
-	const {agent} = runs.at(-1)!;
-	const parts = runs.flatMap(run => [...run.parts.values()]);
-	const union = (field: 'filesRead' | 'filesWritten' | 'commands') => parts.length > 0 ? [...new Set(parts.flatMap(part => part[field]))] : undefined;
-	// The command line's prompt and model stand in where the transcript was not found.
-	const prompts = runs.flatMap(run => {
-		const told = [...run.parts.values()].flatMap(part => part.prompts);
-		return told.length > 0 ? told : run.prompt ?? [];
-	});
-	const byLastAgent = runs.filter(run => run.agent === agent).flatMap<Partial<Conversation>>(run => [{model: run.model}, ...run.parts.values()]);
-	let usage: Usage | undefined;
-	for (const part of parts) {
-		usage = part.usage ? addUsage(usage, part.usage) : usage;
+/** The command line's prompt stands in where the transcript was not found. */
+function promptsOf({parts, prompt}: Run): string[] {
+	const fromTranscript = [...parts.values()].flatMap(part => part.prompts);
+	return fromTranscript.length > 0 || prompt === undefined ? fromTranscript : [prompt];
+}
+
+function totalUsage(parts: readonly Conversation[]): Usage | undefined {
+	let total: Usage | undefined;
+	for (const {usage} of parts) {
+		if (usage) {
+			total = addUsage(total, usage);
+		}
 	}
 
+	return total;
+}
+
+function unionOf(parts: readonly Conversation[], field: 'filesRead' | 'filesWritten' | 'commands') {
+	return parts.length > 0 ? [...new Set(parts.flatMap(part => part[field]))] : undefined;
+}
+
+export function foldConversation(firstRun: RunStart, events: readonly AitEvent[]): ConversationState {
+	const {runs, lastRun} = splitRuns(firstRun, events);
+	const parts = runs.flatMap(run => [...run.parts.values()]);
+	const prompts = runs.flatMap(run => promptsOf(run));
+	// The command line's model comes before a run's parts, so it counts only where no transcript names one.
+	const partsOfLastAgent = runs
+		.filter(run => run.agent === lastRun.agent)
+		.flatMap<Partial<Conversation>>(run => [{model: run.model}, ...run.parts.values()]);
 	return {
-		agent,
-		model: byLastAgent.findLast(part => part.model)?.model,
-		conversationId: byLastAgent.findLast(part => part.conversation)?.conversation,
+		agent: lastRun.agent,
+		model: partsOfLastAgent.findLast(part => part.model)?.model,
+		conversationId: partsOfLastAgent.findLast(part => part.conversation)?.conversation,
 		prompt: prompts[0],
 		prompts,
 		answer: parts.findLast(part => part.answer)?.answer,
-		usage,
+		usage: totalUsage(parts),
 		toolCalls: parts.length > 0 ? parts.reduce((total, part) => total + part.toolCalls, 0) : undefined,
-		filesRead: union('filesRead'),
-		filesWritten: union('filesWritten'),
-		commandsRun: union('commands'),
+		filesRead: unionOf(parts, 'filesRead'),
+		filesWritten: unionOf(parts, 'filesWritten'),
+		commandsRun: unionOf(parts, 'commands'),
 	};
 }

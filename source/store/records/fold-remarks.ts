@@ -1,6 +1,5 @@
-import type {
-	ContextSource, Review, PullRequest, AitEvent,
-} from './events.js';
+import type {ContextSource, PullRequest, Review} from './event-data.js';
+import type {AitEvent} from './events.js';
 
 /** What has been said of an attempt, and to it. None of it changes its status. */
 export type Remarks = {
@@ -14,17 +13,37 @@ export type Remarks = {
 	pullRequest?: PullRequest;
 };
 
-export function foldRemarks(events: readonly AitEvent[]): Remarks {
+function recalledSources(events: readonly AitEvent[]): ContextSource[] | undefined {
 	const briefings = events.filter(event => event.type === 'briefed');
+	if (briefings.length === 0) {
+		return undefined;
+	}
+
 	const sources = briefings.flatMap(({data}) => data.sources);
-	const turn = events.findLast(({type}) => ['escalated', 'started', 'reviewed', 'applied', 'discarded'].includes(type));
-	// A resumed run has a status of its own.
-	const said = events.findLast(event => event.type === 'commented' || (event.type === 'started' && event.data.agent !== undefined));
+	return [...new Map(sources.map(source => [source.id, source])).values()];
+}
+
+const isResumedRun = (event: AitEvent) => event.type === 'started' && event.data.agent !== undefined;
+
+/** An empty comment clears the one before it, and so does a resumed run. */
+function currentComment(events: readonly AitEvent[]): string | undefined {
+	const last = events.findLast(event => event.type === 'commented' || isResumedRun(event));
+	return last?.type === 'commented' && last.data.text !== '' ? last.data.text : undefined;
+}
+
+const typesThatEndEscalation = new Set(['started', 'reviewed', 'applied', 'discarded']);
+
+function escalationReason(events: readonly AitEvent[]): string | undefined {
+	const last = events.findLast(({type}) => type === 'escalated' || typesThatEndEscalation.has(type));
+	return last?.type === 'escalated' ? last.data.reason : undefined;
+}
+
+export function foldRemarks(events: readonly AitEvent[]): Remarks {
 	return {
-		context: briefings.length > 0 ? [...new Map(sources.map(source => [source.id, source])).values()] : undefined,
-		comment: said?.type === 'commented' && said.data.text !== '' ? said.data.text : undefined,
+		context: recalledSources(events),
+		comment: currentComment(events),
 		review: events.findLast(event => event.type === 'reviewed')?.data,
-		needsPerson: turn?.type === 'escalated' ? turn.data.reason : undefined,
+		needsPerson: escalationReason(events),
 		pullRequest: events.findLast(event => event.type === 'proposed')?.data,
 	};
 }

@@ -1,15 +1,24 @@
+// Works out an attempt's state from its events. It is a pure function of them, so every clone gets the same answer.
 import type {FileChange} from '../../git/commands/diff.js';
-import {
-	UnreadableRecord, type AitEvent, type Check, type Creation, type Link,
-} from './events.js';
-import {foldConversation, type Talk} from './fold-conversation.js';
+import type {Check, Creation, Link} from './event-data.js';
+import {UnreadableRecord, type AitEvent} from './events.js';
+import {foldConversation, type ConversationState} from './fold-conversation.js';
 import {foldRemarks, type Remarks} from './fold-remarks.js';
 
-/** One time that an attempt was applied, or with `isFound`, was found whole in a branch. `event` is the id of the event that says so. */
-export type Landing = {event: string; head: string; branch?: string; commits: string[]; time: string; isFound?: boolean};
+/** One time that an attempt was applied. */
+export type Landing = {
+	/** The id of the event that says so. */
+	event: string;
+	head: string;
+	branch?: string;
+	commits: string[];
+	time: string;
+	/** No command of ours applied it: its whole change was found in a branch. */
+	isFound?: boolean;
+};
 
 /** What every clone that holds the same events knows of an attempt. */
-export type AttemptState = Creation & Talk & Remarks & {
+export type AttemptState = Creation & ConversationState & Remarks & {
 	/** The decision if there is one, or else the outcome. */
 	status: string;
 	/** How the command itself went. */
@@ -30,7 +39,7 @@ export type AttemptState = Creation & Talk & Remarks & {
 	landings: Landing[];
 	/** Every commit known to hold this attempt's work, even one whose landing was undone. */
 	links: string[];
-	/** The commits that were matched to it by content, the latest word on each last. */
+	/** The commits that were matched to it by content. Of several links to one commit, the last counts. */
 	matches: Link[];
 	/** Heads whose change was found in a branch, whole or nearly so. */
 	foundHeads: string[];
@@ -40,39 +49,57 @@ export type AttemptState = Creation & Talk & Remarks & {
 	endedAt?: string;
 };
 
-function withLink(state: AttemptState, link: Link, {id, time}: AitEvent): Partial<AttemptState> {
+function changeByLink(state: AttemptState, link: Link, {id, time}: AitEvent): Partial<AttemptState> {
 	const landing = {
-		event: id, head: link.head, commits: [link.commit], time, isFound: true,
+		event: id,
+		head: link.head,
+		commits: [link.commit],
+		time,
+		isFound: true,
 	};
+	const holdsAll = link.holds === 'all';
+	const holdsMost = link.holds === 'most';
 	return {
 		matches: [...state.matches, link],
-		landings: link.holds === 'all' ? [...state.landings, landing] : state.landings,
-		foundHeads: link.holds === 'all' || link.holds === 'most' ? [...state.foundHeads, link.head] : state.foundHeads,
+		landings: holdsAll ? [...state.landings, landing] : state.landings,
+		foundHeads: holdsAll || holdsMost ? [...state.foundHeads, link.head] : state.foundHeads,
 	};
 }
 
 /** What an event changes. */
 // eslint-disable-next-line complexity -- One case for each type of event.
-function changeBy(event: AitEvent, state: AttemptState): Partial<AttemptState> {
+function changeByEvent(event: AitEvent, state: AttemptState): Partial<AttemptState> {
 	switch (event.type) {
 		case 'started': {
 			return {
-				outcome: 'running', startedAt: state.startedAt ?? event.time, endedAt: undefined, exitCode: undefined, signal: undefined, endReason: undefined, discarded: undefined,
+				outcome: 'running',
+				startedAt: state.startedAt ?? event.time,
+				endedAt: undefined,
+				exitCode: undefined,
+				signal: undefined,
+				endReason: undefined,
+				discarded: undefined,
 			};
 		}
 
 		case 'captured': {
-			const checks = event.data.head === state.head ? state.checks : [];
 			return {
-				omittedFiles: undefined, outOfScope: undefined, ...event.data, checks,
+				omittedFiles: undefined,
+				outOfScope: undefined,
+				...event.data,
+				checks: event.data.head === state.head ? state.checks : [],
 			};
 		}
 
 		case 'ended': {
 			const {status, exitCode, signal, reason} = event.data;
-			// Nobody saw when a crashed command ended.
 			return {
-				outcome: status, exitCode, signal, endReason: reason, endedAt: status === 'crashed' ? undefined : event.time,
+				outcome: status,
+				exitCode,
+				signal,
+				endReason: reason,
+				// Nobody saw when a crashed command ended.
+				endedAt: status === 'crashed' ? undefined : event.time,
 			};
 		}
 
@@ -86,12 +113,13 @@ function changeBy(event: AitEvent, state: AttemptState): Partial<AttemptState> {
 		}
 
 		case 'linked': {
-			return withLink(state, event.data, event);
+			return changeByLink(state, event.data, event);
 		}
 
 		case 'unapplied': {
-			// What was found until now were copies of the landing that is taken back.
-			return {landings: state.landings.filter(landing => landing.event !== event.data.event && !landing.isFound), foundHeads: []};
+			// Whatever was found in branches so far was a copy of the landing that is undone, so it goes too.
+			const landings = state.landings.filter(landing => landing.event !== event.data.event && !landing.isFound);
+			return {landings, foundHeads: []};
 		}
 
 		case 'discarded': {
@@ -107,10 +135,10 @@ function changeBy(event: AitEvent, state: AttemptState): Partial<AttemptState> {
 		}
 
 		case 'replanned': {
-			return {task: state.task && {...state.task, ...event.data}};
+			return {task: state.task ? {...state.task, ...event.data} : undefined};
 		}
 
-		// The other folds see to these.
+		// `foldEvents`, `foldConversation` and `foldRemarks` read these. An unknown event changes nothing.
 		case 'created':
 		case 'conversation':
 		case 'briefed':
@@ -126,7 +154,8 @@ function changeBy(event: AitEvent, state: AttemptState): Partial<AttemptState> {
 
 /** Work that has landed is applied, whoever discarded it meanwhile. Work added since then awaits a new decision. */
 function statusOf({outcome, landings, foundHeads, head, discarded}: AttemptState): string {
-	if (outcome !== 'running' && [...landings.map(landing => landing.head), ...foundHeads].includes(head ?? '')) {
+	const landedHeads = [...landings.map(landing => landing.head), ...foundHeads];
+	if (outcome !== 'running' && head !== undefined && landedHeads.includes(head)) {
 		return 'applied';
 	}
 
@@ -134,8 +163,24 @@ function statusOf({outcome, landings, foundHeads, head, discarded}: AttemptState
 }
 
 const blankState = (author: string | undefined) => ({
-	author, status: 'queued', outcome: 'queued', commits: [], files: [], checks: [], landings: [], links: [], matches: [], foundHeads: [],
+	author,
+	status: 'queued',
+	outcome: 'queued',
+	commits: [],
+	files: [],
+	checks: [],
+	landings: [],
+	links: [],
+	matches: [],
+	foundHeads: [],
 });
+
+function linkedCommits(events: readonly AitEvent[], matches: readonly Link[]): string[] {
+	const listed = events
+		.filter(event => event.type === 'applied' || event.type === 'captured')
+		.flatMap(({data}) => data.commits);
+	return [...new Set([...listed, ...matches.map(({commit}) => commit)])];
+}
 
 /** The state of an attempt, from its events in order. */
 export function foldEvents(events: readonly AitEvent[]): AttemptState {
@@ -145,11 +190,15 @@ export function foldEvents(events: readonly AitEvent[]): AttemptState {
 	}
 
 	// One object is filled in, since copying it for each event would be most of what reading a record costs.
-	const state: AttemptState = Object.assign(blankState(created.author), created.data, foldConversation(created.data, events), foldRemarks(events));
+	const state: AttemptState = Object.assign(
+		blankState(created.author),
+		created.data,
+		foldConversation(created.data, events),
+		foldRemarks(events),
+	);
 	for (const event of events) {
-		Object.assign(state, changeBy(event, state));
+		Object.assign(state, changeByEvent(event, state));
 	}
 
-	const links = new Set(events.flatMap(event => event.type === 'applied' || event.type === 'captured' ? event.data.commits : []));
-	return Object.assign(state, {status: statusOf(state), links: [...new Set([...links, ...state.matches.map(({commit}) => commit)])]});
+	return Object.assign(state, {status: statusOf(state), links: linkedCommits(events, state.matches)});
 }

@@ -2,31 +2,60 @@
 import * as v from 'valibot';
 import {newId} from '../ids.js';
 import type {Store} from '../store.js';
-import {readSideRecords, eventsOfType, amendSideRecord} from './side-records.js';
+import {
+	readSideRecords, eventsOfType, amendSideRecord, type SideRecord,
+} from './side-records.js';
 
 const descriptionSchema = v.object({
-	title: v.string(), description: v.optional(v.string()), kind: v.optional(v.string()), tags: v.optional(v.array(v.string())),
+	title: v.string(),
+	description: v.optional(v.string()),
+	kind: v.optional(v.string()),
+	tags: v.optional(v.array(v.string())),
 });
 
-/** With `by`, the intent that takes its place. An empty `status` opens it again. */
-const closingSchema = v.object({status: v.string(), reason: v.optional(v.string()), by: v.optional(v.string())});
+const closingSchema = v.object({
+	/** `abandoned` or `superseded`. An empty one opens the intent again. */
+	status: v.string(),
+	reason: v.optional(v.string()),
+	/** The intent that takes its place. */
+	by: v.optional(v.string()),
+});
 
 export type IntentDescription = v.InferOutput<typeof descriptionSchema>;
 export type Closing = v.InferOutput<typeof closingSchema>;
 
-export type IntentRecord = IntentDescription & {id: string; author: string | undefined; createdAt: string; closing: Closing | undefined; isOwn: boolean};
+export type IntentRecord = IntentDescription & {
+	id: string;
+	author: string | undefined;
+	createdAt: string;
+	/** Absent while the intent is open. */
+	closing: Closing | undefined;
+	/** Its `created` event is in this clone's own copy of the record. */
+	isOwn: boolean;
+};
 
+function toIntentRecord({id, events, ownEvents}: SideRecord): IntentRecord | undefined {
+	const [created] = eventsOfType(events, 'created', descriptionSchema);
+	if (!created) {
+		return undefined;
+	}
+
+	const closing = eventsOfType(events, 'closed', closingSchema).at(-1)?.value;
+	return {
+		...created.value,
+		id,
+		author: created.author,
+		createdAt: created.time,
+		closing: closing?.status ? closing : undefined,
+		isOwn: ownEvents.some(({line}) => line === created.line),
+	};
+}
+
+/** By id, newest first. */
 export async function readIntentRecords(store: Store): Promise<Map<string, IntentRecord>> {
-	const {records} = await readSideRecords(store, 'intent');
-	return new Map(records.flatMap(({id, events, ownEvents}) => {
-		const [created] = eventsOfType(events, 'created', descriptionSchema);
-		const closing = eventsOfType(events, 'closed', closingSchema).at(-1)?.value;
-		return created
-			? [[id, {
-				...created.value, id, author: created.author, createdAt: created.time, closing: closing?.status ? closing : undefined, isOwn: ownEvents.some(({line}) => line === created.line),
-			}] as const]
-			: [];
-	}));
+	const records = await readSideRecords(store, 'intent');
+	const intents = records.map(record => toIntentRecord(record)).filter(intent => intent !== undefined);
+	return new Map(intents.map(intent => [intent.id, intent]));
 }
 
 export async function createIntent(store: Store, description: IntentDescription): Promise<string> {
@@ -36,6 +65,12 @@ export async function createIntent(store: Store, description: IntentDescription)
 }
 
 /** Abandons, supersedes or reopens an intent, giving it a record if it had none. */
-export async function closeIntent(store: Store, {id, title}: {id: string; title: string}, closing: Closing): Promise<void> {
-	await amendSideRecord(store, 'intent', id, [...(store.sides.intent.has(id) ? [] : [{type: 'created', data: {title}}]), {type: 'closed', data: closing}]);
+export async function closeIntent(
+	store: Store,
+	{id, title}: {id: string; title: string},
+	closing: Closing,
+): Promise<void> {
+	const created = {type: 'created', data: {title}};
+	const closed = {type: 'closed', data: closing};
+	await amendSideRecord(store, 'intent', id, store.sides.intent.has(id) ? [closed] : [created, closed]);
 }

@@ -14,6 +14,7 @@ export const eventsFile = 'events.jsonl';
 export const factsFile = 'facts.json';
 export const maxRecordSize = 8 * 1024 * 1024;
 
+/** Where a record's two refs point: the shared one, and this clone's own. */
 export type Tips = {shared?: string; local?: string};
 
 export type StoredRecord = {
@@ -30,11 +31,12 @@ export type StoredRecord = {
 /** A record that cannot be shown. `problem` ends the sentence "The record of attempt X …". */
 export type Unreadable = {id: string; kind: UnreadableRecord['kind']; problem: string};
 
-/** The `problem` of a record that is a tombstone, which is no cause for a warning. */
+/** A record that is a tombstone, which is no cause for a warning. */
 class ForgottenRecord extends UnreadableRecord {
 	override readonly kind = 'forgotten';
 }
 
+/** The events in a record's events file. */
 export function eventsIn(object: GitObject | undefined, parse = parseEvent): AitEvent[] {
 	if (object?.type !== 'blob') {
 		throw new UnreadableRecord(`is damaged: it has no ${eventsFile}`);
@@ -60,8 +62,10 @@ export function eventsUnlessDamaged(object: GitObject | undefined, parse = parse
 	}
 }
 
-/** Runs `read`, turning a damaged record into a value. */
-export function unlessUnreadable<T>(id: string, read: () => T): T | Unreadable {
+export const isUnreadable = (result: {id: string}): result is Unreadable => 'problem' in result;
+
+/** Runs `read`, and returns an `Unreadable` in place of throwing `UnreadableRecord`. */
+export function catchUnreadable<T>(id: string, read: () => T): T | Unreadable {
 	try {
 		return read();
 	} catch (error) {
@@ -73,56 +77,112 @@ export function unlessUnreadable<T>(id: string, read: () => T): T | Unreadable {
 	}
 }
 
-export async function readNamed(place: Place, names: readonly string[]) {
+export type ObjectsByName = ReadonlyMap<string, GitObject | undefined>;
+
+export async function readObjectsByName(place: Place, names: readonly string[]): Promise<ObjectsByName> {
 	const objects = await readObjects(place, names, maxRecordSize);
 	return new Map(names.map((name, index) => [name, objects[index]]));
 }
 
-export const parentOf = (commit: GitObject | undefined) => commit?.type === 'commit' && commit.content ? parseCommit(commit.oid, commit.content).parents[0] : undefined;
+/** Git's name for the events file in a commit. */
+export const eventsFileIn = (commit: string) => `${commit}:${eventsFile}`;
+const factsFileIn = (commit: string) => `${commit}:${factsFile}`;
 
-type Wanted = ReadonlyArray<{id: string; tips: Tips}>;
+export function firstParentOf(commit: GitObject | undefined): string | undefined {
+	return commit?.type === 'commit' && commit.content ? parseCommit(commit.oid, commit.content).parents[0] : undefined;
+}
 
-async function readTogether(place: Place, wanted: Wanted): Promise<Array<StoredRecord | Unreadable>> {
-	const objects = await readNamed(place, wanted.flatMap(({tips: {shared, local}}) =>
-		[...(shared ? [`${shared}:${eventsFile}`] : []), ...(local ? [local, `${local}:${factsFile}`] : [])]));
-	const ownCopies = wanted.map(({tips: {shared, local}}) => {
-		const own = local && parentOf(objects.get(local));
-		return own === shared ? undefined : own;
-	});
-	const ownEvents = await readNamed(place, ownCopies.flatMap(own => own ? [`${own}:${eventsFile}`] : []));
+type RecordRefs = {id: string; tips: Tips};
 
-	return wanted.map(({id, tips}, index) => unlessUnreadable(id, () => {
-		const own = ownCopies[index];
-		const shared = tips.shared ? (own ? eventsUnlessDamaged : eventsIn)(objects.get(`${tips.shared}:${eventsFile}`)) : [];
-		const isForgotten = isTombstone(shared);
-		if (isForgotten && !own) {
+function objectNamesOf({shared, local}: Tips): string[] {
+	const names = shared ? [eventsFileIn(shared)] : [];
+	if (local) {
+		names.push(local, factsFileIn(local));
+	}
+
+	return names;
+}
+
+/** The commit of this clone's last copy of a record, unless that is where the shared ref points. */
+function findOwnCopy({shared, local}: Tips, objects: ObjectsByName): string | undefined {
+	const ownCopy = local ? firstParentOf(objects.get(local)) : undefined;
+	return ownCopy === shared ? undefined : ownCopy;
+}
+
+function parseFacts({local}: Tips, objects: ObjectsByName): Facts {
+	const facts = local ? parseJson(factsSchema, objects.get(factsFileIn(local))?.content?.toString()) : {};
+	if (!facts) {
+		throw new UnreadableRecord(`is damaged: this clone's ${factsFile} cannot be read`);
+	}
+
+	return facts;
+}
+
+type OwnCopy = {commit: string; file: GitObject | undefined};
+
+function parseRecord({id, tips}: RecordRefs, objects: ObjectsByName, ownCopy: OwnCopy | undefined): StoredRecord {
+	const parseShared = ownCopy ? eventsUnlessDamaged : eventsIn;
+	const sharedEvents = tips.shared ? parseShared(objects.get(eventsFileIn(tips.shared))) : [];
+	if (isTombstone(sharedEvents)) {
+		if (!ownCopy) {
 			throw new ForgottenRecord('was forgotten');
 		}
 
-		const events = own ? mergeEvents(isForgotten ? [] : shared, eventsIn(ownEvents.get(`${own}:${eventsFile}`))) : shared;
-		const facts = tips.local ? parseJson(factsSchema, objects.get(`${tips.local}:${factsFile}`)?.content?.toString()) : {};
-		if (!facts) {
-			throw new UnreadableRecord(`is damaged: this clone's ${factsFile} cannot be read`);
-		}
-
 		return {
-			id, tips, events, facts, ...(isForgotten ? {privateCopy: own} : {stranded: events.length > shared.length ? own : undefined}),
+			id,
+			tips,
+			events: eventsIn(ownCopy.file),
+			facts: parseFacts(tips, objects),
+			privateCopy: ownCopy.commit,
 		};
-	}));
+	}
+
+	const events = ownCopy ? mergeEvents(sharedEvents, eventsIn(ownCopy.file)) : sharedEvents;
+	return {
+		id,
+		tips,
+		events,
+		facts: parseFacts(tips, objects),
+		stranded: events.length > sharedEvents.length ? ownCopy?.commit : undefined,
+	};
 }
 
-/** Git gives up a whole batch at one corrupt object, such as a power cut leaves. Halving finds whose it is. */
-export async function readRecords(place: Place, wanted: Wanted): Promise<Array<StoredRecord | Unreadable>> {
+async function readBatch(place: Place, wanted: readonly RecordRefs[]): Promise<Array<StoredRecord | Unreadable>> {
+	const objects = await readObjectsByName(place, wanted.flatMap(({tips}) => objectNamesOf(tips)));
+	const ownCommits = wanted.map(({tips}) => findOwnCopy(tips, objects));
+	const ownFiles = await readObjectsByName(place, ownCommits.flatMap(commit => commit ? [eventsFileIn(commit)] : []));
+	return wanted.map((refs, index) => {
+		const commit = ownCommits[index];
+		const ownCopy = commit ? {commit, file: ownFiles.get(eventsFileIn(commit))} : undefined;
+		return catchUnreadable(refs.id, () => parseRecord(refs, objects, ownCopy));
+	});
+}
+
+function isCorruptObjectError(error: unknown): boolean {
+	return error instanceof GitError && /corrupt|inflate|unable to (?:read|unpack|stream)/u.test(error.stderr);
+}
+
+/** One result for each wanted record, in order. */
+export async function readRecords(
+	place: Place,
+	wanted: readonly RecordRefs[],
+): Promise<Array<StoredRecord | Unreadable>> {
 	try {
-		return await readTogether(place, wanted);
+		return await readBatch(place, wanted);
 	} catch (error) {
-		if (!(error instanceof GitError && /corrupt|inflate|unable to (?:read|unpack|stream)/u.test(error.stderr))) {
+		if (!isCorruptObjectError(error)) {
 			throw error;
 		}
 
+		if (wanted.length <= 1) {
+			const problem = 'is damaged: git cannot read one of its objects';
+			return wanted.map(({id}) => ({id, kind: 'damaged', problem}));
+		}
+
+		// Git gives up a whole batch at one corrupt object, such as a power cut leaves. Halving finds whose it is.
 		const half = Math.floor(wanted.length / 2);
-		return half === 0
-			? wanted.map(({id}) => ({id, kind: 'damaged', problem: 'is damaged: git cannot read one of its objects'}))
-			: [...await readRecords(place, wanted.slice(0, half)), ...await readRecords(place, wanted.slice(half))];
+		const firstHalf = await readRecords(place, wanted.slice(0, half));
+		const secondHalf = await readRecords(place, wanted.slice(half));
+		return [...firstHalf, ...secondHalf];
 	}
 }

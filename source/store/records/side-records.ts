@@ -1,34 +1,48 @@
-// Records of intents and of memory notes. They have an attempt's shape, and this clone's copy is the last commit that it wrote.
+// The records of intents and of memory notes. They have the same events file as an attempt's record, but no facts: the
+// local ref points at the last commit that this clone wrote.
 import * as v from 'valibot';
 import {updateRefs, retryOnConflict, type RefUpdate} from '../../git/commands/refs.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
 import {Failure} from '../../system/failure.js';
-import {shortId, refName} from '../refs/names.js';
 import {
-	localKinds, readAttemptRefs, type Store, type SideKind,
-} from '../store.js';
-import {sealEvents, predecessor} from './append.js';
+	localKinds, refName, shortId, sideKinds, type SideKind,
+} from '../refs/names.js';
+import {readAttemptRefs, type Store} from '../store.js';
+import {
+	formatNewEvents, readParentCommit, recordCommitMessage, type AnyEventDraft,
+} from './append.js';
 import {
 	parseEnvelope, parseAnyEvent, mergeEvents, formatEvents, type AitEvent,
 } from './events.js';
 import {
-	readNamed, eventsFile, unlessUnreadable, eventsIn, eventsUnlessDamaged, type Tips, type Unreadable,
+	catchUnreadable,
+	eventsFile,
+	eventsFileIn,
+	eventsIn,
+	eventsUnlessDamaged,
+	isUnreadable,
+	readObjectsByName,
+	type ObjectsByName,
+	type Tips,
+	type Unreadable,
 } from './record.js';
 
 export type SideRecord = {
 	id: string;
 	tips: Tips;
 	events: AitEvent[];
-	/** Those in this clone's own copy, if it has one. */
+	/** The events in this clone's own copy, if it has one. */
 	ownEvents: AitEvent[];
-	/** The shared ref has lost some of them. */
+	/** The shared ref has lost some of this clone's events. */
 	isStranded: boolean;
 };
 
-export type SideDraft = {type: string; data: unknown};
-
-/** The events of one type whose data has this shape. Others are a later version's, or damaged, and change nothing. */
-export function eventsOfType<Schema extends v.GenericSchema>(events: readonly AitEvent[], type: string, schema: Schema): Array<AitEvent & {value: v.InferOutput<Schema>}> {
+/** The events of one type whose data fits `schema`. Others are a later version's, or damaged, and change nothing. */
+export function eventsOfType<Schema extends v.GenericSchema>(
+	events: readonly AitEvent[],
+	type: string,
+	schema: Schema,
+): Array<AitEvent & {value: v.InferOutput<Schema>}> {
 	return events.flatMap(event => {
 		const parsed = parseEnvelope(event.line);
 		const result = parsed.type === type ? v.safeParse(schema, parsed.data) : undefined;
@@ -36,57 +50,103 @@ export function eventsOfType<Schema extends v.GenericSchema>(events: readonly Ai
 	});
 }
 
-export async function readSideRecords({repository, sides}: Store, kind: SideKind, ids: readonly string[] = [...sides[kind].keys()]): Promise<{records: SideRecord[]; unreadable: Unreadable[]}> {
-	const wanted = ids.map(id => ({id, tips: sides[kind].get(id) ?? {}}));
-	const files = await readNamed(repository, [...new Set(wanted.flatMap(({tips}) => [tips.shared, tips.local]))].flatMap(tip => tip ? `${tip}:${eventsFile}` : []));
-	const results = wanted.map(({id, tips}) => unlessUnreadable(id, (): SideRecord => {
-		const ownEvents = tips.local ? eventsIn(files.get(`${tips.local}:${eventsFile}`), parseAnyEvent) : [];
-		const shared = tips.shared ? (tips.local ? eventsUnlessDamaged : eventsIn)(files.get(`${tips.shared}:${eventsFile}`), parseAnyEvent) : [];
-		const events = mergeEvents(shared, ownEvents);
-		return {
-			id, tips, events, ownEvents, isStranded: events.length > shared.length,
-		};
-	}));
-	return {records: results.filter(result => 'events' in result), unreadable: results.filter(result => 'problem' in result)};
+function parseSideRecord(id: string, tips: Tips, files: ObjectsByName): SideRecord {
+	const ownEvents = tips.local ? eventsIn(files.get(eventsFileIn(tips.local)), parseAnyEvent) : [];
+	const parseShared = tips.local ? eventsUnlessDamaged : eventsIn;
+	const sharedEvents = tips.shared ? parseShared(files.get(eventsFileIn(tips.shared)), parseAnyEvent) : [];
+	const events = mergeEvents(sharedEvents, ownEvents);
+	return {
+		id,
+		tips,
+		events,
+		ownEvents,
+		isStranded: events.length > sharedEvents.length,
+	};
 }
 
-async function write(store: Store, kind: SideKind, {id, tips, events, isStranded}: SideRecord, drafts: readonly SideDraft[]): Promise<RefUpdate[]> {
-	const lines = await sealEvents(store, drafts, events.at(-1)?.clock ?? 0);
-	const {parent, entries} = await predecessor(store, tips.shared);
+async function readEach(
+	{repository, sides}: Store,
+	kind: SideKind,
+	ids: readonly string[],
+): Promise<Array<SideRecord | Unreadable>> {
+	const wanted = ids.map(id => ({id, tips: sides[kind].get(id) ?? {}}));
+	const commits = new Set(wanted.flatMap(({tips}) => [tips.shared, tips.local]).filter(tip => tip !== undefined));
+	const files = await readObjectsByName(repository, [...commits].map(commit => eventsFileIn(commit)));
+	return wanted.map(({id, tips}) => catchUnreadable(id, () => parseSideRecord(id, tips, files)));
+}
+
+/** The records with these ids, or else all of this kind. Those that cannot be read are left out. */
+export async function readSideRecords(
+	store: Store,
+	kind: SideKind,
+	ids: readonly string[] = [...store.sides[kind].keys()],
+): Promise<SideRecord[]> {
+	const results = await readEach(store, kind, ids);
+	return results.flatMap(result => isUnreadable(result) ? [] : [result]);
+}
+
+async function appendEvents(
+	store: Store,
+	kind: SideKind,
+	{id, tips, events, isStranded}: SideRecord,
+	drafts: readonly AnyEventDraft[],
+): Promise<RefUpdate[]> {
+	const lines = await formatNewEvents(store, drafts, events);
+	const {parent, entries} = await readParentCommit(store, tips.shared);
+	const text = formatEvents([...events, ...lines.map(line => parseAnyEvent(line))]);
 	const batch = new ObjectBatch(store.repository);
-	const to = batch.commit({
-		tree: batch.files({[eventsFile]: formatEvents([...events, ...lines.map(line => parseAnyEvent(line))])}, entries),
+	const commit = batch.commit({
+		tree: batch.files({[eventsFile]: text}, entries),
 		parents: [parent, isStranded ? tips.local : undefined].filter(oid => oid !== undefined),
-		message: `Record ${kind} ${shortId(id)}: ${drafts.map(({type}) => type).join(', ') || 'restored'}`,
+		message: recordCommitMessage(kind, id, drafts),
 	});
-	const updates = [{ref: refName(localKinds[kind], id), to, from: tips.local}, {ref: refName(kind, id), to, from: tips.shared}];
+	const updates = [
+		{ref: refName(localKinds[kind], id), to: commit, from: tips.local},
+		{ref: refName(kind, id), to: commit, from: tips.shared},
+	];
 	await batch.write();
 	await updateRefs(store.repository, updates);
-	store.sides[kind].set(id, {shared: to, local: to});
+	store.sides[kind].set(id, {shared: commit, local: commit});
 	return updates;
 }
 
-/** Adds events to a record, which need not exist yet. */
-export async function amendSideRecord(store: Store, kind: SideKind, id: string, drafts: readonly SideDraft[]): Promise<void> {
-	await retryOnConflict(async () => {
-		const [shared, local] = await readAttemptRefs(store.repository, id, [kind, localKinds[kind]]);
-		store.sides[kind].set(id, {shared, local});
-		const {records: [record], unreadable: [unreadable]} = await readSideRecords(store, kind, [id]);
-		if (!record) {
-			throw new Failure(`The record of ${kind} ${shortId(id)} ${unreadable!.problem}.`);
-		}
+/** Reads a record as it is now, which another process may have changed since the store was opened. */
+async function reloadSideRecord(store: Store, kind: SideKind, id: string): Promise<SideRecord> {
+	const [shared, local] = await readAttemptRefs(store.repository, id, [kind, localKinds[kind]]);
+	store.sides[kind].set(id, {shared, local});
+	const [result] = await readEach(store, kind, [id]);
+	if (!result) {
+		throw new Error(`Reading ${kind} ${id} gave no result.`);
+	}
 
-		await write(store, kind, record, drafts);
+	if (isUnreadable(result)) {
+		throw new Failure(`The record of ${kind} ${shortId(id)} ${result.problem}.`);
+	}
+
+	return result;
+}
+
+/** Adds events to a record, which need not exist yet. */
+export async function amendSideRecord(
+	store: Store,
+	kind: SideKind,
+	id: string,
+	drafts: readonly AnyEventDraft[],
+): Promise<void> {
+	await retryOnConflict(async () => {
+		const record = await reloadSideRecord(store, kind, id);
+		await appendEvents(store, kind, record, drafts);
 	});
 }
 
 /** Puts back the events that a forced fetch took out of shared refs, and returns the refs that moved. */
 export async function rejoinSideRecords(store: Store): Promise<RefUpdate[]> {
 	const updates: RefUpdate[] = [];
-	for (const kind of ['intent', 'memory'] as const) {
-		const {records} = await readSideRecords(store, kind, [...store.sides[kind]].filter(([, {shared, local}]) => local && local !== shared).map(([id]) => id));
+	for (const kind of sideKinds) {
+		const differing = [...store.sides[kind]].filter(([, {shared, local}]) => local && local !== shared);
+		const records = await readSideRecords(store, kind, differing.map(([id]) => id));
 		for (const record of records.filter(({isStranded}) => isStranded)) {
-			updates.push(...await write(store, kind, record, []));
+			updates.push(...await appendEvents(store, kind, record, []));
 		}
 	}
 

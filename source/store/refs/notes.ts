@@ -1,4 +1,4 @@
-// Notes are the index that `git log --notes=ait` shows. Records are the truth, and can rebuild them.
+// The git notes that `git log --notes=ait` shows on landed commits. They are only an index: records can rebuild them.
 import {reviseNotes} from '../../git/commands/notes.js';
 import type {Repository} from '../../git/repository.js';
 import {oneLine} from '../../system/text/printable.js';
@@ -7,25 +7,38 @@ import {notesRef} from './names.js';
 
 const noteLine = ({id, agent, intent}: Attempt) => `ait: ${id} ${oneLine(agent)} ${oneLine(intent.title)}`;
 
-/** The commits outside its workspace that hold an attempt's work. Where its head was merged as it is, those are its own. */
+/** The commits outside its workspace that hold an attempt's work. */
 export function landedCommits({landings, matches, commits, head}: Attempt): string[] {
-	const landed = [...landings.flatMap(landing => landing.commits), ...matches.map(({commit}) => commit)];
-	return [...new Set([...(matches.some(({commit}) => commit === head) ? commits : []), ...landed])];
+	const matchedCommits = matches.map(({commit}) => commit);
+	const wasMergedAsItIs = head !== undefined && matchedCommits.includes(head);
+	const ownCommits = wasMergedAsItIs ? commits : [];
+	return [...new Set([...ownCommits, ...landings.flatMap(landing => landing.commits), ...matchedCommits])];
+}
+
+/** A note's text, with a line added for each of these attempts that it does not name yet. */
+function withAttemptLines(note: string, attempts: readonly Attempt[]): string {
+	const missing = attempts.filter(({id}) => !note.includes(`ait: ${id} `));
+	if (missing.length === 0) {
+		return note;
+	}
+
+	const lines = [note.trimEnd(), ...missing.map(attempt => noteLine(attempt))];
+	// An empty note would leave a blank first line.
+	return `${lines.join('\n').replace(/^\n/u, '')}\n`;
 }
 
 /** Gives each commit that these attempts landed one line for each of them, keeping whatever else its note says. */
 export async function noteLandings(repository: Repository, attempts: readonly Attempt[]): Promise<void> {
 	const byCommit = new Map<string, Attempt[]>();
+	const attemptsBehind = (commit: string) => byCommit.get(commit) ?? [];
 	for (const attempt of attempts) {
 		for (const commit of landedCommits(attempt)) {
-			byCommit.set(commit, [...byCommit.get(commit) ?? [], attempt]);
+			byCommit.set(commit, [...attemptsBehind(commit), attempt]);
 		}
 	}
 
 	if (byCommit.size > 0) {
-		await reviseNotes(repository, notesRef, [...byCommit.keys()], (commit, text) => {
-			const missing = byCommit.get(commit)!.filter(({id}) => !text.includes(`ait: ${id} `));
-			return missing.length === 0 ? text : `${[text.trimEnd(), ...missing.map(attempt => noteLine(attempt))].join('\n').replace(/^\n/u, '')}\n`;
-		});
+		const revise = (commit: string, note: string) => withAttemptLines(note, attemptsBehind(commit));
+		await reviseNotes(repository, notesRef, [...byCommit.keys()], revise);
 	}
 }

@@ -7,16 +7,16 @@ import {readObjects} from '../../git/objects/cat-file.js';
 import {modes} from '../../git/objects/formats.js';
 import type {Repository} from '../../git/repository.js';
 import {parseJson} from '../../system/text/json.js';
-import {oidSchema} from '../records/events.js';
-import {refsOfKind} from '../store.js';
+import {oidSchema} from '../records/event-data.js';
+import {refsOfKind} from './listing.js';
 import {prefixes, refName} from './names.js';
 
 const pointFile = 'undo.json';
 
-const treePair = v.object({from: oidSchema, to: oidSchema});
+const treePairSchema = v.object({from: oidSchema, to: oidSchema});
 
 /** A change to a checkout, as trees: one pair for its index and one for its files. */
-const transitionSchema = v.object({index: treePair, files: treePair});
+const transitionSchema = v.object({index: treePairSchema, files: treePairSchema});
 
 const moveSchema = v.object({
 	/** A branch, or `HEAD` when that is detached. */
@@ -28,18 +28,28 @@ const moveSchema = v.object({
 	checkout: v.optional(v.object({gitDirectory: v.string(), transition: transitionSchema})),
 });
 
-const common = {id: v.string(), attempt: v.string(), time: v.string()};
+const sharedFields = {id: v.string(), attempt: v.string(), time: v.string()};
 
 const pointSchema = v.variant('kind', [
 	v.object({
-		...common, kind: v.picklist(['apply', 'promote']), move: moveSchema, head: oidSchema, commits: v.array(oidSchema),
+		...sharedFields,
+		kind: v.picklist(['apply', 'promote']),
+		move: moveSchema,
+		head: oidSchema,
+		commits: v.array(oidSchema),
 	}),
 	v.object({
-		...common, kind: v.literal('undo'), move: moveSchema, undoes: v.string(),
+		...sharedFields,
+		kind: v.literal('undo'),
+		move: moveSchema,
+		undoes: v.string(),
 	}),
-	v.object({...common, kind: v.literal('discard')}),
+	v.object({...sharedFields, kind: v.literal('discard')}),
 	v.object({
-		...common, kind: v.literal('rewind'), before: v.object({base: oidSchema, head: oidSchema}), after: oidSchema,
+		...sharedFields,
+		kind: v.literal('rewind'),
+		before: v.object({base: oidSchema, head: oidSchema}),
+		after: oidSchema,
 	}),
 ]);
 
@@ -54,21 +64,30 @@ export function commitUndoPoint(batch: ObjectBatch, point: UndoPoint): string {
 	const move = 'move' in point ? point.move : undefined;
 	const {index, files} = move?.checkout?.transition ?? {};
 	const trees = [index?.from, index?.to, files?.from, files?.to].filter(oid => oid !== undefined);
+	const subtrees = [...new Set(trees)].map(oid => ({mode: modes.tree, name: oid, oid}));
+	const headBeforeRewind = point.kind === 'rewind' ? point.before.head : undefined;
 	return batch.commit({
-		tree: batch.files({[pointFile]: JSON.stringify(point)}, [...new Set(trees)].map(oid => ({mode: modes.tree, name: oid, oid}))),
-		parents: [move?.from, move?.to, point.kind === 'rewind' ? point.before.head : undefined].filter(oid => oid !== undefined),
+		tree: batch.files({[pointFile]: JSON.stringify(point)}, subtrees),
+		parents: [move?.from, move?.to, headBeforeRewind].filter(oid => oid !== undefined),
 		message: `Undo point: ${point.kind}`,
 	});
 }
 
-export const saveUndoPoint = (batch: ObjectBatch, point: UndoPoint): RefUpdate =>
-	({ref: refName('undo', point.id), to: commitUndoPoint(batch, point), from: undefined});
+export function saveUndoPoint(batch: ObjectBatch, point: UndoPoint): RefUpdate {
+	return {ref: refName('undo', point.id), to: commitUndoPoint(batch, point), from: undefined};
+}
 
-export const dropUndoPoint = ({id, commit}: Stored<UndoPoint>): RefUpdate => ({ref: refName('undo', id), to: undefined, from: commit});
+export function dropUndoPoint({id, commit}: Stored<UndoPoint>): RefUpdate {
+	return {ref: refName('undo', id), to: undefined, from: commit};
+}
 
 /** Newest first. A point of a kind that this version does not know is left alone. */
-export async function listUndoPoints(repository: Repository, kind: 'undo' | 'pending'): Promise<Array<Stored<UndoPoint>>> {
-	const commits = [...refsOfKind(await listRefs(repository, [prefixes[kind]]), kind).values()].toReversed();
+export async function listUndoPoints(
+	repository: Repository,
+	kind: 'undo' | 'pending',
+): Promise<Array<Stored<UndoPoint>>> {
+	const refs = await listRefs(repository, [prefixes[kind]]);
+	const commits = [...refsOfKind(refs, kind).values()].toReversed();
 	const files = await readObjects(repository, commits.map(commit => `${commit}:${pointFile}`));
 	return commits.flatMap((commit, index) => {
 		const point = parseJson(pointSchema, files[index]?.content?.toString());

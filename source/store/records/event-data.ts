@@ -1,0 +1,163 @@
+// The types of event in an attempt's record, and the `data` that each carries. docs/storage.md gives their effects.
+import * as v from 'valibot';
+
+export const oidSchema = v.pipe(v.string(), v.regex(/^(?:[\da-f]{40}|[\da-f]{64})$/u));
+
+export const wholeNumber = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+
+const fileSchema = v.object({
+	path: v.string(),
+	status: v.string(),
+	previousPath: v.optional(v.string()),
+	additions: v.optional(wholeNumber),
+	deletions: v.optional(wholeNumber),
+});
+
+export const changeSchema = v.object({
+	base: oidSchema,
+	head: oidSchema,
+	/** The attempt's own commits, oldest first. */
+	commits: v.array(oidSchema),
+	/** Those of `commits` that were cherry-picked. Their originals are somebody else's. */
+	picked: v.optional(v.array(oidSchema)),
+	files: v.array(fileSchema),
+	/** How many more files changed than `files` lists. */
+	omittedFiles: v.optional(wholeNumber),
+	/** Changed files that the attempt's scope does not cover. */
+	outOfScope: v.optional(v.array(v.string())),
+});
+
+const checkSchema = v.object({command: v.string(), passed: v.boolean(), exitCode: v.optional(v.number())});
+
+const usageSchema = v.object({
+	inputTokens: v.optional(wholeNumber),
+	cachedTokens: v.optional(wholeNumber),
+	outputTokens: v.optional(wholeNumber),
+});
+
+const conversationSchema = v.object({
+	/** Names this stretch of the conversation, usually one run. A later event for the same part replaces this one. */
+	part: v.string(),
+	agent: v.string(),
+	/** The agent's own id for it. */
+	conversation: v.optional(v.string()),
+	model: v.optional(v.string()),
+	prompts: v.array(v.string()),
+	answer: v.optional(v.string()),
+	usage: v.optional(usageSchema),
+	toolCalls: wholeNumber,
+	filesRead: v.array(v.string()),
+	filesWritten: v.array(v.string()),
+	commands: v.array(v.string()),
+});
+
+const lineNumber = v.pipe(wholeNumber, v.minValue(1));
+
+/** The first line and the last. */
+const lineRangeSchema = v.tuple([lineNumber, lineNumber]);
+
+export const linkSchema = v.object({
+	commit: oidSchema,
+	/** The attempt's head at the time. */
+	head: oidSchema,
+	/** How much of that head's change a branch holds as of this commit: `all`, `most`, or if absent only some. */
+	holds: v.optional(v.string()),
+	/** The attempt's lines in the commit's version of each file. Absent if the whole commit is its work. */
+	lines: v.optional(v.array(v.object({path: v.string(), ranges: v.array(lineRangeSchema)}))),
+});
+
+const taskSchema = v.object({
+	/** The same for this task of this list each time that the list is run. */
+	key: v.string(),
+	number: wholeNumber,
+	/** The attempts whose results it starts from. */
+	after: v.array(v.string()),
+});
+
+const reviewSchema = v.object({
+	head: oidSchema,
+	agent: v.string(),
+	/** Anything but `approved` is no approval. */
+	verdict: v.string(),
+	findings: v.array(v.string()),
+});
+
+/** By type of event. */
+export const payloadSchemas = {
+	created: v.object({
+		intent: v.object({id: v.string(), title: v.string()}),
+		agent: v.string(),
+		command: v.array(v.string()),
+		prompt: v.optional(v.string()),
+		model: v.optional(v.string()),
+		base: oidSchema,
+		/** The subfolder that the command ran in. */
+		directory: v.optional(v.string()),
+		/** The base is a snapshot of uncommitted work. */
+		dirty: v.optional(v.boolean()),
+		/** The agent worked in the user's own checkout, and was seen only when it committed. */
+		unwrapped: v.optional(v.boolean()),
+		/** Globs of the files that it owns. */
+		scope: v.optional(v.array(v.string())),
+		task: v.optional(taskSchema),
+		/** The address of the issue that it is to close. */
+		issue: v.optional(v.string()),
+	}),
+	/** Empty for the first run. A resumed one says what was asked this time. */
+	started: v.object({
+		agent: v.optional(v.string()),
+		command: v.optional(v.array(v.string())),
+		prompt: v.optional(v.string()),
+		model: v.optional(v.string()),
+	}),
+	conversation: conversationSchema,
+	/** Names an intent whose first prompt was not known at the start. */
+	titled: v.object({title: v.string()}),
+	captured: changeSchema,
+	ended: v.object({
+		status: v.string(),
+		exitCode: v.optional(v.number()),
+		signal: v.optional(v.string()),
+		reason: v.optional(v.string()),
+	}),
+	/** What the hand-off of this run recalled. */
+	briefed: v.object({sources: v.array(v.object({kind: v.string(), id: v.string()}))}),
+	commented: v.object({text: v.string()}),
+	reviewed: reviewSchema,
+	escalated: v.object({reason: v.string()}),
+	proposed: v.object({url: v.string(), branch: v.string(), draft: v.boolean()}),
+	/** Replaces the attempts that a task starts from, when one of them was run anew. */
+	replanned: v.object({after: v.array(v.string())}),
+	checked: v.object({head: oidSchema, checks: v.array(checkSchema)}),
+	applied: v.object({
+		/** The attempt's head at the time. */
+		head: oidSchema,
+		branch: v.optional(v.string()),
+		/** The commits that landed. None, if the change went to the files alone or was there already. */
+		commits: v.array(oidSchema),
+	}),
+	linked: linkSchema,
+	unapplied: v.object({event: v.string()}),
+	discarded: v.object({reason: v.optional(v.string())}),
+	recovered: v.object({}),
+};
+
+export const eventTypes = Object.keys(payloadSchemas);
+
+export type Payloads = {[Type in keyof typeof payloadSchemas]: v.InferOutput<typeof payloadSchemas[Type]>};
+
+export type Change = v.InferOutput<typeof changeSchema>;
+export type Check = v.InferOutput<typeof checkSchema>;
+export type Conversation = v.InferOutput<typeof conversationSchema>;
+export type Link = v.InferOutput<typeof linkSchema>;
+export type Usage = v.InferOutput<typeof usageSchema>;
+export type Creation = Payloads['created'];
+export type Ending = Payloads['ended'];
+export type Review = Payloads['reviewed'];
+export type PullRequest = Payloads['proposed'];
+export type ContextSource = Payloads['briefed']['sources'][number];
+
+/** What happened. The store adds the rest of the event. An `id` is given only when it must be known beforehand. */
+export type EventDraft = {
+	[Type in keyof Payloads]: {type: Type; data: Payloads[Type]; id?: string};
+}[keyof Payloads];
