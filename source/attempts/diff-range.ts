@@ -1,11 +1,13 @@
+// Works out which two versions of an attempt's code a diff compares.
 import {treeOf} from '../git/commands/history.js';
 import {hasObjects} from '../git/objects/cat-file.js';
+import type {Checkout} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
 import {lastCheckpoint, listCheckpoints, type Checkpoint} from '../store/refs/checkpoints.js';
 import {Failure} from '../system/failure.js';
 import {count} from '../system/text/wording.js';
 import {intactWorkspace} from '../workspace/locate.js';
-import {takeSnapshot} from '../workspace/snapshot.js';
+import {takeSnapshot, type Snapshot} from '../workspace/snapshot.js';
 import type {Project} from './project.js';
 
 export type Range = {from: string; to: string};
@@ -18,29 +20,49 @@ export async function requireCode({repository}: Project, {base, head = base, sho
 
 	if (!await hasObjects(repository, [base, head])) {
 		throw new Failure(`This clone has the record of ${shortId} but not its code.`, {
-			hint: 'Its author shares code once the commit it started from is pushed and it holds no secret. Then: git ait fetch',
+			hint: 'Its author shares code once the commit it started from is pushed and it holds no secret. '
+				+ 'Then: git ait fetch',
 		});
 	}
 }
 
-export function pickCheckpoint(attempt: Attempt, checkpoints: readonly Checkpoint[], number: number): Checkpoint {
+export function pickCheckpoint({shortId}: Attempt, checkpoints: readonly Checkpoint[], number: number): Checkpoint {
 	const checkpoint = checkpoints.find(candidate => candidate.number === number);
 	if (!checkpoint) {
-		throw new Failure(`${attempt.shortId} has ${count(checkpoints.length, 'checkpoint')} and none is number ${number}; see git ait checkpoints ${attempt.shortId}.`);
+		const problem = `${shortId} has ${count(checkpoints.length, 'checkpoint')} and none is number ${number}`;
+		throw new Failure(`${problem}; see git ait checkpoints ${shortId}.`);
 	}
 
 	return checkpoint;
 }
 
-/** What apply would take beyond the recorded head: the workspace as it is now, or the last checkpoint of a crashed run. */
+/** The checkpoints with these numbers, where 0 stands for the attempt's base. */
+async function findCheckpoints({repository}: Project, attempt: Attempt, numbers: readonly number[]) {
+	const checkpoints = await listCheckpoints(repository, attempt.id);
+	const atBase = {base: attempt.base, commit: attempt.base};
+	return numbers.map(number => number === 0 ? atBase : pickCheckpoint(attempt, checkpoints, number));
+}
+
+/** Looking at an attempt must work with broken settings, and in a repository that cannot be written to. */
+async function trySnapshot(project: Project, attempt: Attempt, workspace: Checkout): Promise<Snapshot | undefined> {
+	try {
+		const {workspace: {maxFileSize}} = await project.settings();
+		return await takeSnapshot(workspace, {maxFileSize, isFinal: !attempt.isLive});
+	} catch {
+		return undefined;
+	}
+}
+
+/** What apply would take beyond the recorded head: the workspace's files, or the last checkpoint of a crashed run. */
 async function uncapturedState(project: Project, attempt: Attempt): Promise<string | undefined> {
 	const {repository} = project;
 	const {base, head = base, facts} = attempt;
 	const workspace = facts.rebase ? undefined : intactWorkspace(repository, attempt);
-	if (workspace && (facts.code?.head ?? base) === head) {
-		// Looking must work with broken settings, and in a repository that cannot be written to.
-		const snapshot = await project.settings().then(async ({workspace: {maxFileSize}}) => takeSnapshot(workspace, {maxFileSize, isFinal: !attempt.isLive})).catch(() => undefined);
-		return snapshot?.tree === await treeOf(repository, head) ? undefined : snapshot?.tree;
+	const headSavedHere = facts.code?.head ?? base;
+	if (workspace && headSavedHere === head) {
+		const snapshot = await trySnapshot(project, attempt, workspace);
+		const recordedTree = await treeOf(repository, head);
+		return snapshot?.tree === recordedTree ? undefined : snapshot?.tree;
 	}
 
 	const checkpoint = facts.owner ? await lastCheckpoint(repository, attempt.id) : undefined;
@@ -49,10 +71,9 @@ async function uncapturedState(project: Project, attempt: Attempt): Promise<stri
 
 /** The two commits or trees to compare: base and head, or the checkpoints named, where 0 is the base. */
 export async function diffRange(project: Project, attempt: Attempt, numbers: readonly number[] = []): Promise<Range> {
-	if (numbers.length > 0) {
-		const checkpoints = await listCheckpoints(project.repository, attempt.id);
-		const [first, second] = numbers.map(number => number === 0 ? {base: attempt.base, commit: attempt.base} : pickCheckpoint(attempt, checkpoints, number));
-		return second ? {from: first!.commit, to: second.commit} : {from: first!.base, to: first!.commit};
+	const [first, second] = numbers.length > 0 ? await findCheckpoints(project, attempt, numbers) : [];
+	if (first) {
+		return second ? {from: first.commit, to: second.commit} : {from: first.base, to: first.commit};
 	}
 
 	await requireCode(project, attempt);

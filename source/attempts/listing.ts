@@ -9,6 +9,10 @@ import {warnOfUnreadable, type Project} from './project.js';
 /** `limit` is 0 for all. */
 export type Selection = {filter?: Filter; limit: number; offset: number};
 
+/** Ids fetched beyond those shown, to tell whether there are more and to stand in for records that cannot be read. */
+const spareIdCount = 500;
+const recordsPerRead = 128;
+
 async function matchingIds(project: Project, filter: Filter, limit: number | undefined): Promise<string[]> {
 	const {matchAttempts} = await import('../query/search.js');
 	const {ids, unreadable} = await matchAttempts(project.store, filter, limit);
@@ -16,28 +20,39 @@ async function matchingIds(project: Project, filter: Filter, limit: number | und
 	return ids;
 }
 
-/** The selected attempts, newest first. `keep` picks what is needed of each, since the whole records of a long history would fill the memory. */
-export async function listAttempts<Kept>(project: Project, {filter, limit, offset}: Selection, keep: (attempt: Attempt) => Kept): Promise<{attempts: Kept[]; hasMore: boolean}> {
-	// More than are shown, to tell whether there are more, and to stand in for records that cannot be read.
-	const needed = limit === 0 ? undefined : offset + limit + 500;
-	const ids = (filter ? await matchingIds(project, filter, needed) : project.store.records.ids(needed)).slice(offset);
-	const wanted = limit === 0 ? ids.length : limit;
+/**
+The selected attempts, newest first. `keep` picks what is needed of each, since the whole records of a long history
+would fill the memory.
+*/
+export async function listAttempts<Kept>(
+	project: Project,
+	{filter, limit, offset}: Selection,
+	keep: (attempt: Attempt) => Kept,
+): Promise<{attempts: Kept[]; hasMore: boolean}> {
+	const idLimit = limit === 0 ? undefined : offset + limit + spareIdCount;
+	const found = filter ? await matchingIds(project, filter, idLimit) : project.store.records.ids(idLimit);
+	const unread = found.slice(offset);
+	const wanted = limit === 0 ? unread.length : limit;
 	const kept: Kept[] = [];
-	while (kept.length < wanted && ids.length > 0) {
-		const {attempts, unreadable} = await loadAttempts(project.store, ids.splice(0, Math.min(wanted - kept.length, 128)));
+	while (kept.length < wanted && unread.length > 0) {
+		const ids = unread.splice(0, Math.min(wanted - kept.length, recordsPerRead));
+		const {attempts, unreadable} = await loadAttempts(project.store, ids);
 		warnOfUnreadable(project, unreadable);
 		const shared = await shareWhatIsReady(project.store, attempts);
 		kept.push(...shared.map(attempt => keep(attempt)));
 	}
 
-	return {attempts: kept, hasMore: ids.length > 0};
+	return {attempts: kept, hasMore: unread.length > 0};
 }
 
+type DescribedCheckpoint = Checkpoint & {files: FileChange[]};
+
 /** An attempt's checkpoints, oldest first, each with what changed since the one before. */
-export async function describeCheckpoints({repository}: Project, attempt: Attempt): Promise<Array<Checkpoint & {files: FileChange[]}>> {
-	const described: Array<Checkpoint & {files: FileChange[]}> = [];
+export async function describeCheckpoints({repository}: Project, attempt: Attempt): Promise<DescribedCheckpoint[]> {
+	const described: DescribedCheckpoint[] = [];
 	for (const checkpoint of await listCheckpoints(repository, attempt.id)) {
-		described.push({...checkpoint, files: await changedFiles(repository, described.at(-1)?.commit ?? checkpoint.base, checkpoint.commit)});
+		const previous = described.at(-1)?.commit ?? checkpoint.base;
+		described.push({...checkpoint, files: await changedFiles(repository, previous, checkpoint.commit)});
 	}
 
 	return described;

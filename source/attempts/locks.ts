@@ -4,25 +4,38 @@ import {reloadAttempt} from '../store/lookup.js';
 import {Failure} from '../system/failure.js';
 import {withLock} from '../system/files/lock.js';
 import {endRun} from './capture/save-work.js';
+import {findLocalFiles} from './local-files.js';
 import type {Project} from './project.js';
-import {findLocalFiles} from './run/prepare-workspace.js';
+
+type Work<T> = (attempt: Attempt) => Promise<T>;
 
 /** Nobody else changes the attempt during `work`. Take the landing lock, if it is needed too, before this one. */
-export const withAttemptLock = async <T>(project: Project, id: string, work: (attempt: Attempt) => Promise<T>) =>
-	withLock(statePath(project.repository, 'locks', `attempt-${id}`), async () => work(await reloadAttempt(project.store, id)));
+export async function withAttemptLock<T>({repository, store}: Project, id: string, work: Work<T>): Promise<T> {
+	const lock = statePath(repository, 'locks', `attempt-${id}`);
+	return withLock(lock, async () => work(await reloadAttempt(store, id)));
+}
+
+function refuseIfRunning({isLive, outcome, facts, shortId}: Attempt): void {
+	if (isLive || outcome === 'running') {
+		const where = isLive ? `(process ${facts.owner?.pid})` : 'in another clone';
+		throw new Failure(`${shortId} is still running ${where}; let it end first.`, {changedNothing: true});
+	}
+}
 
 /** Works on an attempt whose command has ended. If that crashed, what it left is saved first. */
-export async function withFinishedAttempt<T>(project: Project, id: string, work: (attempt: Attempt) => Promise<T>): Promise<T> {
+export async function withFinishedAttempt<T>(project: Project, id: string, work: Work<T>): Promise<T> {
 	return withAttemptLock(project, id, async attempt => {
-		if (attempt.isLive || attempt.outcome === 'running') {
-			const where = attempt.isLive ? `(process ${attempt.facts.owner?.pid})` : 'in another clone';
-			throw new Failure(`${attempt.shortId} is still running ${where}; let it end first.`, {changedNothing: true});
+		refuseIfRunning(attempt);
+		await findLocalFiles(project);
+		// A run that ends removes its owner, so an owner that is no longer alive has crashed.
+		if (attempt.facts.owner) {
+			const recovered = await endRun(project, attempt, {status: 'crashed'});
+			return work(recovered.attempt);
 		}
 
-		await findLocalFiles(project);
-		const {attempt: finished} = attempt.facts.owner ? await endRun(project, attempt, {status: 'crashed'}) : {attempt};
-		return work(finished);
+		return work(attempt);
 	});
 }
 
+/** The `decision` fact for an attempt that is being applied or discarded. */
 export const decidedNow = (kind: 'applied' | 'discarded') => ({kind, time: new Date().toISOString()});

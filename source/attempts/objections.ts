@@ -2,29 +2,63 @@
 import {currentReview, type Attempt} from '../store/attempt.js';
 import {someOf} from '../system/text/wording.js';
 
-const firstThatApplies = (reasons: ReadonlyArray<[boolean, string]>) => reasons.find(([applies]) => applies)?.[1];
+function runFailure({outcome, endReason, exitCode}: Attempt): string | undefined {
+	if (outcome === 'succeeded') {
+		return undefined;
+	}
+
+	if (outcome === 'failed' && exitCode !== undefined) {
+		return `its command exited with ${exitCode}`;
+	}
+
+	const isUnfinished = ['queued', 'blocked', 'running'].includes(outcome);
+	return endReason ?? (isUnfinished ? `it is ${outcome}` : `it ${outcome}`);
+}
+
+/** What a check, a reviewer or the agent itself has found wrong with the result. */
+function resultFailure(attempt: Attempt): string | undefined {
+	const {checks, needsPerson, comment = ''} = attempt;
+	const failedCheck = checks.find(({passed}) => !passed);
+	if (failedCheck) {
+		return `a check failed: ${failedCheck.command}`;
+	}
+
+	if (needsPerson !== undefined) {
+		return `it needs a person: ${needsPerson}`;
+	}
+
+	const review = currentReview(attempt);
+	if (review && review.verdict !== 'approved') {
+		return 'its review says that it needs work';
+	}
+
+	return /^\[(?:BLOCKED|NEEDS)/u.test(comment) ? `it says ${comment}` : undefined;
+}
 
 /** Why an attempt has not done its task, if it has not. */
 export function failureOf(attempt: Attempt): string | undefined {
-	const {outcome, endReason, exitCode, checks, comment = '', needsPerson} = attempt;
-	const failed = checks.find(({passed}) => !passed);
-	const review = currentReview(attempt);
 	// A draft pull request is a landing on a branch, but nobody's approval.
-	return attempt.status === 'applied' && !attempt.pullRequest?.draft
-		? undefined
-		: firstThatApplies([
-			[attempt.status === 'discarded', 'it was discarded'],
-			[outcome === 'failed' && exitCode !== undefined, `its command exited with ${exitCode}`],
-			[outcome !== 'succeeded', endReason ?? `it ${['queued', 'blocked', 'running'].includes(outcome) ? 'is ' : ''}${outcome}`],
-			[failed !== undefined, `a check failed: ${failed?.command}`],
-			[needsPerson !== undefined, `it needs a person: ${needsPerson}`],
-			[review !== undefined && review.verdict !== 'approved', 'its review says that it needs work'],
-			[/^\[(?:BLOCKED|NEEDS)/u.test(comment), `it says ${comment}`],
-		]);
+	if (attempt.status === 'applied' && !attempt.pullRequest?.draft) {
+		return undefined;
+	}
+
+	if (attempt.status === 'discarded') {
+		return 'it was discarded';
+	}
+
+	return runFailure(attempt) ?? resultFailure(attempt);
 }
 
 /** Why an attempt is not landed automatically, if there is a reason. */
-export const objectionTo = (attempt: Attempt) => failureOf(attempt) ?? firstThatApplies([
-	[attempt.outOfScope !== undefined, `it changed files outside its scope: ${someOf(attempt.outOfScope ?? [])}`],
-	[attempt.facts.skipped !== undefined, 'some of its files are in no commit'],
-]);
+export function objectionTo(attempt: Attempt): string | undefined {
+	const failure = failureOf(attempt);
+	if (failure !== undefined) {
+		return failure;
+	}
+
+	if (attempt.outOfScope) {
+		return `it changed files outside its scope: ${someOf(attempt.outOfScope)}`;
+	}
+
+	return attempt.facts.skipped ? 'some of its files are in no commit' : undefined;
+}

@@ -7,7 +7,7 @@ import {mendModes} from '../system/terminal/modes.js';
 import {modesFolder, type Notify, type Project} from './project.js';
 
 export type OpenOptions = {
-	/** For a caller that reports settings which await `git ait trust` by itself. */
+	/** Gives no warning of settings that await `git ait trust`, for a caller that reports them itself. */
 	isQuietOnTrust?: boolean;
 };
 
@@ -15,17 +15,22 @@ export type OpenOptions = {
 export async function openProject(notify: Notify, {isQuietOnTrust}: OpenOptions = {}): Promise<Project> {
 	const repository = await openRepository();
 	mendModes(modesFolder(repository));
+	const store = await openStore(repository);
+
+	async function readSettings(): Promise<Settings> {
+		const {loadSettings} = await import('../config/settings.js');
+		const loaded = await loadSettings(repository, isQuietOnTrust ? undefined : notify);
+		project.store.redactor.learnPatterns(loaded.redact);
+		return loaded;
+	}
+
 	let settings: Promise<Settings> | undefined;
 	const project: Project = {
 		repository,
-		store: await openStore(repository),
+		store,
 		notify,
 		async settings() {
-			settings ??= import('../config/settings.js').then(async ({loadSettings}) => {
-				const loaded = await loadSettings(repository, isQuietOnTrust ? undefined : notify);
-				project.store.redactor.learnPatterns(loaded.redact);
-				return loaded;
-			});
+			settings ??= readSettings();
 			return settings;
 		},
 	};

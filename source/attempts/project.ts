@@ -1,3 +1,12 @@
+// The life of an attempt. Everything in this folder works on a `Project`, which open-project.ts makes.
+//
+//   run/            runs a command in a workspace, for the first time or again
+//   capture/        turns what is in a workspace into the attempt's commits and checkpoints
+//   conversation/   reads an agent's transcript into the record
+//   in-place/       records an agent that commits in the user's own checkout
+//   landing/        apply, promote, rebase and undo
+//   recovery/       recover, rewind, and rebuilding a lost workspace
+//   cleanup/        discard, and removing what is no longer needed
 import type {Settings} from '../config/settings.js';
 import {statePath, type Repository} from '../git/repository.js';
 import {describeUnreadable} from '../store/lookup.js';
@@ -18,6 +27,7 @@ export type Project = {
 	settings: () => Promise<Settings>;
 };
 
+/** Where a run notes its terminal's modes, so that the next command can restore them after a crash. */
 export const modesFolder = (repository: Repository) => statePath(repository, 'terminals');
 
 export function warnOfUnreadable({notify}: Project, unreadable: readonly Unreadable[]): void {

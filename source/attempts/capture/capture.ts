@@ -1,5 +1,13 @@
 // Makes what is in a workspace part of the attempt. Refs are moved first and the workspace is tidied second, so a
-// crash in between costs nothing.
+// crash in between costs nothing. In this folder:
+//
+//   save-work.ts         the way in: captures a workspace, or falls back on a checkpoint if it has vanished
+//   own-history.ts       which commits are the attempt's own
+//   checkpoints.ts       snapshots that keep whatever the attempt's code does not
+//   progress.ts          checkpoints and commits while a command runs
+//   commit-comments.ts   a status in a commit's subject
+//   code-sharing.ts      whether the code may get a ref that is pushed
+//   replace-code.ts      gives an attempt other code, and exposed-files.ts guards the ignored files when it does
 import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
@@ -17,56 +25,79 @@ import {refName} from '../../store/refs/names.js';
 import {exists} from '../../system/files/read.js';
 import {withSnapshot, type Snapshot} from '../../workspace/snapshot.js';
 import {keepSubmoduleCommits} from '../../workspace/submodules.js';
-import {commentsInCommits} from '../comment.js';
 import type {Project} from '../project.js';
 import {saveCheckpoint} from './checkpoints.js';
 import {moveSharedCode, reasonToWithhold, scanCode} from './code-sharing.js';
+import {commentsInCommits} from './commit-comments.js';
 import {
-	severedHistory, traceHistory, withoutCopiedFiles, type History,
+	traceHistory, unrelatedHistory, withoutCopiedFiles, type History,
 } from './own-history.js';
 
 const maxListedFiles = 2000;
+/** For the lists of files that are out of scope, and of those that are in no commit. */
+const maxFlaggedFiles = 100;
+
+/** The record leaves out an empty list. */
+const unlessEmpty = (items: string[]) => items.length > 0 ? items : undefined;
 
 async function findOutOfScope(scope: readonly string[], files: readonly FileChange[]): Promise<string[] | undefined> {
 	const {pathMatcher} = await import('../../query/paths.js');
-	const isOwned = pathMatcher(scope);
-	const outside = files.flatMap(({path, previousPath}) => previousPath === undefined ? [path] : [previousPath, path]).filter(file => !isOwned(file));
-	return outside.length > 0 ? outside.slice(0, 100) : undefined;
+	const isInScope = pathMatcher(scope);
+	const touched = files.flatMap(({path, previousPath}) => previousPath === undefined ? [path] : [previousPath, path]);
+	return unlessEmpty(touched.filter(file => !isInScope(file)).slice(0, maxFlaggedFiles));
 }
 
-export async function describeChange({repository}: Project, {scope}: Attempt, {base, head, commits, picked}: History): Promise<Change> {
+export async function describeChange({repository}: Project, {scope}: Attempt, history: History): Promise<Change> {
+	const {base, head, commits, picked = []} = history;
 	const files = await changedFiles(repository, base, head);
 	const omitted = files.length - maxListedFiles;
 	return {
 		base,
 		head,
 		commits,
-		picked: picked?.length ? picked : undefined,
+		picked: unlessEmpty(picked),
 		files: files.slice(0, maxListedFiles),
 		omittedFiles: omitted > 0 ? omitted : undefined,
-		outOfScope: scope && await findOutOfScope(scope, files),
+		outOfScope: scope ? await findOutOfScope(scope, files) : undefined,
 	};
+}
+
+/** The other people's commits that the attempt's code rests on, with these added. */
+export function foundationsWith({facts: {foundations = []}}: Attempt, commits: readonly string[]): string[] {
+	return [...new Set([...foundations, ...commits])];
 }
 
 /** What to store for `history` to become the attempt's code. */
 export async function codeAmendment(project: Project, attempt: Attempt, history: History): Promise<Amendment> {
 	const {store} = project;
 	const {base, head} = history;
-	const foundations = [...new Set([...attempt.facts.foundations ?? [], attempt.base, base, ...history.foreign])];
-	const [change, scan, comments] = await Promise.all([describeChange(project, attempt, history), scanCode(store, base, head), commentsInCommits(project, attempt, history)]);
+	const foundations = foundationsWith(attempt, [attempt.base, base, ...history.foreign]);
+	const [change, scan, comments] = await Promise.all([
+		describeChange(project, attempt, history),
+		scanCode(store, base, head),
+		commentsInCommits(project, attempt, history),
+	]);
 	const withheld = head === base ? undefined : await reasonToWithhold(store, attempt, foundations, scan);
 	const isShared = head !== base && !withheld && !attempt.discarded;
+	const sharedRefs = await moveSharedCode(store, attempt, isShared ? head : undefined);
 	return {
 		events: [{type: 'captured', data: change}, ...comments],
 		facts: {
-			code: {base, head}, progress: undefined, foundations, withheld, secrets: scan.secrets.length > 0 ? scan.secrets : undefined,
+			code: {base, head},
+			progress: undefined,
+			foundations,
+			withheld,
+			secrets: unlessEmpty(scan.secrets),
 		},
-		refs: [{ref: refName('code', attempt.id), to: head, from: anything}, ...await moveSharedCode(store, attempt, isShared ? head : undefined)],
+		refs: [{ref: refName('code', attempt.id), to: head, from: anything}, ...sharedRefs],
 	};
 }
 
 /** The attempt as its workspace knows it. A fetched event may name other code, but does not change what is on disk. */
 export const asSavedHere = (attempt: Attempt): Attempt => ({...attempt, ...attempt.facts.code});
+
+/** Whether the shared record has no code yet, or lacks the commits that were noted only locally during a run. */
+export const isRecordBehind = ({facts, head}: Attempt) => facts.progress !== undefined || head === undefined;
 
 /** Adds one commit for whatever `tree` has beyond the history's head. */
 async function commitRemainder(project: Project, attempt: Attempt, history: History, tree: string): Promise<History> {
@@ -76,28 +107,50 @@ async function commitRemainder(project: Project, attempt: Attempt, history: Hist
 		return history;
 	}
 
-	// Where HEAD could not be moved last time, the same remainder is still there.
-	const earlier = attempt.head === undefined || attempt.head === history.head ? undefined : await readCommit(repository, attempt.head);
-	const isRepeat = earlier?.tree === tree && earlier.parents[0] === history.head;
+	const endingIn = (head: string) => ({...history, head, commits: [...history.commits, head]});
+	// If the last capture could not move HEAD, the same files are still uncommitted, and its commit is used again.
+	if (attempt.head !== undefined && attempt.head !== history.head) {
+		const earlier = await readCommit(repository, attempt.head);
+		if (earlier.tree === tree && earlier.parents[0] === history.head) {
+			return endingIn(earlier.oid);
+		}
+	}
+
 	const requested = process.env.AIT_COMMIT_MESSAGE?.trim();
-	const head = isRepeat ? earlier.oid : await writeCommit(repository, {tree, parents: [history.head], message: requested ? await store.redactor.redact(requested) : attempt.intent.title});
-	return {...history, head, commits: [...history.commits, head]};
+	const message = requested ? await store.redactor.redact(requested) : attempt.intent.title;
+	return endingIn(await writeCommit(repository, {tree, parents: [history.head], message}));
 }
 
-/** The history that ends in these files. If HEAD has left the base behind, that is one commit on the base. */
-export async function historyOf(project: Project, attempt: Attempt, workspace: Checkout, {head, tree}: Pick<Snapshot, 'head' | 'tree'>): Promise<History> {
+/** The history from the attempt's base to `head`, or from the new base if a rebase has been finished by hand. */
+async function traceFromBase(workspace: Checkout, attempt: Attempt, head: string): Promise<History | undefined> {
 	const {rebase} = attempt.facts;
-	const rebased = head && rebase ? await traceHistory(workspace, attempt, head, rebase.onto) : undefined;
-	// After an aborted rebase onto an ancestor, HEAD descends from both.
-	const traced = (head === attempt.head ? undefined : rebased) ?? (head ? await traceHistory(workspace, attempt, head) : undefined);
-	const history = traced ? await withoutCopiedFiles(project.repository, workspace, traced) : await severedHistory(workspace, attempt, head);
+	const rebased = rebase ? await traceHistory(workspace, attempt, head, rebase.onto) : undefined;
+	// After an aborted rebase onto an ancestor, HEAD descends from both bases, and the old one still holds.
+	return rebased && head !== attempt.head ? rebased : traceHistory(workspace, attempt, head);
+}
+
+/** The history that ends in these files. If HEAD no longer descends from the base, that is one commit on the base. */
+export async function historyOf(
+	project: Project,
+	attempt: Attempt,
+	workspace: Checkout,
+	{head, tree}: Pick<Snapshot, 'head' | 'tree'>,
+): Promise<History> {
+	const traced = head ? await traceFromBase(workspace, attempt, head) : undefined;
+	const history = traced
+		? await withoutCopiedFiles(project.repository, workspace, traced)
+		: await unrelatedHistory(workspace, attempt, head);
 	return commitRemainder(project, attempt, history, tree);
 }
 
+/** The lock file that a git command holds in the workspace, or left there when it was killed. */
+export function findGitLock({gitDirectory}: Checkout): string | undefined {
+	return ['index.lock', 'HEAD.lock'].map(name => path.join(gitDirectory, name)).find(file => exists(file));
+}
+
 /** Leaves the workspace clean at the captured commit, unless git is in the middle of something there. */
-async function adoptCommit(place: IndexedCheckout, from: string | undefined, to: string): Promise<void> {
-	const isBusy = ['index.lock', 'HEAD.lock'].some(lock => exists(path.join(place.gitDirectory, lock)));
-	if (isBusy || operationInProgress(place)) {
+async function moveHeadToCaptured(place: IndexedCheckout, from: string | undefined, to: string): Promise<void> {
+	if (findGitLock(place) !== undefined || operationInProgress(place)) {
 		return;
 	}
 
@@ -110,36 +163,48 @@ async function adoptCommit(place: IndexedCheckout, from: string | undefined, to:
 	}
 }
 
-export type CaptureOptions = {
+function capturedPaths(code: Amendment | undefined): string[] {
+	const files = code?.events?.flatMap(event => event.type === 'captured' ? event.data.files : []) ?? [];
+	return files.map(file => file.path);
+}
+
+type CaptureOptions = {
 	reason: string;
 	/** Stored in the same step, even if the code has not changed. */
-	along?: Amendment;
+	alsoStore?: Amendment;
 };
 
 /** Commits whatever is uncommitted in the workspace, and records the result as the attempt's code. */
-export async function captureWorkspace(project: Project, current: Attempt, workspace: Checkout, {reason, along}: CaptureOptions): Promise<Attempt> {
-	const attempt = asSavedHere(current);
+export async function captureWorkspace(
+	project: Project,
+	recorded: Attempt,
+	workspace: Checkout,
+	{reason, alsoStore}: CaptureOptions,
+): Promise<Attempt> {
+	const attempt = asSavedHere(recorded);
 	const {workspace: {maxFileSize}} = await project.settings();
 	return withSnapshot(workspace, {maxFileSize, isFinal: true}, async (snapshot, place) => {
-		// Halfway through a rebase of ours, the files are not a result. They are kept, but not as the attempt's code.
+		// Halfway through `git ait rebase` the files are no result. They are kept, but not as the attempt's code.
 		if (attempt.facts.rebase && operationInProgress(workspace)) {
 			await saveCheckpoint(project, attempt, workspace, {reason: 'during a rebase', snapshot});
-			return along ? amendAttempt(project.store, current, along) : current;
+			return alsoStore ? amendAttempt(project.store, recorded, alsoStore) : recorded;
 		}
 
 		const history = await historyOf(project, attempt, workspace, snapshot);
-		const skipped = snapshot.skipped.length > 0 ? snapshot.skipped.slice(0, 100) : undefined;
-		const isNew = history.head !== attempt.head || history.base !== attempt.base || current.facts.progress !== undefined || current.head === undefined;
+		const {base, head} = history;
+		const hasNewCode = head !== attempt.head || base !== attempt.base || isRecordBehind(recorded);
 		const [code] = await Promise.all([
-			isNew ? codeAmendment(project, attempt, history) : undefined,
-			saveCheckpoint(project, {...attempt, base: history.base}, workspace, {reason, snapshot, captured: history.head}),
+			hasNewCode ? codeAmendment(project, attempt, history) : undefined,
+			saveCheckpoint(project, {...attempt, base}, workspace, {reason, snapshot, captured: head}),
 		]);
-		const changed = code?.events?.flatMap(event => event.type === 'captured' ? event.data.files : []) ?? [];
-		await keepSubmoduleCommits(project.repository, workspace, attempt.id, changed.map(file => file.path));
+		await keepSubmoduleCommits(project.repository, workspace, attempt.id, capturedPaths(code));
 
-		const hasNews = isNew || along !== undefined || attempt.facts.rebase !== undefined || String(skipped) !== String(attempt.facts.skipped);
-		const saved = hasNews ? await amendAttempt(project.store, current, combine(code, {facts: {skipped, rebase: undefined}}, along)) : current;
-		await adoptCommit(place, snapshot.head, history.head);
+		const skipped = unlessEmpty(snapshot.skipped.slice(0, maxFlaggedFiles));
+		const hasNewFacts = attempt.facts.rebase !== undefined || String(skipped) !== String(attempt.facts.skipped);
+		const saved = hasNewCode || hasNewFacts || alsoStore
+			? await amendAttempt(project.store, recorded, combine(code, {facts: {skipped, rebase: undefined}}, alsoStore))
+			: recorded;
+		await moveHeadToCaptured(place, snapshot.head, head);
 		return saved;
 	});
 }

@@ -13,10 +13,19 @@ export async function setAsideExposed(project: Project, {id}: Attempt, workspace
 	const {repository, notify} = project;
 	const [{entries}, {workspace: {maxFileSize}}] = await Promise.all([readStatus(workspace), project.settings()]);
 	const {copied, made} = readProvided(workspace);
-	const wouldBeCaptured = (file: string) => !file.endsWith('/') && !copied.has(file) && !made.has(file) && (inspect(path.join(workspace.root, file))?.size ?? Infinity) <= maxFileSize;
+	const wouldBeCaptured = (file: string) => {
+		if (file.endsWith('/') || copied.has(file) || made.has(file)) {
+			return false;
+		}
+
+		const stats = inspect(path.join(workspace.root, file));
+		return stats !== undefined && stats.size <= maxFileSize;
+	};
+
 	const exposed = entries.filter(entry => entry.isUntracked && wouldBeCaptured(entry.path)).map(entry => entry.path);
 	setAside(repository, id, workspace.root, exposed);
 	if (exposed.length > 0) {
-		notify(`Set aside, since this version does not ignore them: ${someOf(exposed)}\n  in ${keptPath(repository, id)}`);
+		const folder = keptPath(repository, id);
+		notify(`Set aside, since this version does not ignore them: ${someOf(exposed)}\n  in ${folder}`);
 	}
 }

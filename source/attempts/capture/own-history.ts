@@ -23,70 +23,133 @@ export type History = {
 	foreign: string[];
 };
 
-/** Reflog entries that make a commit, as opposed to moving to one that exists. */
-const isCreation = (action: string) => /^(?:commit|revert|am)\b/u.test(action)
-	|| (/^(?:cherry-pick|merge|pull|rebase)/u.test(action) && !/^(?:[^:]|:\S)*(?:: fast-forward(?:$| \(no commit)|\((?:start|finish|abort|reset)\):)/iu.test(action));
+const alwaysCommits = /^(?:commit|revert|am)\b/u;
+const mayCommit = /^(?:cherry-pick|merge|pull|rebase)/u;
+/** It looks no further than the first `: `, after which comes a commit's subject, and that could say anything. */
+const onlyMovesHead = /^(?:[^:]|:\S)*(?:: fast-forward(?:$| \(no commit)|\((?:start|finish|abort|reset)\):)/iu;
+const cherryPick = /^(?:commit \()?cherry-pick/u;
+
+/** Whether a reflog entry made a commit, as opposed to moving HEAD to one that existed. */
+function madeCommit({action}: ReflogEntry): boolean {
+	return alwaysCommits.test(action) || (mayCommit.test(action) && !onlyMovesHead.test(action));
+}
+
+const idsOf = (entries: ReadonlyArray<{oid: string}>) => entries.map(({oid}) => oid);
 
 /** The commits that were made in this workspace, whether or not they are still behind HEAD. */
 export async function commitsMadeIn(workspace: Checkout): Promise<ReflogEntry[]> {
 	// Where a workspace has vanished whole, the user's checkout stands in for it. Their commits are not the attempt's.
 	const reflog = readMarker(workspace, 'attempt') ? await readReflog(workspace) : [];
-	return reflog.filter(({action}) => isCreation(action));
+	return reflog.filter(entry => madeCommit(entry));
 }
 
-/** Other people's commits in a range, and the newest of them. */
-async function findForeign(workspace: Checkout, attempt: Attempt, range: readonly HistoryEntry[], base: string) {
-	const known = new Set(attempt.commits);
-	const fresh = range.every(({oid}) => known.has(oid)) ? [] : await commitsMadeIn(workspace);
-	const made = new Set([...known, ...fresh.map(({oid}) => oid)]);
-	const picked = new Set([...attempt.picked ?? [], ...fresh.filter(({action}) => /^(?:commit \()?cherry-pick/u.test(action)).map(({oid}) => oid)]);
-	const doubtful = range.map(({oid}) => oid).filter(oid => !made.has(oid));
-	// One that is on no branch can only be the agent's, however it was made.
-	const unnamed = await unnamedCommits(workspace, doubtful, [base]);
-	const foreign = new Set(doubtful.filter(oid => !unnamed.has(oid)));
-	const behindForeign = new Set(range.flatMap(({oid, parents}) => foreign.has(oid) ? parents : []));
-	return {foreign, picked: [...picked], tips: await independentCommits(workspace, [...foreign].filter(oid => !behindForeign.has(oid)))};
+/** Sorts out a range: other people's commits (`foreign`), the newest of those (`tips`), and own cherry-picks. */
+async function classifyCommits(workspace: Checkout, attempt: Attempt, range: readonly HistoryEntry[], base: string) {
+	const recorded = new Set(attempt.commits);
+	const madeHere = range.every(({oid}) => recorded.has(oid)) ? [] : await commitsMadeIn(workspace);
+	const own = new Set([...recorded, ...idsOf(madeHere)]);
+	const pickedHere = madeHere.filter(({action}) => cherryPick.test(action));
+	const picked = [...new Set([...attempt.picked ?? [], ...idsOf(pickedHere)])];
+
+	const doubtful = idsOf(range).filter(oid => !own.has(oid));
+	// A commit that is on no branch can only be the agent's, however it was made.
+	const onNoBranch = await unnamedCommits(workspace, doubtful, [base]);
+	const foreign = new Set(doubtful.filter(oid => !onNoBranch.has(oid)));
+	const parentsOfForeign = new Set(range.flatMap(({oid, parents}) => foreign.has(oid) ? parents : []));
+	const tips = await independentCommits(workspace, [...foreign].filter(oid => !parentsOfForeign.has(oid)));
+	return {foreign, tips, picked};
 }
 
-/** For a HEAD that has left the base behind: no commit of its own, but its files may still be those of an unpushed branch. */
-export async function severedHistory(workspace: Checkout, attempt: Attempt, head: string | undefined): Promise<History> {
+/**
+The history for a HEAD that does not descend from the base. It has no commit of its own. It still names other people's
+commits, since the files may be those of an unpushed branch.
+*/
+export async function unrelatedHistory(
+	workspace: Checkout,
+	attempt: Attempt,
+	head: string | undefined,
+): Promise<History> {
 	const {base} = attempt;
-	const {tips} = await findForeign(workspace, attempt, await commitsBetween(workspace, base, head ?? base), base);
+	const range = await commitsBetween(workspace, base, head ?? base);
+	const {tips} = await classifyCommits(workspace, attempt, range, base);
 	return {
-		base, head: base, commits: [], foreign: tips,
+		base,
+		head: base,
+		commits: [],
+		foreign: tips,
 	};
+}
+
+/** After `git pull` or `git rebase main`, the attempt's change is what it adds to the newer commit. */
+async function newestBase(workspace: Checkout, base: string, foreignTips: readonly string[]): Promise<string> {
+	const [tip] = foreignTips;
+	const isOnlyTip = tip !== undefined && foreignTips.length === 1;
+	return isOnlyTip && await isAncestor(workspace, base, tip) ? tip : base;
 }
 
 /** The line from the attempt's base to `head`, or nothing if `head` does not descend from it. */
-export async function traceHistory(workspace: Checkout, attempt: Attempt, head: string, base = attempt.base): Promise<History | undefined> {
+export async function traceHistory(
+	workspace: Checkout,
+	attempt: Attempt,
+	head: string,
+	base = attempt.base,
+): Promise<History | undefined> {
 	const range = await commitsBetween(workspace, base, head);
-	if (head !== base && !range.some(({parents}) => parents.includes(base))) {
+	const descendsFromBase = head === base || range.some(({parents}) => parents.includes(base));
+	if (!descendsFromBase) {
 		return undefined;
 	}
 
-	const {foreign, picked, tips} = await findForeign(workspace, attempt, range, base);
-	// After `git pull` or `git rebase main`, the attempt's change is what it adds to the newer commit.
-	const newBase = tips.length === 1 && await isAncestor(workspace, base, tips[0]!) ? tips[0]! : base;
-	const remaining = newBase === base ? range : await commitsBetween(workspace, newBase, head);
+	const {foreign, tips, picked} = await classifyCommits(workspace, attempt, range, base);
+	const newBase = await newestBase(workspace, base, tips);
+	const sinceNewBase = newBase === base ? range : await commitsBetween(workspace, newBase, head);
 	return {
-		base: newBase, head, commits: remaining.map(({oid}) => oid).filter(oid => !foreign.has(oid)), picked, foreign: tips,
+		base: newBase,
+		head,
+		commits: idsOf(sinceNewBase).filter(oid => !foreign.has(oid)),
+		picked,
+		foreign: tips,
 	};
 }
 
-/** What to keep in place of `head`, so that no ref of ours holds a copied file. It is `head` itself unless one was committed. */
-export async function safeToKeep(repository: Repository, workspace: Checkout, base: string, head: string): Promise<string> {
-	const range = head !== base && readProvided(workspace).copied.size > 0 ? await commitsBetween(workspace, base, head) : [];
+/**
+What to keep in place of `head`, so that no ref of git ait holds a copied file such as `.env`. It is `head` itself
+unless one was committed.
+*/
+export async function safeToKeep(
+	repository: Repository,
+	workspace: Checkout,
+	base: string,
+	head: string,
+): Promise<string> {
+	const mayHoldCopiedFile = head !== base && readProvided(workspace).copied.size > 0;
+	const range = mayHoldCopiedFile ? await commitsBetween(workspace, base, head) : [];
 	const safe = await withoutCopiedFiles(repository, workspace, {
-		base, head, commits: range.map(({oid}) => oid), foreign: [],
+		base,
+		head,
+		commits: idsOf(range),
+		foreign: [],
 	});
 	return safe.head;
 }
 
-/** The same history without the files that were copied in, should the agent have committed one by force. */
-export async function withoutCopiedFiles(repository: Repository, workspace: Checkout, history: History): Promise<History> {
+async function findCommittedCopies(workspace: Checkout, {base, head, commits}: History): Promise<string[]> {
 	const {copied} = readProvided(workspace);
-	const touched = copied.size > 0 && history.commits.length > 0 ? await pathsTouched(workspace, history.base, history.head) : [];
-	const leaked = [...touched].filter(file => copied.has(file));
+	if (copied.size === 0 || commits.length === 0) {
+		return [];
+	}
+
+	const touched = await pathsTouched(workspace, base, head);
+	return [...touched].filter(file => copied.has(file));
+}
+
+/** The same history without the files that were copied in, should the agent have committed one by force. */
+export async function withoutCopiedFiles(
+	repository: Repository,
+	workspace: Checkout,
+	history: History,
+): Promise<History> {
+	const leaked = await findCommittedCopies(workspace, history);
 	if (leaked.length === 0) {
 		return history;
 	}
@@ -96,7 +159,9 @@ export async function withoutCopiedFiles(repository: Repository, workspace: Chec
 		for (const commit of await readCommits(workspace, history.commits)) {
 			await loadTree(place, commit.tree);
 			await unstagePaths(place, leaked);
-			rewritten.set(commit.oid, await writeCommit(repository, {...commit, tree: await writeTree(place), parents: commit.parents.map(parent => rewritten.get(parent) ?? parent)}));
+			const tree = await writeTree(place);
+			const parents = commit.parents.map(parent => rewritten.get(parent) ?? parent);
+			rewritten.set(commit.oid, await writeCommit(repository, {...commit, tree, parents}));
 		}
 	});
 	return {...history, head: rewritten.get(history.head) ?? history.head, commits: [...rewritten.values()]};

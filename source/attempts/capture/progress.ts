@@ -9,10 +9,12 @@ import {refName} from '../../store/refs/names.js';
 import {messageOf} from '../../system/failure.js';
 import {readMarker} from '../../workspace/markers.js';
 import {watchWorkspace} from '../../workspace/watch.js';
-import {commentsInCommits} from '../comment.js';
 import type {Project} from '../project.js';
-import {asSavedHere, codeAmendment, describeChange} from './capture.js';
+import {
+	asSavedHere, codeAmendment, describeChange, foundationsWith,
+} from './capture.js';
 import {checkpointWorkspace} from './checkpoints.js';
+import {commentsInCommits} from './commit-comments.js';
 import {traceHistory, withoutCopiedFiles, type History} from './own-history.js';
 
 /** During a run the commits so far stay a local fact, or the shared record would repeat them all at each commit. */
@@ -20,22 +22,35 @@ async function progressAmendment(project: Project, attempt: Attempt, history: Hi
 	const {base, head, foreign} = history;
 	return {
 		events: await commentsInCommits(project, attempt, history),
-		facts: {progress: await describeChange(project, attempt, history), code: {base, head}, foundations: [...new Set([...attempt.facts.foundations ?? [], ...foreign])]},
+		facts: {
+			progress: await describeChange(project, attempt, history),
+			code: {base, head},
+			foundations: foundationsWith(attempt, foreign),
+		},
 		refs: [{ref: refName('code', attempt.id), to: head, from: anything}],
 	};
 }
 
 async function recordCommits(project: Project, id: string, workspace: Checkout): Promise<void> {
 	await retryOnConflict(async () => {
-		const current = await reloadAttempt(project.store, id);
-		const attempt = asSavedHere(current);
+		const recorded = await reloadAttempt(project.store, id);
+		const attempt = asSavedHere(recorded);
 		const head = await resolveCommit(workspace, 'HEAD');
-		const isUnsettled = attempt.facts.rebase !== undefined || operationInProgress(workspace) === 'rebase';
-		const traced = head === undefined || head === (attempt.head ?? attempt.base) || isUnsettled ? undefined : await traceHistory(workspace, attempt, head);
-		if (traced) {
-			const history = await withoutCopiedFiles(project.repository, workspace, traced);
-			await amendUnlessChanged(project.store, current, await (attempt.facts.owner ? progressAmendment : codeAmendment)(project, attempt, history));
+		const isRebasing = attempt.facts.rebase !== undefined || operationInProgress(workspace) === 'rebase';
+		if (isRebasing || head === undefined || head === (attempt.head ?? attempt.base)) {
+			return;
 		}
+
+		const traced = await traceHistory(workspace, attempt, head);
+		if (!traced) {
+			return;
+		}
+
+		const history = await withoutCopiedFiles(project.repository, workspace, traced);
+		const amendment = attempt.facts.owner
+			? await progressAmendment(project, attempt, history)
+			: await codeAmendment(project, attempt, history);
+		await amendUnlessChanged(project.store, recorded, amendment);
 	});
 }
 
@@ -48,13 +63,19 @@ export async function captureCommitsHere(project: Project): Promise<void> {
 }
 
 /** Runs `work` while each burst of edits in the workspace becomes a checkpoint. */
-export async function withCheckpoints<T>(project: Project, attempt: Attempt, workspace: Checkout, work: () => Promise<T>): Promise<T> {
+export async function withCheckpoints<T>(
+	project: Project,
+	attempt: Attempt,
+	workspace: Checkout,
+	work: () => Promise<T>,
+): Promise<T> {
 	let {head = attempt.base} = asSavedHere(attempt);
 	let failure: unknown;
-	const stop = watchWorkspace(workspace, {
+	const stopWatching = watchWorkspace(workspace, {
 		head,
 		async onBurst() {
-			const snapshot = await checkpointWorkspace(project, asSavedHere(await reloadAttempt(project.store, attempt.id)), workspace, 'edits');
+			const current = asSavedHere(await reloadAttempt(project.store, attempt.id));
+			const snapshot = await checkpointWorkspace(project, current, workspace, 'edits');
 			if (snapshot.head && snapshot.head !== head) {
 				head = snapshot.head;
 				await recordCommits(project, attempt.id, workspace);
@@ -70,7 +91,7 @@ export async function withCheckpoints<T>(project: Project, attempt: Attempt, wor
 	try {
 		return await work();
 	} finally {
-		await stop();
+		await stopWatching();
 		if (failure) {
 			project.notify(`A checkpoint could not be saved: ${messageOf(failure)}`);
 		}

@@ -9,7 +9,7 @@ import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {amendAttempt, combine, type Amendment} from '../../store/records/append.js';
 import {Failure} from '../../system/failure.js';
-import {canAccess, exists, inspect} from '../../system/files/read.js';
+import {canAccess, inspect} from '../../system/files/read.js';
 import {someOf} from '../../system/text/wording.js';
 import {forgetProvided} from '../../workspace/markers.js';
 import {filesInTheWay} from '../../workspace/overlap.js';
@@ -17,7 +17,7 @@ import {bringBack, keptPath, setAside} from '../../workspace/set-aside.js';
 import {followGitlinks} from '../../workspace/submodules.js';
 import type {Project} from '../project.js';
 import {expectDebris, expectNoDebris} from '../recovery/debris.js';
-import {asSavedHere, codeAmendment} from './capture.js';
+import {asSavedHere, codeAmendment, findGitLock} from './capture.js';
 import {keepSupersededCode} from './checkpoints.js';
 import {setAsideExposed} from './exposed-files.js';
 import type {History} from './own-history.js';
@@ -25,41 +25,72 @@ import type {Saved} from './save-work.js';
 
 export function requireUndecided({status, shortId}: Attempt): void {
 	if (status === 'applied' || status === 'discarded') {
-		throw new Failure(`${shortId} is ${status}; take that back first with git ait ${status === 'applied' ? 'undo' : 'recover'} ${shortId}.`);
+		const command = status === 'applied' ? 'undo' : 'recover';
+		throw new Failure(`${shortId} is ${status}; take that back first with git ait ${command} ${shortId}.`);
 	}
 }
 
-export function requireSettled({attempt, workspace}: Saved): void {
-	const operation = workspace && operationInProgress(workspace);
+/** Fails if git is in the middle of something in the workspace, or holds a lock there. */
+export function requireSettled({attempt: {shortId, facts}, workspace}: Saved): void {
+	if (!workspace) {
+		return;
+	}
+
+	const operation = operationInProgress(workspace);
 	if (operation) {
-		throw new Failure(`A git ${operation} is in progress in the workspace of ${attempt.shortId}.`, {
-			changedNothing: true, hint: `${attempt.facts.rebase ? `Finish it with git ait rebase ${attempt.shortId} --continue, or --abort.` : `Finish or abort it there: git ait open ${attempt.shortId}`}`,
+		const hint = facts.rebase
+			? `Finish it with git ait rebase ${shortId} --continue, or --abort.`
+			: `Finish or abort it there: git ait open ${shortId}`;
+		throw new Failure(`A git ${operation} is in progress in the workspace of ${shortId}.`, {
+			changedNothing: true,
+			hint,
 		});
 	}
 
-	const lock = workspace && ['index.lock', 'HEAD.lock'].map(name => path.join(workspace.gitDirectory, name)).find(file => exists(file));
+	const lock = findGitLock(workspace);
 	if (lock) {
-		throw new Failure(`Git is at work in the workspace of ${attempt.shortId}, or was killed there.`, {changedNothing: true, hint: `If no git command is running, delete ${lock}`});
+		throw new Failure(`Git is at work in the workspace of ${shortId}, or was killed there.`, {
+			changedNothing: true,
+			hint: `If no git command is running, delete ${lock}`,
+		});
 	}
 }
 
 const isUnreadable = (file: string) => inspect(file)?.isFile() === true && !canAccess(file, fs.constants.R_OK);
 
 /** Sets aside the files that are in no commit and that checking out `target` would overwrite. */
-export async function makeRoom({repository, notify}: Project, attempt: Attempt, workspace: Checkout, target: string): Promise<void> {
+export async function makeRoom(project: Project, attempt: Attempt, workspace: Checkout, target: string): Promise<void> {
+	const {repository, notify} = project;
 	const {base, head = base} = asSavedHere(attempt);
 	const unreadable = attempt.facts.skipped?.filter(file => isUnreadable(path.join(workspace.root, file))) ?? [];
 	setAside(repository, attempt.id, workspace.root, unreadable);
+
 	const inTheWay = filesInTheWay(workspace.root, await changedEntries(repository, head, target));
-	const blockers = [...unreadable, ...inTheWay];
 	setAside(repository, attempt.id, workspace.root, inTheWay);
 	forgetProvided(workspace, inTheWay);
-	if (blockers.length > 0) {
-		notify(`Set aside to make room: ${someOf(blockers)}\n  in ${keptPath(repository, attempt.id)}`);
+
+	const moved = [...unreadable, ...inTheWay];
+	if (moved.length > 0) {
+		notify(`Set aside to make room: ${someOf(moved)}\n  in ${keptPath(repository, attempt.id)}`);
 	}
 }
 
-export async function replaceCode(project: Project, saved: Saved, history: History, along?: Amendment): Promise<Attempt> {
+async function checkOutNewCode(project: Project, attempt: Attempt, workspace: Checkout, head: string): Promise<void> {
+	await forceCheckout(workspace, head);
+	await updateRefs(workspace, [{ref: 'HEAD', to: head, from: anything}], 'reset: moved by git ait');
+	await followGitlinks(project.repository, workspace);
+	expectNoDebris(workspace);
+	bringBack(project.repository, attempt.id, workspace.root, () => false);
+	await setAsideExposed(project, attempt, workspace);
+}
+
+/** Makes `history` the attempt's code: first in its record, together with `alsoStore`, and then in its workspace. */
+export async function replaceCode(
+	project: Project,
+	saved: Saved,
+	history: History,
+	alsoStore?: Amendment,
+): Promise<Attempt> {
 	const {attempt, workspace} = saved;
 	requireSettled(saved);
 	await keepSupersededCode(project, attempt, history.head);
@@ -68,14 +99,10 @@ export async function replaceCode(project: Project, saved: Saved, history: Histo
 		expectDebris(workspace, history.head);
 	}
 
-	const replaced = await amendAttempt(project.store, attempt, combine(await codeAmendment(project, attempt, history), along));
+	const code = await codeAmendment(project, attempt, history);
+	const replaced = await amendAttempt(project.store, attempt, combine(code, alsoStore));
 	if (workspace) {
-		await forceCheckout(workspace, history.head);
-		await updateRefs(workspace, [{ref: 'HEAD', to: history.head, from: anything}], 'reset: moved by git ait');
-		await followGitlinks(project.repository, workspace);
-		expectNoDebris(workspace);
-		bringBack(project.repository, attempt.id, workspace.root, () => false);
-		await setAsideExposed(project, attempt, workspace);
+		await checkOutNewCode(project, attempt, workspace, history.head);
 	}
 
 	return replaced;

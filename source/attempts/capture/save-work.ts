@@ -12,70 +12,93 @@ import type {Ending} from '../../store/records/events.js';
 import {lastCheckpoint} from '../../store/refs/checkpoints.js';
 import {storeOutput} from '../../store/refs/transcript.js';
 import {remove} from '../../system/files/write.js';
-import {learnValues} from '../../workspace/local-files.js';
-import {intactWorkspace, locateWorkspace} from '../../workspace/locate.js';
-import {readProvided} from '../../workspace/markers.js';
+import {locateWorkspace} from '../../workspace/locate.js';
 import {recordConversation} from '../conversation/record.js';
+import {learnWorkspaceValues} from '../local-files.js';
 import type {Project} from '../project.js';
 import {clearDebris} from '../recovery/debris.js';
 import {
-	asSavedHere, captureWorkspace, codeAmendment, historyOf,
+	asSavedHere, captureWorkspace, codeAmendment, historyOf, isRecordBehind,
 } from './capture.js';
 import {saveCheckpoint} from './checkpoints.js';
 import {safeToKeep} from './own-history.js';
 
+export {learnWorkspaceValues} from '../local-files.js'; // MOVED
+
 export type Saved = {attempt: Attempt; workspace: Checkout | undefined};
 
-/** A workspace's `.env` files may differ from the checkout's: they are older, edited, named by an argument or made by setup. */
-export function learnWorkspaceValues({repository, store}: Project, attempt: Attempt, workspace = intactWorkspace(repository, attempt)): void {
-	if (workspace) {
-		const {copied, made} = readProvided(workspace);
-		learnValues(store.redactor, workspace.root, [...copied.keys(), ...made.keys()]);
-	}
-}
-
-/** With the files gone, the best that is left: the last checkpoint, unless a commit came after it. */
+/**
+With the files gone, the best that is left: the last checkpoint, unless a commit came after it. `remains` is the
+workspace's git folder, which may outlive its files.
+*/
 async function lastKnownState({repository}: Project, attempt: Attempt, remains: Checkout | undefined) {
-	const recorded = attempt.head ?? attempt.base;
-	const head = (remains && await resolveCommit(remains, 'HEAD')) ?? recorded;
+	const headInRemains = remains ? await resolveCommit(remains, 'HEAD') : undefined;
+	const head = headInRemains ?? attempt.head ?? attempt.base;
 	const checkpoint = await lastCheckpoint(repository, attempt.id);
-	const isCurrent = checkpoint?.head === await safeToKeep(repository, remains ?? repository, attempt.base, head) && checkpoint.reason === 'edits';
-	const {tree} = isCurrent ? checkpoint : await readCommit(repository, head);
+	const safeHead = await safeToKeep(repository, remains ?? repository, attempt.base, head);
+	const isCheckpointNewest = checkpoint?.head === safeHead && checkpoint.reason === 'edits';
+	const {tree} = isCheckpointNewest ? checkpoint : await readCommit(repository, head);
 	return {head, tree};
 }
 
-async function saveFromCheckpoint(project: Project, current: Attempt, remains: Checkout | undefined, along: Amendment): Promise<Attempt> {
-	const {repository, store} = project;
-	const attempt = asSavedHere(current);
-	const state = await lastKnownState(project, attempt, attempt.facts.rebase ? undefined : remains);
-	const place = remains ?? repository;
-	const history = await historyOf(project, attempt, place, state);
-	await saveCheckpoint(project, attempt, place, {reason: 'workspace lost', snapshot: {...state, skipped: [], stagedTree: undefined}, captured: history.head});
-	const isNew = history.head !== attempt.head || current.facts.progress !== undefined || current.head === undefined;
-	const code = isNew ? await codeAmendment(project, attempt, history) : {};
-	const saved = await amendAttempt(store, current, combine(code, {facts: {workspace: undefined, rebase: undefined, skipped: undefined}}, along));
+async function unregisterUnlessMoved({repository, notify}: Project, attempt: Attempt, remains: Checkout) {
 	// After `git worktree move`, the git folder still serves the files in their new place.
-	const movedTo = remains && linkedRoot(remains.gitDirectory);
-	if (remains && movedTo && isLinked({...remains, root: movedTo})) {
-		project.notify(`The workspace of ${attempt.shortId} was moved to ${movedTo}. It is left as it is.`);
-	} else if (remains) {
+	const movedTo = linkedRoot(remains.gitDirectory);
+	if (movedTo && isLinked({...remains, root: movedTo})) {
+		notify(`The workspace of ${attempt.shortId} was moved to ${movedTo}. It is left as it is.`);
+	} else {
 		await unregisterWorktree(repository, remains);
+	}
+}
+
+async function saveVanishedWork(
+	project: Project,
+	recorded: Attempt,
+	remains: Checkout | undefined,
+	alsoStore: Amendment | undefined,
+): Promise<Attempt> {
+	const attempt = asSavedHere(recorded);
+	const state = await lastKnownState(project, attempt, attempt.facts.rebase ? undefined : remains);
+	const place = remains ?? project.repository;
+	const history = await historyOf(project, attempt, place, state);
+	await saveCheckpoint(project, attempt, place, {
+		reason: 'workspace lost',
+		snapshot: {...state, skipped: [], stagedTree: undefined},
+		captured: history.head,
+	});
+
+	const hasNewCode = history.head !== attempt.head || isRecordBehind(recorded);
+	const code = hasNewCode ? await codeAmendment(project, attempt, history) : undefined;
+	const noWorkspace = {facts: {workspace: undefined, rebase: undefined, skipped: undefined}};
+	const saved = await amendAttempt(project.store, recorded, combine(code, noWorkspace, alsoStore));
+	if (remains) {
+		await unregisterUnlessMoved(project, attempt, remains);
 	}
 
 	return saved;
 }
 
-/** Captures the workspace if there is one. If it has vanished, falls back on the last checkpoint. */
-export async function saveWork(project: Project, attempt: Attempt, reason: string, along?: Amendment): Promise<Saved> {
+/**
+Captures the workspace if there is one. If it has vanished, falls back on the last checkpoint. `alsoStore` is stored in
+the same step, whatever is found.
+*/
+export async function saveWork(
+	project: Project,
+	attempt: Attempt,
+	reason: string,
+	alsoStore?: Amendment,
+): Promise<Saved> {
+	const {repository, store, notify} = project;
+	const {shortId} = attempt;
 	if (attempt.workspace === undefined) {
-		return {attempt: along ? await amendAttempt(project.store, attempt, along) : attempt, workspace: undefined};
+		return {attempt: alsoStore ? await amendAttempt(store, attempt, alsoStore) : attempt, workspace: undefined};
 	}
 
-	const located = await locateWorkspace(project.repository, attempt);
+	const located = await locateWorkspace(repository, attempt);
 	if (located.kind === 'gone') {
-		const saved = await saveFromCheckpoint(project, attempt, located.remains, along ?? {});
+		const saved = await saveVanishedWork(project, attempt, located.remains, alsoStore);
 		if (located.remains && !attempt.facts.decision) {
-			project.notify(`The workspace of ${attempt.shortId} has vanished. Its commits and last checkpoint are saved.`);
+			notify(`The workspace of ${shortId} has vanished. Its commits and last checkpoint are saved.`);
 		}
 
 		return {attempt: saved, workspace: undefined};
@@ -84,24 +107,34 @@ export async function saveWork(project: Project, attempt: Attempt, reason: strin
 	const {workspace} = located;
 	learnWorkspaceValues(project, attempt, workspace);
 	if (await clearDebris(project, attempt, workspace, 'cut off')) {
-		project.notify(`A check, rebase or rewind of ${attempt.shortId} was cut off. What it left in the workspace is kept as a checkpoint: git ait checkpoints ${attempt.shortId}`);
+		const whereKept = `What it left in the workspace is kept as a checkpoint: git ait checkpoints ${shortId}`;
+		notify(`A check, rebase or rewind of ${shortId} was cut off. ${whereKept}`);
 	}
 
-	return {attempt: await captureWorkspace(project, attempt, workspace, {reason, along}), workspace};
+	return {attempt: await captureWorkspace(project, attempt, workspace, {reason, alsoStore}), workspace};
 }
 
-/** Winds up a run: stores its work, its output and how it ended, all in one step. */
-export async function endRun(project: Project, running: Attempt, ending: Ending, along: Amendment = {}): Promise<Saved> {
+/** Stores a run's work, its output and how it ended, all in one step. */
+export async function endRun(
+	project: Project,
+	running: Attempt,
+	ending: Ending,
+	alsoStore?: Amendment,
+): Promise<Saved> {
 	const {repository, store} = project;
+	const hasCrashed = ending.status === 'crashed';
 	const batch = new ObjectBatch(repository);
 	learnWorkspaceValues(project, running);
-	const attempt = ending.status === 'crashed' ? await recordConversation(project, running) : running;
+	const attempt = hasCrashed ? await recordConversation(project, running) : running;
 	const {storePrompts} = await project.settings();
-	// An agent's screen shows its prompts.
-	const refs = storePrompts ? await storeOutput(store, batch, attempt) : [];
-	const saved = await saveWork(project, attempt, ending.status === 'crashed' ? 'recovered' : 'end of run', combine(along, {
-		events: [{type: 'ended', data: ending}], facts: {owner: undefined, agentRun: undefined}, refs, batch,
-	}));
+	const ended: Amendment = {
+		events: [{type: 'ended', data: ending}],
+		facts: {owner: undefined, agentRun: undefined},
+		// An agent's screen shows its prompts, so its output is stored only if they may be.
+		refs: storePrompts ? await storeOutput(store, batch, attempt) : [],
+		batch,
+	};
+	const saved = await saveWork(project, attempt, hasCrashed ? 'recovered' : 'end of run', combine(alsoStore, ended));
 	remove(livePath(repository, attempt.id));
 	if (saved.workspace) {
 		unlockWorktree(saved.workspace);

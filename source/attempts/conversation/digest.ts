@@ -7,28 +7,101 @@ import type {Line} from '../../store/refs/transcript.js';
 import {isWithin} from '../../system/files/paths.js';
 import {plainOutput} from '../../system/text/printable.js';
 
-const longestText = 20_000;
-const longestCommand = 2000;
-/** Of the lines besides prompts, this much is kept from the start and as much again from the end. */
-const halfBudget = 1024 * 1024;
-const maxPrompts = 2000;
+/** Limits on the stored transcript. Lengths are in characters. */
+const transcriptLimits = {
+	textLength: 20_000,
+	commandLength: 2000,
+	nameLength: 200,
+	pathLength: 1000,
+	filesPerTool: 50,
+	prompts: 2000,
+	/** Of the lines besides prompts, this much is kept from the start and as much again from the end. */
+	halfLength: 1024 * 1024,
+};
+
 /** The shared record holds less than the transcript. */
-const recorded = {
-	promptText: 100_000, answer: 4000, files: 500, commands: 100, command: 300,
+const recordLimits = {
+	allPromptsLength: 100_000,
+	/** However many prompts there are, each may be this long. */
+	minPromptLength: 200,
+	answerLength: 4000,
+	commandLength: 300,
+	files: 500,
+	commands: 100,
 };
 
 /** A cut never ends within a word, where it could leave half a secret that no rule knows. */
 function cut(text: string, limit: number): string {
-	return text.length <= limit ? text : `${text.slice(0, Math.max(...[' ', '\n', '\t'].map(space => text.lastIndexOf(space, limit)), 0))} …`;
+	if (text.length <= limit) {
+		return text;
+	}
+
+	const lastSpace = Math.max(0, ...[' ', '\n', '\t'].map(space => text.lastIndexOf(space, limit)));
+	return `${text.slice(0, lastSpace)} …`;
 }
 
-/** A slice of a string keeps all of it alive, so the result is copied. */
-const tidy = (text: string, limit: number) => structuredClone(plainOutput(cut(text, limit).replaceAll(/\r\n?/gu, '\n')).trim());
+function shortPlainText(text: string, limit: number): string {
+	const plain = plainOutput(cut(text, limit).replaceAll(/\r\n?/gu, '\n')).trim();
+	// A slice of a string keeps all of the original in memory, so the result is copied.
+	return structuredClone(plain);
+}
 
-/** A count that no record would take is not known. */
-const whole = (amount: number | undefined) => amount !== undefined && Number.isInteger(amount) && amount >= 0 && amount < 2 ** 32 ? amount : undefined;
+/** A count of tokens that is negative, fractional or absurdly large is taken as not known. */
+function validCount(amount: number | undefined): number | undefined {
+	const isValid = amount !== undefined && Number.isInteger(amount) && amount >= 0 && amount < 2 ** 32;
+	return isValid ? amount : undefined;
+}
 
-const sizeOf = (line: Line) => JSON.stringify(line).length;
+function addUpToLimit(set: Set<string>, items: readonly string[], limit: number): void {
+	const room = Math.max(limit - set.size, 0);
+	for (const item of items.slice(0, room)) {
+		set.add(item);
+	}
+}
+
+const lengthOf = (line: Line) => JSON.stringify(line).length;
+
+/** The start and the end of a conversation. From the middle of a long one, only the prompts stay. */
+class KeptLines {
+	readonly #start: Line[] = [];
+	readonly #end: Line[] = [];
+	#startLength = 0;
+	#endLength = 0;
+	#omitted = 0;
+
+	get all(): Line[] {
+		const gap: Line[] = this.#omitted > 0 ? [{kind: 'gap', count: this.#omitted}] : [];
+		return [...this.#start, ...gap, ...this.#end];
+	}
+
+	add(line: Line): void {
+		if (this.#startLength < transcriptLimits.halfLength) {
+			this.#start.push(line);
+			this.#startLength += lengthOf(line);
+			return;
+		}
+
+		this.#end.push(line);
+		this.#endLength += lengthOf(line);
+		while (this.#endLength > transcriptLimits.halfLength) {
+			this.#dropOldestOfEnd();
+		}
+	}
+
+	#dropOldestOfEnd(): void {
+		const oldest = this.#end.shift();
+		if (!oldest) {
+			throw new Error('The end of a conversation is over its limit, yet has no lines.');
+		}
+
+		this.#endLength -= lengthOf(oldest);
+		if (oldest.kind === 'prompt') {
+			this.#start.push({...oldest, text: cut(oldest.text, transcriptLimits.commandLength)});
+		} else {
+			this.#omitted++;
+		}
+	}
+}
 
 export class Digest {
 	readonly #conversations = new Set<string>();
@@ -37,11 +110,7 @@ export class Digest {
 	readonly #reads = new Set<string>();
 	readonly #writes = new Set<string>();
 	readonly #commands = new Set<string>();
-	readonly #start: Line[] = [];
-	readonly #end: Line[] = [];
-	#startSize = 0;
-	#endSize = 0;
-	#omitted = 0;
+	readonly #lines = new KeptLines();
 	#toolCalls = 0;
 	#model: string | undefined;
 	#answer: string | undefined;
@@ -54,11 +123,12 @@ export class Digest {
 	}
 
 	get lines(): Line[] {
-		return [...this.#start, ...(this.#omitted > 0 ? [{kind: 'gap' as const, count: this.#omitted}] : []), ...this.#end];
+		return this.#lines.all;
 	}
 
 	get summary(): Omit<Conversation, 'agent' | 'part'> {
-		const share = Math.max(200, Math.floor(recorded.promptText / Math.max(this.#prompts.length, 1)));
+		const evenShare = Math.floor(recordLimits.allPromptsLength / Math.max(this.#prompts.length, 1));
+		const promptLength = Math.max(recordLimits.minPromptLength, evenShare);
 		let usage: Usage | undefined;
 		for (const part of this.#usage.values()) {
 			usage = addUsage(usage, part);
@@ -67,8 +137,8 @@ export class Digest {
 		return {
 			conversation: this.conversations.at(-1),
 			model: this.#model,
-			prompts: this.#prompts.map(prompt => cut(prompt, share)),
-			answer: this.#answer && cut(this.#answer, recorded.answer),
+			prompts: this.#prompts.map(prompt => cut(prompt, promptLength)),
+			answer: this.#answer === undefined ? undefined : cut(this.#answer, recordLimits.answerLength),
 			usage,
 			toolCalls: this.#toolCalls,
 			filesRead: [...this.#reads],
@@ -81,33 +151,37 @@ export class Digest {
 		switch (entry.kind) {
 			case 'conversation': {
 				this.#conversations.delete(entry.id);
-				this.#conversations.add(entry.id.slice(0, 200));
+				this.#conversations.add(entry.id.slice(0, transcriptLimits.nameLength));
 				break;
 			}
 
 			case 'model': {
-				this.#model = tidy(entry.name, 200);
+				this.#model = shortPlainText(entry.name, transcriptLimits.nameLength);
 				break;
 			}
 
 			case 'usage': {
-				const {inputTokens, cachedTokens, outputTokens} = entry.usage;
-				this.#usage.set(entry.key, {inputTokens: whole(inputTokens), cachedTokens: whole(cachedTokens), outputTokens: whole(outputTokens)});
+				this.#usage.set(entry.key, {
+					inputTokens: validCount(entry.usage.inputTokens),
+					cachedTokens: validCount(entry.usage.cachedTokens),
+					outputTokens: validCount(entry.usage.outputTokens),
+				});
 				break;
 			}
 
 			case 'prompt': {
-				if (this.#prompts.length < maxPrompts) {
-					this.#prompts.push(tidy(entry.text, longestText));
-					this.#keep({kind: 'prompt', text: this.#prompts.at(-1)!});
+				if (this.#prompts.length < transcriptLimits.prompts) {
+					const text = shortPlainText(entry.text, transcriptLimits.textLength);
+					this.#prompts.push(text);
+					this.#lines.add({kind: 'prompt', text});
 				}
 
 				break;
 			}
 
 			case 'answer': {
-				this.#answer = tidy(entry.text, longestText);
-				this.#keep({kind: 'answer', text: this.#answer});
+				this.#answer = shortPlainText(entry.text, transcriptLimits.textLength);
+				this.#lines.add({kind: 'answer', text: this.#answer});
 				break;
 			}
 
@@ -119,42 +193,29 @@ export class Digest {
 	}
 
 	#addTool({name, reads = [], writes = [], command}: Extract<Entry, {kind: 'tool'}>): void {
-		const {root, directory} = this.place;
-		const relative = (files: string[]) => files.slice(0, 50).map(file => path.resolve(directory, tidy(file, 1000))).map(file => isWithin(file, root) ? path.relative(root, file) || '.' : file);
 		const line = {
-			kind: 'tool' as const, name: tidy(name, 200), reads: relative(reads), writes: relative(writes), command: command && tidy(command, longestCommand),
+			kind: 'tool' as const,
+			name: shortPlainText(name, transcriptLimits.nameLength),
+			reads: this.#storedPaths(reads),
+			writes: this.#storedPaths(writes),
+			command: command ? shortPlainText(command, transcriptLimits.commandLength) : command,
 		};
-		const note = (set: Set<string>, items: string[], limit: number) => {
-			for (const item of items.slice(0, Math.max(limit - set.size, 0))) {
-				set.add(item);
-			}
-		};
-
 		this.#toolCalls++;
-		note(this.#reads, line.reads, recorded.files);
-		note(this.#writes, line.writes, recorded.files);
-		note(this.#commands, line.command ? [cut(line.command, recorded.command)] : [], recorded.commands);
-		this.#keep(line);
+		addUpToLimit(this.#reads, line.reads, recordLimits.files);
+		addUpToLimit(this.#writes, line.writes, recordLimits.files);
+		if (line.command) {
+			addUpToLimit(this.#commands, [cut(line.command, recordLimits.commandLength)], recordLimits.commands);
+		}
+
+		this.#lines.add(line);
 	}
 
-	/** From the middle of a long conversation, only the prompts stay. */
-	#keep(line: Line): void {
-		if (this.#startSize < halfBudget) {
-			this.#start.push(line);
-			this.#startSize += sizeOf(line);
-			return;
-		}
-
-		this.#end.push(line);
-		this.#endSize += sizeOf(line);
-		while (this.#endSize > halfBudget) {
-			const oldest = this.#end.shift()!;
-			this.#endSize -= sizeOf(oldest);
-			if (oldest.kind === 'prompt') {
-				this.#start.push({...oldest, text: cut(oldest.text, longestCommand)});
-			} else {
-				this.#omitted++;
-			}
-		}
+	/** Relative to the top of the checkout for files inside it, and absolute for others. */
+	#storedPaths(files: readonly string[]): string[] {
+		const {root, directory} = this.place;
+		return files.slice(0, transcriptLimits.filesPerTool).map(file => {
+			const absolute = path.resolve(directory, shortPlainText(file, transcriptLimits.pathLength));
+			return isWithin(absolute, root) ? path.relative(root, absolute) || '.' : absolute;
+		});
 	}
 }

@@ -7,6 +7,7 @@ import {ObjectBatch} from '../../git/objects/batch.js';
 import {livePath, type Attempt} from '../../store/attempt.js';
 import {amendAttempt, type Amendment} from '../../store/records/append.js';
 import type {Conversation, EventDraft} from '../../store/records/events.js';
+import type {Facts} from '../../store/records/facts.js';
 import {storeConversation} from '../../store/refs/transcript.js';
 import {readSpool} from '../../store/spool.js';
 import {messageOf} from '../../system/failure.js';
@@ -14,12 +15,17 @@ import {firstLine, plainOutput} from '../../system/text/printable.js';
 import type {Project} from '../project.js';
 import {Digest} from './digest.js';
 
+const maxTitleLength = 200;
+const maxRememberedConversations = 50;
+
 /** A folder for the files that an adapter needs during one run. */
 export const scratchPath = ({repository}: Project, id: string) => livePath(repository, id, 'agent');
 
 /** An intent's title from a prompt. It is redacted before it is cut, since half a secret matches no rule. */
 export async function titleFrom({store}: Project, text: string): Promise<string> {
-	return firstLine(await store.redactor.redact(plainOutput(text.replaceAll(/\r\n?/gu, '\n')))).slice(0, 200);
+	const plain = plainOutput(text.replaceAll(/\r\n?/gu, '\n'));
+	const redacted = await store.redactor.redact(plain);
+	return firstLine(redacted).slice(0, maxTitleLength);
 }
 
 export async function digestRun({notify}: Project, adapter: Adapter, run: AgentRun): Promise<Digest> {
@@ -35,34 +41,54 @@ export async function digestRun({notify}: Project, adapter: Adapter, run: AgentR
 	return digest;
 }
 
-export type Source = {adapter: Adapter; run: AgentRun; part: string};
+/** Where to read one part of an attempt's conversation. A later reading of the same `part` replaces the earlier. */
+type ConversationSource = {adapter: Adapter; run: AgentRun; part: string};
+
+/** The conversations that the attempt holds, with these as the newest. */
+function conversationsWith({facts}: Attempt, agent: string, ids: readonly string[]): Facts['conversations'] {
+	const earlier = facts.conversations?.filter(({id}) => !ids.includes(id)) ?? [];
+	return [...earlier, ...ids.map(id => ({agent, id}))].slice(-maxRememberedConversations);
+}
 
 /** What to store of one part of an attempt's conversation. Nothing, if no transcript was found. */
-export async function conversationAmendment(project: Project, attempt: Attempt, {adapter, run, part}: Source): Promise<Amendment | undefined> {
+export async function conversationAmendment(
+	project: Project,
+	attempt: Attempt,
+	{adapter, run, part}: ConversationSource,
+): Promise<Amendment | undefined> {
 	const {repository, store} = project;
 	const {storePrompts} = await project.settings();
-	const digest = await digestRun(project, adapter, run);
-	const {summary, lines, conversations} = digest;
-	if (lines.length + conversations.length === 0 && !summary.usage) {
+	const {summary, lines, conversations} = await digestRun(project, adapter, run);
+	if (lines.length === 0 && conversations.length === 0 && !summary.usage) {
 		return undefined;
 	}
 
-	const data: Conversation = {
-		part, agent: adapter.name, ...summary, ...(storePrompts ? {} : {prompts: [], answer: undefined, commands: []}),
-	};
-	const title = attempt.facts.isUntitled && data.prompts[0] ? await titleFrom(project, data.prompts[0]) : '';
-	const titled: EventDraft[] = title === '' ? [] : [{type: 'titled', data: {title}}];
-	const earlier = attempt.facts.conversations?.filter(({id}) => !conversations.includes(id)) ?? [];
+	const withoutText = {prompts: [], answer: undefined, commands: []};
+	const storedSummary = storePrompts ? summary : {...summary, ...withoutText};
+	const data: Conversation = {part, agent: adapter.name, ...storedSummary};
+	const events: EventDraft[] = [{type: 'conversation', data}];
+	const facts: Facts = {conversations: conversationsWith(attempt, adapter.name, conversations)};
+
+	const [firstPrompt] = data.prompts;
+	const title = attempt.facts.isUntitled && firstPrompt ? await titleFrom(project, firstPrompt) : '';
+	if (title !== '') {
+		events.push({type: 'titled', data: {title}});
+		facts.isUntitled = undefined;
+	}
+
 	const batch = new ObjectBatch(repository);
 	return {
-		events: [{type: 'conversation', data}, ...titled],
-		facts: {conversations: [...earlier, ...conversations.map(id => ({agent: adapter.name, id}))].slice(-50), ...(title !== '' && {isUntitled: undefined})},
+		events,
+		facts,
 		refs: storePrompts ? await storeConversation(store, batch, attempt, {part, lines}) : [],
 		batch,
 	};
 }
 
-/** Records the conversation of the run that has just ended or crashed. It comes first, since it may name the commit. */
+/**
+Records the conversation of the run that has just ended or crashed. This comes before the capture, since the first
+prompt may become the intent's title, and that is the message of the captured commit.
+*/
 export async function recordConversation(project: Project, attempt: Attempt): Promise<Attempt> {
 	const {repository, store, notify} = project;
 	const {workspace: root, facts: {agentRun}} = attempt;
@@ -73,11 +99,16 @@ export async function recordConversation(project: Project, attempt: Attempt): Pr
 	try {
 		const {agent, part, notes, since, directory} = agentRun;
 		const adapter = adapterNamed(listAdapters(await project.settings()), agent);
-		const output = plainOutput(readSpool(livePath(repository, attempt.id)));
 		const run: AgentRun = {
-			root, notes, since, directory: path.resolve(root, directory), scratch: scratchPath(project, attempt.id), environment: process.env, output,
+			root,
+			notes,
+			since,
+			directory: path.resolve(root, directory),
+			scratch: scratchPath(project, attempt.id),
+			environment: process.env,
+			output: plainOutput(readSpool(livePath(repository, attempt.id))),
 		};
-		const amendment = adapter && await conversationAmendment(project, attempt, {adapter, run, part});
+		const amendment = adapter ? await conversationAmendment(project, attempt, {adapter, run, part}) : undefined;
 		return await amendAttempt(store, attempt, {...amendment, facts: {...amendment?.facts, agentRun: undefined}});
 	} catch (error) {
 		notify(`The conversation could not be recorded: ${messageOf(error)}`);

@@ -1,54 +1,57 @@
 // An agent that was not started through git ait may commit straight into the user's checkout. The post-commit hook
 // then records those commits as an applied attempt, one for each conversation.
 import process from 'node:process';
-import type {Adapter} from '../../agents/adapter.js';
-import {listAdapters} from '../../agents/registry.js';
-import {readReflog} from '../../git/commands/history.js';
 import {mergeTrees} from '../../git/commands/merge-tree.js';
 import {anything, currentBranch, shortBranch} from '../../git/commands/refs.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import {readCommits} from '../../git/objects/cat-file.js';
-import type {Commit} from '../../git/objects/formats.js';
 import {statePath} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
 import {amendAttempt, createAttempt} from '../../store/records/append.js';
+import type {EventDraft} from '../../store/records/events.js';
 import {refName} from '../../store/refs/names.js';
 import {noteLandings} from '../../store/refs/notes.js';
 import {reopenStore} from '../../store/store.js';
 import {withLock} from '../../system/files/lock.js';
-import {describeChange} from '../capture/capture.js';
+import {describeChange, foundationsWith} from '../capture/capture.js';
 import type {History} from '../capture/own-history.js';
 import {findLocalAttempts} from '../conversation/lookup.js';
 import {conversationAmendment, scratchPath, titleFrom} from '../conversation/record.js';
+import {findLocalFiles} from '../local-files.js';
 import {decidedNow} from '../locks.js';
 import type {Project} from '../project.js';
-import {findLocalFiles} from '../run/prepare-workspace.js';
+import {findAgentCommit, type AgentCommit} from './agent-commit.js';
 
-type Sighting = {adapter: Adapter; conversation: string | undefined; commit: Commit; amended: string | undefined};
-
-/** An agent started from another's shell has both markers. One that names its conversation is the better guess. */
-async function recogniseAgent(project: Project) {
-	const marked = listAdapters(await project.settings()).filter(({markers}) => markers.some(name => process.env[name]));
-	const seen = marked.map(adapter => ({adapter, notes: {}, ...adapter.recognise?.(process.env)}));
-	return seen.find(({conversation}) => conversation !== undefined) ?? seen[0];
-}
+const maxPauseMs = 60 * 60 * 1000;
+const maxRecordLength = 2 * 1024 * 1024;
 
 /** Without a conversation id, only commits that follow one another closely are taken for one conversation. */
-function holds({adapter, conversation, commit, amended}: Sighting, {agent, facts: {unwrapped}, commits, endedAt, status}: Attempt): boolean {
-	const follows = commits.at(-1) === (amended ?? commit.parents[0]) && Date.now() - Date.parse(endedAt ?? '') < 3_600_000;
-	return unwrapped !== undefined && agent === adapter.name && status === 'applied' && unwrapped.conversation === conversation && (conversation !== undefined || follows);
+function belongsTo(attempt: Attempt, {adapter, conversation, parent, amended}: AgentCommit): boolean {
+	const {agent, status, commits, endedAt, facts: {unwrapped}} = attempt;
+	if (!unwrapped || agent !== adapter.name || status !== 'applied' || unwrapped.conversation !== conversation) {
+		return false;
+	}
+
+	const isNextCommit = commits.at(-1) === (amended ?? parent);
+	const isSoonAfter = endedAt !== undefined && Date.now() - Date.parse(endedAt) < maxPauseMs;
+	return conversation !== undefined || (isNextCommit && isSoonAfter);
 }
 
-async function begin(project: Project, {adapter, conversation, commit}: Sighting): Promise<Attempt> {
+async function createUnwrappedAttempt(project: Project, made: AgentCommit): Promise<Attempt> {
+	const {adapter, conversation, commit, parent} = made;
 	const title = await titleFrom(project, commit.message) || adapter.name;
-	return createAttempt(project.store, newId(), {
+	const id = newId();
+	const creation = {
+		intent: {id: newId(), title},
+		agent: adapter.name,
+		command: [],
+		base: parent,
+		unwrapped: true,
+	};
+	return createAttempt(project.store, id, {
 		events: [
-			{
-				type: 'created', data: {
-					intent: {id: newId(), title}, agent: adapter.name, command: [], base: commit.parents[0]!, unwrapped: true,
-				},
-			},
+			{type: 'created', data: creation},
 			{type: 'started', data: {}},
 			{type: 'ended', data: {status: 'succeeded'}},
 		],
@@ -56,75 +59,111 @@ async function begin(project: Project, {adapter, conversation, commit}: Sighting
 	});
 }
 
-/** The attempt's code with one more commit. Other people's commits in between are left out of it where that is possible. */
-async function extend({repository}: Project, attempt: Attempt, {commit, amended}: Sighting): Promise<History> {
+/** The attempt's code with one more commit. Other people's commits in between are left out where that is possible. */
+async function extendHistory({repository}: Project, attempt: Attempt, made: AgentCommit): Promise<History> {
+	const {commit, parent, amended} = made;
 	const {base, head = base} = attempt;
-	const before = amended ?? commit.parents[0]!;
+	const headBeforeCommit = amended ?? parent;
 	const history = {
-		base, head: commit.oid, commits: [...attempt.commits.filter(oid => oid !== amended), commit.oid], foreign: [],
+		base,
+		head: commit.oid,
+		commits: [...attempt.commits.filter(oid => oid !== amended), commit.oid],
+		foreign: [],
 	};
-	if (before === head) {
+	if (headBeforeCommit === head) {
 		return history;
 	}
 
-	const [ours, parent] = await readCommits(repository, [head, before]);
-	const merge = await mergeTrees(repository, {base: parent!.tree, ours: ours!.tree, theirs: commit.tree});
+	const [ours, before] = await readCommits(repository, [head, headBeforeCommit]);
+	if (!ours || !before) {
+		throw new Error(`Could not read both ${head} and ${headBeforeCommit}.`);
+	}
+
+	const merge = await mergeTrees(repository, {base: before.tree, ours: ours.tree, theirs: commit.tree});
 	return merge.kind === 'clean'
 		? {...history, head: await writeCommit(repository, {...commit, tree: merge.tree, parents: [head]})}
-		: {...history, base: commit.parents[0]!};
+		: {...history, base: parent};
 }
 
-async function addCommit(project: Project, attempt: Attempt, sighting: Sighting): Promise<Attempt> {
+async function addCommit(project: Project, attempt: Attempt, made: AgentCommit): Promise<Attempt> {
 	const {repository, store} = project;
-	const history = await extend(project, attempt, sighting);
+	const {commit, amended} = made;
+	const history = await extendHistory(project, attempt, made);
 	const {base, head} = history;
-	const branch = await currentBranch(repository);
-	const superseded = attempt.landings.filter(({commits}) => commits.includes(sighting.amended ?? ''));
-	// The code gets no shared ref: the commits are the user's to push, with their branch.
+	const branchRef = await currentBranch(repository);
+	const branch = branchRef ? shortBranch(branchRef) : undefined;
+	const amendedLandings = attempt.landings.filter(({commits}) => amended !== undefined && commits.includes(amended));
+	const events: EventDraft[] = [
+		...amendedLandings.map(({event}) => ({type: 'unapplied' as const, data: {event}})),
+		{type: 'captured', data: await describeChange(project, attempt, history)},
+		{type: 'applied', data: {head, branch, commits: [commit.oid]}},
+	];
+	// Each commit after the first moves the time at which the attempt ended.
+	if (attempt.head) {
+		events.push({type: 'ended', data: {status: 'succeeded'}});
+	}
+
 	return amendAttempt(store, attempt, {
-		events: [
-			...superseded.map(({event}) => ({type: 'unapplied' as const, data: {event}})),
-			{type: 'captured', data: await describeChange(project, attempt, history)},
-			{type: 'applied', data: {head, branch: branch && shortBranch(branch), commits: [sighting.commit.oid]}},
-			...(attempt.head ? [{type: 'ended' as const, data: {status: 'succeeded'}}] : []),
-		],
-		facts: {code: {base, head}, foundations: [...new Set([...attempt.facts.foundations ?? [], base])], decision: decidedNow('applied')},
+		events,
+		facts: {code: {base, head}, foundations: foundationsWith(attempt, [base]), decision: decidedNow('applied')},
+		// The code gets no shared ref: the commits are the user's to push, with their branch.
 		refs: [{ref: refName('code', attempt.id), to: head, from: anything}],
 	});
 }
 
-/** The commit that was just written, unless it only carries other people's work: a merge, a pick or a rebase. */
-async function newCommit({repository}: Project): Promise<Pick<Sighting, 'commit' | 'amended'> | undefined> {
-	const [last, previous] = await readReflog(repository, 2);
-	const [commit] = await readCommits(repository, last && /^(?:commit|commit \(amend\)|revert):/u.test(last.action) ? [last.oid] : []);
-	return commit?.parents.length === 1 ? {commit, amended: last!.action.startsWith('commit (amend)') ? previous?.oid : undefined} : undefined;
+async function addConversation(project: Project, attempt: Attempt, made: AgentCommit): Promise<Attempt> {
+	const {adapter, conversation, notes} = made;
+	// Each reading of the conversation repeats the one before, so a record that has grown large keeps what it has.
+	const recordLength = attempt.events.reduce((total, {line}) => total + line.length, 0);
+	if (conversation === undefined || recordLength >= maxRecordLength) {
+		return attempt;
+	}
+
+	const {unwrapped} = attempt.facts;
+	if (!unwrapped) {
+		throw new Error(`Attempt ${attempt.shortId} was not made in the user's checkout.`);
+	}
+
+	const {root} = project.repository;
+	const run = {
+		root,
+		directory: root,
+		scratch: scratchPath(project, attempt.id),
+		environment: process.env,
+		notes,
+		since: 0,
+		output: '',
+	};
+	const amendment = await conversationAmendment(project, attempt, {adapter, run, part: unwrapped.part});
+	return amendment ? amendAttempt(project.store, attempt, amendment) : attempt;
 }
 
-/** Records HEAD as an agent's work, if the environment says that an agent has just committed it. */
-export async function recordUnwrappedCommit(opened: Project): Promise<void> {
-	const [agent, made] = await Promise.all([recogniseAgent(opened), newCommit(opened)]);
-	if (!agent || !made) {
+async function recordCommit(project: Project, made: AgentCommit): Promise<void> {
+	const [found] = await findLocalAttempts(project, attempt => belongsTo(attempt, made), 1);
+	const recordedCommits = found?.commits ?? [];
+	// Amending a commit that is not the agent's own takes in somebody else's lines. No record beats a wrong one.
+	const amendsOthersCommit = made.amended !== undefined && !recordedCommits.includes(made.amended);
+	if (recordedCommits.includes(made.commit.oid) || amendsOthersCommit) {
 		return;
 	}
 
-	const {repository} = opened;
-	await withLock(statePath(repository, 'locks', 'unwrapped'), async () => {
-		const project = {...opened, store: await reopenStore(opened.store)};
-		const sighting = {adapter: agent.adapter, conversation: agent.conversation, ...made};
-		const [found] = await findLocalAttempts(project, attempt => holds(sighting, attempt), 1);
-		// An amended commit that is not the agent's own holds somebody else's lines. Unknown beats wrong.
-		if (found?.commits.includes(made.commit.oid) === true || (made.amended !== undefined && !found?.commits.includes(made.amended))) {
-			return;
-		}
+	await findLocalFiles(project);
+	const attempt = found ?? await createUnwrappedAttempt(project, made);
+	const withCommit = await addCommit(project, attempt, made);
+	const withConversation = await addConversation(project, withCommit, made);
+	await noteLandings(project.repository, [withConversation]);
+}
 
-		await findLocalFiles(project);
-		const attempt = await addCommit(project, found ?? await begin(project, sighting), sighting);
-		const run = {
-			root: repository.root, directory: repository.root, scratch: scratchPath(project, attempt.id), environment: process.env, notes: agent.notes, since: 0, output: '',
-		};
-		// Each reading of the conversation repeats the one before, so a record that has grown large keeps what it has.
-		const hasRoom = attempt.events.reduce((size, {line}) => size + line.length, 0) < 2 * 1024 * 1024;
-		const told = hasRoom && agent.conversation !== undefined ? await conversationAmendment(project, attempt, {adapter: agent.adapter, run, part: attempt.facts.unwrapped!.part}) : undefined;
-		await noteLandings(repository, [told ? await amendAttempt(project.store, attempt, told) : attempt]);
+/** Records HEAD as an agent's work, if the environment says that an agent has just committed it. */
+export async function recordUnwrappedCommit(project: Project): Promise<void> {
+	const made = await findAgentCommit(project);
+	if (!made) {
+		return;
+	}
+
+	await withLock(statePath(project.repository, 'locks', 'unwrapped'), async () => {
+		// Another hook may have written a record while this one waited for the lock.
+		const store = await reopenStore(project.store);
+		await recordCommit({...project, store}, made);
 	});
 }

@@ -28,24 +28,59 @@ export type Invocation = Reading & {
 
 export const agentOf = ({adapter}: Invocation) => adapter?.name ?? plainAgent;
 
+/** The conversation that the command names by its id, as `claude --resume ID` does. */
+export function namedConversation({continues}: Invocation): string | undefined {
+	return typeof continues === 'object' ? continues.conversation : undefined;
+}
+
+/** The folder in which the user typed the command. */
 export const userDirectory = ({repository}: Project) => path.resolve(repository.root, repository.prefix);
 
-export const isWholeCommand = (words: readonly string[]) => words.length > 0 && !words[0]!.startsWith('-');
+/** Whether the words begin with a program, and so are not just flags for an agent. */
+export const isWholeCommand = ([first]: readonly string[]) => first !== undefined && !first.startsWith('-');
 
+function unknownAdapter(name: string, adapters: readonly Adapter[]): Failure {
+	const names = [...adapters.map(known => known.name), plainAgent];
+	const guess = nearest(name, names);
+	const advice = guess ? `did you mean ${guess}?` : `there are ${names.join(', ')}.`;
+	return usageFailure(`Unknown adapter "${oneLine(name)}"; ${advice}`);
+}
+
+/** The adapter that was named, or else the one that knows the command. A plain command has none. */
 export async function chooseAdapter(project: Project, {adapter: name, words}: Asked): Promise<Adapter | undefined> {
 	const adapters = listAdapters(await project.settings());
-	if (name === undefined || name === plainAgent) {
-		return name === undefined ? detectAdapter(adapters, words, userDirectory(project)) : undefined;
+	if (name === undefined) {
+		return detectAdapter(adapters, words, userDirectory(project));
+	}
+
+	if (name === plainAgent) {
+		return undefined;
 	}
 
 	const adapter = adapterNamed(adapters, name);
 	if (!adapter) {
-		const names = [...adapters.map(known => known.name), plainAgent];
-		const guess = nearest(name, names);
-		throw usageFailure(`Unknown adapter "${oneLine(name)}"; ${guess ? `did you mean ${guess}?` : `there are ${names.join(', ')}.`}`);
+		throw unknownAdapter(name, adapters);
 	}
 
 	return adapter;
+}
+
+/** Whether the words are the agent's program followed only by flags, with no prompt of their own. */
+function isAgentWithoutPrompt(adapter: Adapter, words: readonly string[]): boolean {
+	return adapterOfCommand([adapter], words) !== undefined
+		&& !isWholeCommand(words.slice(1))
+		&& adapter.readCommand(words).prompt === undefined;
+}
+
+function agentCommand(adapter: Adapter, {prompt, words}: Asked): string[] {
+	const [program, ...flags] = words;
+	// `--prompt P -- claude --model M` means the same as `--adapter claude-code --prompt P -- --model M`.
+	if (prompt !== undefined && program !== undefined && isAgentWithoutPrompt(adapter, words)) {
+		const [, ...arguments_] = adapter.start({prompt, flags});
+		return [program, ...arguments_];
+	}
+
+	return isWholeCommand(words) ? [...words] : adapter.start({prompt, flags: words});
 }
 
 export async function resolveInvocation(project: Project, asked: Asked): Promise<Invocation> {
@@ -59,28 +94,39 @@ export async function resolveInvocation(project: Project, asked: Asked): Promise
 		return {adapter, command: words, prompt};
 	}
 
-	// `--prompt P -- claude --model M` means the same as `--adapter claude-code --prompt P -- --model M`.
-	const isBareAgent = prompt !== undefined && adapterOfCommand([adapter], words) && !isWholeCommand(words.slice(1)) && adapter.readCommand(words).prompt === undefined;
-	const [program, ...arguments_] = isWholeCommand(words) && !isBareAgent ? words : adapter.start({prompt, flags: isBareAgent ? words.slice(1) : words});
-	const command = [isBareAgent ? words[0]! : program!, ...arguments_];
+	const command = agentCommand(adapter, asked);
 	const reading = adapter.readCommand(command);
 	return {
-		...reading, adapter, command, prompt: reading.prompt ?? prompt,
+		...reading,
+		adapter,
+		command,
+		prompt: reading.prompt ?? prompt,
 	};
 }
 
+/** The error for a program that cannot be run, with the exit status that a shell would give. */
 export function cannotRun(program: string, directory: string): Failure {
 	if (program.includes('/') && exists(path.resolve(directory, program))) {
 		return new Failure(`Not an executable file: ${oneLine(program)}`, {exitCode: 126});
 	}
 
-	return new Failure(`Command not found: ${oneLine(program)}${/\s/u.test(program) ? '; to run a shell line, use sh -c \'…\'' : ''}`, {exitCode: 127});
+	const advice = /\s/u.test(program) ? '; to run a shell line, use sh -c \'…\'' : '';
+	return new Failure(`Command not found: ${oneLine(program)}${advice}`, {exitCode: 127});
 }
 
-/** A mistyped command makes no attempt. One that only setup, or other code than the user's, provides is given its chance. */
-export async function verifyCommand(project: Project, [program = '']: readonly string[], hasOtherCode: boolean): Promise<void> {
+/**
+Fails if the program does not exist, so that a mistyped command makes no attempt. One that may yet appear in the
+workspace passes. `hasOtherCode` says that the workspace will not start from the user's own checkout.
+*/
+export async function verifyCommand(
+	project: Project,
+	[program = '']: readonly string[],
+	hasOtherCode: boolean,
+): Promise<void> {
 	const {workspace: {setup, env}} = await project.settings();
-	const mayAppear = 'PATH' in env || (program.includes('/') && !path.isAbsolute(program) && (setup.length > 0 || hasOtherCode));
+	const isRelativePath = program.includes('/') && !path.isAbsolute(program);
+	const mayHaveOtherFiles = setup.length > 0 || hasOtherCode;
+	const mayAppear = 'PATH' in env || (isRelativePath && mayHaveOtherFiles);
 	if (!mayAppear && !findExecutable(program, userDirectory(project))) {
 		throw cannotRun(program, userDirectory(project));
 	}
@@ -91,6 +137,9 @@ export async function describeInvocation(project: Project, invocation: Invocatio
 	const {storePrompts} = await project.settings();
 	const {command, prompt, model} = invocation;
 	return {
-		agent: agentOf(invocation), model, command: storePrompts ? command : command.slice(0, 1), prompt: storePrompts ? prompt : undefined,
+		agent: agentOf(invocation),
+		model,
+		command: storePrompts ? command : command.slice(0, 1),
+		prompt: storePrompts ? prompt : undefined,
 	};
 }

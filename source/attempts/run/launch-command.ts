@@ -18,26 +18,27 @@ import {modesFolder, type Project} from '../project.js';
 import {
 	agentOf, cannotRun, userDirectory, type Invocation,
 } from './invocation.js';
-import type {Session} from './session.js';
+import type {ActiveRun} from './plan.js';
 
-export type Launching = {
-	invocation: Invocation;
-	/** Where the command's standard output goes. Without one it is only recorded, and the command gets no input. */
-	stdout: NodeJS.WriteStream | undefined;
-	/** Markdown to add to the context file. */
-	story?: string;
-	/** The context file holds `story` and nothing else. */
-	noContext?: boolean;
-	checks?: string[];
-};
+/** Whether no part of the path from `root` down to `folder` is a link or a file. */
+function hasOnlyRealFolders(root: string, folder: string): boolean {
+	const parts = parentsOf(`${path.relative(root, folder)}/`);
+	return parts.every(part => inspect(path.join(root, part))?.isDirectory() ?? true);
+}
 
-/** The subfolder that the attempt was started in. A record may be anyone's, so it must not lead out of the workspace. */
-function workingDirectory(root: string, {directory = ''}: Attempt): string {
-	const folder = path.resolve(root, directory);
-	const isPlain = isWithin(folder, root) && parentsOf(`${path.relative(root, folder)}/`).every(parent => inspect(path.join(root, parent))?.isDirectory() ?? true);
+/** The subfolder that the attempt was started in. A record may be anyone's, so it must not lead out of `root`. */
+function makeWorkingDirectory(root: string, attempt: Attempt): string {
+	const recorded = path.resolve(root, attempt.directory ?? '');
+	const directory = isWithin(recorded, root) && hasOnlyRealFolders(root, recorded) ? recorded : root;
 	// It may hold no tracked file, and so not exist yet.
-	makeDirectory(isPlain ? folder : root);
-	return isPlain ? folder : root;
+	makeDirectory(directory);
+	return directory;
+}
+
+/** Adds the run's context to the session's own instructions. With `noContext`, it replaces them. */
+function writeContext({repository}: Project, {attempt, context, options}: ActiveRun): void {
+	const text = context ? `\n${context}` : '';
+	fs.writeFileSync(contextPath(repository, attempt.id), text, {flag: options.noContext ? 'w' : 'a'});
 }
 
 async function conversationSoFar({store}: Project, attempt: Attempt): Promise<Entry[]> {
@@ -46,8 +47,10 @@ async function conversationSoFar({store}: Project, attempt: Attempt): Promise<En
 }
 
 /** Lets the adapter prepare the command, and notes how to find the transcript even after a crash. */
-async function prepare(project: Project, attempt: Attempt, {root, environment}: Session, {invocation, directory}: {invocation: Invocation; directory: string}): Promise<Prepared> {
-	const {adapter, command, conversation} = invocation;
+async function prepareCommand(project: Project, run: ActiveRun, directory: string): Promise<Prepared> {
+	const {attempt} = run;
+	const {root, environment} = run.session;
+	const {adapter, command, conversation} = run.invocation;
 	if (!adapter) {
 		return {command};
 	}
@@ -56,34 +59,66 @@ async function prepare(project: Project, attempt: Attempt, {root, environment}: 
 	makeDirectory(scratch);
 	const since = Date.now();
 	const prepared = adapter.prepare({
-		root, directory, scratch, environment, command, conversation,
+		root,
+		directory,
+		scratch,
+		environment,
+		command,
+		conversation,
 		contextFile: contextPath(project.repository, attempt.id),
 		history: conversation === undefined ? undefined : await conversationSoFar(project, attempt),
 	});
 	const agentRun = {
-		agent: adapter.name, part: newId(), since, notes: prepared.notes ?? {}, directory: path.relative(root, directory),
+		agent: adapter.name,
+		part: newId(),
+		since,
+		notes: prepared.notes ?? {},
+		directory: path.relative(root, directory),
 	};
 	await amendAttempt(project.store, attempt, {facts: {agentRun}});
 	return prepared;
 }
 
-export async function launchCommand(project: Project, attempt: Attempt, session: Session, {invocation, stdout, story = '', noContext, checks}: Launching): Promise<Exit> {
-	const {repository} = project;
-	const directory = workingDirectory(session.root, attempt);
-	fs.writeFileSync(contextPath(repository, attempt.id), story && `\n${story}`, {flag: noContext ? 'w' : 'a'});
-	saveLastCommand(repository, attempt.id, {agent: agentOf(invocation), command: invocation.command, checks});
-	const prepared = await prepare(project, attempt, session, {invocation, directory});
-	const isPromptPassed = invocation.adapter && invocation.command.some(word => word.includes(invocation.prompt ?? ''));
-	const environment = {...session.environment, AIT_PROMPT: isPromptPassed ? undefined : invocation.prompt, ...prepared.environment};
-	const [program = '', ...arguments_] = prepared.command;
-	// A script of the user's may not be committed.
-	const file = findExecutable(program, directory, session.environment.PATH) ? program : findExecutable(program, userDirectory(project));
-	if (file === undefined) {
+/** The value of `AIT_PROMPT`: the prompt, unless an agent has it among its arguments already. */
+function promptVariable({adapter, command, prompt}: Invocation): string | undefined {
+	if (prompt === undefined) {
+		return undefined;
+	}
+
+	const isInArguments = adapter !== undefined && command.some(word => word.includes(prompt));
+	return isInArguments ? undefined : prompt;
+}
+
+function locateProgram(project: Project, {session}: ActiveRun, program: string, directory: string): string {
+	if (findExecutable(program, directory, session.environment.PATH)) {
+		return program;
+	}
+
+	// A script of the user's may not be committed, and so be missing from the workspace.
+	const inUserCheckout = findExecutable(program, userDirectory(project));
+	if (inUserCheckout === undefined) {
 		throw cannotRun(program, directory);
 	}
 
+	return inUserCheckout;
+}
+
+export async function launchCommand(project: Project, run: ActiveRun): Promise<Exit> {
+	const {repository} = project;
+	const {attempt, invocation, session} = run;
+	const {stdout, checks} = run.options;
+	const directory = makeWorkingDirectory(session.root, attempt);
+	writeContext(project, run);
+	saveLastCommand(repository, attempt.id, {agent: agentOf(invocation), command: invocation.command, checks});
+	const prepared = await prepareCommand(project, run, directory);
+	const [program = '', ...arguments_] = prepared.command;
 	const launch = {
-		command: [file, ...arguments_], directory, environment, interruption: session.interruption,
+		command: [locateProgram(project, run, program, directory), ...arguments_],
+		directory,
+		environment: {...session.environment, AIT_PROMPT: promptVariable(invocation), ...prepared.environment},
+		interruption: session.interruption,
 	};
-	return stdout ? launchRecorded(launch, session.record!, stdout, modesFolder(repository)) : launchPiped(launch, session.record!);
+	return stdout
+		? launchRecorded(launch, session.record, stdout, modesFolder(repository))
+		: launchPiped(launch, session.record);
 }

@@ -1,3 +1,4 @@
+// `git ait open`: a person's own shell or command in an attempt's workspace.
 import path from 'node:path';
 import process from 'node:process';
 import type {Attempt} from '../../store/attempt.js';
@@ -15,12 +16,14 @@ import {takeBackDiscard} from '../recovery/recover.js';
 import {cannotRun} from './invocation.js';
 import {withSession, type Session} from './session.js';
 
-export type Visit = {
+type OpenRequest = {
 	/** The user's shell, if empty. */
 	command: string[];
 	stdout: NodeJS.WriteStream;
 	onEnter?: (attempt: Attempt) => void;
 };
+
+type OpenResult = {attempt: Attempt; exitCode: number; hasChanged: boolean};
 
 /** The subfolder that the user stands in, if the workspace has it. */
 function startingDirectory({repository}: Project, root: string): string {
@@ -28,38 +31,57 @@ function startingDirectory({repository}: Project, root: string): string {
 	return directory && isWithin(directory, root) ? directory : root;
 }
 
-async function launch(project: Project, {root, environment, interruption}: Session, {command, stdout}: Visit): Promise<number> {
+async function launch(project: Project, session: Session, {command, stdout}: OpenRequest): Promise<number> {
+	const {root, environment, interruption} = session;
 	const directory = startingDirectory(project, root);
 	const [program = process.env.SHELL ?? '/bin/sh', ...arguments_] = command;
 	if (!findExecutable(program, directory, environment.PATH)) {
 		throw cannotRun(program, directory);
 	}
 
-	// Without the mark, nothing that a person starts here is ever ended by us.
 	const {exitCode} = await launchDirectly({
-		command: [program, ...arguments_], directory, environment: {...environment, AIT_RUN: undefined}, interruption,
+		command: [program, ...arguments_],
+		directory,
+		// Only processes that carry AIT_RUN are ever ended by git ait, and what a person starts here must not be.
+		environment: {...environment, AIT_RUN: undefined},
+		interruption,
 	}, stdout);
 	return exitCode;
 }
 
+/** Saves the edits made since `opened`, which is the attempt as it was when the user entered its workspace. */
+async function saveEdits(project: Project, opened: Attempt): Promise<Omit<OpenResult, 'exitCode'>> {
+	return withAttemptLock(project, opened.id, async current => {
+		const {attempt} = await saveWork(project, current, 'edits');
+		const hasChanged = attempt.head !== opened.head;
+		// New work must not expire on the strength of an older decision.
+		if (hasChanged && opened.status === 'discarded') {
+			return {attempt: await takeBackDiscard(project, attempt), hasChanged};
+		}
+
+		return {attempt, hasChanged};
+	});
+}
+
 /** Gives a shell, or runs a command, in the attempt's workspace. Edits made there become part of the attempt. */
-export async function openWorkspace(project: Project, found: Attempt, visit: Visit): Promise<{attempt: Attempt; exitCode: number; hasChanged: boolean}> {
-	// The run that is under way does the checkpoints and the capture.
-	const running = found.isLive ? intactWorkspace(project.repository, found) : undefined;
-	if (running) {
-		visit.onEnter?.(found);
-		return {attempt: found, hasChanged: false, exitCode: await withSession(project, found, running.root, async session => launch(project, session, visit))};
+export async function openWorkspace(project: Project, found: Attempt, request: OpenRequest): Promise<OpenResult> {
+	const liveWorkspace = found.isLive ? intactWorkspace(project.repository, found) : undefined;
+	if (liveWorkspace) {
+		// The run that is under way does the checkpoints and the capture.
+		request.onEnter?.(found);
+		const {root} = liveWorkspace;
+		const exitCode = await withSession(project, found, root, async session => launch(project, session, request));
+		return {attempt: found, exitCode, hasChanged: false};
 	}
 
-	const {attempt, workspace} = await withFinishedAttempt(project, found.id, async current => ensureWorkspace(project, await saveWork(project, current, 'edits')));
-	visit.onEnter?.(attempt);
+	const {attempt, workspace} = await withFinishedAttempt(project, found.id, async current => {
+		const saved = await saveWork(project, current, 'edits');
+		return ensureWorkspace(project, saved);
+	});
+	request.onEnter?.(attempt);
 	return withSession(project, attempt, workspace.root, async session => {
-		const exitCode = await withCheckpoints(project, attempt, workspace, async () => launch(project, session, visit));
-		return withAttemptLock(project, attempt.id, async current => {
-			const {attempt: saved} = await saveWork(project, current, 'edits');
-			const hasChanged = saved.head !== attempt.head;
-			// New work must not expire on the strength of an older decision.
-			return {attempt: hasChanged && attempt.status === 'discarded' ? await takeBackDiscard(project, saved) : saved, exitCode, hasChanged};
-		});
+		const runCommand = async () => launch(project, session, request);
+		const exitCode = await withCheckpoints(project, attempt, workspace, runCommand);
+		return {...await saveEdits(project, attempt), exitCode};
 	});
 }

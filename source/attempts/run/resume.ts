@@ -1,11 +1,9 @@
-// Runs an attempt again, in the same workspace: the same conversation, or another agent that is told the story.
-import process from 'node:process';
-import {adapterOfCommand, plainAgent} from '../../agents/registry.js';
+// Runs an attempt again, in the same workspace. Its agent continues the conversation, or another agent takes over and
+// is told of the work so far.
+import type {Brief} from '../../memory/brief.js';
 import {livePath, type Attempt} from '../../store/attempt.js';
-import {readLastCommand} from '../../store/last-command.js';
 import {amendAttempt} from '../../store/records/append.js';
-import type {EventDraft} from '../../store/records/events.js';
-import {Failure, usageFailure} from '../../system/failure.js';
+import {Failure} from '../../system/failure.js';
 import {makeDirectory} from '../../system/files/write.js';
 import {thisProcess} from '../../system/process/owner.js';
 import {oneLine} from '../../system/text/printable.js';
@@ -16,96 +14,96 @@ import {withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 import {ensureWorkspace} from '../recovery/rebuild.js';
 import {takeBackDiscard} from '../recovery/recover.js';
-import {briefRun, briefedEvents} from './hand-off.js';
+import {briefedEvents, briefRun} from './hand-off.js';
 import {
-	chooseAdapter, describeInvocation, isWholeCommand, resolveInvocation, verifyCommand, type Invocation,
+	agentOf, describeInvocation, namedConversation, verifyCommand, type Invocation,
 } from './invocation.js';
-import type {RunOptions} from './run.js';
+import type {RunOptions, RunPlan} from './plan.js';
+import {chooseResumeInvocation, withConversation} from './resume-invocation.js';
 import {findStartingPoint} from './starting-point.js';
-import {storyOf} from './story.js';
 import {superviseRun, type RunResult} from './supervise.js';
+import {describeWorkSoFar} from './work-so-far.js';
 
-const defaultPrompt = 'Continue the task from where it was left.';
-
-const lastConversation = ({facts}: Attempt, agent: string) => facts.conversations?.findLast(conversation => conversation.agent === agent)?.id;
-
-/** Without a prompt an agent is interactive, which takes a terminal. */
-const promptFor = ({prompt}: RunOptions) => prompt ?? (process.stdin.isTTY ? undefined : defaultPrompt);
-
-async function chooseInvocation(project: Project, attempt: Attempt, options: RunOptions): Promise<Invocation> {
-	const {words} = options;
-	if (isWholeCommand(words)) {
-		const given = await resolveInvocation(project, options);
-		return {...given, conversation: given.continues === 'last' ? lastConversation(attempt, given.adapter!.name) : given.continues?.conversation};
-	}
-
-	const name = options.adapter ?? attempt.agent;
-	const adapter = await chooseAdapter(project, {adapter: name, words});
-	const previous = readLastCommand(project.repository, attempt.id, adapter?.name ?? plainAgent)?.command;
-	if (!adapter) {
-		if (!previous) {
-			throw usageFailure(`This clone did not run the command of ${attempt.shortId}, and a recorded one is never run.`, `Say what to run: git ait resume ${attempt.shortId} -- COMMAND, or --adapter AGENT`);
-		}
-
-		return {adapter, command: [...previous, ...words], prompt: options.prompt};
-	}
-
-	const prompt = promptFor(options);
-	// After a hand-over, an agent's older conversation would know nothing of what came since.
-	const conversation = adapter.name === attempt.agent && adapter.resume ? lastConversation(attempt, adapter.name) : undefined;
-	const [program, ...arguments_] = conversation === undefined
-		? adapter.start({prompt, flags: words})
-		: adapter.resume!({
-			conversation, prompt, flags: words, previous: previous ?? [adapter.commands[0].name],
-		});
-	// The agent may have been started by a path that is not on PATH.
-	const isSameProgram = previous?.[0]?.endsWith(`/${program}`) === true && adapterOfCommand([adapter], previous) !== undefined;
-	const command = [isSameProgram ? previous[0]! : program!, ...arguments_];
-	return {
-		model: adapter.readCommand(command).model, adapter, command, prompt, conversation,
-	};
+/** Makes the attempt ready for more work: not discarded, its latest edits saved, and its workspace on disk. */
+async function reopen(project: Project, attempt: Attempt) {
+	const undiscarded = await takeBackDiscard(project, attempt);
+	const saved = await saveWork(project, undiscarded, 'edits');
+	return ensureWorkspace(project, saved);
 }
 
-async function runAgain(project: Project, id: string, options: RunOptions, choose: (attempt: Attempt) => Promise<Invocation>): Promise<RunResult> {
+/** What the agent is told besides its prompt. */
+async function gatherContext(project: Project, attempt: Attempt, options: RunOptions, invocation: Invocation) {
+	if (options.noContext) {
+		return {brief: undefined, context: options.feedback};
+	}
+
+	const brief = await briefRun(project, {
+		intent: attempt.facts.isUntitled ? {title: ''} : attempt.intent,
+		prompt: [attempt.prompt, options.prompt].join('\n'),
+		adapter: invocation.adapter,
+		attemptId: attempt.id,
+	});
+	// An agent that continues its own conversation knows what has happened.
+	const workSoFar = invocation.conversation === undefined ? describeWorkSoFar(attempt) : undefined;
+	return {brief, context: [workSoFar, options.feedback, brief.text].filter(Boolean).join('\n')};
+}
+
+async function recordStart(project: Project, attempt: Attempt, invocation: Invocation, brief: Brief | undefined) {
+	const data = await describeInvocation(project, invocation);
+	makeDirectory(livePath(project.repository, attempt.id));
+	return amendAttempt(project.store, attempt, {
+		events: [{type: 'started', data}, ...briefedEvents(brief)],
+		facts: {owner: thisProcess()},
+	});
+}
+
+/** Runs an attempt again. `typed` is the command to run, if the caller has resolved it from `options` already. */
+export async function resumeAttempt(
+	project: Project,
+	id: string,
+	options: RunOptions,
+	typed?: Invocation,
+): Promise<RunResult> {
 	const start = await findStartingPoint(project, {});
-	const {attempt, workspace, invocation, story} = await withFinishedAttempt(project, id, async found => {
-		const invocation = await choose(found);
+	const started = await withFinishedAttempt(project, id, async found => {
+		const invocation = typed ? withConversation(found, typed) : await chooseResumeInvocation(project, found, options);
 		await verifyCommand(project, invocation.command, true);
-		const {attempt, workspace} = await ensureWorkspace(project, await saveWork(project, await takeBackDiscard(project, found), 'edits'));
-		const errand = {intent: attempt.facts.isUntitled ? {title: ''} : attempt.intent, prompt: [attempt.prompt, options.prompt].join('\n')};
-		const brief = options.noContext ? undefined : await briefRun(project, {...errand, adapter: invocation.adapter, attemptId: id});
-		const isToldStory = invocation.conversation === undefined && !options.noContext;
-		const started: EventDraft = {type: 'started', data: await describeInvocation(project, invocation)};
-		makeDirectory(livePath(project.repository, id));
-		return {
-			workspace,
+		const {attempt, workspace} = await reopen(project, found);
+		const {brief, context} = await gatherContext(project, attempt, options, invocation);
+		const plan: RunPlan = {
+			options,
 			invocation,
-			story: [isToldStory && storyOf(attempt), options.feedback, brief?.text].filter(Boolean).join('\n'),
-			attempt: await amendAttempt(project.store, attempt, {events: [started, ...briefedEvents(brief)], facts: {owner: thisProcess()}}),
+			start,
+			isResumed: true,
+			workspace: {kind: 'existing', checkout: workspace},
+			context,
 		};
+		return {plan, attempt: await recordStart(project, attempt, invocation, brief)};
 	});
-	options.onStart?.(attempt, {start, isResumed: true});
-	return superviseRun(project, attempt, {
-		...options, invocation, story, start, isResumed: true, furnish: async () => ({workspace, setupFailure: undefined}),
-	});
+	return superviseRun(project, started.attempt, started.plan);
 }
-
-export const resumeAttempt = async (project: Project, id: string, options: RunOptions) =>
-	runAgain(project, id, options, async attempt => chooseInvocation(project, attempt, options));
 
 /**
 Runs a typed `claude --continue` or the like in the attempt that holds the conversation. In a new worktree the agent
 would silently start afresh. Resolves with nothing for a conversation from elsewhere that is named by its id.
 */
-export async function continueConversation(project: Project, invocation: Invocation, options: RunOptions): Promise<RunResult | undefined> {
-	const {adapter, continues, command} = invocation;
-	const found = await findConversation(project, adapter!.name, continues === 'last' ? undefined : continues!.conversation);
-	if (!found && continues === 'last') {
-		throw new Failure(`No attempt here holds a conversation of ${adapter!.name} to continue.`, {
-			hint: `To continue one from before git ait, in your own checkout: AIT_DISABLE=1 ${oneLine(quoteCommand(command))}`,
+export async function continueConversation(
+	project: Project,
+	invocation: Invocation,
+	options: RunOptions,
+): Promise<RunResult | undefined> {
+	const agent = agentOf(invocation);
+	const found = await findConversation(project, agent, namedConversation(invocation));
+	if (found) {
+		return resumeAttempt(project, found.id, options, invocation);
+	}
+
+	if (invocation.continues === 'last') {
+		const command = oneLine(quoteCommand(invocation.command));
+		throw new Failure(`No attempt here holds a conversation of ${agent} to continue.`, {
+			hint: `To continue one from before git ait, in your own checkout: AIT_DISABLE=1 ${command}`,
 		});
 	}
 
-	return found && runAgain(project, found.id, options, async attempt =>
-		({...invocation, conversation: continues === 'last' ? lastConversation(attempt, adapter!.name) : continues!.conversation}));
+	return undefined;
 }

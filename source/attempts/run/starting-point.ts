@@ -15,9 +15,11 @@ export type StartingPoint = {
 	/** The base is a snapshot of uncommitted edits. */
 	isDirty: boolean;
 	status: Status;
+	/** A stamp of each uncommitted file in the user's checkout, which changes when the file does. */
 	stamps: Map<string, string>;
 };
 
+/** A commit of the user's uncommitted edits, on top of `head`. With no edits, it is `head` itself. */
 async function snapshotEdits(project: Project, head: string): Promise<string> {
 	const {repository} = project;
 	const {workspace: {maxFileSize}} = await project.settings();
@@ -26,10 +28,16 @@ async function snapshotEdits(project: Project, head: string): Promise<string> {
 		project.notify(`Not brought along (too large, or another repository): ${someOf(skipped)}`);
 	}
 
-	return tree === await treeOf(repository, head) ? head : writeCommit(repository, {tree, parents: [head], message: snapshotMessage});
+	if (tree === await treeOf(repository, head)) {
+		return head;
+	}
+
+	return writeCommit(repository, {tree, parents: [head], message: snapshotMessage});
 }
 
-export async function findStartingPoint(project: Project, request: {base?: string; dirty?: boolean}): Promise<StartingPoint> {
+type StartRequest = {base?: string; dirty?: boolean};
+
+export async function findStartingPoint(project: Project, request: StartRequest): Promise<StartingPoint> {
 	const {repository} = project;
 	const status = await readStatus(repository, 'normal');
 	const commit = request.base === undefined ? status.head : await requireCommit(repository, request.base);
@@ -43,11 +51,14 @@ export async function findStartingPoint(project: Project, request: {base?: strin
 
 	const base = request.dirty ? await snapshotEdits(project, commit) : commit;
 	return {
-		base, isDirty: base !== commit, status, stamps: stamps(repository.root, status),
+		base,
+		isDirty: base !== commit,
+		status,
+		stamps: stamps(repository.root, status),
 	};
 }
 
-/** Files in the user's checkout that were edited since the start, by them or by a command that left its workspace. */
+/** Files in the user's checkout edited since the start, by the user or by a command that left its workspace. */
 export async function editedSince({repository}: Project, start: StartingPoint): Promise<string[]> {
 	const now = stamps(repository.root, await readStatus(repository, 'normal'));
 	return [...now].filter(([file, stamp]) => start.stamps.get(file) !== stamp).map(([file]) => file);

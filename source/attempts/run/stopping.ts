@@ -16,8 +16,21 @@ export const stopRequestPath = (repository: Repository, id: string) => livePath(
 
 export const timedOut = 'timed out';
 
-/** Interrupts a session when it is asked to stop or its time is up. `reason` says which. */
-export function watchForStop({repository}: Project, id: string, {interruption}: Session, {signal, timeout}: Limits): {reason: () => string | undefined; end: () => void} {
+const pollIntervalMs = 100;
+
+export type StopWatcher = {
+	/** Why the session was stopped, if it was. */
+	reason: () => string | undefined;
+	end: () => void;
+};
+
+/** Interrupts a session when it is asked to stop or its time is up. */
+export function watchForStop(
+	{repository}: Project,
+	id: string,
+	{interruption}: Session,
+	{signal, timeout}: Limits,
+): StopWatcher {
 	let reason: string | undefined;
 	const stop = (why: string) => {
 		if (reason === undefined) {
@@ -35,7 +48,7 @@ export function watchForStop({repository}: Project, id: string, {interruption}: 
 		if (exists(stopRequestPath(repository, id))) {
 			stop('stopped on request');
 		}
-	}, 100);
+	}, pollIntervalMs);
 	signal?.addEventListener('abort', abort);
 	if (signal?.aborted) {
 		abort();

@@ -1,37 +1,25 @@
-// Sees one run of an attempt through, first or resumed: the command, its checks, and saving all of it.
+// Sees one run of an attempt through, first or resumed. `runSteps` lists what happens, in order.
 import {packRefsIfDue} from '../../git/commands/ref-packing.js';
 import {lockWorktree} from '../../git/commands/worktree.js';
-import {hasChanges, livePath, type Attempt} from '../../store/attempt.js';
-import {reloadAttempt} from '../../store/lookup.js';
-import type {Amendment} from '../../store/records/append.js';
+import {livePath, type Attempt} from '../../store/attempt.js';
 import type {Ending} from '../../store/records/events.js';
 import {prefixes} from '../../store/refs/names.js';
-import {Spool} from '../../store/spool.js';
 import {Failure, messageOf} from '../../system/failure.js';
 import {exitCodeOf, type Signal} from '../../system/process/interruption.js';
 import type {Exit} from '../../system/process/launch.js';
 import {keepBeating} from '../../system/process/owner.js';
-import {endMarkedUsers} from '../../system/process/processes.js';
-import {runMark} from '../../workspace/environment.js';
 import {runningLock} from '../../workspace/markers.js';
 import {withCheckpoints} from '../capture/progress.js';
-import {
-	endRun, learnWorkspaceValues, saveWork, type Saved,
-} from '../capture/save-work.js';
-import {recordConversation} from '../conversation/record.js';
+import {learnWorkspaceValues} from '../local-files.js';
 import type {Project} from '../project.js';
-import {runChecks} from './checks.js';
-import {launchCommand, type Launching} from './launch-command.js';
-import type {PreparedWorkspace} from './prepare-workspace.js';
+import {finishRun, releaseIfIdle} from './finish.js';
+import {launchCommand} from './launch-command.js';
+import {OutputLog} from './output-log.js';
+import type {ActiveRun, RunPlan} from './plan.js';
+import {prepareWorkspace, type PreparedWorkspace} from './prepare-workspace.js';
 import {withSession, type Session} from './session.js';
 import {editedSince, type StartingPoint} from './starting-point.js';
-import {watchForStop, type Limits} from './stopping.js';
-
-export type Run = Launching & Limits & {
-	start: StartingPoint;
-	isResumed: boolean;
-	furnish: (session: Session) => Promise<PreparedWorkspace>;
-};
+import {watchForStop} from './stopping.js';
 
 export type RunResult = {
 	attempt: Attempt;
@@ -40,23 +28,92 @@ export type RunResult = {
 	isResumed: boolean;
 	/** Files of the user's checkout that changed while the command ran. */
 	editedMeanwhile: string[];
-	/** A signal reached us, so nothing more should be started. */
+	/** A signal reached git ait itself, so nothing more should be started. */
 	isInterrupted: boolean;
-	/** Why we stopped it, if we did. */
+	/** Why git ait stopped the command, if it did. */
 	stopReason: string | undefined;
 };
 
-const stoppingSignals = new Set<Signal | undefined>(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGKILL', 'SIGPIPE']);
+/** `failure` is what kept the command from running. It is thrown only once the attempt is saved. */
+type CommandOutcome = {ending: Ending; failure?: unknown};
+type SavedRun = {result: RunResult; failure: unknown};
 
-function endingOf({exitCode, signal}: Exit, {interruption}: Session): Ending {
-	const isStopped = stoppingSignals.has(signal) || exitCode === exitCodeOf('SIGINT') || interruption.signal !== undefined;
-	const status = exitCode === 0 ? 'succeeded' : 'failed';
-	return {status: isStopped ? 'stopped' : status, exitCode, signal};
+/** Runs the command of an attempt that this process has just recorded as started, and records whatever it leaves. */
+export async function superviseRun(project: Project, attempt: Attempt, plan: RunPlan): Promise<RunResult> {
+	plan.options.onStart?.(attempt, {start: plan.start, isResumed: plan.isResumed});
+	const {result, failure} = await runInSession(project, attempt, plan);
+	packRefsIfDue(project.repository, prefixes.localRecord);
+	if (failure) {
+		throw failure instanceof Error ? failure : new Failure(messageOf(failure));
+	}
+
+	return result;
 }
 
-async function work(project: Project, attempt: Attempt, run: Run, session: Session): Promise<{ending: Ending; failure?: unknown}> {
+/** Holds what lasts for the whole run: the heartbeat, the log of output, the session, and the watch for a stop. */
+async function runInSession(project: Project, attempt: Attempt, plan: RunPlan): Promise<SavedRun> {
+	const {id, shortId, workspace: root} = attempt;
+	if (root === undefined) {
+		throw new Error(`Attempt ${shortId} was started without a place for its workspace.`);
+	}
+
+	const liveFolder = livePath(project.repository, id);
+	const stopHeartbeat = keepBeating(liveFolder);
+	const log = new OutputLog(liveFolder);
 	try {
-		const {workspace, setupFailure} = await run.furnish(session);
+		return await withSession(project, attempt, root, async unrecorded => {
+			const session = {...unrecorded, record: log.record};
+			const stopWatcher = watchForStop(project, id, session, plan.options);
+			const run = {
+				...plan, attempt, session, stopWatcher,
+			};
+			try {
+				return await runSteps(project, run, log);
+			} finally {
+				stopWatcher.end();
+			}
+		});
+	} catch (error) {
+		throw new Failure(`Could not save attempt ${shortId}: ${messageOf(error)}`, {
+			hint: `Nothing was deleted; its files are in ${root}. Once the cause is mended: git ait recover ${shortId}`,
+			cause: error,
+		});
+	} finally {
+		log.close();
+		stopHeartbeat();
+	}
+}
+
+async function runSteps(project: Project, run: ActiveRun, log: OutputLog): Promise<SavedRun> {
+	const {ending, failure} = await prepareAndLaunch(project, run);
+	// After a `^C` or a prompt, the next message should start on a line of its own.
+	if (log.isMidLine && run.options.stdout?.isTTY) {
+		project.notify('');
+	}
+
+	const [saved, editedMeanwhile] = await Promise.all([
+		finishRun(project, run, ending),
+		editedSince(project, run.start).catch(() => []),
+	]);
+	const {signal} = run.session.interruption;
+	const attempt = await releaseIfIdle(project, run, saved);
+	const result = {
+		attempt,
+		exitCode: ending.exitCode ?? (signal ? exitCodeOf(signal) : 1),
+		start: run.start,
+		isResumed: run.isResumed,
+		editedMeanwhile,
+		isInterrupted: signal !== undefined,
+		stopReason: run.stopWatcher.reason(),
+	};
+	return {result, failure};
+}
+
+/** The steps up to the end of the command. It never throws, since the attempt must be saved whatever goes wrong. */
+async function prepareAndLaunch(project: Project, run: ActiveRun): Promise<CommandOutcome> {
+	const {attempt, session} = run;
+	try {
+		const {workspace, setupFailure} = await obtainWorkspace(project, run);
 		learnWorkspaceValues(project, attempt, workspace);
 		lockWorktree(workspace, runningLock(attempt.shortId));
 		const {signal} = session.interruption;
@@ -68,101 +125,26 @@ async function work(project: Project, attempt: Attempt, run: Run, session: Sessi
 			return {ending: {status: 'failed'}, failure: setupFailure};
 		}
 
-		return {ending: endingOf(await withCheckpoints(project, attempt, workspace, async () => launchCommand(project, attempt, session, run)), session)};
+		const exit = await withCheckpoints(project, attempt, workspace, async () => launchCommand(project, run));
+		return {ending: endingOf(exit, session)};
 	} catch (error) {
 		return {ending: {status: 'failed'}, failure: error};
 	}
 }
 
-/** Captures the result and runs the checks on it. Their outcome is stored with the end of the run. */
-async function check(project: Project, attempt: Attempt, session: Session, commands: readonly string[]): Promise<{attempt: Attempt; checked?: Amendment}> {
-	const {attempt: captured, workspace} = await saveWork(project, attempt, 'end of run');
-	const checks = workspace ? await runChecks(project, captured, workspace, {session, commands}) : [];
-	return {
-		attempt: await reloadAttempt(project.store, attempt.id),
-		checked: checks.length > 0 ? {events: [{type: 'checked', data: {head: captured.head!, checks}}]} : undefined,
-	};
+async function obtainWorkspace(project: Project, {attempt, session, workspace}: ActiveRun): Promise<PreparedWorkspace> {
+	return workspace.kind === 'new'
+		? prepareWorkspace(project, attempt, session, workspace.files)
+		: {workspace: workspace.checkout, setupFailure: undefined};
 }
 
-async function windUp(project: Project, id: string, run: Run, {session, ending, stopReason}: {session: Session; ending: Ending; stopReason: () => string | undefined}): Promise<Saved> {
-	// Nobody is there to use what an unattended command leaves running.
-	const endLeftovers = async () => endMarkedUsers(session.root, runMark(id), stopReason() !== undefined);
-	if (ending.status === 'stopped' || !run.stdout) {
-		await endLeftovers();
+const stoppingSignals = new Set<Signal | undefined>(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGKILL', 'SIGPIPE']);
+
+function endingOf({exitCode, signal}: Exit, {interruption}: Session): Ending {
+	const wasInterrupted = exitCode === exitCodeOf('SIGINT') || interruption.signal !== undefined;
+	if (wasInterrupted || stoppingSignals.has(signal)) {
+		return {status: 'stopped', exitCode, signal};
 	}
 
-	const settings = await project.settings();
-	const commands = run.checks?.length ? run.checks : settings.check;
-	const recorded = await recordConversation(project, await reloadAttempt(project.store, id));
-	const {attempt, checked} = ending.status === 'succeeded' && commands.length > 0 ? await check(project, recorded, session, commands) : {attempt: recorded};
-	if (attempt !== recorded && (session.interruption.signal !== undefined || !run.stdout)) {
-		await endLeftovers();
-	}
-
-	return endRun(project, attempt, {...ending, reason: ending.status === 'stopped' ? stopReason() : undefined}, checked);
-}
-
-/** Many conversations only ask a question. Their workspaces would pile up with nothing to decide. */
-async function releaseIfIdle(project: Project, saved: Saved, {invocation}: Run): Promise<Attempt> {
-	const {attempt} = saved;
-	const isIdle = invocation.adapter && (!hasChanges(attempt) || attempt.status === 'applied') && !attempt.facts.skipped && !attempt.facts.rebase;
-	if (!isIdle) {
-		return attempt;
-	}
-
-	const {releaseWorkspace} = await import('../cleanup/release.js');
-	return releaseWorkspace(project, saved);
-}
-
-/** Runs the command of an attempt that this process has just recorded as started, and records whatever it leaves. */
-export async function superviseRun(project: Project, attempt: Attempt, run: Run): Promise<RunResult> {
-	const folder = livePath(project.repository, attempt.id);
-	const stopBeating = keepBeating(folder);
-	const spool = new Spool(folder);
-	let watch: ReturnType<typeof watchForStop> | undefined;
-	let isMidLine = false;
-	const record: Session['record'] = chunk => {
-		isMidLine = chunk.at(-1) !== 0x0A;
-		spool.write(chunk);
-	};
-
-	const {result, failure} = await withSession(project, attempt, attempt.workspace!, async unrecorded => {
-		const session = {...unrecorded, record};
-		watch = watchForStop(project, attempt.id, session, run);
-		const {ending, failure} = await work(project, attempt, run, session);
-		// After a `^C` or a prompt, what we say next starts on a line of its own.
-		if (isMidLine && run.stdout?.isTTY) {
-			project.notify('');
-		}
-
-		const [saved, editedMeanwhile] = await Promise.all([windUp(project, attempt.id, run, {session, ending, stopReason: watch.reason}), editedSince(project, run.start).catch(() => [])]);
-		const {signal} = session.interruption;
-		const exitCode = ending.exitCode ?? (signal ? exitCodeOf(signal) : 1);
-		return {
-			failure,
-			result: {
-				attempt: await releaseIfIdle(project, saved, run),
-				exitCode,
-				start: run.start,
-				isResumed: run.isResumed,
-				editedMeanwhile,
-				isInterrupted: signal !== undefined,
-				stopReason: watch.reason(),
-			},
-		};
-	}).catch((error: unknown) => {
-		throw new Failure(`Could not save attempt ${attempt.shortId}: ${messageOf(error)}`, {
-			hint: `Nothing was deleted; its files are in ${attempt.workspace}. Once the cause is mended: git ait recover ${attempt.shortId}`, cause: error,
-		});
-	}).finally(() => {
-		watch?.end();
-		spool.close();
-		stopBeating();
-	});
-	packRefsIfDue(project.repository, prefixes.localRecord);
-	if (failure) {
-		throw failure instanceof Error ? failure : new Failure(messageOf(failure));
-	}
-
-	return result;
+	return {status: exitCode === 0 ? 'succeeded' : 'failed', exitCode, signal};
 }
