@@ -1,3 +1,10 @@
+// A workspace is the detached git worktree in which an attempt runs. This folder covers its whole life.
+//
+//   Making one    create.ts, spares.ts (files to reuse), local-files.ts (`.env` and the like), submodules.ts
+//   Running       environment.ts, ports.ts, watch.ts (notices edits), snapshot.ts (files to a tree)
+//   Finding it    locate.ts, markers.ts (our notes in its git folder)
+//   Removing it   leftovers.ts and caches.ts (what would be lost), set-aside.ts (where that goes)
+//   Other trees   user-checkout.ts, overlap.ts and transition.ts (changing one safely), scratch.ts (throw-away ones)
 import fs from 'node:fs';
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
@@ -14,10 +21,24 @@ import {makeDirectory, remove} from '../system/files/write.js';
 import {markerPath, writeMarker} from './markers.js';
 import {adoptSpare} from './spares.js';
 
-const refuseRoot = (root: string, problem: string) => new Failure(`workspace.root is ${root}, which ${problem}.`, {changedNothing: true, hint: 'Name a folder of its own.'});
+type NewWorkspace = {
+	root: string;
+	commit: string;
+	/** The marker that says what it is for, and that marker's content. */
+	marker: [name: 'attempt', id: string] | [name: 'scratch'];
+};
 
-/** A workspace in any state, another worktree, or a hidden file such as `.DS_Store`. */
-const belongsInRoot = (root: string, name: string) => /^(?:\.|(?:[\da-hjkmnp-tv-z]{8}|landing)(?:$|-\d|\.removed))/u.test(name) || exists(path.join(root, name, '.git'));
+/** An attempt's short id or `landing`: alone, numbered, or on its way to being removed. */
+const workspaceName = /^(?:[\da-hjkmnp-tv-z]{8}|landing)(?:$|-\d|\.removed)/u;
+
+function badRoot(root: string, problem: string): Failure {
+	const message = `workspace.root is ${root}, which ${problem}.`;
+	return new Failure(message, {changedNothing: true, hint: 'Name a folder of its own.'});
+}
+
+/** A hidden file such as `.DS_Store`, a workspace in any state, or another worktree. */
+const belongsInRoot = (root: string, name: string) =>
+	name.startsWith('.') || workspaceName.test(name) || exists(path.join(root, name, '.git'));
 
 /** Makes the folder that holds workspaces, hidden from git if it is inside the main checkout. */
 function prepareRoot(repository: Repository, {workspace: {root}}: Settings): string {
@@ -27,25 +48,30 @@ function prepareRoot(repository: Repository, {workspace: {root}}: Settings): str
 			makeDirectory(root);
 		}
 	} catch (error) {
-		throw refuseRoot(root, `cannot be made: ${messageOf(error)}`);
+		throw badRoot(root, `cannot be made: ${messageOf(error)}`);
 	}
 
-	const real = exists(root) ? fs.realpathSync(root) : root;
-	if (real === mainRoot || isWithin(real, commonDirectory)) {
-		throw refuseRoot(root, real === mainRoot ? 'is the checkout itself' : 'is inside the git folder');
+	const realRoot = exists(root) ? fs.realpathSync(root) : root;
+	if (realRoot === mainRoot) {
+		throw badRoot(root, 'is the checkout itself');
 	}
 
-	if (isWithin(real, mainRoot)) {
+	if (isWithin(realRoot, commonDirectory)) {
+		throw badRoot(root, 'is inside the git folder');
+	}
+
+	if (isWithin(realRoot, mainRoot)) {
 		// New files in a hidden folder would be missed by `git add`, and deleted by `git clean -X`.
-		const stranger = isWithin(real, path.join(mainRoot, '.ait')) ? undefined : listDirectory(real).find(name => !belongsInRoot(real, name));
-		if (stranger !== undefined) {
-			throw refuseRoot(root, `would hide ${stranger} from git`);
+		const isOurFolder = isWithin(realRoot, path.join(mainRoot, '.ait'));
+		const userFile = isOurFolder ? undefined : listDirectory(realRoot).find(name => !belongsInRoot(realRoot, name));
+		if (userFile !== undefined) {
+			throw badRoot(root, `would hide ${userFile} from git`);
 		}
 
-		excludeFolder(repository, path.relative(repository.mainRoot, real));
+		excludeFolder(repository, path.relative(mainRoot, realRoot));
 	}
 
-	return real;
+	return realRoot;
 }
 
 /** A free path for a workspace. It is the same each time, unless something else has taken it. */
@@ -60,19 +86,22 @@ export function chooseLocation(repository: Repository, settings: Settings, name:
 }
 
 /** Removes a worktree that nobody has worked in. */
-export async function dropUnused(repository: Repository, workspace: Checkout): Promise<void> {
+export async function removeUnusedWorktree(repository: Repository, workspace: Checkout): Promise<void> {
 	remove(workspace.root);
 	await unregisterWorktree(repository, workspace);
 }
 
-export type Blueprint = {root: string; commit: string; marker: ['attempt', string] | ['scratch']};
-
 /** A detached worktree with `commit` checked out. It counts as unready until `markReady`. */
-export async function createWorkspace(repository: Repository, settings: Settings, {root, commit, marker}: Blueprint): Promise<Checkout> {
+export async function createWorkspace(
+	repository: Repository,
+	settings: Settings,
+	{root, commit, marker: [markerName, markerContent]}: NewWorkspace,
+): Promise<Checkout> {
 	const workspace = await addWorktree(repository, root, commit);
 	try {
+		// `unready` comes first. Found with only its attempt's marker, it would be saved as deleting every file.
 		writeMarker(workspace, 'unready');
-		writeMarker(workspace, marker[0], marker[1]);
+		writeMarker(workspace, markerName, markerContent);
 		await adoptSpare(repository, workspace, commit, settings.workspace.keep);
 		await forceCheckout(workspace, commit);
 		// A kept path that this commit does not ignore would be taken for the new attempt's work.
@@ -84,7 +113,7 @@ export async function createWorkspace(repository: Repository, settings: Settings
 		writeMarker(workspace, 'start', commit);
 		return workspace;
 	} catch (error) {
-		await dropUnused(repository, workspace);
+		await removeUnusedWorktree(repository, workspace);
 		throw error;
 	}
 }

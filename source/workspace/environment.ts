@@ -4,19 +4,29 @@ import type {Repository} from '../git/repository.js';
 import {livePath, type Attempt} from '../store/attempt.js';
 import {neutralEnvironment, type Environment} from '../system/process/environment.js';
 
-/** Carried by every process that we start for an attempt, except a person's own shell. Only those are ever ended. */
+/** In the environment of every process that we start for an attempt, except a person's shell. Only those are ended. */
 export const runMark = (id: string) => `AIT_RUN=${id}`;
 
 export const contextPath = (repository: Repository, id: string) => livePath(repository, id, 'context.md');
 
+/** `$$`, `$NAME`, `${NAME}` or `$((NAME + 1))`. */
+const reference = /\$(?:\$|(\w+)|\{(\w+)\}|\(\( *\$?(\w+) *\+ *(\d+) *\)\))/gu;
+
+/** The name in any of those. */
+const referencedName = /(?<=\$(?:\{|\(\( *)?)\w+/gu;
+
 /** Fills in `$NAME`, `${NAME}` and `$((NAME + 1))`. `$$` is a dollar sign, and an unknown name stays as it is. */
 export function expand(template: string, variables: Environment): string {
-	const reference = /\$(?:\$|(\w+)|\{(\w+)\}|\(\( *\$?(\w+) *\+ *(\d+) *\)\))/gu;
-	return template.replaceAll(reference, (text, ...[bare, braced, summed, addend]: Array<string | undefined>) => {
-		const name = bare ?? braced ?? summed;
-		const value = name !== undefined && Object.hasOwn(variables, name) ? variables[name] : undefined;
+	return template.replaceAll(reference, (text, ...groups: Array<string | undefined>) => {
+		const [bareName, bracedName, nameInSum, addend] = groups;
+		const name = bareName ?? bracedName ?? nameInSum;
+		if (name === undefined) {
+			return '$';
+		}
+
+		const value = Object.hasOwn(variables, name) ? variables[name] : undefined;
 		if (value === undefined) {
-			return name === undefined ? '$' : text;
+			return text;
 		}
 
 		if (addend === undefined) {
@@ -31,11 +41,14 @@ export function expand(template: string, variables: Environment): string {
 export function expandAll(templates: Record<string, string>, outer: Environment): Environment {
 	const resolved = new Map<string, string | undefined>();
 	function resolve(name: string): string | undefined {
-		if (!resolved.has(name)) {
+		const template = templates[name];
+		if (template !== undefined && !resolved.has(name)) {
+			// This is what the name stands for while its own template is expanded, which also ends any circle.
 			resolved.set(name, outer[name]);
-			const used = templates[name]!.matchAll(/\$(?:\{|\(\( *)?(\w+)/gu);
-			const siblings = [...used].map(match => match[1]!).filter(other => Object.hasOwn(templates, other));
-			resolved.set(name, expand(templates[name]!, {...outer, ...Object.fromEntries(siblings.map(other => [other, resolve(other)]))}));
+			const usedNames = template.match(referencedName) ?? [];
+			const siblings = usedNames.filter(other => Object.hasOwn(templates, other));
+			const siblingValues = Object.fromEntries(siblings.map(other => [other, resolve(other)]));
+			resolved.set(name, expand(template, {...outer, ...siblingValues}));
 		}
 
 		return resolved.get(name);
@@ -44,12 +57,18 @@ export function expandAll(templates: Record<string, string>, outer: Environment)
 	return Object.fromEntries(Object.keys(templates).map(name => [name, resolve(name)]));
 }
 
-/** Whom a workspace is for: an attempt, or a reviewer in the guise of one. */
+/** Whom a workspace is for: an attempt, or a reviewer that is given the same fields. */
 export type Occupant = Pick<Attempt, 'id' | 'shortId' | 'intent' | 'scope' | 'isLive'>;
 
 /** The environment of commands in an attempt's workspace. */
-export function workspaceEnvironment(repository: Repository, settings: Settings, attempt: Occupant, {root, port}: {root: string; port: number}): Environment {
+export function workspaceEnvironment(
+	repository: Repository,
+	settings: Settings,
+	attempt: Occupant,
+	{root, port}: {root: string; port: number},
+): Environment {
 	const inherited = neutralEnvironment();
+	const ceilings = [path.dirname(root), inherited.GIT_CEILING_DIRECTORIES].filter(Boolean);
 	const variables: Environment = {
 		...inherited,
 		AIT_ATTEMPT_ID: attempt.id,
@@ -60,7 +79,7 @@ export function workspaceEnvironment(repository: Repository, settings: Settings,
 		AIT_SLUG: `ait_${attempt.shortId}`,
 		AIT_RUN: attempt.id,
 		// Should the workspace lose its `.git`, git must fail rather than find the user's checkout above it.
-		GIT_CEILING_DIRECTORIES: [path.dirname(root), inherited.GIT_CEILING_DIRECTORIES].filter(Boolean).join(path.delimiter),
+		GIT_CEILING_DIRECTORIES: ceilings.join(path.delimiter),
 		OLDPWD: undefined,
 	};
 	return {...variables, ...expandAll(settings.workspace.env, variables)};

@@ -1,5 +1,5 @@
-// A workspace is used only after both of its links are known to lead to this repository. Otherwise git would walk
-// upward into the user's checkout, or act on the repository that this one was copied from.
+// A worktree and its git folder each hold a link to the other. A workspace is used only once both links are known to
+// be right. Otherwise git would walk up into the user's checkout, or act on the repository that this is a copy of.
 import path from 'node:path';
 import {resetIndex} from '../git/commands/index-file.js';
 import {
@@ -10,36 +10,47 @@ import type {Attempt} from '../store/attempt.js';
 import {isWithin} from '../system/files/paths.js';
 import {exists, inspect, listDirectory} from '../system/files/read.js';
 import {remove, uniqueName} from '../system/files/write.js';
-import {dropUnused} from './create.js';
+import {removeUnusedWorktree} from './create.js';
 import {markerPath, readMarker, writeMarker} from './markers.js';
 import {setAside} from './set-aside.js';
 
-export type Located
+type Located
 	= | {kind: 'present'; workspace: Checkout}
 	/** The files are gone. `remains` is their git folder, which may still know of commits. */
 		| {kind: 'gone'; remains: Checkout | undefined};
 
+/** The git folder whose marker names this attempt. */
 function findGitDirectory(repository: Repository, attempt: Attempt, root: string): string | undefined {
-	const likely = [path.basename(linkedGitDirectory(root) ?? attempt.shortId), attempt.shortId];
-	const isOurs = (name: string) => readMarker({gitDirectory: worktreesPath(repository, name)}, 'attempt') === attempt.id;
-	const name = likely.find(name => isOurs(name)) ?? listDirectory(worktreesPath(repository)).find(name => isOurs(name));
-	return name && worktreesPath(repository, name);
+	const isOurs = (name: string) =>
+		readMarker({gitDirectory: worktreesPath(repository, name)}, 'attempt') === attempt.id;
+	const likelyNames = [path.basename(linkedGitDirectory(root) ?? attempt.shortId), attempt.shortId];
+	const found = likelyNames.find(name => isOurs(name))
+		?? listDirectory(worktreesPath(repository)).find(name => isOurs(name));
+	return found === undefined ? undefined : worktreesPath(repository, found);
 }
 
 /** With `workspace.root` outside the checkout, a copied repository still names the original's workspaces. */
 function belongsElsewhere(repository: Repository, root: string): boolean {
 	const linked = linkedGitDirectory(root);
-	return !isWithin(root, repository.mainRoot) && linked !== undefined && exists(linked) && !isWithin(linked, repository.commonDirectory);
+	if (linked === undefined || isWithin(root, repository.mainRoot)) {
+		return false;
+	}
+
+	return exists(linked) && !isWithin(linked, repository.commonDirectory);
 }
 
 /** Somebody has made a worktree of their own where the workspace was. */
 function isTakenOver(root: string, gitDirectory: string | undefined): boolean {
 	const linked = linkedGitDirectory(root);
-	return linked !== undefined && linked !== gitDirectory && isLinked({root, gitDirectory: linked}) && listDirectory(root).length > 1;
+	if (linked === undefined || linked === gitDirectory) {
+		return false;
+	}
+
+	return isLinked({root, gitDirectory: linked}) && listDirectory(root).length > 1;
 }
 
 function relink(repository: Repository, attempt: Attempt, workspace: Checkout): void {
-	// The agent may have run `git init` here.
+	// The agent may have run `git init` here. That repository is moved out before the link takes its place.
 	if (inspect(path.join(workspace.root, '.git'))?.isDirectory()) {
 		setAside(repository, attempt.id, workspace.root, ['.git']);
 	}
@@ -48,12 +59,15 @@ function relink(repository: Repository, attempt: Attempt, workspace: Checkout): 
 }
 
 /** Gives files a new git folder after `git worktree prune` took theirs. */
-async function register(repository: Repository, attempt: Attempt, root: string): Promise<Checkout> {
-	const stub = await addWorktree(repository, `${root}-${uniqueName()}`, attempt.facts.code?.head ?? attempt.head ?? attempt.base);
+async function registerAgain(repository: Repository, attempt: Attempt, root: string): Promise<Checkout> {
+	// Git adds no worktree in a folder that has files. So an empty one is added beside it, and its git folder taken.
+	const head = attempt.facts.code?.head ?? attempt.head ?? attempt.base;
+	const stub = await addWorktree(repository, `${root}-${uniqueName()}`, head);
 	const workspace = {root, gitDirectory: stub.gitDirectory};
 	relink(repository, attempt, workspace);
 	remove(stub.root);
 	await resetIndex(workspace);
+	// The marker comes last, so that the next command never finds a git folder that has no index yet.
 	writeMarker(workspace, 'attempt', attempt.id);
 	return workspace;
 }
@@ -61,8 +75,13 @@ async function register(repository: Repository, attempt: Attempt, root: string):
 /** The attempt's workspace, if it can be used just as it is. Nothing is changed. */
 export function intactWorkspace(repository: Repository, attempt: Attempt): Checkout | undefined {
 	const root = attempt.workspace;
-	const gitDirectory = root && findGitDirectory(repository, attempt, root);
-	return root && gitDirectory && isLinked({root, gitDirectory}) && !exists(markerPath({gitDirectory}, 'unready')) ? {root, gitDirectory} : undefined;
+	const gitDirectory = root ? findGitDirectory(repository, attempt, root) : undefined;
+	if (!root || !gitDirectory) {
+		return undefined;
+	}
+
+	const workspace = {root, gitDirectory};
+	return isLinked(workspace) && !exists(markerPath(workspace, 'unready')) ? workspace : undefined;
 }
 
 /** Finds the attempt's workspace and mends its links. Only this repository and its own workspace are written to. */
@@ -81,16 +100,16 @@ export async function locateWorkspace(repository: Repository, attempt: Attempt):
 		// Cut off between `git worktree add` and our first marker, it holds nothing but its link.
 		const linked = linkedGitDirectory(root);
 		if (linked && isWithin(linked, worktreesPath(repository)) && listDirectory(root).length === 1) {
-			await dropUnused(repository, {root, gitDirectory: linked});
+			await removeUnusedWorktree(repository, {root, gitDirectory: linked});
 			return {kind: 'gone', remains: undefined};
 		}
 
-		return {kind: 'present', workspace: await register(repository, attempt, root)};
+		return {kind: 'present', workspace: await registerAgain(repository, attempt, root)};
 	}
 
 	const workspace = {root, gitDirectory};
 	if (exists(markerPath(workspace, 'unready'))) {
-		await dropUnused(repository, workspace);
+		await removeUnusedWorktree(repository, workspace);
 		return {kind: 'gone', remains: undefined};
 	}
 

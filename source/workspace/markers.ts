@@ -24,11 +24,17 @@ const names = {
 	scratch: 'ait-scratch',
 };
 
-export const markerPath = ({gitDirectory}: Pick<Checkout, 'gitDirectory'>, marker: keyof typeof names) => path.join(gitDirectory, names[marker]);
+type Marker = keyof typeof names;
 
-export const readMarker = (workspace: Pick<Checkout, 'gitDirectory'>, marker: keyof typeof names) => readText(markerPath(workspace, marker))?.trim();
+const maxHashedBytes = 1024 * 1024;
 
-export function writeMarker(workspace: Checkout, marker: keyof typeof names, content = ''): void {
+export const markerPath = ({gitDirectory}: Pick<Checkout, 'gitDirectory'>, marker: Marker) =>
+	path.join(gitDirectory, names[marker]);
+
+export const readMarker = (workspace: Pick<Checkout, 'gitDirectory'>, marker: Marker) =>
+	readText(markerPath(workspace, marker))?.trim();
+
+export function writeMarker(workspace: Checkout, marker: Marker, content = ''): void {
 	fs.writeFileSync(markerPath(workspace, marker), `${content}\n`);
 }
 
@@ -66,10 +72,10 @@ export function forgetProvided(workspace: Checkout, files: readonly string[]): v
 
 /** Changes when a file does: by content for a small one, and by size and time for the rest. */
 export function fingerprint(file: string): string {
-	const found = inspect(file);
-	if (found?.isFile() && found.size <= 1024 * 1024) {
+	const stats = inspect(file);
+	if (stats?.isFile() && stats.size <= maxHashedBytes) {
 		return createHash('sha1').update(readBytes(file) ?? '').digest('hex');
 	}
 
-	return found ? `${found.size}:${found.mtimeMs}` : 'absent';
+	return stats ? `${stats.size}:${stats.mtimeMs}` : 'absent';
 }

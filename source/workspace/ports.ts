@@ -1,3 +1,4 @@
+// Each running attempt gets a block of ports of its own, so that the servers of two attempts do not collide.
 import {Buffer} from 'node:buffer';
 import net from 'node:net';
 import process from 'node:process';
@@ -23,24 +24,47 @@ async function isFreeOn(host: string | undefined, port: number): Promise<boolean
 	});
 }
 
-/** Linux refuses all addresses at once if any is taken. Elsewhere, a server on `localhost` may hold either of these alone. */
-const isFree = async (port: number) => process.platform === 'linux' ? isFreeOn(undefined, port) : await isFreeOn('127.0.0.1', port) && isFreeOn('::1', port);
+async function isFree(port: number): Promise<boolean> {
+	// Linux refuses to listen on all addresses if any one is taken.
+	if (process.platform === 'linux') {
+		return isFreeOn(undefined, port);
+	}
+
+	// Elsewhere, a server on `localhost` may hold either of these alone.
+	return await isFreeOn('127.0.0.1', port) && isFreeOn('::1', port);
+}
+
+async function isBlockFree(start: number): Promise<boolean> {
+	const ports = Array.from({length: blockSize}, (_, offset) => start + offset);
+	const results = await Promise.all(ports.map(async port => isFree(port)));
+	return results.every(Boolean);
+}
 
 /** The block that an attempt gets whenever that one is free, so that its port seldom changes between uses. */
-const preferredBlock = (id: string) => Buffer.from(id).reduce((hash, byte) => ((hash * 31) + byte) % 1_000_003, 0) % blockCount;
+function preferredBlock(id: string): number {
+	let hash = 0;
+	for (const byte of Buffer.from(id)) {
+		hash = ((hash * 31) + byte) % 1_000_003;
+	}
+
+	return hash % blockCount;
+}
 
 /** Claims ten free ports in a row, which no other live attempt of this repository has. */
 export async function claimPorts(repository: Repository, id: string): Promise<{port: number; release: Release}> {
+	const preferred = preferredBlock(id);
 	for (let step = 0; step < blockCount; step++) {
-		const port = firstPort + (((preferredBlock(id) + step) % blockCount) * blockSize);
+		const block = (preferred + step) % blockCount;
+		const port = firstPort + (block * blockSize);
+		// The lock comes first: trying a port takes it for a moment, which could upset the attempt that owns it.
 		const release = tryLock(statePath(repository, 'locks', `port-${port}`));
-		const free = release ? await Promise.all(Array.from({length: blockSize}, async (_, offset) => isFree(port + offset))) : [];
-		if (release && free.every(Boolean)) {
+		if (release && await isBlockFree(port)) {
 			return {port, release};
 		}
 
 		release?.();
 	}
 
-	throw new Failure(`No ${blockSize} ports in a row are free between ${firstPort} and ${firstPort + (blockCount * blockSize)}.`);
+	const endPort = firstPort + (blockCount * blockSize);
+	throw new Failure(`No ${blockSize} ports in a row are free between ${firstPort} and ${endPort}.`);
 }

@@ -7,7 +7,7 @@ import {statePath, type Checkout, type Repository} from '../git/repository.js';
 import {isLocked, withLock} from '../system/files/lock.js';
 import {exists, listDirectory} from '../system/files/read.js';
 import {makeDirectory, remove} from '../system/files/write.js';
-import {chooseLocation, createWorkspace, dropUnused} from './create.js';
+import {chooseLocation, createWorkspace, removeUnusedWorktree} from './create.js';
 import {copyLocalFiles, listLocalFiles} from './local-files.js';
 import {markerPath} from './markers.js';
 import {retireFiles} from './spares.js';
@@ -15,34 +15,49 @@ import {retireFiles} from './spares.js';
 /** Hooks run linters from these, and a fresh worktree has none. */
 const toolFolders = ['node_modules', '.venv', 'venv', 'vendor'];
 
-/** A real folder of links, since an ignore pattern with a trailing slash does not match a link. */
-function lendTools(from: string, to: string): string[] {
-	const lent = toolFolders.filter(folder => listDirectory(path.join(from, folder)).length > 0 && !exists(path.join(to, folder)));
-	for (const folder of lent) {
+/**
+Links the user's tools into a worktree, and returns the folders that it made.
+Each is a real folder of links, since an ignore pattern with a trailing slash does not match a link.
+*/
+function linkTools(from: string, to: string): string[] {
+	const isInstalled = (folder: string) => listDirectory(path.join(from, folder)).length > 0;
+	const linked = toolFolders.filter(folder => isInstalled(folder) && !exists(path.join(to, folder)));
+	for (const folder of linked) {
 		makeDirectory(path.join(to, folder));
 		for (const name of listDirectory(path.join(from, folder))) {
 			fs.symlinkSync(path.join(from, folder, name), path.join(to, folder, name));
 		}
 	}
 
-	return lent;
+	return linked;
 }
 
-const scratchLock = (repository: Repository, root: string) => statePath(repository, 'locks', `scratch-${path.basename(root)}`);
+/** Held for as long as the worktree is in use. */
+const scratchLock = (repository: Repository, root: string) =>
+	statePath(repository, 'locks', `scratch-${path.basename(root)}`);
 
-/** Those that a killed command left. */
-export const listScratchWorktrees = (repository: Repository) =>
-	listCheckouts(repository).filter(checkout => exists(markerPath(checkout, 'scratch')) && !isLocked(scratchLock(repository, checkout.root)));
+/** The scratch worktrees that killed commands left. */
+export function listScratchWorktrees(repository: Repository): Checkout[] {
+	return listCheckouts(repository)
+		.filter(checkout => exists(markerPath(checkout, 'scratch')))
+		.filter(({root}) => !isLocked(scratchLock(repository, root)));
+}
 
-/** The caller holds the landing lock. */
+/** Removes the scratch worktrees that killed commands left. The caller holds the landing lock. */
 export async function sweepScratchWorktrees(repository: Repository): Promise<void> {
 	for (const scratch of listScratchWorktrees(repository)) {
-		await (isLinked(scratch) ? dropUnused : unregisterWorktree)(repository, scratch);
+		// A folder that does not link back may be somebody else's by now, and stays.
+		await (isLinked(scratch) ? removeUnusedWorktree(repository, scratch) : unregisterWorktree(repository, scratch));
 	}
 }
 
 /** A worktree of `commit` with nothing else in it. All that is done in it is thrown away. */
-export async function withScratchWorktree<T>(repository: Repository, settings: Settings, {name, commit}: {name: string; commit: string}, work: (scratch: Checkout) => Promise<T>): Promise<T> {
+export async function withScratchWorktree<T>(
+	repository: Repository,
+	settings: Settings,
+	{name, commit}: {name: string; commit: string},
+	work: (scratch: Checkout) => Promise<T>,
+): Promise<T> {
 	const root = chooseLocation(repository, settings, name);
 	return withLock(scratchLock(repository, root), async () => {
 		const scratch = await createWorkspace(repository, settings, {root, commit, marker: ['scratch']});
@@ -55,16 +70,22 @@ export async function withScratchWorktree<T>(repository: Repository, settings: S
 	});
 }
 
-/** One in which the user's commit hooks can run, with their local files and tools. */
-export async function withHookWorktree<T>(repository: Repository, settings: Settings, commit: string, work: (scratch: Checkout) => Promise<T>): Promise<T> {
+/** A scratch worktree in which the user's commit hooks can run, with their local files and tools. */
+export async function withHookWorktree<T>(
+	repository: Repository,
+	settings: Settings,
+	commit: string,
+	work: (scratch: Checkout) => Promise<T>,
+): Promise<T> {
 	await sweepScratchWorktrees(repository);
 	return withScratchWorktree(repository, settings, {name: 'landing', commit}, async scratch => {
 		copyLocalFiles(repository, scratch, await listLocalFiles(repository, settings));
-		const lent = lendTools(repository.root, scratch.root);
+		const linked = linkTools(repository.root, scratch.root);
 		try {
 			return await work(scratch);
 		} finally {
-			for (const folder of lent) {
+			// The links go before the files become a spare, or the next attempt could write to the user's tools.
+			for (const folder of linked) {
 				remove(path.join(scratch.root, folder));
 			}
 		}

@@ -6,17 +6,20 @@ import {parentsOf} from '../system/files/paths.js';
 import {exists, inspect, listDirectory} from '../system/files/read.js';
 import {move, removeIfEmpty} from '../system/files/write.js';
 
-export const keptPath = (repository: Repository, ...parts: string[]) => path.join(repository.commonDirectory, 'ait-kept', ...parts);
+export const keptPath = (repository: Repository, ...parts: string[]) =>
+	path.join(repository.commonDirectory, 'ait-kept', ...parts);
 
 /** Whether something can be put at `entry` without replacing a file or passing through a link. */
-const isFree = (root: string, entry: string) =>
-	parentsOf(entry).every(parent => inspect(path.join(root, parent))?.isDirectory() ?? true) && !exists(path.join(root, entry));
+export function hasRoomFor(root: string, entry: string): boolean {
+	const isFolderOrAbsent = (parent: string) => inspect(path.join(root, parent))?.isDirectory() ?? true;
+	return parentsOf(entry).every(parent => isFolderOrAbsent(parent)) && !exists(path.join(root, entry));
+}
 
 /** Moves entries of `root` to the attempt's folder of kept files. What is already there is never replaced. */
 export function setAside(repository: Repository, id: string, root: string, entries: readonly string[]): void {
 	for (const entry of entries) {
 		let folder = keptPath(repository, id);
-		for (let number = 2; !isFree(folder, entry); number++) {
+		for (let number = 2; !hasRoomFor(folder, entry); number++) {
 			folder = keptPath(repository, `${id}-${number}`);
 		}
 
@@ -25,8 +28,9 @@ export function setAside(repository: Repository, id: string, root: string, entri
 }
 
 function moveBack(kept: string, root: string, entry: string, canReplace: (entry: string) => boolean): void {
-	const [from, to] = [path.join(kept, entry), path.join(root, entry)];
-	// An empty folder is where a submodule goes.
+	const from = path.join(kept, entry);
+	const to = path.join(root, entry);
+	// Git leaves an empty folder where a submodule goes, and that must not keep a kept submodule out.
 	removeIfEmpty(to);
 	if (!exists(to) || canReplace(entry)) {
 		move(from, to);
@@ -40,7 +44,12 @@ function moveBack(kept: string, root: string, entry: string, canReplace: (entry:
 }
 
 /** Returns kept files to a rebuilt workspace, wherever there is room for them. */
-export function bringBack(repository: Repository, id: string, root: string, canReplace: (entry: string) => boolean): void {
+export function bringBack(
+	repository: Repository,
+	id: string,
+	root: string,
+	canReplace: (entry: string) => boolean,
+): void {
 	const kept = keptPath(repository, id);
 	for (const name of listDirectory(kept)) {
 		moveBack(kept, root, name, canReplace);

@@ -2,7 +2,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import {
-	listUnwatched, resetIndex, stagePaths, storedInLfs, unstagePaths, watchAgain, withScratchIndex, writeTree, writeTreeQuickly, type IndexedCheckout,
+	listUnwatched,
+	resetIndex,
+	stagePaths,
+	storedInLfs,
+	unstagePaths,
+	watchAgain,
+	withScratchIndex,
+	writeTree,
+	writeTreeQuickly,
+	type IndexedCheckout,
 } from '../git/commands/index-file.js';
 import {readStatus, type Status, type StatusEntry} from '../git/commands/status.js';
 import type {Checkout} from '../git/repository.js';
@@ -20,11 +29,15 @@ export type Snapshot = {
 	stagedTree: string | undefined;
 };
 
-export type SnapshotOptions = {
+type SnapshotOptions = {
 	maxFileSize: number;
 	/** Take tracked files at any size, as git would. Checkpoints do not, since they would store each version. */
 	isFinal: boolean;
 };
+
+const damagedIndexMessage = /index file (?:corrupt|smaller than expected)/u;
+
+const pathsOf = (entries: readonly StatusEntry[]) => entries.map(entry => entry.path);
 
 /** An edit to a file marked assume-unchanged or skip-worktree is an edit all the same. An absent one is no deletion. */
 async function readFullStatus(place: IndexedCheckout): Promise<Status> {
@@ -39,7 +52,7 @@ async function readStatusDespiteDamage(place: IndexedCheckout): Promise<Status> 
 	try {
 		return await readFullStatus(place);
 	} catch (error) {
-		if (!(error instanceof GitError && /index file (?:corrupt|smaller than expected)/u.test(error.stderr))) {
+		if (!(error instanceof GitError && damagedIndexMessage.test(error.stderr))) {
 			throw error;
 		}
 
@@ -49,22 +62,31 @@ async function readStatusDespiteDamage(place: IndexedCheckout): Promise<Status> 
 	}
 }
 
-async function findSkipped(place: IndexedCheckout, entries: readonly StatusEntry[], {maxFileSize, isFinal}: SnapshotOptions): Promise<Set<string>> {
-	const skipped = new Set<string>();
+/** A file without read permission, or something that git has no mode for, such as a pipe. */
+function isUnreadable(file: string, stats: fs.Stats): boolean {
+	return stats.isFile() ? !canAccess(file, fs.constants.R_OK) : !stats.isSymbolicLink() && !stats.isDirectory();
+}
+
+async function findSkipped(
+	place: IndexedCheckout,
+	entries: readonly StatusEntry[],
+	{maxFileSize, isFinal}: SnapshotOptions,
+): Promise<Set<string>> {
+	const unstorable: string[] = [];
 	const large: string[] = [];
 	for (const entry of entries) {
 		const file = path.join(place.root, entry.path);
-		const found = inspect(file);
-		const isSpecial = found !== undefined && !found.isFile() && !found.isSymbolicLink() && !found.isDirectory();
-		if (entry.path.endsWith('/') || isSpecial || (found?.isFile() && !canAccess(file, fs.constants.R_OK))) {
-			skipped.add(entry.path);
-		} else if (found?.isFile() && found.size > maxFileSize && (entry.isUntracked || !isFinal)) {
+		const stats = inspect(file);
+		const isOtherRepository = entry.path.endsWith('/');
+		if (isOtherRepository || (stats && isUnreadable(file, stats))) {
+			unstorable.push(entry.path);
+		} else if (stats?.isFile() && stats.size > maxFileSize && (entry.isUntracked || !isFinal)) {
 			large.push(entry.path);
 		}
 	}
 
 	const inLfs = await storedInLfs(place, isFinal ? large : []);
-	return new Set([...skipped, ...large.filter(file => !inLfs.has(file))]);
+	return new Set([...unstorable, ...large.filter(file => !inLfs.has(file))]);
 }
 
 const isProvided = (root: string, {copied, made}: Provided, file: string) =>
@@ -73,26 +95,45 @@ const isProvided = (root: string, {copied, made}: Provided, file: string) =>
 /** Aider counts on adding this to `.gitignore`, which we keep it from doing. */
 const isAgentCache = (entry: StatusEntry) => entry.isUntracked && /^\.aider\.tags\.cache\.v\d+\//u.test(entry.path);
 
+/** Brings a copy of the checkout's index in line with its files. */
+async function stageEverything(checkout: Checkout, place: IndexedCheckout, options: SnapshotOptions) {
+	const provided = readProvided(checkout);
+	const {head, entries} = await readStatusDespiteDamage(place);
+	// Files copied from the user's checkout leave the index before any tree is written, even if the agent staged them.
+	await unstagePaths(place, [...provided.copied.keys()]);
+
+	const edited = entries
+		.filter(entry => entry.isEdited && !isAgentCache(entry))
+		.filter(entry => !isProvided(place.root, provided, entry.path));
+	// Staged versions are written out before the files replace them. An index with conflicts cannot be a tree.
+	const hasStagedVersion = edited.some(entry => entry.isStaged) && !entries.some(entry => entry.isUnmerged);
+	const stagedTree = hasStagedVersion ? await writeTree(place) : undefined;
+
+	const skipped = await findSkipped(place, edited, options);
+	const toRemove = edited.filter(entry => entry.isDeleted || (entry.isUnmerged && skipped.has(entry.path)));
+	const toAdd = edited.filter(entry => !entry.isDeleted && !skipped.has(entry.path));
+	// Removals go first, and by name: a deleted file's folder may now be a link, which git will not look through.
+	await unstagePaths(place, pathsOf(toRemove));
+	await stagePaths(place, pathsOf(toAdd));
+
+	const editedSubmodules = entries.filter(entry => entry.hasEditsInside).map(entry => `${entry.path}/`);
+	return {head, skipped: [...skipped, ...editedSubmodules], stagedTree};
+}
+
 /** Calls `use` while the index that matches the snapshot still exists. */
-export async function withSnapshot<T>(checkout: Checkout, options: SnapshotOptions, use: (snapshot: Snapshot, place: IndexedCheckout) => Promise<T>): Promise<T> {
+export async function withSnapshot<T>(
+	checkout: Checkout,
+	options: SnapshotOptions,
+	use: (snapshot: Snapshot, place: IndexedCheckout) => Promise<T>,
+): Promise<T> {
 	return withScratchIndex(checkout, 'copy', async place => {
-		const provided = readProvided(checkout);
-		const {head, entries} = await readStatusDespiteDamage(place);
-		await unstagePaths(place, [...provided.copied.keys()]);
-
-		const edited = entries.filter(entry => entry.isEdited && !isAgentCache(entry) && !isProvided(place.root, provided, entry.path));
-		const hasStagedVersion = edited.some(entry => entry.isStaged) && !entries.some(entry => entry.isUnmerged);
-		const stagedTree = hasStagedVersion ? await writeTree(place) : undefined;
-		const skipped = await findSkipped(place, edited, options);
-		// Removals go first, and by name: a deleted file's folder may now be a link, which git will not look through.
-		await unstagePaths(place, edited.filter(entry => entry.isDeleted || (entry.isUnmerged && skipped.has(entry.path))).map(entry => entry.path));
-		await stagePaths(place, edited.filter(entry => !entry.isDeleted && !skipped.has(entry.path)).map(entry => entry.path));
-
-		const uncommitted = entries.filter(entry => entry.hasEditsInside).map(entry => `${entry.path}/`);
+		const {head, skipped, stagedTree} = await stageEverything(checkout, place, options);
+		const tree = await writeTreeQuickly(place);
 		return use({
-			head, tree: await writeTreeQuickly(place), skipped: [...skipped, ...uncommitted], stagedTree,
+			head, tree, skipped, stagedTree,
 		}, place);
 	});
 }
 
-export const takeSnapshot = async (checkout: Checkout, options: SnapshotOptions) => withSnapshot(checkout, options, async snapshot => snapshot);
+export const takeSnapshot = async (checkout: Checkout, options: SnapshotOptions) =>
+	withSnapshot(checkout, options, async snapshot => snapshot);

@@ -4,6 +4,14 @@ import {readMarker} from './markers.js';
 
 /** The checkout that the user stands in. From inside a workspace, that means the main one. */
 export function userCheckout(repository: Repository): Checkout {
-	const {mainRoot} = repository;
-	return readMarker(repository, 'attempt') ? listCheckouts(repository).find(checkout => checkout.root === mainRoot)! : repository;
+	if (!readMarker(repository, 'attempt')) {
+		return repository;
+	}
+
+	const main = listCheckouts(repository).find(checkout => checkout.root === repository.mainRoot);
+	if (!main) {
+		throw new Error(`${repository.mainRoot} is not among the repository's checkouts.`);
+	}
+
+	return main;
 }

@@ -1,5 +1,5 @@
 // Notices bursts of edits by asking `git status`, which knows what is ignored and needs no watch on each folder.
-// The pause between looks grows with what a look costs, so a large repository is never busy more than a twentieth of the time.
+// The pause between looks grows with their cost, so a large repository is busy a twentieth of the time at most.
 import path from 'node:path';
 import {setTimeout} from 'node:timers/promises';
 import {refreshIndex, withScratchIndex} from '../git/commands/index-file.js';
@@ -8,85 +8,115 @@ import type {Checkout} from '../git/repository.js';
 import type {Place} from '../git/run.js';
 import {inspect} from '../system/files/read.js';
 
-const shortestPause = 300;
-const idlePause = 1000;
-const idleAfter = 30_000;
-const quietTime = 150;
-const longestBurst = 10_000;
+type Watcher = {
+	head: string;
+	onBurst: () => Promise<void>;
+	onError: (error: unknown) => void;
+};
 
-/** For each path that differs from HEAD, a text that changes when the file does. */
+type Look = {
+	/** Changes whenever HEAD or a file does. */
+	signature: string;
+	/** No file was written just now. */
+	isQuiet: boolean;
+	deletionCount: number;
+	costMs: number;
+};
+
+const shortestPauseMs = 300;
+const idlePauseMs = 1000;
+const pauseAfterErrorMs = 5000;
+const pausePerCost = 20;
+const idleAfterMs = 30_000;
+const quietMs = 150;
+const longestBurstMs = 10_000;
+const maxIndexRefreshes = 2;
+
+const deletedStamp = '0';
+
+/** For each path that differs from HEAD, a text that changes when the file does. It starts with the time of that. */
 export function stamps(root: string, {entries}: Status): Map<string, string> {
 	return new Map(entries.map(entry => {
-		const found = inspect(path.join(root, entry.path));
-		return [entry.path, found ? `${found.ctimeMs} ${found.size}` : '0'];
+		const stats = inspect(path.join(root, entry.path));
+		return [entry.path, stats ? `${stats.ctimeMs} ${stats.size}` : deletedStamp];
 	}));
 }
 
-async function look(place: Place) {
-	const started = Date.now();
+const timeOfStamp = (stamp: string) => Number.parseFloat(stamp);
+
+async function look(place: Place): Promise<Look> {
+	const startedAt = Date.now();
 	const status = await readStatus(place);
-	const seen = stamps(place.root, status);
-	const isQuiet = [...seen.values()].every(stamp => Math.abs(started - Number.parseFloat(stamp)) > quietTime);
-	const deletions = [...seen.values()].filter(stamp => stamp === '0').length;
+	const byPath = stamps(place.root, status);
+	const all = [...byPath.values()];
 	return {
-		signature: JSON.stringify([status.head, ...seen]), isQuiet, deletions, cost: Date.now() - started,
+		signature: JSON.stringify([status.head, ...byPath]),
+		isQuiet: all.every(stamp => Math.abs(startedAt - timeOfStamp(stamp)) > quietMs),
+		deletionCount: all.filter(stamp => stamp === deletedStamp).length,
+		costMs: Date.now() - startedAt,
 	};
 }
 
+/** Resolves with false if it was aborted. */
 async function wait(milliseconds: number, signal: AbortSignal): Promise<boolean> {
 	return setTimeout(milliseconds, true, {signal}).catch(() => false);
 }
 
-type Watcher = {head: string; onBurst: () => Promise<void>; onError: (error: unknown) => void; signal: AbortSignal};
-
-async function poll(place: Place, {head, onBurst, onError, signal}: Watcher): Promise<void> {
-	let saved = JSON.stringify([head]);
-	let settledAt = Date.now();
-	let changedAt = Date.now();
-	let refreshes = 0;
-	let pause = 0;
-	let deletedBefore = 0;
-	while (await wait(pause, signal)) {
+async function poll(place: Place, {head, onBurst, onError}: Watcher, signal: AbortSignal): Promise<void> {
+	let savedSignature = JSON.stringify([head]);
+	let allSavedAt = Date.now();
+	let lastBurstAt = Date.now();
+	let refreshCount = 0;
+	let pauseMs = 0;
+	let previousDeletionCount = 0;
+	while (await wait(pauseMs, signal)) {
 		try {
-			// Git reads every file as new as the index in full, until the index is written in a later second.
-			if (refreshes < 2 && Date.now() - changedAt > refreshes * 1000) {
-				refreshes++;
+			// Git reads in full every file that is as new as the index, until the index is written in a later second.
+			if (refreshCount < maxIndexRefreshes && Date.now() - lastBurstAt > refreshCount * 1000) {
+				refreshCount++;
 				await refreshIndex(place);
 			}
 
-			const {signature, isQuiet, deletions, cost} = await look(place);
-			// A deleted file has no time to go by. While more go with each look, `git clean` may be taking the whole workspace.
-			const isShrinking = deletions > deletedBefore;
-			deletedBefore = deletions;
-			if (signature !== saved && ((isQuiet && !isShrinking) || Date.now() - settledAt > longestBurst)) {
+			const {signature, isQuiet, deletionCount, costMs} = await look(place);
+			// A deleted file has no time to go by. While more go with each look, `git clean` may be taking them all.
+			const isShrinking = deletionCount > previousDeletionCount;
+			previousDeletionCount = deletionCount;
+			const hasBurstEnded = isQuiet && !isShrinking;
+			const isOverdue = Date.now() - allSavedAt > longestBurstMs;
+			if (signature !== savedSignature && (hasBurstEnded || isOverdue)) {
 				await onBurst();
-				saved = signature;
-				changedAt = Date.now();
+				savedSignature = signature;
+				lastBurstAt = Date.now();
 			}
 
-			settledAt = signature === saved ? Date.now() : settledAt;
-			pause = Math.max(Date.now() - changedAt > idleAfter ? idlePause : shortestPause, cost * 20);
+			if (signature === savedSignature) {
+				allSavedAt = Date.now();
+			}
+
+			const isIdle = Date.now() - lastBurstAt > idleAfterMs;
+			pauseMs = Math.max(isIdle ? idlePauseMs : shortestPauseMs, costMs * pausePerCost);
 		} catch (error) {
 			onError(error);
-			pause = 5 * idlePause;
+			pauseMs = pauseAfterErrorMs;
 		}
 	}
 }
 
-/** Calls `onBurst` after each burst of edits or commits, until the returned function is called. */
-export function watchWorkspace(workspace: Checkout, watcher: Omit<Watcher, 'signal'>): () => Promise<void> {
-	const controller = new AbortController();
-	const {signal} = controller;
-	const watching = (async () => {
-		try {
-			// A command that ends at once costs no look at all.
-			if (await wait(shortestPause, signal)) {
-				await withScratchIndex(workspace, 'copy', async place => poll(place, {...watcher, signal}));
-			}
-		} catch (error) {
-			watcher.onError(error);
+async function watchUntilAborted(workspace: Checkout, watcher: Watcher, signal: AbortSignal): Promise<void> {
+	try {
+		// A command that ends at once costs no look at all.
+		if (await wait(shortestPauseMs, signal)) {
+			await withScratchIndex(workspace, 'copy', async place => poll(place, watcher, signal));
 		}
-	})();
+	} catch (error) {
+		watcher.onError(error);
+	}
+}
+
+/** Calls `onBurst` after each burst of edits or commits, until the returned function is called. */
+export function watchWorkspace(workspace: Checkout, watcher: Watcher): () => Promise<void> {
+	const controller = new AbortController();
+	const watching = watchUntilAborted(workspace, watcher, controller.signal);
 	return async () => {
 		controller.abort();
 		await watching;

@@ -1,5 +1,11 @@
+// Giving up what attempts no longer need.
+//
+//   survey.ts     lists what could go, and changes nothing; verdict.ts decides for each attempt
+//   cleanup.ts    removes what the survey marked
+//   release.ts    takes one workspace away, once all that is in it is saved
+//   discard.ts    records the decision against an attempt, and releases its workspace
 import {unpushedCommits} from '../../git/commands/history.js';
-import {anything, updateRefs} from '../../git/commands/refs.js';
+import {anything, updateRefs, type RefUpdate} from '../../git/commands/refs.js';
 import type {Attempt} from '../../store/attempt.js';
 import {dropLastCommand} from '../../store/last-command.js';
 import {amendAttempt} from '../../store/records/append.js';
@@ -15,40 +21,54 @@ import {withLandingLock} from '../landing/journal.js';
 import {withAttemptLock} from '../locks.js';
 import type {Project} from '../project.js';
 import {releaseWorkspace} from './release.js';
-import {
-	hasExpired, judgeWorkspace, survey, type CleanupOptions, type Item,
-} from './survey.js';
+import {survey, type Item} from './survey.js';
+import {hasExpired, judgeWorkspace, type CleanupOptions} from './verdict.js';
 
-async function release(project: Project, found: Attempt, options: CleanupOptions): Promise<boolean> {
-	const verdict = found.workspace ? await judgeWorkspace(project, found, options) : undefined;
-	if (verdict?.action !== 'remove') {
-		return !found.workspace;
+/** Resolves with whether the attempt is without a workspace afterwards. */
+async function releaseIfDue(project: Project, found: Attempt, options: CleanupOptions): Promise<boolean> {
+	if (!found.workspace) {
+		return true;
+	}
+
+	const verdict = await judgeWorkspace(project, found, found.workspace, options);
+	if (verdict.action !== 'remove') {
+		return false;
 	}
 
 	const saved = await saveWork(project, found, 'before cleanup');
-	// A workspace that had to be mended first may turn out to hold new work.
-	const isNew = saved.workspace && saved.attempt.facts.code?.head !== found.facts.code?.head;
-	const {workspace} = isNew ? await amendAttempt(project.store, saved.attempt, {facts: {decision: undefined}}) : await releaseWorkspace(project, saved);
-	return workspace === undefined;
+	// A workspace that had to be mended first may turn out to hold new work, which the decision did not cover.
+	const hasNewWork = saved.workspace && saved.attempt.facts.code?.head !== found.facts.code?.head;
+	const attempt = hasNewWork
+		? await amendAttempt(project.store, saved.attempt, {facts: {decision: undefined}})
+		: await releaseWorkspace(project, saved);
+	return attempt.workspace === undefined;
 }
 
 /** Drops a decided attempt's checkpoints and undo points, and a discarded one's code. `git gc` frees the space. */
 async function expire({repository, store}: Project, attempt: Attempt): Promise<void> {
 	const isDiscarded = attempt.status === 'discarded';
-	const drop = (kind: 'code' | 'checkpoints') => ({ref: refName(kind, attempt.id), to: undefined, from: anything});
 	const points = await listUndoPoints(repository, 'undo');
 	const landed = attempt.landings.flatMap(landing => landing.commits);
 	const unpushed = await unpushedCommits(repository, landed);
-	// Every shared ref slows pushes, and colleagues have these commits through the branch.
-	const isSharedNoMore = isDiscarded || (landed.length > 0 && unpushed.size === 0);
-	const refs = [
-		drop('checkpoints'),
-		...(isDiscarded ? [drop('code')] : []),
-		...(isSharedNoMore ? await moveSharedCode(store, attempt, undefined) : []),
-		...points.filter(point => point.attempt === attempt.id).map(point => dropUndoPoint(point)),
-	];
+
+	const kinds = isDiscarded ? ['checkpoints', 'code'] as const : ['checkpoints'] as const;
+	const refs: RefUpdate[] = kinds.map(kind => ({ref: refName(kind, attempt.id), to: undefined, from: anything}));
+	// Every shared ref slows pushes, and colleagues have pushed commits through the branch.
+	const isLandedAndPushed = landed.length > 0 && unpushed.size === 0;
+	if (isDiscarded || isLandedAndPushed) {
+		refs.push(...await moveSharedCode(store, attempt, undefined));
+	}
+
+	refs.push(...points.filter(point => point.attempt === attempt.id).map(point => dropUndoPoint(point)));
+
 	dropLastCommand(repository, attempt.id);
-	await (isDiscarded ? amendAttempt(store, attempt, {facts: {isExpired: true, code: undefined, withheld: undefined}, refs}) : updateRefs(repository, refs));
+	if (isDiscarded) {
+		// The facts change together with the refs, so that the record never names code that is gone.
+		await amendAttempt(store, attempt, {facts: {isExpired: true, code: undefined, withheld: undefined}, refs});
+		return;
+	}
+
+	await updateRefs(repository, refs);
 }
 
 /** A spare is claimed first, or a run that starts now could adopt half of it. */
@@ -64,31 +84,39 @@ function removeSpare({repository}: Project, folder: string): void {
 	}
 }
 
-/** Each attempt is judged again under its lock, since the survey may be out of date by now. */
-async function removeItem(project: Project, {kind, attempt, path}: Item, options: CleanupOptions): Promise<boolean> {
-	if (!attempt) {
-		if (kind === 'spare') {
-			removeSpare(project, path!);
-		} else if (path!.startsWith(project.repository.commonDirectory)) {
-			remove(path!);
+/** Resolves with whether the item is gone. */
+async function removeItem(project: Project, item: Item, options: CleanupOptions): Promise<boolean> {
+	if (item.kind === 'spare') {
+		removeSpare(project, item.path);
+		return true;
+	}
+
+	if (!item.attempt) {
+		// A leftover outside the git folder is a scratch worktree, which the sweep has dealt with.
+		if (item.path?.startsWith(project.repository.commonDirectory)) {
+			remove(item.path);
 		}
 
 		return true;
 	}
 
-	return withAttemptLock(project, attempt.id, async current => {
-		if (kind === 'workspace') {
-			return release(project, current, options);
+	// Each attempt is judged again under its lock, since the survey may be out of date by now.
+	return withAttemptLock(project, item.attempt.id, async current => {
+		if (item.kind === 'workspace') {
+			return releaseIfDue(project, current, options);
 		}
 
-		const isDue = !current.workspace && hasExpired(current, options);
-		if (isDue && kind === 'kept files') {
-			remove(path!);
-		} else if (isDue) {
+		if (current.workspace !== undefined || !hasExpired(current, options)) {
+			return false;
+		}
+
+		if (item.kind === 'kept files') {
+			remove(item.path);
+		} else {
 			await expire(project, current);
 		}
 
-		return isDue;
+		return true;
 	});
 }
 
@@ -96,6 +124,7 @@ async function removeItem(project: Project, {kind, attempt, path}: Item, options
 export async function cleanUp(project: Project, options: CleanupOptions): Promise<Item[]> {
 	return withLandingLock(project, async () => {
 		const items: Item[] = [];
+		// The survey comes before the sweep, so that the result lists the scratch worktrees too.
 		const found = await survey(project, options);
 		await sweepScratchWorktrees(project.repository);
 		for (const item of found) {

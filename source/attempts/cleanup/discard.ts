@@ -12,6 +12,7 @@ import {stopBackgroundProcesses, releaseWorkspace} from './release.js';
 
 async function recordDiscard({repository, store}: Project, attempt: Attempt, reason: string | undefined): Promise<Attempt> {
 	const decision = decidedNow('discarded');
+	// With no new reason, a repeated discard adds no event. It only makes the decision this clone's own.
 	if (attempt.status === 'discarded' && reason === undefined) {
 		return amendAttempt(store, attempt, {facts: {decision}});
 	}
@@ -28,15 +29,20 @@ async function recordDiscard({repository, store}: Project, attempt: Attempt, rea
 	});
 }
 
-/** Releases an attempt's workspace and stops sharing its code. The record stays, and the code until cleanup expires it. */
+/** Releases an attempt's workspace and stops sharing its code. The record stays, and the code until it expires. */
 export async function discardAttempt(project: Project, id: string, reason?: string): Promise<Attempt> {
 	return withFinishedAttempt(project, id, async found => {
+		// Background processes end first, so that they write nothing after the work is saved.
 		await stopBackgroundProcesses(found);
 		const {attempt, workspace} = await saveWork(project, found, 'before discard');
 		if (attempt.status === 'applied') {
-			throw new Failure(`${attempt.shortId} is applied, so there is nothing to discard; git ait undo ${attempt.shortId} takes it back.`);
+			const {shortId} = attempt;
+			const advice = `git ait undo ${shortId} takes it back`;
+			throw new Failure(`${shortId} is applied, so there is nothing to discard; ${advice}.`);
 		}
 
-		return releaseWorkspace(project, {attempt: await recordDiscard(project, attempt, reason), workspace});
+		// The decision is recorded before any file goes. If the workspace has to stay, cleanup releases it later.
+		const discarded = await recordDiscard(project, attempt, reason);
+		return releaseWorkspace(project, {attempt: discarded, workspace});
 	});
 }

@@ -23,14 +23,21 @@ import type {Saved} from '../capture/save-work.js';
 import type {Project} from '../project.js';
 import {runStep, withSession} from '../run/session.js';
 
+/** Why a workspace has to stay, or nothing if the next step may go ahead. */
+type ReasonToKeep = string | undefined;
+
+const maxNamedProcesses = 3;
+
 /** Ends what the run left in the background. Resolves with a reason to keep the workspace, if anything else uses it. */
-export async function stopBackgroundProcesses(attempt: Attempt): Promise<string | undefined> {
+export async function stopBackgroundProcesses(attempt: Attempt): Promise<ReasonToKeep> {
 	const users = attempt.workspace ? await endMarkedUsers(attempt.workspace, runMark(attempt.id)) : [];
-	const others = users.filter(({pid}) => users.length === 1 || pid !== process.pid);
-	return others.length > 0 ? `it is in use by ${someOf(others.map(({name, pid}) => `${name} (process ${pid})`), 3)}` : undefined;
+	// This process is named only if it is the one user.
+	const named = users.length === 1 ? users : users.filter(({pid}) => pid !== process.pid);
+	const names = named.map(({name, pid}) => `${name} (process ${pid})`);
+	return names.length > 0 ? `it is in use by ${someOf(names, maxNamedProcesses)}` : undefined;
 }
 
-async function tearDown(project: Project, attempt: Attempt, {root}: Checkout): Promise<string | undefined> {
+async function runTeardown(project: Project, attempt: Attempt, {root}: Checkout): Promise<ReasonToKeep> {
 	const {workspace: {teardown}} = await project.settings();
 	if (teardown.length === 0) {
 		return undefined;
@@ -44,17 +51,20 @@ async function tearDown(project: Project, attempt: Attempt, {root}: Checkout): P
 			}
 		}
 
+		// The teardown commands may have left processes of their own.
 		return stopBackgroundProcesses(attempt);
 	});
 }
 
-/** Puts all that is in the workspace either in a checkpoint or in the folder of kept files, then takes it away. */
-async function dismantle(project: Project, attempt: Attempt, workspace: Checkout): Promise<string | undefined> {
-	const {repository, notify} = project;
+/** Saves a checkpoint of whatever the attempt's head lacks, and lists what no checkpoint can hold. */
+async function saveLastCheckpoint(project: Project, attempt: Attempt, workspace: Checkout) {
 	const {workspace: {maxFileSize, keep}} = await project.settings();
-	const {leftovers, submodules} = await withSnapshot(workspace, {maxFileSize, isFinal: true}, async (snapshot, place) => {
-		const {base, head = base} = attempt;
-		if (snapshot.head !== head || snapshot.stagedTree !== undefined || snapshot.tree !== await treeOf(repository, head)) {
+	return withSnapshot(workspace, {maxFileSize, isFinal: true}, async (snapshot, place) => {
+		const head = attempt.head ?? attempt.base;
+		const isSaved = snapshot.head === head
+			&& snapshot.stagedTree === undefined
+			&& snapshot.tree === await treeOf(project.repository, head);
+		if (!isSaved) {
 			await saveCheckpoint(project, attempt, workspace, {reason: 'left at release', snapshot});
 		}
 
@@ -63,6 +73,14 @@ async function dismantle(project: Project, attempt: Attempt, workspace: Checkout
 			submodules: await findSubmoduleWork(place),
 		};
 	});
+}
+
+/** Puts all that is in the workspace either in a checkpoint or in the folder of kept files, then takes it away. */
+async function saveAndRemoveFiles(project: Project, attempt: Attempt, workspace: Checkout): Promise<ReasonToKeep> {
+	const {repository, notify} = project;
+	const {workspace: {keep}} = await project.settings();
+	const {leftovers, submodules} = await saveLastCheckpoint(project, attempt, workspace);
+	// This comes before anything is moved, so that a workspace which stays is whole.
 	if (submodules.stuck.length > 0) {
 		return `these submodules hold work that exists nowhere else: ${someOf(submodules.stuck)}`;
 	}
@@ -70,14 +88,15 @@ async function dismantle(project: Project, attempt: Attempt, workspace: Checkout
 	const entries = [...new Set([...leftovers, ...submodules.movable])];
 	setAside(repository, attempt.id, workspace.root, entries);
 	if (entries.length > 0) {
-		notify(`Set aside, since no commit holds them: ${someOf(entries)}\n  in ${keptPath(repository, attempt.id)}`);
+		const folder = keptPath(repository, attempt.id);
+		notify(`Set aside, since no commit holds them: ${someOf(entries)}\n  in ${folder}`);
 	}
 
 	await retireFiles(repository, workspace, {keep, canReuse: !submodules.hasAny});
 	return undefined;
 }
 
-async function tryRelease(project: Project, attempt: Attempt, workspace: Checkout): Promise<string | undefined> {
+async function tryRelease(project: Project, attempt: Attempt, workspace: Checkout): Promise<ReasonToKeep> {
 	// A run that was killed just as it ended leaves its own lock behind.
 	const lock = readText(path.join(workspace.gitDirectory, 'locked'));
 	if (lock !== undefined && lock.trim() !== runningLock(attempt.shortId)) {
@@ -85,7 +104,10 @@ async function tryRelease(project: Project, attempt: Attempt, workspace: Checkou
 	}
 
 	try {
-		return await stopBackgroundProcesses(attempt) ?? await tearDown(project, attempt, workspace) ?? await dismantle(project, asSavedHere(attempt), workspace);
+		// Teardown needs the files, and both it and background processes may write. So the files are saved last.
+		return await stopBackgroundProcesses(attempt)
+			?? await runTeardown(project, attempt, workspace)
+			?? await saveAndRemoveFiles(project, asSavedHere(attempt), workspace);
 	} catch (error) {
 		return messageOf(error);
 	}
@@ -97,12 +119,14 @@ export async function releaseWorkspace(project: Project, {attempt, workspace}: S
 		return attempt;
 	}
 
-	const obstacle = await tryRelease(project, attempt, workspace);
-	if (obstacle !== undefined) {
-		project.notify(`Kept the workspace ${workspace.root}: ${obstacle}.\ngit ait cleanup --apply releases it later.`);
+	const reason = await tryRelease(project, attempt, workspace);
+	if (reason !== undefined) {
+		project.notify(`Kept the workspace ${workspace.root}: ${reason}.\ngit ait cleanup --apply releases it later.`);
 		return attempt;
 	}
 
+	// The record changes last, so that a kill never leaves a folder or a worktree that no attempt names.
 	await unregisterWorktree(project.repository, workspace);
-	return amendAttempt(project.store, attempt, {facts: {workspace: undefined, rebase: undefined, skipped: undefined}});
+	const facts = {workspace: undefined, rebase: undefined, skipped: undefined};
+	return amendAttempt(project.store, attempt, {facts});
 }

@@ -3,14 +3,14 @@
 import path from 'node:path';
 import {isAncestor} from '../../git/commands/history.js';
 import {
-	anything, currentBranch, RefConflict, resolveCommit, shortBranch, updateRefs,
+	anything, currentBranch, RefConflict, resolveCommit, updateRefs,
 } from '../../git/commands/refs.js';
 import {listCheckouts} from '../../git/commands/worktree.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
 import {statePath, type Checkout, type Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {reloadAttempt} from '../../store/lookup.js';
-import {amendAttempt} from '../../store/records/append.js';
+import {amendAttempt, type Amendment} from '../../store/records/append.js';
 import {refName, shortId} from '../../store/refs/names.js';
 import {noteLandings} from '../../store/refs/notes.js';
 import {
@@ -22,77 +22,110 @@ import {exists} from '../../system/files/read.js';
 import {someOf} from '../../system/text/wording.js';
 import {findOverlap} from '../../workspace/overlap.js';
 import {
-	lingeringLock, performTransition, reversed, rollBackTransition,
+	lingeringLock, performTransition, reverseTransition, rollBackTransition,
 } from '../../workspace/transition.js';
 import type {Project} from '../project.js';
 import {held, type Held} from './obstacles.js';
+import {branchNameOf} from './target.js';
+
+type Moved = {kind: 'moved'; attempt: Attempt};
 
 const landingLock = (repository: Repository) => statePath(repository, 'locks', 'landing');
 
-export const checkoutName = ({commonDirectory}: Repository, {gitDirectory}: Checkout) => path.relative(commonDirectory, gitDirectory);
+/** How a move names a checkout: by its git folder, relative to the common one. */
+export const checkoutName = ({commonDirectory}: Repository, {gitDirectory}: Checkout) =>
+	path.relative(commonDirectory, gitDirectory);
 
 /** The checkout that a move was made in, if it is still there. */
-export const checkoutOfMove = (repository: Repository, move: Move) =>
-	listCheckouts(repository).find(checkout => checkoutName(repository, checkout) === move.checkout?.gitDirectory && exists(checkout.root));
-
-async function dropPending({repository}: Project, {id}: MovePoint): Promise<void> {
-	await updateRefs(repository, [{ref: refName('pending', id), to: undefined, from: anything}]);
-}
-
-/** Records a move that has been made. Doing so twice changes nothing. */
-async function finish(project: Project, point: Stored<MovePoint>): Promise<Attempt> {
-	const {repository, store} = project;
-	const {id, move, time} = point;
-	let attempt = await reloadAttempt(store, point.attempt);
-	if (!attempt.events.some(event => event.id === id)) {
-		attempt = await amendAttempt(store, attempt, point.kind === 'undo'
-			? {
-				events: [{id, type: 'unapplied', data: {event: point.undoes}}],
-				facts: {decision: undefined},
-				refs: [{ref: refName('undo', point.undoes), to: undefined, from: anything}],
-			}
-			: {
-				events: [{id, type: 'applied', data: {head: point.head, branch: move.ref === 'HEAD' ? undefined : shortBranch(move.ref), commits: point.commits}}],
-				facts: {decision: {kind: 'applied', time}},
-				refs: [{ref: refName('undo', id), to: point.commit, from: anything}],
-			});
-	}
-
-	await noteLandings(repository, [attempt]);
-	await dropPending(project, point);
-	return attempt;
-}
-
-async function takeBack(project: Project, point: MovePoint, checkout: Checkout | undefined): Promise<string[]> {
-	const strays = checkout && point.move.checkout ? await rollBackTransition(checkout, point.move.checkout.transition) : [];
-	await dropPending(project, point);
-	return strays;
+export function checkoutOfMove(repository: Repository, move: Move): Checkout | undefined {
+	const name = move.checkout?.gitDirectory;
+	return listCheckouts(repository)
+		.find(checkout => checkoutName(repository, checkout) === name && exists(checkout.root));
 }
 
 const isOnRef = async (checkout: Checkout, ref: string) => (await currentBranch(checkout) ?? 'HEAD') === ref;
 
-/** Makes the move, or changes nothing. The caller holds the landing lock. */
-export async function makeMove(project: Project, point: MovePoint, checkout: Checkout | undefined): Promise<{kind: 'moved'; attempt: Attempt} | Held> {
-	const {repository} = project;
-	const {ref, from, to} = point.move;
-	if (await resolveCommit(checkout ?? repository, ref) !== from || (checkout && !await isOnRef(checkout, ref))) {
-		return held({kind: 'moved'});
-	}
-
+/** Resolves with the commit that describes the move. */
+async function writePending(repository: Repository, point: MovePoint): Promise<string> {
 	const batch = new ObjectBatch(repository);
 	const commit = commitUndoPoint(batch, point);
 	await batch.write();
 	await updateRefs(repository, [{ref: refName('pending', point.id), to: commit, from: undefined}]);
+	return commit;
+}
+
+async function dropPending(repository: Repository, {id}: MovePoint): Promise<void> {
+	await updateRefs(repository, [{ref: refName('pending', id), to: undefined, from: anything}]);
+}
+
+/** What a move adds to the record. The event has the move's id, which shows whether it was added already. */
+function amendmentFor(point: Stored<MovePoint>): Amendment {
+	const {id, move, time} = point;
+	if (point.kind === 'undo') {
+		return {
+			events: [{id, type: 'unapplied', data: {event: point.undoes}}],
+			facts: {decision: undefined},
+			refs: [{ref: refName('undo', point.undoes), to: undefined, from: anything}],
+		};
+	}
+
+	return {
+		events: [{id, type: 'applied', data: {head: point.head, branch: branchNameOf(move.ref), commits: point.commits}}],
+		facts: {decision: {kind: 'applied', time}},
+		refs: [{ref: refName('undo', id), to: point.commit, from: anything}],
+	};
+}
+
+/** Records a move that has been made. Doing so twice changes nothing. */
+async function finishMove({repository, store}: Project, point: Stored<MovePoint>): Promise<Attempt> {
+	const found = await reloadAttempt(store, point.attempt);
+	const isRecorded = found.events.some(event => event.id === point.id);
+	const attempt = isRecorded ? found : await amendAttempt(store, found, amendmentFor(point));
+	await noteLandings(repository, [attempt]);
+	// The pending ref goes last. After a kill anywhere above, it makes the next command finish the job.
+	await dropPending(repository, point);
+	return attempt;
+}
+
+/** Resolves with the files that somebody else has changed since, which are left alone. */
+async function takeBackMove(repository: Repository, point: MovePoint, checkout?: Checkout): Promise<string[]> {
+	const transition = point.move.checkout?.transition;
+	const leftAlone = checkout && transition ? await rollBackTransition(checkout, transition) : [];
+	// The pending ref goes last, so that a rollback which is itself cut off is tried again.
+	await dropPending(repository, point);
+	return leftAlone;
+}
+
+/** Makes the move, or changes nothing. The caller holds the landing lock. */
+export async function makeMove(
+	project: Project,
+	point: MovePoint,
+	checkout: Checkout | undefined,
+): Promise<Moved | Held> {
+	const {repository} = project;
+	const {ref, from, to} = point.move;
+	const place = checkout ?? repository;
+	// Our lock does not stop plain git, with which the user may have committed or switched since the plan was made.
+	if (await resolveCommit(place, ref) !== from || (checkout && !await isOnRef(checkout, ref))) {
+		return held({kind: 'moved'});
+	}
+
+	// The move is written down before any file changes, so that no half-changed checkout goes unexplained.
+	const commit = await writePending(repository, point);
 	try {
 		if (checkout && point.move.checkout) {
 			await performTransition(checkout, point.move.checkout.transition);
 		}
 
-		await updateRefs(checkout ?? repository, from === to ? [] : [{ref, from, to}], `ait: ${point.kind} ${shortId(point.attempt)}`);
+		// The ref moves after the files. That one atomic step decides whether the move was made.
+		if (from !== to) {
+			await updateRefs(place, [{ref, from, to}], `ait: ${point.kind} ${shortId(point.attempt)}`);
+		}
 	} catch (error) {
 		// Git may have been killed just after it moved the ref.
-		if (from === to || await resolveCommit(checkout ?? repository, ref) !== to) {
-			await takeBack(project, point, checkout);
+		const hasRefMoved = from !== to && await resolveCommit(place, ref) === to;
+		if (!hasRefMoved) {
+			await takeBackMove(repository, point, checkout);
 			if (error instanceof RefConflict) {
 				return held({kind: 'moved'});
 			}
@@ -101,46 +134,70 @@ export async function makeMove(project: Project, point: MovePoint, checkout: Che
 		}
 	}
 
-	return {kind: 'moved', attempt: await finish(project, {...point, commit})};
+	return {kind: 'moved', attempt: await finishMove(project, {...point, commit})};
 }
 
-async function wasMade(repository: Repository, {kind, move}: MovePoint, checkout: Checkout | undefined, tip: string | undefined): Promise<boolean> {
+async function wasMade(
+	repository: Repository,
+	{kind, move}: MovePoint,
+	checkout: Checkout | undefined,
+	tip: string | undefined,
+): Promise<boolean> {
+	// With no ref to go by, a move was made if the checkout is in the state that it leads to.
 	if (move.from === move.to) {
-		const overlap = checkout && move.checkout ? await findOverlap(checkout, reversed(move.checkout.transition)) : [];
+		const transition = move.checkout?.transition;
+		const overlap = checkout && transition ? await findOverlap(checkout, reverseTransition(transition)) : [];
 		return overlap.length === 0;
 	}
 
-	// The user may have committed on top since. An undo moves backward, so its `to` is behind `from` as well.
-	const contains = async (commit: string | undefined) => tip !== undefined && commit !== undefined && isAncestor(repository, commit, tip);
-	return tip === move.to || (await contains(move.to) && !(kind === 'undo' && await contains(move.from)));
+	if (tip === move.to) {
+		return true;
+	}
+
+	// The user may have committed on top since.
+	const tipContains = async (commit: string | undefined) =>
+		tip !== undefined && commit !== undefined && isAncestor(repository, commit, tip);
+	if (!await tipContains(move.to)) {
+		return false;
+	}
+
+	// An undo moves backward, so the branch contained its `to` all along. It was made only if `from` is gone.
+	return kind !== 'undo' || !await tipContains(move.from);
 }
 
-async function resume(project: Project, point: Stored<MovePoint>): Promise<void> {
+/** Finishes or takes back one move that was cut off. */
+async function settleMove(project: Project, point: Stored<MovePoint>): Promise<void> {
 	const {repository, notify} = project;
 	const what = `${point.kind} of ${shortId(point.attempt)}`;
 	const checkout = checkoutOfMove(repository, point.move);
-	const lock = checkout && await lingeringLock(checkout);
+	// While the index is locked, git may still be writing files, and nothing can be told from them.
+	const lock = checkout ? await lingeringLock(checkout) : undefined;
 	if (lock) {
-		throw new Failure(`The ${what} was cut off, and git's lock is still there: ${lock}`, {hint: 'Nothing is lost. If no git command is running, delete that file; the next git ait command puts things right.'});
+		throw new Failure(`The ${what} was cut off, and git's lock is still there: ${lock}`, {
+			hint: 'Nothing is lost. If no git command is running, delete that file; '
+				+ 'the next git ait command puts things right.',
+		});
 	}
 
 	const tip = await resolveCommit(checkout ?? repository, point.move.ref);
 	if (await wasMade(repository, point, checkout, tip)) {
-		await finish(project, point);
+		await finishMove(project, point);
 		notify(`Finished the ${what}, which had been cut off.`);
 		return;
 	}
 
 	// Once the user has committed or switched branch, the files are theirs.
 	const isUntouched = checkout && tip === point.move.from && await isOnRef(checkout, point.move.ref);
-	const strays = await takeBack(project, point, isUntouched ? checkout : undefined);
-	notify(`The ${what} had been cut off, and was taken back.${strays.length > 0 ? ` These have changed since, and were left alone: ${someOf(strays)}` : ''}`);
+	const leftAlone = await takeBackMove(repository, point, isUntouched ? checkout : undefined);
+	const note = leftAlone.length > 0 ? ` These have changed since, and were left alone: ${someOf(leftAlone)}` : '';
+	notify(`The ${what} had been cut off, and was taken back.${note}`);
 }
 
-async function resumeAll(project: Project): Promise<void> {
+/** The caller holds the landing lock, so no pending move belongs to a live process. */
+async function settlePendingMoves(project: Project): Promise<void> {
 	for (const point of await listUndoPoints(project.repository, 'pending')) {
 		if ('move' in point) {
-			await resume(project, point);
+			await settleMove(project, point);
 		}
 	}
 }
@@ -148,7 +205,7 @@ async function resumeAll(project: Project): Promise<void> {
 /** One landing or undo at a time, and none on top of one that was cut off. */
 export async function withLandingLock<T>(project: Project, work: () => Promise<T>): Promise<T> {
 	return withLock(landingLock(project.repository), async () => {
-		await resumeAll(project);
+		await settlePendingMoves(project);
 		return work();
 	});
 }
@@ -159,10 +216,11 @@ export async function settleCutOffMoves(project: Project): Promise<void> {
 	try {
 		release = tryLock(landingLock(project.repository));
 		if (release) {
-			await resumeAll(project);
+			await settlePendingMoves(project);
 		}
 	} catch (error) {
-		project.notify([messageOf(error), error instanceof Failure ? error.hint : undefined].filter(Boolean).join('\n'));
+		const hint = error instanceof Failure ? error.hint : undefined;
+		project.notify([messageOf(error), hint].filter(Boolean).join('\n'));
 	} finally {
 		release?.();
 	}

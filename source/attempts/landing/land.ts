@@ -1,14 +1,18 @@
-import {treeOf, isAncestor} from '../../git/commands/history.js';
+// Landing puts an attempt's change on a branch. `apply` lands on what is checked out, and `promote` on a named branch.
+//
+//   target.ts          the branch and the checkout that it goes to
+//   plan.ts            what would happen, from replay.ts (the commits) and checkout-plan.ts (the files)
+//   carry-out.ts       makes the commits (commit.ts), then moves the branch and its checkout together (journal.ts)
+//   obstacles.ts       the reasons for which a landing is held
+//   dependencies.ts    attempts that have to land first
+//   automatic.ts       applying at the end of a run
+//   undo.ts            taking a decision back
+//   rebase.ts          moving an attempt onto another commit
 import {shortBranch} from '../../git/commands/refs.js';
-import type {Checkout} from '../../git/repository.js';
-import {awaitCommits} from '../../provenance/hook-hints.js';
 import {hasChanges, type Attempt} from '../../store/attempt.js';
-import {newId} from '../../store/ids.js';
-import {reloadAttempt} from '../../store/lookup.js';
 import {amendAttempt} from '../../store/records/append.js';
-import {idPattern} from '../../store/refs/names.js';
 import {noteLandings} from '../../store/refs/notes.js';
-import {withInterruption, type Interruption} from '../../system/process/interruption.js';
+import {withInterruption} from '../../system/process/interruption.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
 import {shareWhatIsReady} from '../capture/code-sharing.js';
 import {saveWork} from '../capture/save-work.js';
@@ -16,21 +20,18 @@ import {releaseWorkspace} from '../cleanup/release.js';
 import {requireCode} from '../diff-range.js';
 import {decidedNow, withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
-import {planCheckout} from './checkout-plan.js';
-import {announceCommits, makeCommits} from './commit.js';
-import {checkoutName, makeMove, withLandingLock} from './journal.js';
+import {carryOut, type Landing} from './carry-out.js';
+import {unlandedDependencies} from './dependencies.js';
+import {withLandingLock} from './journal.js';
 import {held, type Held} from './obstacles.js';
+import {planLanding, type LandingRequest, type Plan} from './plan.js';
+import {capturedHead} from './replay.js';
 import {
-	planLanding, type LandingOptions, type Plan, type Ready,
-} from './plan.js';
-import {branchTarget, targetIn, type Target} from './target.js';
+	branchNameOf, branchTarget, targetIn, type Target,
+} from './target.js';
 
-export type LandingRequest = LandingOptions & {
-	/** The branch to promote to. Without one, the attempt is applied to what is checked out. */
-	branch?: string;
-	/** Hold it unless the target is still at this commit. */
-	expectedTip?: string;
-};
+export {unlandedDependencies} from './dependencies.js'; // MOVED
+export type {LandingRequest} from './plan.js'; // MOVED
 
 type Result
 	= | {kind: 'applied'; commits: string[]}
@@ -42,96 +43,27 @@ type Result
 
 export type LandingOutcome = Result & {attempt: Attempt; target: Target};
 
-type Landing = {attempt: Attempt; target: Target; request: LandingRequest; interruption: Interruption};
-
-/** The change got there some other way, or by an earlier apply. The record comes to say so. */
-async function recordPresence({repository, store}: Project, {attempt, target}: Landing, commits: string[]): Promise<Attempt> {
-	const branch = target.ref === 'HEAD' ? undefined : shortBranch(target.ref);
-	const recorded = await amendAttempt(store, attempt, {
-		events: attempt.status === 'applied' ? [] : [{type: 'applied', data: {head: attempt.head!, branch, commits}}],
-		facts: {decision: attempt.facts.decision?.kind === 'applied' ? attempt.facts.decision : decidedNow('applied')},
+/** Records as applied an attempt whose change the target has already, from an earlier apply or some other way. */
+async function recordAlreadyPresent(project: Project, {attempt, target}: Landing, commits: string[]): Promise<Attempt> {
+	const {decision} = attempt.facts;
+	const data = {head: capturedHead(attempt), branch: branchNameOf(target.ref), commits};
+	const recorded = await amendAttempt(project.store, attempt, {
+		events: attempt.status === 'applied' ? [] : [{type: 'applied', data}],
+		facts: {decision: decision?.kind === 'applied' ? decision : decidedNow('applied')},
 	});
-	await noteLandings(repository, [recorded]);
+	await noteLandings(project.repository, [recorded]);
 	return recorded;
 }
 
-/** The lines that a commit hook wrote are not the attempt's. */
-async function recordAlteredLines({repository, store}: Project, before: Attempt, landed: Attempt, commits: readonly string[]): Promise<Attempt> {
-	const [{linksOfLanding}, {recordLinks}] = await Promise.all([import('../../provenance/find-links.js'), import('../../provenance/save-links.js')]);
-	return recordLinks(store, landed, await linksOfLanding(repository, before, commits));
-}
-
-/** Ours is to look at the commits that the user makes of an uncommitted change, and theirs to hear of those that we made. */
-async function tellHooks(project: Project, checkout: Checkout | undefined, commits: readonly string[], {noVerify}: LandingRequest): Promise<void> {
-	if (checkout && commits.length === 0) {
-		awaitCommits(checkout);
-	} else if (checkout && !noVerify) {
-		await announceCommits(project, checkout);
-	}
-}
-
-async function carryOut(project: Project, {attempt, target, request, interruption}: Landing, plan: Ready): Promise<{kind: 'applied'; commits: string[]; attempt: Attempt} | Held> {
-	const {repository} = project;
-	const {checkout, ref, tip} = target;
-	const made = plan.steps.length === 0 ? undefined : await makeCommits(project, {...plan, checkout: checkout ?? userCheckout(repository), verify: !request.noVerify});
-	if (interruption.signal) {
-		return held({kind: 'interrupted'});
-	}
-
-	if (made?.kind === 'held') {
-		return made;
-	}
-
-	// Hooks and signing take time, in which the user may edit; and a hook may have changed other files.
-	const isStale = made && checkout && made.commits.at(-1) !== attempt.head;
-	const final = isStale ? await planCheckout(repository, attempt, checkout, {from: await treeOf(repository, plan.onto), to: made.tree}) : plan;
-	if (final.kind === 'held') {
-		return final;
-	}
-
-	const {commits = [], tree} = made ?? {};
-	const moved = await makeMove(project, {
-		kind: request.branch === undefined ? 'apply' : 'promote',
-		id: newId(),
-		attempt: attempt.id,
-		time: new Date().toISOString(),
-		head: attempt.head!,
-		commits,
-		move: {
-			ref, from: tip, to: commits.at(-1) ?? tip, checkout: checkout && final.transition && {gitDirectory: checkoutName(repository, checkout), transition: final.transition},
-		},
-	}, checkout);
-	if (moved.kind === 'held') {
-		return moved;
-	}
-
-	const landed = tree === plan.steps.at(-1)?.tree ? moved.attempt : await recordAlteredLines(project, attempt, moved.attempt, commits);
-	await tellHooks(project, checkout, commits, request);
-
-	return {kind: 'applied', commits, attempt: landed};
-}
-
 /** After `apply --no-commit`, the attempt's own change is what stands in the way of applying it again. */
-function isUncommittedRepeat({attempt: {status, landings}, target}: Landing, plan: Plan): boolean {
-	const last = landings.at(-1);
+function isUncommittedRepeat({attempt, target}: Landing, plan: Plan): boolean {
+	const last = attempt.landings.at(-1);
 	const isInTheWay = plan.kind === 'held' && (plan.obstacle.kind === 'overlap' || plan.obstacle.kind === 'conflict');
-	return isInTheWay && status === 'applied' && last?.commits.length === 0 && (last.branch ?? 'HEAD') === shortBranch(target.ref);
+	const wasLeftUncommitted = attempt.status === 'applied' && last?.commits.length === 0;
+	return isInTheWay && wasLeftUncommitted && (last.branch ?? 'HEAD') === shortBranch(target.ref);
 }
 
-/** The attempts whose results this one was built on, and which `tip` lacks. */
-export async function unlandedDependencies(project: Project, {id: own, task, base}: Attempt, tip: string | undefined): Promise<Attempt[]> {
-	const {repository, store} = project;
-	if (!task?.after.length || tip === undefined || await isAncestor(repository, base, tip)) {
-		return [];
-	}
-
-	const earlier = await Promise.all(task.after.filter(id => idPattern.test(id)).map(async id => reloadAttempt(store, id).catch(() => undefined)));
-	// One that changed nothing stands for what it was built on. A fetched record could name a circle, so only older ones are followed.
-	const lacking = await Promise.all(earlier.filter(attempt => attempt !== undefined).filter(({status}) => status !== 'applied').map(async attempt =>
-		hasChanges(attempt) ? [attempt] : (attempt.id < own ? unlandedDependencies(project, attempt, tip) : [])));
-	return lacking.flat();
-}
-
+/** The result has an `attempt` only if the target holds the change afterwards. */
 async function land(project: Project, landing: Landing): Promise<Result & {attempt?: Attempt}> {
 	const {attempt, target, request} = landing;
 	if (!hasChanges(attempt) && !attempt.facts.rebase) {
@@ -143,15 +75,16 @@ async function land(project: Project, landing: Landing): Promise<Result & {attem
 		return held({kind: 'moved'});
 	}
 
-	const lacking = attempt.status === 'applied' ? [] : await unlandedDependencies(project, attempt, target.tip);
-	if (lacking.length > 0) {
-		return held({kind: 'dependencies', attempts: lacking.map(({id}) => id)});
+	const dependencies = attempt.status === 'applied' ? [] : await unlandedDependencies(project, attempt, target.tip);
+	if (dependencies.length > 0) {
+		return held({kind: 'dependencies', attempts: dependencies.map(({id}) => id)});
 	}
 
 	const planned = await planLanding(project.repository, attempt, target, request);
 	const plan: Plan = isUncommittedRepeat(landing, planned) ? {kind: 'present', commits: []} : planned;
 	if (plan.kind === 'present') {
-		return {kind: 'present', attempt: request.dryRun ? attempt : await recordPresence(project, landing, plan.commits)};
+		const recorded = request.dryRun ? attempt : await recordAlreadyPresent(project, landing, plan.commits);
+		return {kind: 'present', attempt: recorded};
 	}
 
 	if (plan.kind === 'held') {
@@ -161,24 +94,39 @@ async function land(project: Project, landing: Landing): Promise<Result & {attem
 	return request.dryRun ? {kind: 'ready', commitCount: plan.steps.length} : carryOut(project, landing, plan);
 }
 
+async function saveLandAndRelease(
+	project: Project,
+	found: Attempt,
+	{request, interruption}: Pick<Landing, 'request' | 'interruption'>,
+): Promise<LandingOutcome> {
+	const {repository, store, notify} = project;
+	// The target is read first, so that a bad one fails before the record has changed.
+	const target = request.branch === undefined
+		? await targetIn(userCheckout(repository))
+		: await branchTarget(repository, request.branch);
+
+	// Edits in the workspace are saved before planning, so that they land with the rest.
+	const {attempt, workspace} = await saveWork(project, found, 'edits');
+	if (found.head !== undefined && attempt.head !== found.head) {
+		notify(`Edits made in the workspace since the run are now part of ${attempt.shortId}.`);
+	}
+
+	const result = await land(project, {
+		attempt, target, request, interruption,
+	});
+	if (request.dryRun === true || !result.attempt) {
+		return {...result, attempt, target};
+	}
+
+	// The workspace goes last, once the change is on the branch and the record says so.
+	const [landed = result.attempt] = await shareWhatIsReady(store, [result.attempt]);
+	return {...result, target, attempt: await releaseWorkspace(project, {attempt: landed, workspace})};
+}
+
 /** Lands an attempt on a branch and releases its workspace, or holds it and changes nothing. */
 export async function landAttempt(project: Project, id: string, request: LandingRequest = {}): Promise<LandingOutcome> {
-	const {repository, store, notify} = project;
-	return withLandingLock(project, async () => withFinishedAttempt(project, id, async found => withInterruption(async interruption => {
-		const target = request.branch === undefined ? await targetIn(userCheckout(repository)) : await branchTarget(repository, request.branch);
-		const {attempt, workspace} = await saveWork(project, found, 'edits');
-		if (found.head !== undefined && attempt.head !== found.head) {
-			notify(`Edits made in the workspace since the run are now part of ${attempt.shortId}.`);
-		}
-
-		const result = await land(project, {
-			attempt, target, request, interruption,
-		});
-		if (request.dryRun === true || !result.attempt) {
-			return {...result, attempt, target};
-		}
-
-		const [shared] = await shareWhatIsReady(store, [result.attempt]);
-		return {...result, target, attempt: await releaseWorkspace(project, {attempt: shared!, workspace})};
-	})));
+	// Every command takes the landing lock before an attempt's, so that no two wait for each other.
+	return withLandingLock(project, async () =>
+		withFinishedAttempt(project, id, async found =>
+			withInterruption(async interruption => saveLandAndRelease(project, found, {request, interruption}))));
 }

@@ -1,11 +1,14 @@
+// Works out what a landing would do: which commits to make, and how the checkout has to change.
 import {isAncestor, treeOf} from '../../git/commands/history.js';
 import {readCommit} from '../../git/objects/cat-file.js';
 import type {Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import type {Transition} from '../../store/refs/undo-points.js';
-import {planCheckout, planOnTopOfEdits} from './checkout-plan.js';
+import {planCheckout, planOnTopOfEdits, type CheckoutPlan} from './checkout-plan.js';
 import {held, type Held} from './obstacles.js';
-import {planReplay, unlandedSince, type Step} from './replay.js';
+import {
+	capturedHead, planReplay, unlandedSince, type Step,
+} from './replay.js';
 import {checkoutObstacle, type Target} from './target.js';
 
 export type LandingOptions = {
@@ -19,38 +22,81 @@ export type LandingOptions = {
 	dryRun?: boolean;
 };
 
-export type Ready = {kind: 'ready'; onto: string; steps: Step[]; transition: Transition | undefined};
+export type LandingRequest = LandingOptions & {
+	/** The branch to promote to. Without one, the attempt is applied to what is checked out. */
+	branch?: string;
+	/** Hold it unless the target is still at this commit. */
+	expectedTip?: string;
+};
+
+export type ReadyPlan = {
+	kind: 'ready';
+	onto: string;
+	/** Empty if committing is left to the user. */
+	steps: Step[];
+	/** Absent if the branch is not checked out. */
+	transition: Transition | undefined;
+};
 
 export type Plan
-	= | Ready
+	= | ReadyPlan
 	/** The target has the change already. `commits` are those of the attempt's own that it has. */
 		| {kind: 'present'; commits: string[]}
 		| Held;
 
-async function planChange(repository: Repository, attempt: Attempt, {tip, checkout}: Target, options: LandingOptions): Promise<Plan> {
-	// A new branch starts where the attempt did, which for a dirty one is the commit under the snapshot.
-	const onto = tip ?? await startingCommit(repository, attempt);
-	const head = attempt.head!;
-	const since = await unlandedSince(repository, attempt, onto);
-	if (since === head || await isAncestor(repository, head, onto)) {
-		return {kind: 'present', commits: since === head ? [] : attempt.commits};
+/** A new branch starts where the attempt did. If that was a snapshot of uncommitted edits, it starts just under it. */
+async function startOfNewBranch(repository: Repository, {base, dirty, events}: Attempt): Promise<string> {
+	const isSnapshot = dirty && events.some(event => event.type === 'created' && event.data.base === base);
+	if (!isSnapshot) {
+		return base;
 	}
 
-	const obstacle = checkout && await checkoutObstacle(checkout);
+	const {parents} = await readCommit(repository, base);
+	return parents[0] ?? base;
+}
+
+function readyUnlessHeld(onto: string, steps: Step[], checkoutPlan: CheckoutPlan | undefined): ReadyPlan | Held {
+	if (checkoutPlan?.kind === 'held') {
+		return checkoutPlan;
+	}
+
+	return {
+		kind: 'ready', onto, steps, transition: checkoutPlan?.transition,
+	};
+}
+
+async function planChange(
+	repository: Repository,
+	attempt: Attempt,
+	{tip, checkout}: Target,
+	options: LandingOptions,
+): Promise<Plan> {
+	const onto = tip ?? await startOfNewBranch(repository, attempt);
+	const head = capturedHead(attempt);
+	const since = await unlandedSince(repository, attempt, onto);
+	if (since === head) {
+		return {kind: 'present', commits: []};
+	}
+
+	if (await isAncestor(repository, head, onto)) {
+		return {kind: 'present', commits: attempt.commits};
+	}
+
+	const obstacle = checkout ? await checkoutObstacle(checkout) : undefined;
 	if (obstacle) {
 		return held(obstacle);
 	}
 
+	const {message, noCommit} = options;
+	const squash = options.squash === true || noCommit === true || message !== undefined;
 	const replay = await planReplay(repository, attempt, {
-		since, onto, squash: options.squash === true || options.noCommit === true || options.message !== undefined, message: options.message,
+		since, onto, squash, message,
 	});
 	if (replay.kind === 'conflict') {
-		const plan = checkout && attempt.dirty && options.noCommit ? await planOnTopOfEdits(repository, attempt, checkout) : held(replay);
-		return plan.kind === 'held'
-			? plan
-			: {
-				kind: 'ready', onto, steps: [], transition: plan.transition,
-			};
+		// A change that conflicts with the branch may still fit the uncommitted edits that it was started from.
+		return checkout && attempt.dirty && noCommit
+			? readyUnlessHeld(onto, [], await planOnTopOfEdits(repository, attempt, checkout))
+			: held(replay);
 	}
 
 	const last = replay.steps.at(-1);
@@ -58,28 +104,33 @@ async function planChange(repository: Repository, attempt: Attempt, {tip, checko
 		return {kind: 'present', commits: []};
 	}
 
-	const plan = checkout && await planCheckout(repository, attempt, checkout, {from: await treeOf(repository, onto), to: last.tree});
-	return plan?.kind === 'held'
-		? plan
-		: {
-			kind: 'ready', onto, steps: options.noCommit ? [] : replay.steps, transition: plan?.transition,
-		};
+	const checkoutPlan = checkout
+		? await planCheckout(repository, attempt, checkout, {from: await treeOf(repository, onto), to: last.tree})
+		: undefined;
+	return readyUnlessHeld(onto, noCommit ? [] : replay.steps, checkoutPlan);
 }
 
-async function startingCommit(repository: Repository, {base, dirty, events}: Attempt): Promise<string> {
-	const isSnapshot = dirty && events.some(event => event.type === 'created' && event.data.base === base);
-	const {parents: [parent]} = isSnapshot ? await readCommit(repository, base) : {parents: []};
-	return parent ?? base;
+/** True of a change that is merged into uncommitted edits which hold it already. */
+function changesNothing(plan: Plan): boolean {
+	if (plan.kind !== 'ready' || plan.steps.length > 0 || !plan.transition) {
+		return false;
+	}
+
+	const {index, files} = plan.transition;
+	return index.from === index.to && files.from === files.to;
 }
 
 /** What landing an attempt would do. Nothing is changed, and no hook runs. */
-export async function planLanding(repository: Repository, attempt: Attempt, target: Target, options: LandingOptions): Promise<Plan> {
+export async function planLanding(
+	repository: Repository,
+	attempt: Attempt,
+	target: Target,
+	options: LandingOptions,
+): Promise<Plan> {
 	if (attempt.facts.rebase) {
 		return held({kind: 'rebasing'});
 	}
 
 	const plan = await planChange(repository, attempt, target, options);
-	// Merged into edits that hold it already, a change changes nothing.
-	const {index, files} = (plan.kind === 'ready' && plan.steps.length === 0 ? plan.transition : undefined) ?? {};
-	return index && files && index.from === index.to && files.from === files.to ? {kind: 'present', commits: []} : plan;
+	return changesNothing(plan) ? {kind: 'present', commits: []} : plan;
 }

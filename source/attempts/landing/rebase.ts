@@ -20,11 +20,18 @@ import {requireCode} from '../diff-range.js';
 import {withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 import {ensureWorkspace} from '../recovery/rebuild.js';
-import {planReplay, unlandedSince, type Step} from './replay.js';
+import {
+	capturedHead, planReplay, unlandedSince, type Step,
+} from './replay.js';
 
 export type RebaseOutcome = {attempt: Attempt; conflicts: string[]};
 
-const identity = ({repository}: Project) => identityEnvironment('COMMITTER', signNow(repository, 'committer'));
+type RebaseRange = {upstream: string; onto: string};
+
+const conflictMarker = /^(?:<{7}|>{7}) /mu;
+
+const committerEnvironment = ({repository}: Project) =>
+	identityEnvironment('COMMITTER', signNow(repository, 'committer'));
 
 async function commitSteps({repository}: Project, onto: string, steps: readonly Step[]): Promise<string[]> {
 	const commits: string[] = [];
@@ -37,24 +44,43 @@ async function commitSteps({repository}: Project, onto: string, steps: readonly 
 	return commits;
 }
 
-async function settle(project: Project, attempt: Attempt, workspace: Checkout, conflicts: string[]): Promise<RebaseOutcome> {
+/** Follows each call to `git rebase`. Its result becomes the attempt's code only once no conflict is left. */
+async function saveIfResolved(
+	project: Project,
+	attempt: Attempt,
+	workspace: Checkout,
+	conflicts: string[],
+): Promise<RebaseOutcome> {
+	// Submodules move first, or one left at its old commit would be saved as a change.
 	await followGitlinks(project.repository, workspace);
-	const saved = conflicts.length > 0 ? {attempt} : await saveWork(project, attempt, 'rebased');
+	if (conflicts.length > 0) {
+		return {attempt, conflicts};
+	}
+
+	const saved = await saveWork(project, attempt, 'rebased');
 	return {attempt: saved.attempt, conflicts};
 }
 
-async function rebaseInWorkspace(project: Project, saved: Saved, range: {upstream: string; onto: string}): Promise<RebaseOutcome> {
+async function rebaseInWorkspace(project: Project, saved: Saved, range: RebaseRange): Promise<RebaseOutcome> {
 	const {attempt: rebuilt, workspace} = await ensureWorkspace(project, saved);
-	const head = rebuilt.head!;
+	const head = capturedHead(rebuilt);
+
+	// Git overwrites ignored files without a word, so any in the way of either commit are set aside first.
 	await makeRoom(project, rebuilt, workspace, head);
 	await makeRoom(project, rebuilt, workspace, range.onto);
-	// All of the attempt is in `head`. What else differs is from setup, and would stop the rebase. HEAD leaves any branch.
+
+	// All of the attempt is in `head`. What else differs is from setup, and would stop the rebase.
 	await forceCheckout(workspace, head);
+	// HEAD is detached, so that the rebase moves no branch.
 	await updateRefs(workspace, [{ref: 'HEAD', to: head, from: anything}], 'reset: moved by git ait');
+
+	// The rebase is recorded before it starts, so that the next command knows of it even after a kill.
 	const attempt = await amendAttempt(project.store, rebuilt, {facts: {rebase: {onto: range.onto}}});
-	return settle(project, attempt, workspace, await startRebase(workspace, range, identity(project)));
+	const conflicts = await startRebase(workspace, range, committerEnvironment(project));
+	return saveIfResolved(project, attempt, workspace, conflicts);
 }
 
+/** Runs `git rebase` only if there is a conflict to resolve. Otherwise the new commits are written directly. */
 export async function rebaseAttempt(project: Project, id: string, onto: string): Promise<RebaseOutcome> {
 	return withFinishedAttempt(project, id, async found => {
 		const saved = await saveWork(project, found, 'before rebase');
@@ -80,23 +106,28 @@ export async function rebaseAttempt(project: Project, id: string, onto: string):
 	});
 }
 
-const hasMarkers = (file: string) => inspect(file)?.isFile() === true && /^(?:<{7}|>{7}) /mu.test(readText(file) ?? '');
+const hasConflictMarkers = (file: string) =>
+	inspect(file)?.isFile() === true && conflictMarker.test(readText(file) ?? '');
 
-/** Stages what the user resolved. Resolves with the files that still hold conflict markers. */
+/** Stages what the user resolved, unless some files still hold conflict markers. Resolves with those. */
 async function stageResolutions(workspace: Checkout): Promise<string[]> {
 	const {entries} = await readStatus(workspace, 'no');
-	const unresolved = entries.filter(entry => entry.isUnmerged && hasMarkers(path.join(workspace.root, entry.path))).map(entry => entry.path);
+	const unmerged = entries.filter(entry => entry.isUnmerged).map(entry => entry.path);
+	const unresolved = unmerged.filter(file => hasConflictMarkers(path.join(workspace.root, file)));
 	if (unresolved.length === 0) {
-		await unstagePaths(workspace, entries.filter(entry => entry.isDeleted).map(entry => entry.path));
-		await stagePaths(workspace, entries.filter(entry => entry.isEdited && !entry.isDeleted).map(entry => entry.path));
+		const deleted = entries.filter(entry => entry.isDeleted);
+		const edited = entries.filter(entry => entry.isEdited && !entry.isDeleted);
+		await unstagePaths(workspace, deleted.map(entry => entry.path));
+		await stagePaths(workspace, edited.map(entry => entry.path));
 	}
 
 	return unresolved;
 }
 
-/** Goes on with, or gives up, a rebase that stopped on a conflict. Either way, the files as they are become a checkpoint first. */
+/** Goes on with, or gives up, a rebase that stopped on a conflict. */
 export async function resumeRebase(project: Project, id: string, action: 'continue' | 'abort'): Promise<RebaseOutcome> {
 	return withFinishedAttempt(project, id, async found => {
+		// The files as they are become a checkpoint first, since an abort throws the user's resolutions away.
 		const {attempt, workspace} = await saveWork(project, found, 'rebased');
 		if (!workspace || !attempt.facts.rebase || !operationInProgress(workspace)) {
 			// It may have been finished with plain git, and has then just been captured.
@@ -104,15 +135,21 @@ export async function resumeRebase(project: Project, id: string, action: 'contin
 				return {attempt, conflicts: []};
 			}
 
-			throw new Failure(`${attempt.shortId} has no rebase in progress; start one with git ait rebase ${attempt.shortId} --onto BRANCH.`);
+			const command = `git ait rebase ${attempt.shortId} --onto BRANCH`;
+			throw new Failure(`${attempt.shortId} has no rebase in progress; start one with ${command}.`);
 		}
 
 		if (action === 'abort') {
 			await abortRebase(workspace);
-			return settle(project, attempt, workspace, []);
+			return saveIfResolved(project, attempt, workspace, []);
 		}
 
 		const unresolved = await stageResolutions(workspace);
-		return settle(project, attempt, workspace, unresolved.length > 0 ? unresolved : await continueRebase(workspace, identity(project)));
+		if (unresolved.length > 0) {
+			return saveIfResolved(project, attempt, workspace, unresolved);
+		}
+
+		const conflicts = await continueRebase(workspace, committerEnvironment(project));
+		return saveIfResolved(project, attempt, workspace, conflicts);
 	});
 }

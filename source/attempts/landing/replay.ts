@@ -8,19 +8,46 @@ import type {Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {firstLine} from '../../system/text/printable.js';
 
-/** One commit to make. `original` is the attempt's own, if that can stand as it is. */
-export type Step = {tree: string; message: string; author: Signature | undefined; original?: Commit};
+/** One commit to make. */
+export type Step = {
+	tree: string;
+	message: string;
+	author: Signature | undefined;
+	/** The attempt's own commit, if that already has the right parent and tree. */
+	original?: Commit;
+};
 
-export type Replay = {kind: 'steps'; steps: Step[]} | {kind: 'conflict'; paths: string[]};
+type Replay = {kind: 'steps'; steps: Step[]} | {kind: 'conflict'; paths: string[]};
 
-export type ReplayRequest = {since: string; onto: string; squash?: boolean; message?: string};
+type ReplayRequest = {
+	/** The commits after this one are replayed. */
+	since: string;
+	onto: string;
+	squash?: boolean;
+	message?: string;
+};
+
+/** The head of an attempt that is known to have changes. */
+export function capturedHead({head, shortId}: Attempt): string {
+	if (head === undefined) {
+		throw new Error(`Attempt ${shortId} has no captured code.`);
+	}
+
+	return head;
+}
 
 /** Where the part of an attempt that `tip` lacks begins: after what was landed there before, or else at its base. */
-export async function unlandedSince(repository: Repository, {base, head = base, landings}: Attempt, tip: string): Promise<string> {
+export async function unlandedSince(repository: Repository, attempt: Attempt, tip: string): Promise<string> {
+	const {base, head = base, landings} = attempt;
 	for (const landing of landings.toReversed()) {
-		const last = landing.commits.at(-1);
-		const isPart = last !== undefined && await isAncestor(repository, base, landing.head) && await isAncestor(repository, landing.head, head);
-		if (isPart && await isAncestor(repository, last, tip)) {
+		const lastCommit = landing.commits.at(-1);
+		if (lastCommit === undefined) {
+			continue;
+		}
+
+		const isPartOfAttempt = await isAncestor(repository, base, landing.head)
+			&& await isAncestor(repository, landing.head, head);
+		if (isPartOfAttempt && await isAncestor(repository, lastCommit, tip)) {
 			return landing.head;
 		}
 	}
@@ -28,16 +55,31 @@ export async function unlandedSince(repository: Repository, {base, head = base, 
 	return base;
 }
 
-function squashed(attempt: Attempt, commits: readonly Commit[], tree: string, message: string | undefined): Step {
+/** The message of the only commit, or else the intent's title over a list of the commits' subjects. */
+function squashMessage(title: string, commits: readonly Commit[]): string {
+	const [first, second] = commits;
+	if (first && !second) {
+		return first.message;
+	}
+
+	const subjects = commits.map(commit => firstLine(commit.message)).filter(subject => subject !== firstLine(title));
+	const list = subjects.map(subject => `* ${subject}\n`).join('');
+	return list === '' ? `${title}\n` : `${title}\n\n${list}`;
+}
+
+function squashedStep(attempt: Attempt, commits: readonly Commit[], tree: string, message: string | undefined): Step {
 	const own = commits.filter(({oid}) => attempt.commits.includes(oid));
-	const subjects = own.map(commit => firstLine(commit.message)).filter(subject => subject !== firstLine(attempt.intent.title));
-	const list = own.length > 1 && subjects.length > 0 ? `\n${subjects.map(subject => `* ${subject}\n`).join('')}` : '';
-	const text = message ?? (own.length === 1 ? own[0]!.message : `${attempt.intent.title}\n${list}`);
+	const text = message ?? squashMessage(attempt.intent.title, own);
 	return {tree, message: text.replace(/\n?$/u, '\n'), author: own[0]?.author};
 }
 
 /** Each commit in turn, leaving out those whose change is there already. Nothing if one of them conflicts. */
-async function replayEach(repository: Repository, since: Commit, onto: Commit, commits: readonly Commit[]): Promise<Step[] | undefined> {
+async function replayEach(
+	repository: Repository,
+	since: Commit,
+	onto: Commit,
+	commits: readonly Commit[],
+): Promise<Step[] | undefined> {
 	const steps: Step[] = [];
 	let previous = since;
 	for (const commit of commits) {
@@ -47,9 +89,13 @@ async function replayEach(repository: Repository, since: Commit, onto: Commit, c
 			return undefined;
 		}
 
-		if (merge.tree !== ours || commit.tree === previous.tree) {
+		const wasMadeEmpty = commit.tree === previous.tree;
+		if (merge.tree !== ours || wasMadeEmpty) {
 			steps.push({
-				tree: merge.tree, message: commit.message, author: commit.author, original: since.oid === onto.oid ? commit : undefined,
+				tree: merge.tree,
+				message: commit.message,
+				author: commit.author,
+				original: since.oid === onto.oid ? commit : undefined,
 			});
 		}
 
@@ -59,22 +105,40 @@ async function replayEach(repository: Repository, since: Commit, onto: Commit, c
 	return steps;
 }
 
+function isLinear(since: Commit, commits: readonly Commit[]): boolean {
+	return commits.every(({parents}, index) => {
+		const previous = commits[index - 1] ?? since;
+		return parents.length === 1 && parents[0] === previous.oid;
+	});
+}
+
 export async function planReplay(repository: Repository, attempt: Attempt, request: ReplayRequest): Promise<Replay> {
 	const range = await commitsBetween(repository, request.since, attempt.head ?? attempt.base);
-	const [since, onto, ...commits] = await readCommits(repository, [request.since, request.onto, ...range.map(({oid}) => oid)]);
-	const theirs = commits.at(-1)?.tree ?? since!.tree;
-	const whole = await mergeTrees(repository, {base: since!.tree, ours: onto!.tree, theirs});
-	const addsNothing = whole.kind === 'clean' && whole.tree === onto!.tree;
-	if (addsNothing && (request.squash === true || theirs !== since!.tree)) {
+	const names = [request.since, request.onto, ...range.map(({oid}) => oid)];
+	const [since, onto, ...commits] = await readCommits(repository, names);
+	if (!since || !onto) {
+		throw new Error('Fewer commits were read than were asked for.');
+	}
+
+	const finalTree = commits.at(-1)?.tree ?? since.tree;
+	const whole = await mergeTrees(repository, {base: since.tree, ours: onto.tree, theirs: finalTree});
+	const addsNothing = whole.kind === 'clean' && whole.tree === onto.tree;
+	// Commits that come to no change by themselves, such as empty ones, still land unless they are squashed.
+	if (addsNothing && (request.squash === true || finalTree !== since.tree)) {
 		return {kind: 'steps', steps: []};
 	}
 
-	// A history with merges in it, or one that conflicts only on the way, lands as the one change that it comes to.
-	const isLinear = commits.every(({parents}, index) => parents.length === 1 && parents[0] === (commits[index - 1] ?? since!).oid);
-	const steps = isLinear && !request.squash ? await replayEach(repository, since!, onto!, commits) : undefined;
-	if (steps) {
-		return {kind: 'steps', steps};
+	if (isLinear(since, commits) && !request.squash) {
+		const steps = await replayEach(repository, since, onto, commits);
+		if (steps) {
+			return {kind: 'steps', steps};
+		}
 	}
 
-	return whole.kind === 'clean' ? {kind: 'steps', steps: [squashed(attempt, commits, whole.tree, request.message)]} : whole;
+	if (whole.kind === 'conflict') {
+		return whole;
+	}
+
+	// A history with merges in it, or one that conflicts only on the way, lands as the one change that it comes to.
+	return {kind: 'steps', steps: [squashedStep(attempt, commits, whole.tree, request.message)]};
 }

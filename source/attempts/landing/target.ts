@@ -1,6 +1,8 @@
 // Where a landing goes: a branch or a detached HEAD, and the checkout that must follow it.
 import {listUnmerged} from '../../git/commands/index-file.js';
-import {currentBranch, isValidBranchName, resolveCommit} from '../../git/commands/refs.js';
+import {
+	currentBranch, isValidBranchName, resolveCommit, shortBranch,
+} from '../../git/commands/refs.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import {checkoutOfBranch} from '../../git/commands/worktree.js';
 import type {Checkout, Repository} from '../../git/repository.js';
@@ -18,6 +20,10 @@ export type Target = {
 	checkout: Checkout | undefined;
 };
 
+/** The short name of a target's branch, or nothing for a detached HEAD. */
+export const branchNameOf = (ref: string) => ref === 'HEAD' ? undefined : shortBranch(ref);
+
+/** Whatever is checked out in `checkout`. */
 export async function targetIn(checkout: Checkout): Promise<Target> {
 	const [branch, tip] = await Promise.all([currentBranch(checkout), resolveCommit(checkout, 'HEAD')]);
 	if (!tip) {
@@ -27,15 +33,19 @@ export async function targetIn(checkout: Checkout): Promise<Target> {
 	return {ref: branch ?? 'HEAD', tip, checkout};
 }
 
+/** A branch by its full name, wherever it is checked out. */
 export async function targetAt(repository: Repository, ref: string): Promise<Target> {
 	const [tip, checkout] = await Promise.all([resolveCommit(repository, ref), checkoutOfBranch(repository, ref)]);
 	if (checkout && !(tip && exists(checkout.root))) {
-		throw new Failure(`${oneLine(ref)} is checked out at ${checkout.root}, which ${tip ? 'is missing' : 'has no commits yet'}.`, {changedNothing: true});
+		const problem = tip ? 'is missing' : 'has no commits yet';
+		const message = `${oneLine(ref)} is checked out at ${checkout.root}, which ${problem}.`;
+		throw new Failure(message, {changedNothing: true});
 	}
 
 	return {ref, tip, checkout};
 }
 
+/** A branch as the user named it. */
 export async function branchTarget(repository: Repository, name: string): Promise<Target> {
 	const branch = name.replace(/^refs\/heads\//u, '');
 	if (!await isValidBranchName(repository, branch)) {

@@ -1,16 +1,17 @@
 // Reverses the last apply, promote, discard or rewind, unless that would cost newer work.
 import {treeOf} from '../../git/commands/history.js';
 import {shortBranch, updateRefs} from '../../git/commands/refs.js';
+import type {Checkout, Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
 import {
-	dropUndoPoint, listUndoPoints, type Move, type Stored, type UndoPoint,
+	dropUndoPoint, listUndoPoints, type Move, type Stored, type Transition, type UndoPoint,
 } from '../../store/refs/undo-points.js';
 import {Failure} from '../../system/failure.js';
 import {withInterruption} from '../../system/process/interruption.js';
 import {oneLine} from '../../system/text/printable.js';
 import {findOverlap} from '../../workspace/overlap.js';
-import {reversed, uniform} from '../../workspace/transition.js';
+import {reverseTransition, uniformTransition} from '../../workspace/transition.js';
 import {replaceCode} from '../capture/replace-code.js';
 import {saveWork} from '../capture/save-work.js';
 import {withFinishedAttempt} from '../locks.js';
@@ -20,35 +21,66 @@ import {historyAt} from '../recovery/rewind.js';
 import {
 	checkoutName, checkoutOfMove, makeMove, withLandingLock,
 } from './journal.js';
-import {held, type Held} from './obstacles.js';
+import {held, type Held, type Obstacle} from './obstacles.js';
 import {
 	checkoutObstacle, targetAt, targetIn, type Target,
 } from './target.js';
 
 type Point = Stored<Exclude<UndoPoint, {kind: 'undo'}>>;
 type LandingPoint = Extract<Point, {move: Move}>;
+type RewindPoint = Extract<Point, {kind: 'rewind'}>;
 type Result = {kind: 'undone'; attempt: Attempt} | Held;
 
 export type UndoOutcome = Result & {attempt: Attempt; action: Point['kind']; move?: Move};
 
-const refuse = (message: string, hint: string) => new Failure(message, {changedNothing: true, hint});
+const shownHashLength = 12;
+
+const refusal = (message: string, hint: string) => new Failure(message, {changedNothing: true, hint});
 
 /** Where the landing's ref is now. A detached HEAD, or a change to the files alone, is tied to its checkout. */
-async function presentTarget({repository}: Project, {move}: LandingPoint): Promise<Target> {
+async function currentTarget(repository: Repository, move: Move): Promise<Target> {
 	if (move.ref !== 'HEAD' && move.from !== move.to) {
 		return targetAt(repository, move.ref);
 	}
 
 	const checkout = checkoutOfMove(repository, move);
-	const target = checkout && await targetIn(checkout);
+	const target = checkout ? await targetIn(checkout) : undefined;
 	if (target?.ref !== move.ref) {
-		throw refuse('The checkout that this was applied to has been switched or removed.', 'Go back to it and undo there.');
+		const message = 'The checkout that this was applied to has been switched or removed.';
+		throw refusal(message, 'Go back to it and undo there.');
 	}
 
 	return target;
 }
 
-async function reverseMove({repository}: Project, {move, commits}: LandingPoint, {tip, checkout}: Target): Promise<Move> {
+function revertHint(commits: readonly string[]): string {
+	const first = commits.at(0)?.slice(0, shownHashLength);
+	const last = commits.at(-1)?.slice(0, shownHashLength);
+	return first === undefined
+		? 'Use git revert or git restore.'
+		: `To reverse it with new commits: git revert ${first}^..${last}`;
+}
+
+/** How the checkout gets back: by the landing's own transition reversed, or else from one commit to the other. */
+async function transitionBack(repository: Repository, move: Move, checkout: Checkout): Promise<Transition> {
+	if (move.checkout?.gitDirectory === checkoutName(repository, checkout)) {
+		const reversed = reverseTransition(move.checkout.transition);
+		// The user's edits at the time may have been committed or dropped since; the plain reverse may then still fit.
+		const overlap = move.from === move.to ? [] : await findOverlap(checkout, reversed);
+		if (overlap.length === 0) {
+			return reversed;
+		}
+	}
+
+	if (move.from === undefined || move.to === undefined) {
+		throw new Error(`A checkout cannot follow ${move.ref} to or from no commit.`);
+	}
+
+	return uniformTransition(await treeOf(repository, move.to), await treeOf(repository, move.from));
+}
+
+async function reverseMove(repository: Repository, point: LandingPoint, {tip, checkout}: Target): Promise<Move> {
+	const {move, commits} = point;
 	const name = oneLine(shortBranch(move.ref));
 	// The user has already taken the commits off, with a reset or by deleting the branch.
 	if (tip === move.from && move.from !== move.to) {
@@ -56,33 +88,41 @@ async function reverseMove({repository}: Project, {move, commits}: LandingPoint,
 	}
 
 	if (tip !== move.to) {
-		const way = commits.length > 0 ? `To reverse it with new commits: git revert ${commits[0]!.slice(0, 12)}^..${commits.at(-1)!.slice(0, 12)}` : 'Use git revert or git restore.';
-		throw refuse(`${name} has moved since, and undoing would drop the newer commits.`, way);
+		throw refusal(`${name} has moved since, and undoing would drop the newer commits.`, revertHint(commits));
 	}
 
-	if (checkout && move.from === undefined) {
-		throw refuse(`${name} was made by the promote and is now checked out at ${checkout.root}.`, 'Switch to another branch there first.');
+	const back = {ref: move.ref, from: move.to, to: move.from};
+	if (!checkout) {
+		return {...back, checkout: undefined};
 	}
 
-	const gitDirectory = checkout && checkoutName(repository, checkout);
-	const asMade = move.checkout && move.checkout.gitDirectory === gitDirectory ? reversed(move.checkout.transition) : undefined;
-	// The user's edits at the time may have been committed or dropped since; the plain reverse may then still fit.
-	const overlap = checkout && asMade && move.from !== move.to ? await findOverlap(checkout, asMade) : [];
-	const transition = asMade && overlap.length === 0 ? asMade : checkout && uniform(await treeOf(repository, move.to!), await treeOf(repository, move.from!));
-	return {
-		ref: move.ref, from: move.to, to: move.from, checkout: gitDirectory === undefined ? undefined : {gitDirectory, transition: transition!},
-	};
+	if (move.from === undefined) {
+		const message = `${name} was made by the promote and is now checked out at ${checkout.root}.`;
+		throw refusal(message, 'Switch to another branch there first.');
+	}
+
+	const transition = await transitionBack(repository, move, checkout);
+	return {...back, checkout: {gitDirectory: checkoutName(repository, checkout), transition}};
 }
 
+async function findObstacle(checkout: Checkout, transition: Transition): Promise<Obstacle | undefined> {
+	const obstacle = await checkoutObstacle(checkout);
+	if (obstacle) {
+		return obstacle;
+	}
+
+	const paths = await findOverlap(checkout, transition);
+	return paths.length > 0 ? {kind: 'overlap', paths, root: checkout.root} : undefined;
+}
+
+/** An undo is a move like a landing: checked against the user's files first, and then made through the journal. */
 async function undoLanding(project: Project, point: LandingPoint): Promise<Result> {
-	const target = await presentTarget(project, point);
-	const move = await reverseMove(project, point, target);
-	const checkout = move.checkout && target.checkout;
-	if (checkout) {
-		const obstacle = await checkoutObstacle(checkout);
-		const paths = obstacle ? [] : await findOverlap(checkout, move.checkout!.transition);
-		if (obstacle ?? paths.length > 0) {
-			return held(obstacle ?? {kind: 'overlap', paths, root: checkout.root});
+	const target = await currentTarget(project.repository, point.move);
+	const move = await reverseMove(project.repository, point, target);
+	if (move.checkout && target.checkout) {
+		const obstacle = await findObstacle(target.checkout, move.checkout.transition);
+		if (obstacle) {
+			return held(obstacle);
 		}
 	}
 
@@ -92,17 +132,20 @@ async function undoLanding(project: Project, point: LandingPoint): Promise<Resul
 	return moved.kind === 'held' ? moved : {kind: 'undone', attempt: moved.attempt};
 }
 
-async function undoRewind(project: Project, found: Attempt, point: Extract<Point, {kind: 'rewind'}>): Promise<Attempt> {
+async function undoRewind(project: Project, found: Attempt, point: RewindPoint): Promise<Attempt> {
+	// Saving comes first, so that edits made since the rewind show as a new head.
 	const saved = await saveWork(project, found, 'edits');
 	const {head, shortId} = saved.attempt;
 	if (head !== point.after) {
-		throw refuse(`${shortId} has changed since it was rewound, and undoing would drop the newer work.`, `Every state is a checkpoint: git ait checkpoints ${shortId}`);
+		const message = `${shortId} has changed since it was rewound, and undoing would drop the newer work.`;
+		throw refusal(message, `Every state is a checkpoint: git ait checkpoints ${shortId}`);
 	}
 
-	return replaceCode(project, saved, await historyAt(project, saved, point.before), {refs: [dropUndoPoint(point)]});
+	const history = await historyAt(project, saved, point.before);
+	return replaceCode(project, saved, history, {refs: [dropUndoPoint(point)]});
 }
 
-async function undoPoint(project: Project, attempt: Attempt, point: Point): Promise<Result> {
+async function undoDecision(project: Project, attempt: Attempt, point: Point): Promise<Result> {
 	if (point.kind === 'rewind') {
 		return {kind: 'undone', attempt: await undoRewind(project, attempt, point)};
 	}
@@ -111,6 +154,7 @@ async function undoPoint(project: Project, attempt: Attempt, point: Point): Prom
 		return undoLanding(project, point);
 	}
 
+	// `takeBackDiscard` drops the point only for an attempt that is still discarded.
 	if (attempt.status !== 'discarded') {
 		await updateRefs(project.repository, [dropUndoPoint(point)]);
 	}
@@ -122,16 +166,18 @@ async function undoPoint(project: Project, attempt: Attempt, point: Point): Prom
 export async function undoLast(project: Project, id?: string): Promise<UndoOutcome> {
 	return withLandingLock(project, async () => {
 		const points = await listUndoPoints(project.repository, 'undo');
-		const point = points.filter(candidate => candidate.kind !== 'undo').find(candidate => id === undefined || candidate.attempt === id);
+		const decisions = points.filter(candidate => candidate.kind !== 'undo');
+		const point = decisions.find(candidate => id === undefined || candidate.attempt === id);
 		if (!point) {
 			throw new Failure(`There is nothing to undo${id === undefined ? '' : ' for this attempt'}.`);
 		}
 
-		return withFinishedAttempt(project, point.attempt, async attempt => ({
-			attempt,
-			...await withInterruption(async () => undoPoint(project, attempt, point)),
-			action: point.kind,
-			move: 'move' in point ? point.move : undefined,
-		}));
+		return withFinishedAttempt(project, point.attempt, async attempt => {
+			const result = await withInterruption(async () => undoDecision(project, attempt, point));
+			const move = 'move' in point ? point.move : undefined;
+			return {
+				attempt, ...result, action: point.kind, move,
+			};
+		});
 	});
 }

@@ -1,5 +1,5 @@
-// What a check leaves behind is not the agent's work, nor are the old files that a killed rebase or rewind had yet to
-// replace. Such debris is kept as a checkpoint, and taken out of the workspace.
+// Stray changes are changes in a workspace that are not the agent's work: what a check leaves behind, and the old
+// files that a killed rebase or rewind had yet to replace. They are kept as a checkpoint, and then taken out.
 import {treeOf} from '../../git/commands/history.js';
 import {switchTrees, resetIndex} from '../../git/commands/index-file.js';
 import {updateRefs, anything} from '../../git/commands/refs.js';
@@ -12,7 +12,10 @@ import {followGitlinks} from '../../workspace/submodules.js';
 import {saveCheckpoint} from '../capture/checkpoints.js';
 import type {Project} from '../project.js';
 
-/** Notes that, once `head` is the attempt's, whatever differs from it is debris. Even a kill then cannot make that part of the attempt. */
+/**
+Notes on disk that, once `head` is the attempt's, whatever differs from it is a stray change.
+Call it before the files change: even a kill then cannot make those changes part of the attempt.
+*/
 export function expectDebris(workspace: Checkout, head: string): void {
 	writeMarker(workspace, 'settling', head);
 }
@@ -21,8 +24,13 @@ export function expectNoDebris(workspace: Checkout): void {
 	remove(markerPath(workspace, 'settling'));
 }
 
-/** Resolves with whether there was any. */
-export async function clearDebris(project: Project, attempt: Attempt, workspace: Checkout, reason: string): Promise<boolean> {
+/** Puts the workspace back to the attempt's head, if stray changes were expected. Resolves with whether it had any. */
+export async function clearDebris(
+	project: Project,
+	attempt: Attempt,
+	workspace: Checkout,
+	reason: string,
+): Promise<boolean> {
 	const head = readMarker(workspace, 'settling');
 	if (!head || head !== attempt.facts.code?.head) {
 		expectNoDebris(workspace);
@@ -31,8 +39,9 @@ export async function clearDebris(project: Project, attempt: Attempt, workspace:
 
 	const {workspace: {maxFileSize}} = await project.settings();
 	return withSnapshot(workspace, {maxFileSize, isFinal: true}, async (snapshot, place) => {
-		const hasDebris = snapshot.head !== head || snapshot.tree !== await treeOf(workspace, head);
-		if (hasDebris) {
+		const hasStrayChanges = snapshot.head !== head || snapshot.tree !== await treeOf(workspace, head);
+		if (hasStrayChanges) {
+			// The checkpoint comes before any file is replaced, in case somebody's own edits are among them.
 			await saveCheckpoint(project, attempt, workspace, {reason, snapshot});
 			await switchTrees(place, snapshot.tree, head);
 			await updateRefs(workspace, [{ref: 'HEAD', to: head, from: anything}], 'reset: moved by git ait');
@@ -40,7 +49,8 @@ export async function clearDebris(project: Project, attempt: Attempt, workspace:
 			await followGitlinks(project.repository, workspace);
 		}
 
+		// The marker goes last, so that the next command starts over if this one is killed.
 		expectNoDebris(workspace);
-		return hasDebris;
+		return hasStrayChanges;
 	});
 }

@@ -12,8 +12,10 @@ import type {Project} from '../project.js';
 import {findLocalFiles, prepareWorkspace, workspaceFact} from '../run/prepare-workspace.js';
 import {withSession} from '../run/session.js';
 
+type AttemptWithWorkspace = {attempt: Attempt; workspace: Checkout};
+
 /** The workspace of an attempt whose work was just saved, built again if it is gone. */
-export async function ensureWorkspace(project: Project, saved: Saved): Promise<{attempt: Attempt; workspace: Checkout}> {
+export async function ensureWorkspace(project: Project, saved: Saved): Promise<AttemptWithWorkspace> {
 	const {repository, store, notify} = project;
 	if (saved.workspace) {
 		return {attempt: saved.attempt, workspace: saved.workspace};
@@ -21,17 +23,23 @@ export async function ensureWorkspace(project: Project, saved: Saved): Promise<{
 
 	await requireCode(project, saved.attempt);
 	const {id, shortId, base, head = base, facts} = saved.attempt;
+	// The code ref is about to move to `head`. Any other code that it holds becomes a checkpoint first.
 	await keepSupersededCode(project, saved.attempt, head);
+
+	// The path is recorded before the folder is made, so that a kill leaves no folder that no record names.
 	const root = chooseLocation(repository, await project.settings(), shortId);
+	const foundations = [...new Set([...facts.foundations ?? [], base])];
 	const attempt = await amendAttempt(store, saved.attempt, {
-		facts: {workspace: workspaceFact(repository, root), code: {base, head}, foundations: [...new Set([...facts.foundations ?? [], base])]},
+		facts: {workspace: workspaceFact(repository, root), code: {base, head}, foundations},
 		refs: [{ref: refName('code', id), to: head, from: anything}],
 	});
+
 	notify(`Rebuilding the workspace of ${shortId}`);
 	const localFiles = await findLocalFiles(project);
-	const {workspace, setupFailure} = await withSession(project, attempt, root, async session => prepareWorkspace(project, attempt, session, {localFiles}));
+	const {workspace, setupFailure} = await withSession(project, attempt, root, async session =>
+		prepareWorkspace(project, attempt, session, {localFiles}));
 	await setAsideExposed(project, attempt, workspace);
-	// A person can still work here, and may have come to mend just that.
+	// A failed setup is only reported: a person can still work here, and may have come to mend just that.
 	if (setupFailure) {
 		notify(setupFailure.message);
 	}

@@ -12,15 +12,21 @@ import {pickCheckpoint} from '../diff-range.js';
 import {withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 
+/** A state of an attempt. `tree` has its files, where they may differ from those of `head`. */
+type State = {base: string; head: string; tree?: string};
+
 /** The attempt's history as it was at an earlier state. */
-export async function historyAt(project: Project, {attempt, workspace}: Saved, {base, head, tree}: {base: string; head: string; tree?: string}): Promise<History> {
-	return historyOf(project, {...attempt, base}, workspace ?? project.repository, {head, tree: tree ?? await treeOf(project.repository, head)});
+export async function historyAt(project: Project, {attempt, workspace}: Saved, state: State): Promise<History> {
+	const {base, head} = state;
+	const tree = state.tree ?? await treeOf(project.repository, head);
+	return historyOf(project, {...attempt, base}, workspace ?? project.repository, {head, tree});
 }
 
 /** Makes a checkpoint the attempt's code; 0 is its base. The state before becomes a checkpoint too. */
 export async function rewindAttempt(project: Project, id: string, number: number): Promise<Attempt> {
 	const {repository} = project;
 	return withFinishedAttempt(project, id, async found => {
+		// The number is looked up before saving adds a checkpoint, so that it means one that the user has seen.
 		const wanted = number === 0 ? undefined : pickCheckpoint(found, await listCheckpoints(repository, id), number);
 		const saved = await saveWork(project, found, 'before rewind');
 		const {base, head = base} = saved.attempt;
@@ -30,9 +36,15 @@ export async function rewindAttempt(project: Project, id: string, number: number
 			return saved.attempt;
 		}
 
+		// The undo point is written together with the new code, so that neither exists without the other.
 		const batch = new ObjectBatch(repository);
 		const undoPoint = saveUndoPoint(batch, {
-			kind: 'rewind', id: newId(), attempt: id, time: new Date().toISOString(), before: {base, head}, after: history.head,
+			kind: 'rewind',
+			id: newId(),
+			attempt: id,
+			time: new Date().toISOString(),
+			before: {base, head},
+			after: history.head,
 		});
 		return replaceCode(project, saved, history, {refs: [undoPoint], batch});
 	});

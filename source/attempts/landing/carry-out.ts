@@ -1,0 +1,138 @@
+// Carries out a planned landing. All that can refuse it comes first, while the user's branch and files are untouched.
+import {treeOf} from '../../git/commands/history.js';
+import type {Checkout, Repository} from '../../git/repository.js';
+import {awaitCommits} from '../../provenance/hook-hints.js';
+import type {Attempt} from '../../store/attempt.js';
+import {newId} from '../../store/ids.js';
+import type {MovePoint, Transition} from '../../store/refs/undo-points.js';
+import type {Interruption} from '../../system/process/interruption.js';
+import {userCheckout} from '../../workspace/user-checkout.js';
+import type {Project} from '../project.js';
+import {planCheckout, type CheckoutPlan} from './checkout-plan.js';
+import {makeCommits, runPostCommitHook, type Committed} from './commit.js';
+import {checkoutName, makeMove} from './journal.js';
+import {held, type Held} from './obstacles.js';
+import type {LandingRequest, ReadyPlan} from './plan.js';
+import {capturedHead} from './replay.js';
+import type {Target} from './target.js';
+
+export type Landing = {
+	attempt: Attempt;
+	target: Target;
+	request: LandingRequest;
+	interruption: Interruption;
+};
+
+type Applied = {kind: 'applied'; commits: string[]; attempt: Attempt};
+
+/** Nothing if the plan has no commits, as with `--no-commit`. */
+async function commitPlan(project: Project, landing: Landing, plan: ReadyPlan): Promise<Committed | Held | undefined> {
+	if (plan.steps.length === 0) {
+		return undefined;
+	}
+
+	return makeCommits(project, {
+		onto: plan.onto,
+		steps: plan.steps,
+		checkout: landing.target.checkout ?? userCheckout(project.repository),
+		runsHooks: !landing.request.noVerify,
+	});
+}
+
+/** Hooks and signing take time, in which the user may edit; and a hook may have changed other files. */
+async function replanCheckout(
+	repository: Repository,
+	{attempt, target: {checkout}}: Landing,
+	plan: ReadyPlan,
+	committed: Committed | undefined,
+): Promise<CheckoutPlan | ReadyPlan> {
+	if (!committed || !checkout || committed.commits.at(-1) === attempt.head) {
+		return plan;
+	}
+
+	return planCheckout(repository, attempt, checkout, {from: await treeOf(repository, plan.onto), to: committed.tree});
+}
+
+function describeMove(
+	repository: Repository,
+	{attempt, target, request}: Landing,
+	commits: string[],
+	transition: Transition | undefined,
+): MovePoint {
+	const {checkout, ref, tip} = target;
+	return {
+		kind: request.branch === undefined ? 'apply' : 'promote',
+		id: newId(),
+		attempt: attempt.id,
+		time: new Date().toISOString(),
+		head: capturedHead(attempt),
+		commits,
+		move: {
+			ref,
+			from: tip,
+			to: commits.at(-1) ?? tip,
+			checkout: checkout && transition ? {gitDirectory: checkoutName(repository, checkout), transition} : undefined,
+		},
+	};
+}
+
+/** Records which lines of the commits are the attempt's, since those that a commit hook wrote are not. */
+async function recordOwnLines(
+	{repository, store}: Project,
+	beforeLanding: Attempt,
+	landed: Attempt,
+	commits: readonly string[],
+): Promise<Attempt> {
+	const [{linksOfLanding}, {recordLinks}] = await Promise.all([
+		import('../../provenance/find-links.js'),
+		import('../../provenance/save-links.js'),
+	]);
+	return recordLinks(store, landed, await linksOfLanding(repository, beforeLanding, commits));
+}
+
+async function tellHooks(project: Project, checkout: Checkout, commits: readonly string[], request: LandingRequest) {
+	if (commits.length === 0) {
+		// The user will commit the change. Our post-commit hook has to look at those commits, to link them to it.
+		awaitCommits(checkout);
+	} else if (!request.noVerify) {
+		// Git did not run the user's post-commit hook for the commits that we made.
+		await runPostCommitHook(project, checkout);
+	}
+}
+
+export async function carryOut(project: Project, landing: Landing, plan: ReadyPlan): Promise<Applied | Held> {
+	const {repository} = project;
+	const {attempt, target: {checkout}, request, interruption} = landing;
+
+	// No ref points to these commits yet, so a hook or a signer can refuse them at no cost.
+	const committed = await commitPlan(project, landing, plan);
+	// Ctrl-C also makes a running hook fail, so it is looked for before the hook is blamed.
+	if (interruption.signal) {
+		return held({kind: 'interrupted'});
+	}
+
+	if (committed?.kind === 'held') {
+		return committed;
+	}
+
+	const checkoutPlan = await replanCheckout(repository, landing, plan, committed);
+	if (checkoutPlan.kind === 'held') {
+		return checkoutPlan;
+	}
+
+	const commits = committed?.commits ?? [];
+	const point = describeMove(repository, landing, commits, checkoutPlan.transition);
+	const moved = await makeMove(project, point, checkout);
+	if (moved.kind === 'held') {
+		return moved;
+	}
+
+	// The change has landed and can be undone. Nothing below takes it back.
+	const isAsPlanned = committed?.tree === plan.steps.at(-1)?.tree;
+	const landed = isAsPlanned ? moved.attempt : await recordOwnLines(project, attempt, moved.attempt, commits);
+	if (checkout) {
+		await tellHooks(project, checkout, commits, request);
+	}
+
+	return {kind: 'applied', commits, attempt: landed};
+}
