@@ -8,7 +8,8 @@ import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Unreadable} from '../store/records/record.js';
 import type {Store} from '../store/store.js';
-import {lineOwners, ownerOfLine, type LineOwner} from './line-owners.js';
+import {ownersAtCutOff, type LineOwner} from './claims.js';
+import {lineOwners, ownerOfLine} from './line-owners.js';
 
 export type AuthoredCommit = DatedCommit & {owners: Array<{attempt: Attempt; files: RangesByFile}>};
 
@@ -26,27 +27,38 @@ function shareOut(added: RangesByFile, owners: readonly LineOwner[]): AuthoredCo
 		}
 	}
 
-	return owners.map(({attempt}) => ({attempt, files: shares.get(attempt)!})).filter(({files}) => files.size > 0);
+	return owners.flatMap(({attempt}) => {
+		const files = shares.get(attempt);
+		return files && files.size > 0 ? [{attempt, files}] : [];
+	});
 }
+
+const badRevisionPattern = /(?:bad (?:revision|object)|Invalid revision range) '?(.*?)'?$/mu;
 
 async function selectCommits({repository}: Store, revisions: readonly string[]): Promise<DatedCommit[]> {
 	try {
 		return await listCommits(repository, revisions);
 	} catch (error) {
-		const name = error instanceof GitError ? /(?:bad (?:revision|object)|Invalid revision range) '?(.*?)'?$/mu.exec(error.stderr)?.[1] : undefined;
-		throw name === undefined ? error : notACommit(name);
+		const badName = error instanceof GitError ? badRevisionPattern.exec(error.stderr)?.[1] : undefined;
+		throw badName === undefined ? error : notACommit(badName);
 	}
 }
 
 /** Oldest first. A commit in which no attempt added a line is left out. */
-export async function authoredCommits(store: Store, revisions: readonly string[]): Promise<{commits: AuthoredCommit[]; unreadable: Unreadable[]}> {
+export async function authoredCommits(
+	store: Store,
+	revisions: readonly string[],
+): Promise<{commits: AuthoredCommit[]; unreadable: Unreadable[]}> {
 	const shallow = shallowCommits(store.repository);
 	const history = await selectCommits(store, revisions);
 	const {owners, unreadable} = await lineOwners(store, history.map(({oid}) => oid));
 	const linked = history.filter(({oid}) => owners.has(oid));
 	const added = await addedRanges(store.repository, linked.map(({oid}) => oid));
-	const commits = linked.map(commit => ({
-		...commit, owners: shareOut(added.get(commit.oid) ?? new Map<string, never>(), owners.get(commit.oid)!.filter(({lines}) => lines ?? !shallow.has(commit.oid))),
-	}));
+	const commits = linked.map(commit => {
+		const claimed = owners.get(commit.oid) ?? [];
+		const credible = shallow.has(commit.oid) ? ownersAtCutOff(claimed) : claimed;
+		const ranges = added.get(commit.oid);
+		return {...commit, owners: ranges ? shareOut(ranges, credible) : []};
+	});
 	return {commits: commits.filter(commit => commit.owners.length > 0), unreadable};
 }

@@ -1,4 +1,4 @@
-// Git finds the commit behind each line. The records, or else git-ai's notes, say who wrote that line of that commit.
+// Git finds the commit behind each line. The records, or else git-ai's notes, say who wrote that line of it.
 import path from 'node:path';
 import {blameLines, type BlamedLine, type BlameRequest} from '../git/commands/blame.js';
 import {notACommit, requireCommit} from '../git/commands/refs.js';
@@ -13,6 +13,7 @@ import {isWithin} from '../system/files/paths.js';
 import {inspect, realPath} from '../system/files/read.js';
 import {oneLine} from '../system/text/printable.js';
 import {count} from '../system/text/wording.js';
+import {ownersAtCutOff} from './claims.js';
 import {readGitAiNotes, sessionAt, type GitAiSession} from './git-ai.js';
 import {lineOwners, ownerOfLine} from './line-owners.js';
 
@@ -40,10 +41,15 @@ export type FileRequest = {
 
 export const absolutePath = ({root, prefix}: Repository, file: string) => path.resolve(root, prefix, file);
 
+/** The way to the repository may lead through a symbolic link. The file may itself be one, and is not followed. */
+function withRealFolder(file: string): string {
+	const folder = path.dirname(file);
+	return path.join(realPath(folder) ?? folder, path.basename(file));
+}
+
 function pathFromTop(repository: Repository, file: string): string {
 	const named = absolutePath(repository, file);
-	// The way to the repository may lead through a symbolic link. The file may itself be one.
-	const target = isWithin(named, repository.root) ? named : path.join(realPath(path.dirname(named)) ?? path.dirname(named), path.basename(named));
+	const target = isWithin(named, repository.root) ? named : withRealFolder(named);
 	if (!isWithin(target, repository.root)) {
 		throw new Failure(`"${oneLine(file)}" is outside this repository.`);
 	}
@@ -51,25 +57,8 @@ function pathFromTop(repository: Repository, file: string): string {
 	return path.relative(repository.root, target) || '.';
 }
 
-function explainFailure(repository: Repository, {file, revision, ranges = []}: FileRequest, error: GitError): Failure {
+function explainMissingFile(repository: Repository, {file, revision}: FileRequest): Failure {
 	const name = `"${oneLine(file)}"`;
-	const length = /has only (\d+) lines?$/mu.exec(error.stderr)?.[1];
-	if (length !== undefined) {
-		return new Failure(`${name} has only ${count(Number(length), 'line')}.`);
-	}
-
-	if (ranges.length > 0 && /^usage: |-L invalid/mu.test(error.stderr)) {
-		return usageFailure(`-L takes START,END, START,+COUNT or :FUNCTION, with lines counted from 1, not "${oneLine(ranges.join(' '))}".`);
-	}
-
-	if (error.stderr.includes('no such ref: HEAD')) {
-		return notACommit('HEAD');
-	}
-
-	if (!/no such path|Cannot lstat|unsupported file type/u.test(error.stderr)) {
-		return error;
-	}
-
 	const found = inspect(absolutePath(repository, file));
 	if (found?.isDirectory()) {
 		return new Failure(`${name} is a folder; name a file in it.`);
@@ -79,7 +68,31 @@ function explainFailure(repository: Repository, {file, revision, ranges = []}: F
 		return new Failure(`There is no file ${name} in ${oneLine(revision)}.`);
 	}
 
-	return new Failure(found ? `${name} is not tracked by git, so it has no history.` : `There is no file ${name}. For one that was deleted, also name a commit that has it.`);
+	if (found) {
+		return new Failure(`${name} is not tracked by git, so it has no history.`);
+	}
+
+	return new Failure(`There is no file ${name}. For one that was deleted, also name a commit that has it.`);
+}
+
+function explainFailure(repository: Repository, request: FileRequest, error: GitError): Failure {
+	const {file, ranges = []} = request;
+	const length = /has only (\d+) lines?$/mu.exec(error.stderr)?.[1];
+	if (length !== undefined) {
+		return new Failure(`"${oneLine(file)}" has only ${count(Number(length), 'line')}.`);
+	}
+
+	if (ranges.length > 0 && /^usage: |-L invalid/mu.test(error.stderr)) {
+		const forms = 'START,END, START,+COUNT or :FUNCTION';
+		return usageFailure(`-L takes ${forms}, with lines counted from 1, not "${oneLine(ranges.join(' '))}".`);
+	}
+
+	if (error.stderr.includes('no such ref: HEAD')) {
+		return notACommit('HEAD');
+	}
+
+	const isFileMissing = /no such path|Cannot lstat|unsupported file type/u.test(error.stderr);
+	return isFileMissing ? explainMissingFile(repository, request) : error;
 }
 
 async function readLines(repository: Repository, request: FileRequest, resolved: BlameRequest): Promise<BlamedLine[]> {
@@ -97,18 +110,22 @@ export async function blameFile(store: Store, request: FileRequest): Promise<Bla
 	const revision = request.revision === undefined ? undefined : await requireCommit(repository, request.revision);
 	const blamed = await readLines(repository, request, {path: file, revision, ranges: request.ranges});
 	const commits = [...new Set(blamed.flatMap(({commit}) => commit?.oid ?? []))];
-	const [{owners, unreadable}, {notes, skipped}] = await Promise.all([lineOwners(store, commits), readGitAiNotes(repository, commits)]);
+	const [{owners, unreadable}, {notes, skipped}] = await Promise.all([
+		lineOwners(store, commits),
+		readGitAiNotes(repository, commits),
+	]);
 	const shallow = shallowCommits(repository);
 	const cutOff = commits.filter(commit => shallow.has(commit));
 	for (const commit of cutOff) {
-		owners.set(commit, owners.get(commit)?.filter(({lines}) => lines) ?? []);
+		owners.set(commit, ownersAtCutOff(owners.get(commit) ?? []));
 	}
 
 	const lines = blamed.map((line): TracedLine => {
 		const {commit, origin} = line;
-		const attempt = commit && ownerOfLine(owners.get(commit.oid), origin.path, origin.line);
+		const attempt = commit ? ownerOfLine(owners.get(commit.oid), origin.path, origin.line) : undefined;
 		const note = commit && !attempt ? notes.get(commit.oid) : undefined;
-		return Object.assign(line, {attempt, session: note && sessionAt(note, origin.path, origin.line)});
+		const session = note ? sessionAt(note, origin.path, origin.line) : undefined;
+		return Object.assign(line, {attempt, session});
 	});
 	return {
 		path: file, lines, unreadable, skippedNotes: skipped, isCutOff: cutOff.length > 0,

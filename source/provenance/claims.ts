@@ -2,8 +2,8 @@
 import type {Attempt} from '../store/attempt.js';
 import {landedCommits} from '../store/refs/notes.js';
 
-/** First and last line, counted from 1. */
-export type LineRange = readonly [number, number];
+/** Lines are counted from 1. */
+type LineRange = readonly [first: number, last: number];
 
 export type LineOwner = {
 	attempt: Attempt;
@@ -11,33 +11,64 @@ export type LineOwner = {
 	lines: ReadonlyMap<string, readonly LineRange[]> | undefined;
 };
 
-export const wasAppliedAs = ({landings}: Attempt, commit: string) => landings.some(landing => !landing.isFound && landing.commits.includes(commit));
+export const ownsWholeCommit = ({lines}: LineOwner) => lines === undefined;
 
-/** Two runs can make the very same commit, and two clones can each match it to another attempt. The one that was applied is the answer. */
-function settle(commit: string, owners: readonly LineOwner[]): LineOwner[] {
-	const whole = owners.filter(({lines}) => !lines);
-	const preferences = [
-		({attempt}: LineOwner) => wasAppliedAs(attempt, commit),
-		({attempt}: LineOwner) => attempt.landings.some(({isFound}) => !isFound),
-		({attempt}: LineOwner) => landedCommits(attempt).includes(commit),
-	];
-	const preferred = whole.length > 1 ? preferences.map(test => whole.filter(owner => test(owner))).find(kept => kept.length > 0) : undefined;
-	return [...owners.filter(({lines}) => lines), ...preferred ?? whole];
+/** The oldest commit of a shallow clone seems to add every line it has. Only owners that name their lines count. */
+export const ownersAtCutOff = (owners: readonly LineOwner[]) => owners.filter(owner => !ownsWholeCommit(owner));
+
+/** By `git ait apply` or the like, and not merely found in a commit afterwards. */
+export const wasApplied = ({landings}: Attempt) => landings.some(({isFound}) => !isFound);
+
+export function wasAppliedAs({landings}: Attempt, commit: string): boolean {
+	return landings.some(landing => !landing.isFound && landing.commits.includes(commit));
 }
 
-/** The owners of each commit that these attempts name. Those with lines of their own come before one that has the rest. */
+/** Of attempts that each claim a whole commit, the first of these rules that any meets says which are kept. */
+const preferences: Array<(attempt: Attempt, commit: string) => boolean> = [
+	wasAppliedAs,
+	wasApplied,
+	(attempt, commit) => landedCommits(attempt).includes(commit),
+];
+
+/** Two runs can make the very same commit, and two clones can each match it to another attempt. */
+function preferredAmong(rivals: LineOwner[], commit: string): LineOwner[] {
+	if (rivals.length <= 1) {
+		return rivals;
+	}
+
+	const narrowed = preferences.map(isPreferred => rivals.filter(({attempt}) => isPreferred(attempt, commit)));
+	return narrowed.find(kept => kept.length > 0) ?? rivals;
+}
+
+function settle(commit: string, owners: readonly LineOwner[]): LineOwner[] {
+	const ofSomeLines = owners.filter(owner => !ownsWholeCommit(owner));
+	const ofWholeCommit = owners.filter(owner => ownsWholeCommit(owner));
+	return [...ofSomeLines, ...preferredAmong(ofWholeCommit, commit)];
+}
+
+/** The owners of each commit that these attempts name. Those with lines of their own come before one with the rest. */
 export function claimsOf(attempts: readonly Attempt[]): Map<string, LineOwner[]> {
 	const claims = new Map<string, LineOwner[]>();
 	for (const attempt of attempts) {
-		const matches = new Map(attempt.matches.map(link => [link.commit, link.lines]));
+		const filesByCommit = new Map(attempt.matches.map(link => [link.commit, link.lines]));
 		for (const commit of new Set([...attempt.links, ...attempt.commits])) {
-			const lines = matches.get(commit);
-			claims.set(commit, [...claims.get(commit) ?? [], {attempt, lines: lines && new Map(lines.map(({path, ranges}) => [path, ranges]))}]);
+			const files = filesByCommit.get(commit);
+			const lines = files ? new Map(files.map(({path, ranges}) => [path, ranges])) : undefined;
+			claims.set(commit, [...claims.get(commit) ?? [], {attempt, lines}]);
 		}
 	}
 
 	return new Map([...claims].map(([commit, owners]) => [commit, settle(commit, owners)]));
 }
 
-export const ownsLine = ({lines}: Pick<LineOwner, 'lines'>, path: string, line: number) =>
-	!lines || (lines.get(path) ?? []).some(([first, last]) => line >= first && line <= last);
+export const isInRanges = (ranges: readonly LineRange[], line: number) =>
+	ranges.some(([first, last]) => line >= first && line <= last);
+
+export function ownsLine({lines}: Pick<LineOwner, 'lines'>, path: string, line: number): boolean {
+	return !lines || isInRanges(lines.get(path) ?? [], line);
+}
+
+/** A range from a fetched record may end before it starts, and then has no lines. */
+export function countLinesIn(files: NonNullable<LineOwner['lines']>): number {
+	return [...files.values()].flat().reduce((total, [first, last]) => total + Math.max(last - first + 1, 0), 0);
+}

@@ -1,5 +1,5 @@
-// A file in each checkout's git folder, from which hooks/block.sh tells without starting a process whether a commit may
-// hold an attempt's lines. It may, unless the file says what ORIG_HEAD does: a reset or a merge changes that.
+// A file in each checkout's git folder tells hooks/block.sh, without starting a process, whether a new commit may hold
+// an attempt's lines. It cannot while the file holds the same id as ORIG_HEAD, which a reset or a merge changes.
 import path from 'node:path';
 import type {Checkout} from '../git/repository.js';
 import {readText} from '../system/files/read.js';

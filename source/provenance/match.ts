@@ -1,31 +1,18 @@
 // Shares the lines of one commit among the attempts that may have written them.
 import type {Ancestry} from '../git/commands/ancestry.js';
 import {addLine, type RangesByFile} from '../git/patch/added-ranges.js';
-import type {Patch, PatchLine} from '../git/patch/patches.js';
-import type {Attempt} from '../store/attempt.js';
 import type {Link} from '../store/records/events.js';
-import {ownsLine, type LineOwner} from './claims.js';
+import type {Change, NewLine} from './changes.js';
+import {ownsLine, wasApplied, type LineOwner} from './claims.js';
 import {
-	addedLines, allEdits, hasWords, without,
+	addedLines, allEdits, hasWords, isAddition, without, withoutPath,
 } from './evidence.js';
-import {
-	isLink, overlapOf, type Overlap, type Standing,
-} from './judge.js';
+import {isLink, type Circumstances} from './link-rules.js';
+import {most, overlapOf, type Overlap} from './overlap.js';
+import type {Work} from './work.js';
 
-/** An attempt with the patches that show its work. */
-export type Work = {
-	attempt: Attempt;
-	head: string;
-	/** From its base to its head. Absent if this clone lacks its code. */
-	whole: Patch | undefined;
-	/** Its commits, and its lines in those that it is linked to. */
-	parts: Patch[];
-	/** The commits outside its workspace that hold some of it. `isLast` marks one as of which a branch holds it all, or nearly. */
-	held: Array<{commit: string; edits: string[]; isLast: boolean}>;
-	isChosen: boolean;
-};
-
-export type Setting = {
+/** What is known of the commit besides its change. */
+type History = {
 	/** Owners that the commit has already. */
 	owners: readonly LineOwner[];
 	/** The commits that git says this one was rewritten from. */
@@ -33,99 +20,164 @@ export type Setting = {
 	isAncestor: Ancestry;
 };
 
-export type Match = {work: Work; link: Link; edits: string[]};
+type Match = {work: Work; link: Link; edits: string[]};
 
-type Bid = {work: Work; overlap: Overlap; rank: number[]};
+type Candidate = {work: Work; circumstances: Circumstances};
 
-const isRevert = ({subject}: Patch) => /^(?:Revert|Reapply) "/u.test(subject);
+/** A candidate with the piece of its work that explains most of the commit. */
+type Bid = Candidate & {
+	overlap: Overlap;
+	/** It was chosen, and the commit is a rewrite of its work or has most of a piece of it. */
+	isFavoured: boolean;
+	/** The commit's subject has its intent, or is that of one of its commits. */
+	isNamed: boolean;
+};
+
+const isRevert = ({subject}: Change) => /^(?:Revert|Reapply) "/u.test(subject);
 
 /** Git keeps these when it copies or rewrites a commit. */
-const isTwin = (a: Patch, b: Patch) => a.stamp === b.stamp && a.subject === b.subject;
+const looksCopied = (a: Change, b: Change) => a.authorStamp === b.authorStamp && a.subject === b.subject;
 
 /** The attempt did not write a commit that its base has, or one that it only cherry-picked. */
-const cameFirst = (commit: Patch, {attempt, parts}: Work, {isAncestor}: Setting) =>
-	isAncestor(commit.commit, attempt.base) || parts.some(part => attempt.picked?.includes(part.commit) && isTwin(part, commit));
+function predates(change: Change, {attempt, parts}: Work, {isAncestor}: History): boolean {
+	return isAncestor(change.commit, attempt.base)
+		|| parts.some(part => attempt.picked?.includes(part.commit) && looksCopied(part, change));
+}
 
-function standingOf({attempt, parts, held, isChosen}: Work, commit: Patch, {rewrites, isAncestor}: Setting): Standing {
-	const isRewrite = (part: Patch) => isTwin(part, commit) && !isAncestor(part.commit, commit.commit);
+function circumstancesOf(work: Work, change: Change, {rewrites, isAncestor}: History): Circumstances {
+	const isRewriteOf = (part: Change) =>
+		rewrites.includes(part.commit) || (looksCopied(part, change) && !isAncestor(part.commit, change.commit));
 	return {
-		isKin: parts.some(part => rewrites.includes(part.commit) || isRewrite(part)),
-		isChosen,
-		isDiscarded: attempt.status === 'discarded',
-		isPresent: held.some(({commit: earlier, isLast}) => isLast && isAncestor(earlier, commit.commit)),
+		isRewrite: work.parts.some(part => isRewriteOf(part)),
+		isChosen: work.isChosen,
+		isDiscarded: work.attempt.status === 'discarded',
+		isPresent: work.holders.some(({commit, completes}) => completes && isAncestor(commit, change.commit)),
 	};
 }
 
-function compareRanks(a: readonly number[], b: readonly number[]): number {
-	return a.map((value, index) => b[index]! - value).find(difference => difference !== 0) ?? 0;
-}
-
-function bidOf(work: Work, commit: Patch, standing: Standing, taken: ReadonlySet<PatchLine>): Bid | undefined {
-	const {attempt, whole, parts} = work;
-	const pieces = [...(whole ? [whole] : []), ...parts].filter(piece => !isRevert(commit) || piece.subject === commit.subject);
-	const overlaps = pieces.map(piece => ({piece, overlap: overlapOf(piece, commit, taken, standing.isKin)}))
-		.filter(({piece, overlap}) => isLink(overlap, standing, piece === whole)).map(({overlap}) => overlap)
+/** The overlaps that are enough for a link, largest first. */
+function linkingOverlaps({work, circumstances}: Candidate, change: Change, taken: ReadonlySet<NewLine>): Overlap[] {
+	const pieces = work.whole ? [work.whole, ...work.parts] : work.parts;
+	return pieces
+		.filter(piece => !isRevert(change) || piece.subject === change.subject)
+		.flatMap(piece => {
+			const overlap = overlapOf(piece, change, taken, circumstances.isRewrite);
+			return isLink(overlap, circumstances, piece === work.whole) ? [overlap] : [];
+		})
 		.toSorted((a, b) => b.lines.length - a.lines.length || b.edits.length - a.edits.length);
+}
+
+function bidOf(candidate: Candidate, change: Change, taken: ReadonlySet<NewLine>): Bid | undefined {
+	const overlaps = linkingOverlaps(candidate, change, taken);
 	const [overlap] = overlaps;
-	const wasApplied = attempt.landings.some(({isFound}) => !isFound);
-	const isNamed = commit.subject.includes(attempt.intent.title) || parts.some(({subject}) => subject === commit.subject);
-	const isFavoured = standing.isChosen && (standing.isKin || overlaps.some(({ofPiece}) => ofPiece >= 0.8));
-	return overlap && {
-		work, overlap, rank: [isFavoured, overlap.lines.length, wasApplied, standing.isKin, standing.isChosen, overlap.ofPiece, isNamed, !standing.isDiscarded].map(Number),
+	if (!overlap) {
+		return undefined;
+	}
+
+	const {work: {attempt, parts}, circumstances: {isChosen, isRewrite}} = candidate;
+	const isFavoured = isChosen && (isRewrite || overlaps.some(({shareOfPiece}) => shareOfPiece >= most));
+	const isNamed = change.subject.includes(attempt.intent.title) || parts.some(part => part.subject === change.subject);
+	return {
+		...candidate, overlap, isFavoured, isNamed,
 	};
 }
 
-function extentOf({whole, held}: Work, edits: readonly string[], commit: Patch, {isAncestor}: Setting): string | undefined {
-	const wanted = allEdits(whole?.files ?? []);
-	const missing = without(wanted, [...edits, ...held.flatMap(earlier => isAncestor(earlier.commit, commit.commit) ? earlier.edits : [])]);
-	const weigh = (all: readonly string[]) => all.filter(edit => edit.includes('\0+') && hasWords(edit.slice(edit.indexOf('\0')))).length;
+/** The first of these in which two bids differ decides. True, or more, wins. */
+const rankingRules: Array<(bid: Bid) => boolean | number> = [
+	({isFavoured}) => isFavoured,
+	({overlap}) => overlap.lines.length,
+	({work}) => wasApplied(work.attempt),
+	({circumstances}) => circumstances.isRewrite,
+	({circumstances}) => circumstances.isChosen,
+	({overlap}) => overlap.shareOfPiece,
+	({isNamed}) => isNamed,
+	({circumstances}) => !circumstances.isDiscarded,
+];
+
+function bestFirst(a: Bid, b: Bid): number {
+	const deciding = rankingRules.find(rule => rule(a) !== rule(b));
+	return deciding ? Number(deciding(b)) - Number(deciding(a)) : 0;
+}
+
+function countAddedWithWords(edits: readonly string[]): number {
+	return edits.map(edit => withoutPath(edit)).filter(edit => isAddition(edit) && hasWords(edit)).length;
+}
+
+/** How much of the attempt's whole change a branch holds, with these edits and those in the commit's ancestors. */
+function extentHeld(work: Work, edits: readonly string[], change: Change, {isAncestor}: History): Link['holds'] {
+	const wanted = allEdits(work.whole?.files ?? []);
+	const earlier = work.holders.flatMap(holder => isAncestor(holder.commit, change.commit) ? holder.edits : []);
+	const missing = without(wanted, [...edits, ...earlier]);
 	if (missing.length === 0) {
 		return wanted.length > 0 ? 'all' : undefined;
 	}
 
-	return weigh(wanted) > 0 && weigh(missing) <= weigh(wanted) / 5 ? 'most' : undefined;
+	const wantedCount = countAddedWithWords(wanted);
+	const lacksAFifthAtMost = countAddedWithWords(missing) <= wantedCount / 5;
+	return wantedCount > 0 && lacksAFifthAtMost ? 'most' : undefined;
 }
 
-function toMatch({work, overlap}: Bid, commit: Patch, setting: Setting): Match {
-	const own = new Set(overlap.lines);
+function rangesOf(lines: readonly NewLine[], change: Change): Link['lines'] {
+	const wanted = new Set(lines);
 	const files: RangesByFile = new Map();
-	for (const file of commit.files) {
-		for (const {number} of file.lines.filter(line => own.has(line))) {
+	for (const file of change.files) {
+		for (const {number} of file.lines.filter(line => wanted.has(line))) {
 			addLine(files, file.path, number);
 		}
 	}
 
-	const lines = [...files].map(([path, ranges]) => ({path, ranges}));
+	return [...files].map(([path, ranges]) => ({path, ranges}));
+}
+
+function toMatch({work, overlap}: Bid, change: Change, history: History): Match {
 	const link = {
-		commit: commit.commit, head: work.head, holds: extentOf(work, overlap.edits, commit, setting), lines: overlap.isExact ? undefined : lines,
+		commit: change.commit,
+		head: work.head,
+		holds: extentHeld(work, overlap.edits, change, history),
+		lines: overlap.isExact ? undefined : rangesOf(overlap.lines, change),
 	};
 	return {work, link, edits: overlap.edits};
 }
 
-/** The best bid takes its lines, and the others are judged again on what is left. Rivals that nothing tells apart get none. */
-export function matchCommit(commit: Patch, candidates: readonly Work[], setting: Setting): Match[] {
-	const taken = new Set(commit.files.flatMap(file => addedLines(file).filter(({number}) => setting.owners.some(owner => ownsLine(owner, file.path, number)))));
-	const standings = new Map(candidates.filter(work => !cameFirst(commit, work, setting)).map(work => [work, standingOf(work, commit, setting)]));
+function linesOwnedAlready({files}: Change, {owners}: History): NewLine[] {
+	return files.flatMap(file =>
+		addedLines(file).filter(({number}) => owners.some(owner => ownsLine(owner, file.path, number))));
+}
+
+/** The bids that claim nothing but what the best one claims. */
+function rivalsOf(best: Bid, others: readonly Bid[]): Bid[] {
+	const edits = new Set(best.overlap.edits);
+	const lines = new Set(best.overlap.lines);
+	return others.filter(({overlap}) =>
+		overlap.edits.every(edit => edits.has(edit)) && overlap.lines.every(line => lines.has(line)));
+}
+
+/**
+The best bid takes its lines, and the other attempts bid again for what is left. Lines go to nobody if nothing tells the
+best bid from a rival.
+*/
+export function matchCommit(change: Change, works: readonly Work[], history: History): Match[] {
+	const taken = new Set(linesOwnedAlready(change, history));
 	const matches: Match[] = [];
-	let waiting = [...standings.keys()];
-	while (waiting.length > 0) {
-		const [best, ...others] = waiting.flatMap(work => bidOf(work, commit, standings.get(work)!, taken) ?? []).toSorted((a, b) => compareRanks(a.rank, b.rank));
+	let candidates: Candidate[] = works
+		.filter(work => !predates(change, work, history))
+		.map(work => ({work, circumstances: circumstancesOf(work, change, history)}));
+	for (;;) {
+		const bids = candidates.flatMap(candidate => bidOf(candidate, change, taken) ?? []);
+		const [best, ...others] = bids.toSorted(bestFirst);
 		if (!best) {
-			break;
+			return matches;
 		}
 
-		const edits = new Set(best.overlap.edits);
-		const isRival = ({overlap}: Bid) => overlap.edits.every(edit => edits.has(edit)) && overlap.lines.every(line => best.overlap.lines.includes(line));
-		if (!others.some(other => compareRanks(best.rank, other.rank) === 0 && isRival(other))) {
-			matches.push(toMatch(best, commit, setting));
+		const rivals = rivalsOf(best, others);
+		if (rivals.every(rival => bestFirst(best, rival) !== 0)) {
+			matches.push(toMatch(best, change, history));
 		}
 
 		for (const line of best.overlap.lines) {
 			taken.add(line);
 		}
 
-		waiting = best.overlap.isExact ? [] : others.filter(other => !isRival(other)).map(({work}) => work);
+		candidates = best.overlap.isExact ? [] : others.filter(other => !rivals.includes(other));
 	}
-
-	return matches;
 }

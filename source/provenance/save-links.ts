@@ -6,9 +6,13 @@ import {amendUnlessChanged, type Amendment} from '../store/records/append.js';
 import type {Link} from '../store/records/events.js';
 import type {Store} from '../store/store.js';
 
+const idLength = 32;
+
 /** The same in every clone that finds this link, so that merging their records keeps one event. */
-const linkId = ({commit, head, holds, lines}: Link) =>
-	createHash('sha256').update(JSON.stringify([commit, head, holds, lines?.map(({path, ranges}) => [path, ranges])])).digest('hex').slice(0, 32);
+function linkId({commit, head, holds, lines}: Link): string {
+	const files = lines?.map(({path, ranges}) => [path, ranges]);
+	return createHash('sha256').update(JSON.stringify([commit, head, holds, files])).digest('hex').slice(0, idLength);
+}
 
 const isRecorded = ({events}: Attempt, id: string) => events.some(event => event.id === id);
 
@@ -19,31 +23,51 @@ async function amend(store: Store, attempt: Attempt, plan: (current: Attempt) =>
 	});
 }
 
-const asEvents = (attempt: Attempt, links: readonly Link[]) =>
-	links.map(data => ({type: 'linked' as const, id: linkId(data), data})).filter(({id}) => !isRecorded(attempt, id));
+/** An event for each link that the record lacks. */
+function newEvents(attempt: Attempt, links: readonly Link[]) {
+	const events = links.map(data => ({type: 'linked' as const, id: linkId(data), data}));
+	return events.filter(({id}) => !isRecorded(attempt, id));
+}
 
 /** Adds links to the shared record. */
-export const recordLinks = async (store: Store, attempt: Attempt, links: readonly Link[]) =>
-	amend(store, attempt, current => ({events: asEvents(current, links)}));
+export async function recordLinks(store: Store, attempt: Attempt, links: readonly Link[]): Promise<Attempt> {
+	return amend(store, attempt, current => ({events: newEvents(current, links)}));
+}
 
-/** Keeps links in this clone alone. Were each clone to add them to the record, every pull would make the copies diverge. */
-export const keepLinks = async (store: Store, attempt: Attempt, links: readonly Link[]) => amend(store, attempt, current => {
-	const others = (current.facts.inferred ?? []).filter(({data}) => !links.some(({commit}) => commit === data.commit));
-	const found = {clock: current.events.at(-1)!.clock, time: new Date().toISOString()};
-	return {facts: {inferred: [...others, ...asEvents(current, links).map(({id, data}) => ({id, ...found, data}))]}};
-});
+function latestClock({id, events}: Attempt): number {
+	const latest = events.at(-1);
+	if (!latest) {
+		throw new Error(`Attempt ${id} was read without its events.`);
+	}
+
+	return latest.clock;
+}
+
+/** Keeps links in this clone alone. If each clone added them to the record, every pull would make copies diverge. */
+export async function keepLinks(store: Store, attempt: Attempt, links: readonly Link[]): Promise<Attempt> {
+	const commits = new Set(links.map(({commit}) => commit));
+	return amend(store, attempt, current => {
+		const others = (current.facts.inferred ?? []).filter(({data}) => !commits.has(data.commit));
+		const when = {clock: latestClock(current), time: new Date().toISOString()};
+		const added = newEvents(current, links).map(({id, data}) => ({id, ...when, data}));
+		return {facts: {inferred: [...others, ...added]}};
+	});
+}
+
+function planPublishing(attempt: Attempt): Amendment {
+	// A link that was found before an undo would come after it in the record, and mark the attempt as landed again.
+	const undoClock = attempt.events.findLast(({type}) => type === 'unapplied')?.clock ?? 0;
+	const inferred = attempt.facts.inferred ?? [];
+	const links = inferred.map(({clock, data}) => clock < undoClock ? {...data, holds: undefined} : data);
+	return {events: newEvents(attempt, links), facts: {inferred: undefined}};
+}
 
 /** Moves the links that this clone inferred into the shared records, and returns the attempts that had any. */
 export async function publishInferredLinks(store: Store, ids: readonly string[]): Promise<Attempt[]> {
 	const {attempts} = await loadAttempts(store, ids);
 	const published: Attempt[] = [];
 	for (const attempt of attempts.filter(({facts}) => facts.inferred?.length)) {
-		published.push(await amend(store, attempt, current => {
-			// Published now, a link would come after an undo that had set it aside.
-			const undone = current.events.findLast(({type}) => type === 'unapplied')?.clock ?? 0;
-			const links = (current.facts.inferred ?? []).map(({clock, data}) => clock < undone ? {...data, holds: undefined} : data);
-			return {events: asEvents(current, links), facts: {inferred: undefined}};
-		}));
+		published.push(await amend(store, attempt, planPublishing));
 	}
 
 	return published;

@@ -26,13 +26,29 @@ export type Stats = {
 	unreadable: Unreadable[];
 };
 
-export type StatsRequest = {revision?: string; /** In milliseconds since 1970. */ since?: number; countsLines: boolean};
+export type StatsRequest = {
+	revision?: string;
+	/** In milliseconds since 1970. */
+	since?: number;
+	countsLines: boolean;
+};
 
 type Counted = Pick<Summary, 'id' | 'agent' | 'model' | 'status' | 'usage'>;
 
-function tally(attempts: readonly Counted[], counts: ReadonlyMap<string, LineCount> | undefined): Tally {
+type LineCounts = ReadonlyMap<string, LineCount>;
+
+function totalLines(attempts: readonly Counted[], counts: LineCounts): LineCount {
+	const total = {landed: 0, surviving: 0};
+	for (const {id} of attempts) {
+		total.landed += counts.get(id)?.landed ?? 0;
+		total.surviving += counts.get(id)?.surviving ?? 0;
+	}
+
+	return total;
+}
+
+function tally(attempts: readonly Counted[], counts: LineCounts | undefined): Tally {
 	const withStatus = (...statuses: string[]) => attempts.filter(({status}) => statuses.includes(status)).length;
-	const sum = (field: keyof LineCount) => attempts.reduce((total, {id}) => total + (counts?.get(id)?.[field] ?? 0), 0);
 	let usage: Usage | undefined;
 	for (const attempt of attempts) {
 		usage = attempt.usage ? addUsage(usage, attempt.usage) : usage;
@@ -44,13 +60,18 @@ function tally(attempts: readonly Counted[], counts: ReadonlyMap<string, LineCou
 		applied: withStatus('applied'),
 		discarded: withStatus('discarded'),
 		usage,
-		lines: counts && {landed: sum('landed'), surviving: sum('surviving')},
+		lines: counts ? totalLines(attempts, counts) : undefined,
 	};
 }
 
-function byAgentAndModel(attempts: readonly Counted[]): Counted[][] {
-	const groups = groupBy(attempts, ({agent, model}) => JSON.stringify([agent, model]));
-	return [...groups].toSorted(([keyA, a], [keyB, b]) => b.length - a.length || (keyA < keyB ? -1 : 1)).map(([, group]) => group);
+/** The largest group first, and those of one size by name. */
+function tallyByAgentAndModel(attempts: readonly Counted[], counts: LineCounts | undefined): Stats['groups'] {
+	const groups = [...groupBy(attempts, ({agent, model}) => JSON.stringify([agent, model]))];
+	const sorted = groups.toSorted(([keyA, a], [keyB, b]) => b.length - a.length || (keyA < keyB ? -1 : 1));
+	return sorted.flatMap(([, group]) => {
+		const [first] = group;
+		return first ? [{agent: first.agent, model: first.model ?? undefined, ...tally(group, counts)}] : [];
+	});
 }
 
 export async function gatherStats(store: Store, {revision, since, countsLines}: StatsRequest): Promise<Stats> {
@@ -60,12 +81,14 @@ export async function gatherStats(store: Store, {revision, since, countsLines}: 
 	}
 
 	const fields = ['agent', 'model', 'status', 'usage', 'startedAt', 'createdAt'] as const;
-	const {summaries: attempts, unreadable} = await readSummaries(store, fields, {where: ({startedAt, createdAt}) => since === undefined || (startedAt ?? createdAt) >= since});
+	const {summaries: attempts, unreadable} = await readSummaries(store, fields, {
+		where: ({startedAt, createdAt}) => since === undefined || (startedAt ?? createdAt) >= since,
+	});
 	const commit = countsLines ? tip : undefined;
-	const counts = commit === undefined ? undefined : await countLines(store, commit, new Set(attempts.map(({id}) => id)));
+	const counts = commit === undefined ? undefined : await countLines(store, commit, attempts.map(({id}) => id));
 	return {
 		commit,
-		groups: byAgentAndModel(attempts).map(group => ({agent: group[0]!.agent, model: group[0]!.model ?? undefined, ...tally(group, counts)})),
+		groups: tallyByAgentAndModel(attempts, counts),
 		total: tally(attempts, counts),
 		unreadable,
 	};

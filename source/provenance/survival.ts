@@ -6,14 +6,23 @@ import type {Repository} from '../git/repository.js';
 import type {Store} from '../store/store.js';
 import {mapConcurrently} from '../system/lists.js';
 import {authoredCommits, type AuthoredCommit} from './authored-commits.js';
-import {ownsLine} from './claims.js';
+import {countLinesIn, ownsLine} from './claims.js';
 
 export type LineCount = {landed: number; surviving: number};
 
-/** The files of `tip` that attempts wrote to, under the names that they have now. */
-async function filesWrittenTo(repository: Repository, tip: string, commits: readonly AuthoredCommit[]): Promise<string[]> {
+const maxBlamesAtOnce = 8;
+
+/** The history behind `tip`, as far back as `boundaries`. */
+type Stretch = {tip: string; boundaries: string[]};
+
+/** The files of the tip that attempts wrote to, under the names that they have there. */
+async function filesWrittenTo(
+	repository: Repository,
+	{tip, boundaries}: Stretch,
+	commits: readonly AuthoredCommit[],
+): Promise<string[]> {
 	const paths = new Set(commits.flatMap(({owners}) => owners.flatMap(({files}) => [...files.keys()])));
-	for (const [from, to] of await renamesSince(repository, tip, commits[0]!.parents)) {
+	for (const [from, to] of await renamesSince(repository, tip, boundaries)) {
 		if (paths.has(from)) {
 			paths.add(to);
 		}
@@ -25,22 +34,44 @@ async function filesWrittenTo(repository: Repository, tip: string, commits: read
 	return names.filter((_, index) => objects[index]?.type === 'blob');
 }
 
-/** By attempt id. Only files that these attempts wrote to are blamed, and only as far back as their first commit. */
-export async function countLines(store: Store, tip: string, ids: ReadonlySet<string>): Promise<Map<string, LineCount>> {
-	const {commits: all} = await authoredCommits(store, [tip]);
-	const commits = all.map(commit => ({...commit, owners: commit.owners.filter(({attempt}) => ids.has(attempt.id))})).filter(({owners}) => owners.length > 0);
-	const counts = new Map([...ids].map(id => [id, {landed: 0, surviving: 0}]));
-	for (const {attempt, files} of commits.flatMap(({owners}) => owners)) {
-		counts.get(attempt.id)!.landed += [...files.values()].flat().reduce((total, [first, last]) => total + last - first + 1, 0);
+async function commitsBy(store: Store, tip: string, ids: ReadonlySet<string>): Promise<AuthoredCommit[]> {
+	const {commits} = await authoredCommits(store, [tip]);
+	return commits
+		.map(commit => ({...commit, owners: commit.owners.filter(({attempt}) => ids.has(attempt.id))}))
+		.filter(({owners}) => owners.length > 0);
+}
+
+/**
+By attempt id, for those that landed any lines. Only files that these attempts wrote to are blamed, and only as far back
+as their first commit.
+*/
+export async function countLines(store: Store, tip: string, ids: readonly string[]): Promise<Map<string, LineCount>> {
+	const commits = await commitsBy(store, tip, new Set(ids));
+	const counts = new Map<string, LineCount>();
+	const [oldest] = commits;
+	if (!oldest) {
+		return counts;
 	}
 
-	const ownersOf = new Map(commits.map(({oid, owners}) => [oid, owners]));
-	const written = commits.length === 0 ? [] : await filesWrittenTo(store.repository, tip, commits);
-	await mapConcurrently(written, Math.min(os.availableParallelism(), 8), async path => {
-		for (const {commit, origin} of await blameLines(store.repository, {path, revision: tip, boundaries: commits[0]!.parents})) {
-			const owner = ownersOf.get(commit?.oid ?? '')?.find(({files}) => ownsLine({lines: files}, origin.path, origin.line));
+	function countOf(id: string): LineCount {
+		const count = counts.get(id) ?? {landed: 0, surviving: 0};
+		counts.set(id, count);
+		return count;
+	}
+
+	for (const {attempt, files} of commits.flatMap(({owners}) => owners)) {
+		countOf(attempt.id).landed += countLinesIn(files);
+	}
+
+	const boundaries = oldest.parents;
+	const ownersByCommit = new Map(commits.map(({oid, owners}) => [oid, owners]));
+	const paths = await filesWrittenTo(store.repository, {tip, boundaries}, commits);
+	await mapConcurrently(paths, Math.min(os.availableParallelism(), maxBlamesAtOnce), async path => {
+		for (const {commit, origin} of await blameLines(store.repository, {path, revision: tip, boundaries})) {
+			const owners = commit ? ownersByCommit.get(commit.oid) : undefined;
+			const owner = owners?.find(({files}) => ownsLine({lines: files}, origin.path, origin.line));
 			if (owner) {
-				counts.get(owner.attempt.id)!.surviving++;
+				countOf(owner.attempt.id).surviving++;
 			}
 		}
 	});

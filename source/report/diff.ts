@@ -2,6 +2,7 @@ import type {Readable} from 'node:stream';
 import {buffer} from 'node:stream/consumers';
 import type {Range} from '../attempts/diff-range.js';
 import {streamDiff, changedFiles, type PatchOptions} from '../git/commands/diff.js';
+import {createLineClassifier, type LineKind} from '../git/patch/lines.js';
 import type {Repository} from '../git/repository.js';
 import {Failure} from '../system/failure.js';
 import {decodeBytes} from '../system/text/bytes.js';
@@ -11,44 +12,45 @@ import type {Output} from './output.js';
 import {streamPaged} from './pager.js';
 import type {Colour, Style} from './style.js';
 
-const lineColours = new Map<string, Colour>([['+', 'green'], ['-', 'red'], ['@', 'cyan']]);
+export const patchColours: Partial<Record<LineKind, Colour>> = {
+	fileStart: 'bold', fileHeader: 'bold', hunkStart: 'cyan', added: 'green', removed: 'red',
+};
 
-/** Makes a function that is given each line of a patch in turn. Inside a hunk, `--- x` is a removed line, not a header. */
-export function diffColourer(): (line: string) => Colour | undefined {
-	let isHeader = false;
-	return line => {
-		isHeader = line.startsWith('diff --git ') || (isHeader && !line.startsWith('@@'));
-		return isHeader ? 'bold' : lineColours.get(line.charAt(0));
-	};
-}
-
-/** Readline would also break at a lone carriage return, and the rest of an added line would pass for an unchanged one. */
+/** Readline would also break at a lone carriage return, and the rest of an added line would look unchanged. */
 async function * linesOf(diff: Readable): AsyncGenerator<string> {
-	let partial = '';
+	let unfinished = '';
 	for await (const chunk of diff.setEncoding('utf8')) {
-		const lines = String(chunk).split('\n');
-		lines[0] = partial + lines[0]!;
-		partial = lines.pop()!;
-		yield * lines.map(line => line.replace(/\r$/u, ''));
+		const [restOfLine, ...laterLines] = String(chunk).split('\n');
+		unfinished += restOfLine;
+		for (const line of laterLines) {
+			yield unfinished.replace(/\r$/u, '');
+			unfinished = line;
+		}
 	}
 
-	yield * (partial === '' ? [] : [partial]);
+	if (unfinished !== '') {
+		yield unfinished;
+	}
 }
 
 async function * forPerson(diff: Readable, style: Style): AsyncGenerator<string> {
-	const colourOf = diffColourer();
-	let isPatch = false;
+	const classify = createLineClassifier();
 	for await (const line of linesOf(diff)) {
-		isPatch ||= line.startsWith('diff --git ');
-		const colour = isPatch ? colourOf(line) : undefined;
-		yield `${colour ? style(colour, printable(line)) : printable(line)}\n`;
+		const colour = patchColours[classify(line)];
+		const text = printable(line);
+		yield `${colour ? style(colour, text) : text}\n`;
 	}
 }
 
 const wholePatch: PatchOptions = {format: 'patch', paths: []};
 
 /** A person gets colour and no control characters. A pipe gets the exact bytes. Resolves with the exit status. */
-export async function printDiff(repository: Repository, range: Range, output: Output, options = wholePatch): Promise<number> {
+export async function printDiff(
+	repository: Repository,
+	range: Range,
+	output: Output,
+	options = wholePatch,
+): Promise<number> {
 	let exitCode = 0;
 	await streamPaged(repository, 'diff', output, async function * ({style, isForPerson}) {
 		const diff = streamDiff(repository, range, {...options, binary: !isForPerson});
@@ -64,7 +66,10 @@ export async function printDiff(repository: Repository, range: Range, output: Ou
 
 export async function diffJson(repository: Repository, range: Range, options = wholePatch) {
 	const diff = streamDiff(repository, range, {...options, binary: true});
-	const [patch, files] = await Promise.all([buffer(diff.output), changedFiles(repository, range.from, range.to, options.paths)]);
+	const [patch, files] = await Promise.all([
+		buffer(diff.output),
+		changedFiles(repository, range.from, range.to, options.paths),
+	]);
 	if (await diff.exitCode !== 0) {
 		throw new Failure('git diff-tree failed, as it says above.');
 	}

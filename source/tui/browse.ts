@@ -1,52 +1,63 @@
-// The browser: its screen, the reads behind it, and the deeds that it is asked for.
+// The browser: its screen, the reads behind it, and the actions that it is asked for.
+//
+//   state.ts, reducer.ts, keys.ts   what is shown, and what each key does to it; pure
+//   feed/                           reads in the background what the state is about to show
+//   actions/                        what is asked before an action, and the action itself
+//   documents/                      each tab's text, as lines
+//   components/                     Ink components, which render only the rows in view
+//   blame/                          the screen of `git ait blame --interactive`
+//   line.ts                         fits text to cells, and makes it safe
+//   screen.ts, terminal.tsx         paint the changed rows; take and restore the terminal
 import process from 'node:process';
 import type {Project} from '../attempts/project.js';
 import {isEnabled} from '../git/commands/config.js';
 import type {Engine} from '../git/readers/reader.js';
-import {messageOf} from '../system/failure.js';
 import {withInterruption} from '../system/process/interruption.js';
 import {App} from './components/app.js';
-import {Feed} from './feed.js';
+import {Feed} from './feed/feed.js';
+import {ReadEngine} from './feed/read-engine.js';
 import {meaningOf, type Request} from './keys.js';
 import {Model} from './model.js';
 import {reduce} from './reducer.js';
 import {terminalSize} from './screen.js';
-import {initialState, type Deed, type View} from './state.js';
+import {
+	initialState, type Action, type State, type View,
+} from './state.js';
 import {showFullScreen} from './terminal.js';
 
-/** Loading nodegit holds up the process, so it waits until the keys have rested this long. Until then git reads. */
-const pause = 600;
-
 /** A shell, an agent, and whatever may ask for a passphrase. */
-function needsTerminal({repository}: Project, {kind}: Deed): boolean {
-	return kind === 'shell' || kind === 'resume' || kind === 'sync' || (kind === 'apply' && isEnabled(repository.config, 'commit.gpgSign'));
+function needsTerminal({repository}: Project, {kind}: Action): boolean {
+	const isSigning = kind === 'apply' && isEnabled(repository.config, 'commit.gpgSign');
+	return isSigning || kind === 'shell' || kind === 'resume' || kind === 'sync';
+}
+
+function openingState({store}: Project, first: View | undefined): State {
+	const ids = store.records.ids();
+	const state = initialState(ids, terminalSize(), Date.now());
+	return first ? {...state, selected: ids.indexOf(first.id), tab: first.tab} : state;
 }
 
 /** Shows the browser until the user leaves it, and resolves with the exit status. `first` is where it opens. */
-export async function browse(project: Project, engine: Engine | undefined, first?: Pick<View, 'id' | 'tab'>): Promise<number> {
-	const ids = project.store.records.ids();
-	const model = new Model({...initialState(ids, terminalSize(), Date.now()), ...(first && {selected: ids.indexOf(first.id), tab: first.tab})}, reduce);
-	const feed = new Feed(project, model);
-	let working: Promise<void> | undefined;
-	let idle: NodeJS.Timeout | undefined;
+export async function browseWith(project: Project, engine: ReadEngine, first?: View): Promise<number> {
+	const model = new Model(openingState(project, first), reduce);
+	const feed = new Feed(project, model, engine);
+	let actionUnderWay: Promise<void> | undefined;
 
-	async function loadNodegit() {
-		const reason = await feed.preferNodegit().catch((error: unknown) => messageOf(error));
-		if (reason && engine) {
-			model.dispatch({type: 'notice', notice: `Reading with git, not nodegit: ${reason}`});
-		}
+	async function loadEngine() {
+		const notice = await engine.loadWhenIdle();
+		model.dispatch(notice ? {type: 'notice', notice} : {type: 'engine', engine: engine.reader.engine});
 	}
 
-	async function carryOut(deed: Deed) {
-		const {perform} = await import('./perform.js');
-		const outcome = await perform(project, deed, needsTerminal(project, deed));
+	async function carryOut(action: Action) {
+		const {perform} = await import('./actions/perform.js');
+		const outcome = await perform(project, action, needsTerminal(project, action));
 		await feed.refresh().catch(() => undefined);
-		working = undefined;
+		actionUnderWay = undefined;
 		model.dispatch({type: 'done', outcome});
 	}
 
 	function onKey(key: string): Request | 'pause' | undefined {
-		idle?.refresh();
+		engine.noteKeyPress();
 		model.dispatch({type: 'notice', notice: undefined});
 		const meaning = meaningOf(model.state, key);
 		if (typeof meaning !== 'object') {
@@ -54,35 +65,41 @@ export async function browse(project: Project, engine: Engine | undefined, first
 		}
 
 		model.dispatch(meaning);
-		const {deed} = model.state;
-		if (deed && needsTerminal(project, deed)) {
+		const {action} = model.state;
+		if (action && needsTerminal(project, action)) {
 			return 'pause';
 		}
 
-		working ??= deed && carryOut(deed);
+		if (action) {
+			actionUnderWay ??= carryOut(action);
+		}
+
 		return undefined;
 	}
 
-	await feed.prime();
-	if (engine !== 'git') {
-		idle = setTimeout(() => {
-			idle = undefined;
-			void loadNodegit();
-		}, pause).unref();
-	}
+	await feed.loadFirstRows();
+	void loadEngine();
 
-	// A deed that is under way is finished, whatever ends the browser.
-	const finishDeed = async () => working;
+	// An action that is under way is finished, whatever ends the browser.
+	const finishAction = async () => actionUnderWay;
 	for (;;) {
 		const leaving = await showFullScreen({
-			model, view: App, onKey, behind: async signal => feed.run(signal),
-		}).finally(finishDeed);
+			model, view: App, onKey, background: async signal => feed.run(signal),
+		}).finally(finishAction);
 		if (leaving !== 'paused') {
 			return leaving;
 		}
 
-		await withInterruption(async () => carryOut(model.state.deed!));
+		const {action} = model.state;
+		if (action) {
+			await withInterruption(async () => carryOut(action));
+		}
+
 		// A terminal that was resized meanwhile told the shell, and not us.
 		process.kill(process.pid, 'SIGWINCH');
 	}
+}
+
+export async function browse(project: Project, requested: Engine | undefined): Promise<number> {
+	return browseWith(project, new ReadEngine(project.repository, requested));
 }

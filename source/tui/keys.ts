@@ -1,10 +1,9 @@
 // One table gives each key its meaning and its line in the help.
-import {canDo} from './actions.js';
-import {span, type Line} from './line.js';
-import {tabs, type State, type Deed} from './state.js';
+import {span, withBlankLines, type Line} from './line.js';
+import {tabs, type State, type Action} from './state.js';
 
 /** What a key asks of the reducer. */
-export type KeyAction
+export type KeyUpdate
 	= | {type: 'move'; lines?: number; pages?: number; isOtherPane?: boolean}
 		| {type: 'jump'; to: 'files' | 'hunks'; direction: number}
 		| {type: 'pan'; direction: number}
@@ -16,22 +15,27 @@ export type KeyAction
 		| {type: 'group'}
 		| {type: 'filter'}
 		| {type: 'mark'}
-		| {type: 'ask'; deed: Deed['kind']}
-		| {type: 'agree'}
+		| {type: 'ask'; kind: Action['kind']}
+		| {type: 'confirm'}
 	/** A key for the text that is being typed. */
 		| {type: 'edit'; key: string};
 
 /** What a key asks of the process. */
 export type Request = 'quit' | 'interrupt' | 'suspend' | 'redraw';
 
-type Binding = [label: string, description: string, meanings: Record<string, KeyAction | Request>];
+type Meaning = KeyUpdate | Request;
 
-const lines = (lines: number, isOtherPane = false): KeyAction => ({type: 'move', lines, isOtherPane});
-const pages = (pages: number): KeyAction => ({type: 'move', pages});
-const pan = (direction: number): KeyAction => ({type: 'pan', direction});
-const jump = (to: 'files' | 'hunks', direction: number): KeyAction => ({type: 'jump', to, direction});
-const asking = (deed: Deed['kind']): KeyAction => ({type: 'ask', deed});
+type Binding = [label: string, description: string, meanings: Record<string, Meaning>];
+
+const lines = (lines: number, isOtherPane = false): KeyUpdate => ({type: 'move', lines, isOtherPane});
+const pages = (pages: number): KeyUpdate => ({type: 'move', pages});
+const pan = (direction: number): KeyUpdate => ({type: 'pan', direction});
+const jump = (to: 'files' | 'hunks', direction: number): KeyUpdate => ({type: 'jump', to, direction});
+const cycle = (direction: number): KeyUpdate => ({type: 'cycle', direction});
+const asking = (kind: Action['kind']): KeyUpdate => ({type: 'ask', kind});
 const far = Number.MAX_SAFE_INTEGER;
+
+const tabKeys = Object.fromEntries<KeyUpdate>(tabs.map((_, index) => [index + 1, {type: 'tab', index}]));
 
 const groups: Record<string, Binding[]> = {
 	Move: [
@@ -39,7 +43,12 @@ const groups: Record<string, Binding[]> = {
 			down: lines(1), up: lines(-1), j: lines(1), k: lines(-1),
 		}],
 		['PgDn PgUp  space b', 'One page', {
-			pageDown: pages(1), pageUp: pages(-1), ' ': pages(1), b: pages(-1), 'ctrl-f': pages(1), 'ctrl-b': pages(-1),
+			pageDown: pages(1),
+			pageUp: pages(-1),
+			' ': pages(1),
+			b: pages(-1),
+			'ctrl-f': pages(1),
+			'ctrl-b': pages(-1),
 		}],
 		['ctrl-d ctrl-u', 'Half a page', {'ctrl-d': pages(0.5), 'ctrl-u': pages(-0.5)}],
 		['Home End  g G', 'To the top, to the bottom', {
@@ -52,8 +61,8 @@ const groups: Record<string, Binding[]> = {
 		['→ ←  l h', 'In and out; scroll sideways', {
 			right: pan(1), left: pan(-1), l: pan(1), h: pan(-1),
 		}],
-		['tab shift-tab', 'Next and previous tab', {tab: {type: 'cycle', direction: 1}, 'shift-tab': {type: 'cycle', direction: -1}}],
-		['1 2 3 4 5', 'Go to that tab', Object.fromEntries(tabs.map((_, index) => [index + 1, {type: 'tab', index}]))],
+		['tab shift-tab', 'Next and previous tab', {tab: cycle(1), 'shift-tab': cycle(-1)}],
+		['1 2 3 4 5', 'Go to that tab', tabKeys],
 		['n N', 'Next and previous hunk or checkpoint', {n: jump('hunks', 1), N: jump('hunks', -1)}],
 		['] [', 'Next and previous file', {']': jump('files', 1), '[': jump('files', -1)}],
 		['/', 'Filter, by words or a query', {'/': {type: 'filter'}}],
@@ -79,23 +88,30 @@ const groups: Record<string, Binding[]> = {
 	],
 };
 
-const meanings = new Map(Object.values(groups).flat().flatMap(binding => Object.entries(binding[2])));
+const allBindings = Object.values(groups).flat();
+const meanings = new Map(allBindings.flatMap(([_label, _description, keys]) => Object.entries(keys)));
 
-/** While text is typed, only keys that are no characters keep their meaning. */
-function meaningInText({isFiltering}: State, key: string): KeyAction | Request | undefined {
-	if (key === 'enter' || key === 'escape') {
-		return {type: key === 'enter' ? 'agree' : 'back'};
-	}
-
-	return isFiltering && ['up', 'down', 'pageUp', 'pageDown'].includes(key) ? meanings.get(key) : {type: 'edit', key};
-}
-
+/** What a key means when no dialog, filter or help is open. */
 export const plainMeaningOf = (key: string) => meanings.get(key);
 
-export function meaningOf(state: State, key: string): KeyAction | Request | undefined {
+/** While a filter is typed, the keys that move through the list and are no characters still do so. */
+function meaningInText({isFiltering}: State, key: string): Meaning | undefined {
+	if (key === 'enter') {
+		return {type: 'confirm'};
+	}
+
+	if (key === 'escape') {
+		return {type: 'back'};
+	}
+
+	const movesList = isFiltering && ['up', 'down', 'pageUp', 'pageDown'].includes(key);
+	return movesList ? plainMeaningOf(key) : {type: 'edit', key};
+}
+
+export function meaningOf(state: State, key: string): Meaning | undefined {
 	const {dialog, isFiltering} = state;
-	const meaning = meanings.get(key);
-	if (typeof meaning === 'string' && meaning !== 'quit') {
+	const meaning = plainMeaningOf(key);
+	if (meaning === 'interrupt' || meaning === 'suspend' || meaning === 'redraw') {
 		return meaning;
 	}
 
@@ -103,46 +119,28 @@ export function meaningOf(state: State, key: string): KeyAction | Request | unde
 		return meaningInText(state, key);
 	}
 
-	if (dialog?.kind === 'confirm' || (dialog && ['enter', 'q'].includes(key))) {
-		return {type: ['y', 'Y', 'enter'].includes(key) && dialog.kind === 'confirm' ? 'agree' : 'back'};
+	if (dialog?.kind === 'confirm') {
+		return {type: ['y', 'Y', 'enter'].includes(key) ? 'confirm' : 'back'};
 	}
 
-	const isHelpOpen = state.help !== undefined;
-	if (meaning === 'quit' && (isHelpOpen || state.focus === 'detail')) {
+	if (dialog?.kind === 'outcome' && (key === 'enter' || key === 'q')) {
 		return {type: 'back'};
 	}
 
-	return isHelpOpen && typeof meaning === 'object' && !['move', 'back', 'help'].includes(meaning.type) ? undefined : meaning;
+	const isHelpOpen = state.help !== undefined;
+	if (meaning === 'quit') {
+		return isHelpOpen || state.focus === 'detail' ? {type: 'back'} : meaning;
+	}
+
+	const worksInHelp = meaning !== undefined && ['move', 'back', 'help'].includes(meaning.type);
+	return isHelpOpen && !worksInHelp ? undefined : meaning;
 }
 
-export const helpLines: Line[] = Object.entries(groups).flatMap(([title, bindings]) => [
-	[],
-	[span(title, 'bold')],
-	...bindings.map(([label, description]) => [span(`  ${label.padEnd(21)}`, 'cyan'), span(description)]),
-]).slice(1);
+const labelWidth = 21;
 
-export type Hint = [key: string, effect: string];
-
-/** The keys that apply now. The last two are always shown; the others as room allows. */
-export function hintsFor(state: State): Hint[] {
-	const {help, ids, focus, tab, dialog, filter, marks} = state;
-	if (help !== undefined) {
-		return [['↑↓', 'scroll'], ['esc', 'close']];
-	}
-
-	if (dialog && dialog.kind !== 'outcome') {
-		return dialog.kind === 'confirm' ? [['y', 'yes'], ['n', 'no']] : [['enter', 'discard'], ['esc', 'cancel']];
-	}
-
-	const leaving: Hint[] = [['?', 'help'], focus === 'detail' ? ['esc', 'back'] : (filter !== '' || marks.length > 0 ? ['esc', 'clear'] : ['q', 'quit'])];
-	if (ids.length === 0) {
-		return [filter === '' ? ['S', 'sync'] : ['/', 'filter'], ...leaving];
-	}
-
-	const offer = (key: string, deed: Parameters<typeof canDo>[1]): Hint[] => canDo(state, deed) ? [[key, deed]] : [];
-	const deciding = [...offer('w', 'rewind'), ...offer('a', 'apply'), ...offer('d', 'discard'), ...offer('x', 'stop'), ...(canDo(state, 'apply') ? [] : offer('u', 'undo'))];
-	const jumps: Hint[] = tab === 'Checkpoints' ? [['n/N', 'checkpoint']] : (tab === 'Diff' || tab === 'Compare' ? [['n/N', 'hunk'], [']/[', 'file']] : []);
-	return focus === 'list'
-		? [['enter', tab === 'Overview' ? 'diff' : 'open'], ...deciding, ['tab', 'next tab'], ...(tab === 'Checkpoints' ? jumps : []), ['/', 'filter'], ...offer('r', 'resume'), ['s', 'shell'], ['m', 'mark'], ['i', 'group'], ['S', 'sync'], ...leaving]
-		: [...jumps, ...deciding, ['tab', 'next tab'], ['J/K', 'attempt'], ...leaving];
+function helpSection(title: string, bindings: readonly Binding[]): Line[] {
+	const row = ([label, description]: Binding) => [span(`  ${label.padEnd(labelWidth)}`, 'cyan'), span(description)];
+	return [[span(title, 'bold')], ...bindings.map(binding => row(binding))];
 }
+
+export const helpLines = withBlankLines(Object.entries(groups).map(([title, rows]) => helpSection(title, rows)));

@@ -7,26 +7,48 @@ export type Layout = {list?: Size; detail: Size; isStacked: boolean};
 
 export const smallest: Size = {columns: 40, rows: 10};
 
+/** How many columns one key scrolls sideways. */
+export const sidewaysStep = 16;
+
 /** Any narrower, and a list beside the detail would have no room for the agent and the size of the change. */
-const sideBySideFrom = 140;
+const minSideBySideColumns = 140;
+const listShareOfWidth = 0.48;
+const maxListColumns = 90;
+const minListRows = 3;
+
+const borderRows = 2;
+/** The border, and one space of padding on each side. */
+const borderColumns = 4;
 
 /** The room within a pane's border and padding. */
-export const inside = ({columns, rows}: Size): Size => ({columns: Math.max(1, columns - 4), rows: Math.max(1, rows - 2)});
+export function inside({columns, rows}: Size): Size {
+	return {columns: Math.max(1, columns - borderColumns), rows: Math.max(1, rows - borderRows)};
+}
 
 /** All but the footer. */
 export const body = ({columns, rows}: Size): Size => ({columns, rows: rows - 1});
 
-export function layOut(size: Size, focus: Focus, attempts: number): Layout {
+const isSideBySide = ({columns}: Size) => columns >= minSideBySideColumns;
+
+/** The list's pane, when it is shown. */
+export function listSize(size: Size, attemptCount: number): Size {
+	const {columns, rows} = body(size);
+	if (isSideBySide(size)) {
+		return {columns: Math.min(Math.floor(columns * listShareOfWidth), maxListColumns), rows};
+	}
+
+	const wantedRows = Math.max(attemptCount, minListRows) + borderRows;
+	return {columns, rows: Math.min(wantedRows, Math.floor(rows / 2))};
+}
+
+export function layOut(size: Size, focus: Focus, attemptCount: number): Layout {
 	const {columns, rows} = body(size);
 	if (focus === 'detail') {
 		return {detail: {columns, rows}, isStacked: true};
 	}
 
-	if (columns >= sideBySideFrom) {
-		const width = Math.min(Math.floor(columns * 0.48), 90);
-		return {list: {columns: width, rows}, detail: {columns: columns - width, rows}, isStacked: false};
-	}
-
-	const height = Math.min(Math.max(attempts, 3) + 2, Math.floor(rows / 2));
-	return {list: {columns, rows: height}, detail: {columns, rows: rows - height}, isStacked: true};
+	const list = listSize(size, attemptCount);
+	return isSideBySide(size)
+		? {list, detail: {columns: columns - list.columns, rows}, isStacked: false}
+		: {list, detail: {columns, rows: rows - list.rows}, isStacked: true};
 }

@@ -8,49 +8,74 @@ import {printable} from '../system/text/printable.js';
 /** Only the terminal's own palette, on its own background, so that light and dark themes both work. */
 export type Tone = Colour | 'inverse' | 'underline';
 
-/** Raw text. A `fixed` span stays in place when its line scrolls sideways. */
+/** Raw text. A fixed span stays in place when its line scrolls sideways. */
 export type Span = {text: string; tones: Tone[]; isFixed?: boolean};
 
 export type Line = Span[];
 
-export const span = (text: string, ...tones: Array<Tone | undefined>): Span => ({text, tones: tones.filter(tone => tone !== undefined)});
+export function span(text: string, ...tones: Array<Tone | undefined>): Span {
+	return {text, tones: tones.filter(tone => tone !== undefined)};
+}
+
+export const fixed = (part: Span): Span => ({...part, isFixed: true});
+
+/** Joins sections with a blank line between them. Empty ones are left out. */
+export function withBlankLines(sections: readonly Line[][]): Line[] {
+	return sections.filter(lines => lines.length > 0).flatMap(lines => [[], ...lines]).slice(1);
+}
 
 const tabSize = 4;
-const attributes = new Set<Tone>(['bold', 'dim', 'inverse', 'underline']);
+/** No character is, in practice, longer. */
+const maxCodeUnitsPerCell = 32;
+/** Text in which every code unit takes one cell: ASCII, and the browser's own symbols and borders. */
+const simpleText = /^[ -~·–…←-↓─-▟■◆○●✓✗]*$/u;
+const colourlessTones = new Set<Tone>(['bold', 'dim', 'inverse', 'underline']);
 let segmenter: Intl.Segmenter | undefined;
 
-const spelled = (text: string) => printable(text).replaceAll('\n', '^J');
+const spellOutControls = (text: string) => printable(text).replaceAll('\n', '^J');
 
-export const widthOf = (line: Line) => line.reduce((total, {text}) => total + stringWidth(spelled(text)), 0);
+export const widthOf = (line: Line) => line.reduce((total, {text}) => total + stringWidth(spellOutControls(text)), 0);
 
-/** The cells of `text` from `skip` on, at most `room` of them. Half of a wide character becomes a space. */
-function cut(raw: string, skip: number, room: number): {text: string; width: number; skipped: number; isCut: boolean} {
-	// No character is, in practice, longer than a few dozen code units.
-	const text = spelled(raw.slice(0, (skip + room + 1) * 32));
-	const end = skip + room;
-	if (/^[ -~·–…←-↓─-▟■◆○●✓✗]*$/u.test(text)) {
-		const kept = text.slice(skip, end);
-		return {
-			text: kept, width: kept.length, skipped: Math.min(skip, text.length), isCut: text.length > end,
-		};
-	}
+/** `text` takes `width` cells, and `skipped` cells came before it. `isCut` says that more came after. */
+type Cells = {text: string; width: number; skipped: number; isCut: boolean};
 
+/** Half of a wide character becomes a space. */
+function sliceByCharacter(text: string, start: number, end: number): Cells {
 	let kept = '';
 	let column = 0;
 	segmenter ??= new Intl.Segmenter();
 	for (const {segment} of segmenter.segment(text)) {
-		const next = column + (segment === '\t' ? tabSize - (column % tabSize) : stringWidth(segment));
-		const shown = Math.max(0, Math.min(next, end) - Math.max(column, skip));
+		const isTab = segment === '\t';
+		const width = isTab ? tabSize - (column % tabSize) : stringWidth(segment);
+		const visibleWidth = Math.max(0, Math.min(column + width, end) - Math.max(column, start));
 		// Ink gives a character without width a cell of its own, which would shift the rest of the row.
-		kept += segment !== '\t' && shown > 0 && shown === next - column ? segment : ' '.repeat(shown);
-		column = next;
+		const isKept = !isTab && width > 0 && visibleWidth === width;
+		kept += isKept ? segment : ' '.repeat(visibleWidth);
+		column += width;
 		if (column > end) {
 			break;
 		}
 	}
 
 	return {
-		text: kept, width: Math.max(0, Math.min(column, end) - skip), skipped: Math.min(skip, column), isCut: column > end,
+		text: kept,
+		width: Math.max(0, Math.min(column, end) - start),
+		skipped: Math.min(start, column),
+		isCut: column > end,
+	};
+}
+
+/** The cells of a text from `start` on, at most `room` of them. */
+function sliceCells(raw: string, start: number, room: number): Cells {
+	const end = start + room;
+	const text = spellOutControls(raw.slice(0, (end + 1) * maxCodeUnitsPerCell));
+	if (!simpleText.test(text)) {
+		return sliceByCharacter(text, start, end);
+	}
+
+	const kept = text.slice(start, end);
+	return {
+		text: kept, width: kept.length, skipped: Math.min(start, text.length), isCut: text.length > end,
 	};
 }
 
@@ -59,7 +84,7 @@ function clip(line: Line, width: number, sideways: number): {spans: Line; room: 
 	let room = width;
 	let skip = sideways;
 	for (const {text, tones, isFixed} of line) {
-		const part = cut(text, isFixed ? 0 : skip, room);
+		const part = sliceCells(text, isFixed ? 0 : skip, room);
 		spans.push({text: part.text, tones});
 		room -= part.width;
 		skip -= part.skipped;
@@ -85,12 +110,16 @@ export function fitLine(line: Line, width: number, sideways = 0): Line {
 export function spread(left: Line, right: Line, width: number, filler = span(' ')): Line {
 	const room = width - widthOf(right);
 	const gap = room - widthOf(left);
-	return gap >= 0 ? [...left, {...filler, text: filler.text.repeat(gap)}, ...right] : [...fitLine(left, room), ...right];
+	if (gap < 0) {
+		return [...fitLine(left, room), ...right];
+	}
+
+	return [...left, {...filler, text: filler.text.repeat(gap)}, ...right];
 }
 
 export function drawLine(line: Line, width: number): string {
 	return fitLine(line, width).map(({text, tones}) => {
-		const shown = process.env.NO_COLOR ? tones.filter(tone => attributes.has(tone)) : tones;
+		const shown = process.env.NO_COLOR ? tones.filter(tone => colourlessTones.has(tone)) : tones;
 		return shown.length > 0 && text !== '' ? styleText(shown, text, {validateStream: false}) : text;
 	}).join('');
 }

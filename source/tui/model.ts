@@ -1,16 +1,16 @@
-/** Holds a screen's state. Listeners hear once of all the actions in a turn, so a burst of keys costs one frame. */
-export class Model<Shown, Change> {
+/** Holds a screen's state. Listeners hear once of all the updates in a turn, so a burst of keys costs one frame. */
+export class Model<Shown, Update> {
 	readonly #listeners = new Set<() => void>();
-	#isDue = false;
+	#isNotifyScheduled = false;
 
-	constructor(public state: Shown, private readonly next: (state: Shown, action: Change) => Shown) {}
+	constructor(public state: Shown, private readonly reduce: (state: Shown, update: Update) => Shown) {}
 
-	dispatch(action: Change): void {
-		this.state = this.next(this.state, action);
-		if (!this.#isDue) {
-			this.#isDue = true;
+	dispatch(update: Update): void {
+		this.state = this.reduce(this.state, update);
+		if (!this.#isNotifyScheduled) {
+			this.#isNotifyScheduled = true;
 			setImmediate(() => {
-				this.#isDue = false;
+				this.#isNotifyScheduled = false;
 				for (const listener of this.#listeners) {
 					listener();
 				}

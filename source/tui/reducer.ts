@@ -1,129 +1,184 @@
+// The browser's next state after a key, or after something has been read.
 import type {Engine} from '../git/readers/reader.js';
-import {ask} from './actions.js';
-import {helpLines, type KeyAction} from './keys.js';
-import {body, inside, type Size} from './layout.js';
+import {ask} from './actions/ask.js';
+import type {ApplyPreview} from './feed/apply-preview.js';
+import {helpLines, type KeyUpdate} from './keys.js';
 import {
-	atTop, select, clamp, mark, relist, skipHeading,
+	body, inside, sidewaysStep, type Size,
+} from './layout.js';
+import {
+	clamp, relist, select, skipHeading, toggleMark, unscrolled,
 } from './list-moves.js';
 import {type Model} from './model.js';
-import type {DeedOutcome} from './perform.js';
 import {
-	documentOf, isCurrent, lastScroll, layoutOf, listRows, tabs, pickedCheckpoint, tabsOf, type Content, type Entry, type State, type Tab, type Fit,
+	documentOf, isCurrent, isHeadingAt, lastScroll, layoutOf, listRows, pickedCheckpoint, tabs, tabsOf,
+	type ActionOutcome, type Content, type Entry, type State, type Tab,
 } from './state.js';
-import {agree, back, edit} from './typing.js';
+import {back, confirm, edit} from './typing.js';
 
-export type Action
-	= | KeyAction
+export type Update
+	= | KeyUpdate
 		| {type: 'resized'; size: Size}
 		| {type: 'listed'; ids: readonly string[]; headings?: State['headings']; now: number}
 		| {type: 'ticked'; now: number}
-		| {type: 'misread'; problem: string | undefined}
-		| {type: 'fitted'; id: string; fit: Fit | undefined}
-		| {type: 'done'; outcome: DeedOutcome}
+		| {type: 'filterProblem'; problem: string | undefined}
+		| {type: 'previewed'; id: string; preview: ApplyPreview | undefined}
+		| {type: 'done'; outcome: ActionOutcome}
 		| {type: 'loaded'; entries: readonly Entry[]}
 		| {type: 'read'; content: Content}
 		| {type: 'engine'; engine: Engine}
 		| {type: 'notice'; notice: string | undefined};
 
-const sidewaysStep = 16;
+type UpdateOf<Type extends Update['type']> = Extract<Update, {type: Type}>;
 
-const showTab = (state: State, tab: Tab): State => tab === state.tab ? state : {...state, ...atTop, tab};
+const showTab = (state: State, tab: Tab): State => tab === state.tab ? state : {...state, ...unscrolled, tab};
 
-function move(state: State, {lines = 0, pages = 0, isOtherPane = false}: Extract<KeyAction, {type: 'move'}>): State {
+function cycleTabs(state: State, {direction}: UpdateOf<'cycle'>): State {
+	const all = tabsOf(state);
+	const next = all.at((all.indexOf(state.tab) + direction) % all.length);
+	return next ? showTab(state, next) : state;
+}
+
+function move(state: State, {lines = 0, pages = 0, isOtherPane = false}: UpdateOf<'move'>): State {
 	const distance = (rows: number) => lines + Math.trunc(pages * rows);
 	if (state.help !== undefined) {
 		return {...state, help: state.help + distance(inside(body(state.size)).rows)};
 	}
 
-	return (state.focus === 'list') === isOtherPane
+	const movesDetail = isOtherPane ? state.focus === 'list' : state.focus === 'detail';
+	return movesDetail
 		? {...state, scroll: state.scroll + distance(inside(layoutOf(state).detail).rows)}
 		: select(state, state.selected + distance(listRows(state)));
 }
 
-function jump(state: State, {to, direction}: Extract<KeyAction, {type: 'jump'}>): State {
-	const {checkpoints} = documentOf(state);
+function jump(state: State, {to, direction}: UpdateOf<'jump'>): State {
+	const document = documentOf(state);
+	const {checkpoints} = document;
 	if (checkpoints && to === 'hunks') {
-		return {...state, ...atTop, checkpoint: checkpoints[clamp(checkpoints.indexOf(pickedCheckpoint(state)!) + direction, checkpoints.length - 1)]};
+		const picked = pickedCheckpoint(state);
+		const index = picked === undefined ? -1 : checkpoints.indexOf(picked);
+		return {...state, ...unscrolled, checkpoint: checkpoints[clamp(index + direction, checkpoints.length - 1)]};
 	}
 
-	const starts = documentOf(state)[to]?.map(({line}) => line) ?? [];
-	const target = direction > 0 ? starts.find(line => line > state.scroll) : starts.findLast(line => line < state.scroll) ?? 0;
-	return {...state, scroll: target ?? state.scroll};
+	const starts = document[to]?.map(({line}) => line) ?? [];
+	const scroll = direction > 0
+		? starts.find(line => line > state.scroll) ?? state.scroll
+		: starts.findLast(line => line < state.scroll) ?? 0;
+	return {...state, scroll};
 }
 
-function pan(state: State, direction: number): State {
+function pan(state: State, {direction}: UpdateOf<'pan'>): State {
 	if (state.focus === 'list') {
 		return direction > 0 ? {...state, focus: 'detail'} : state;
 	}
 
-	return direction < 0 && state.sideways === 0 ? {...state, focus: 'list'} : {...state, sideways: state.sideways + (direction * sidewaysStep)};
+	if (direction < 0 && state.sideways === 0) {
+		return {...state, focus: 'list'};
+	}
+
+	return {...state, sideways: state.sideways + (direction * sidewaysStep)};
 }
 
-function receive(state: State, content: Content): State {
+function receiveContent(state: State, {content}: UpdateOf<'read'>): State {
 	if (!isCurrent(state, content)) {
 		return state;
 	}
 
-	const isFollowing = content.tab === 'Output' && isCurrent(state, state.content) && state.scroll >= lastScroll(state);
-	return {...state, content, scroll: isFollowing ? Number.POSITIVE_INFINITY : state.scroll};
+	const wasAtEnd = content.tab === 'Output' && isCurrent(state, state.content) && state.scroll >= lastScroll(state);
+	return {...state, content, scroll: wasAtEnd ? Number.POSITIVE_INFINITY : state.scroll};
 }
 
-const changes: {[Type in Action['type']]: (state: State, action: Extract<Action, {type: Type}>) => State} = {
+function receiveEntries(state: State, update: UpdateOf<'loaded'>): State {
+	const entries = new Map(state.entries);
+	for (const entry of update.entries) {
+		entries.set(entry.id, entry);
+	}
+
+	return {...state, entries};
+}
+
+function receivePreview(state: State, {id, preview}: UpdateOf<'previewed'>): State {
+	const previews = new Map(state.previews);
+	if (preview) {
+		previews.set(id, preview);
+	} else {
+		previews.delete(id);
+	}
+
+	return {...state, previews};
+}
+
+const handlers: {[Type in Update['type']]: (state: State, update: UpdateOf<Type>) => State} = {
 	move,
 	jump,
-	mark,
-	agree,
+	pan,
+	confirm,
 	back,
-	pan: (state, {direction}) => pan(state, direction),
+	mark: toggleMark,
 	open: state => ({...showTab(state, state.tab === 'Overview' ? 'Diff' : state.tab), focus: 'detail'}),
 	tab: (state, {index}) => showTab(state, tabs[index] ?? state.tab),
-	cycle: (state, {direction}) => showTab(state, tabsOf(state).at((tabsOf(state).indexOf(state.tab) + direction) % tabsOf(state).length)!),
+	cycle: cycleTabs,
 	help: state => ({...state, help: state.help === undefined ? 0 : undefined}),
 	group: state => ({...state, isGrouped: !state.isGrouped, focus: 'list'}),
 	filter: state => ({...state, isFiltering: true, focus: 'list'}),
 	edit: (state, {key}) => edit(state, key),
-	ask: (state, {deed}) => ask(state, deed),
+	ask: (state, {kind}) => ask(state, kind),
 	resized: (state, {size}) => ({...state, size}),
 	listed: (state, {ids, headings = new Map<string, string>(), now}) => ({...relist(state, ids, headings), now}),
 	ticked: (state, {now}) => ({...state, now}),
-	misread: (state, {problem}) => ({...state, filterProblem: problem}),
-	loaded: (state, {entries}) => ({...state, entries: new Map([...state.entries, ...entries.map(entry => [entry.id, entry] as const)])}),
-	fitted: (state, {id, fit}) => ({...state, fits: new Map([...[...state.fits].filter(([other]) => other !== id), ...(fit ? [[id, fit] as const] : [])])}),
-	read: (state, {content}) => receive(state, content),
+	filterProblem: (state, {problem}) => ({...state, filterProblem: problem}),
+	loaded: receiveEntries,
+	previewed: receivePreview,
+	read: receiveContent,
 	done: (state, {outcome}) => ({
-		...state, deed: undefined, checkpoint: undefined, help: undefined, dialog: {kind: 'outcome', ...outcome},
+		...state, action: undefined, checkpoint: undefined, help: undefined, dialog: {kind: 'outcome', ...outcome},
 	}),
 	engine: (state, {engine}) => ({...state, engine}),
 	notice: (state, {notice}) => ({...state, notice}),
 };
 
-const keyActions = new Set<Action['type']>(['move', 'jump', 'mark', 'pan', 'open', 'tab', 'cycle', 'help', 'group', 'filter', 'ask']);
-
-/** An outcome stays until the next key, which also has its usual effect. */
-function apply(state: State, action: Action): State {
-	// The change is chosen by the action's type, which the compiler cannot follow.
-	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
-	const change = changes[action.type] as (state: State, action: Action) => State;
-	return change(state.dialog?.kind === 'outcome' && keyActions.has(action.type) ? {...state, dialog: undefined} : state, action);
+/** The type is passed apart from its update, which lets the compiler see that the handler fits. */
+function handle<Type extends Update['type']>(state: State, type: Type, update: UpdateOf<Type>): State {
+	return handlers[type](state, update);
 }
 
-/** Brings every position back within what there is, with the selection in view. */
-function settle(loose: State): State {
-	const {ids, help, size, headings, marks} = loose;
-	const selected = skipHeading(loose, clamp(loose.selected, ids.length - 1), 1);
-	const state: State = {
-		...loose, selected, focus: ids.length === 0 ? 'list' : loose.focus, tab: loose.tab === 'Compare' && marks.length < 2 ? 'Overview' : loose.tab,
-	};
-	const rows = listRows(state);
-	const first = headings.has(ids[selected - 1] ?? '') ? selected - 1 : selected;
+/** An action's outcome stays until one of these, which also has its usual effect. */
+const dismissingUpdates = new Set<Update['type']>([
+	'move', 'jump', 'mark', 'pan', 'open', 'tab', 'cycle', 'help', 'group', 'filter', 'ask',
+]);
+
+function withValidSelection(state: State): State {
+	const {ids, marks, tab} = state;
 	return {
 		...state,
-		listTop: clamp(Math.max(Math.min(state.listTop, first), selected - rows + 1), ids.length - rows),
-		scroll: clamp(state.scroll, lastScroll(state)),
-		help: help === undefined ? undefined : clamp(help, helpLines.length - inside(body(size)).rows),
+		selected: skipHeading(state, clamp(state.selected, ids.length - 1), 1),
+		focus: ids.length === 0 ? 'list' : state.focus,
+		tab: tab === 'Compare' && marks.length < 2 ? 'Overview' : tab,
 	};
 }
 
-export const reduce = (state: State, action: Action): State => settle(apply(state, action));
+/** Scrolls the list no further than brings the selection into view, with its heading if that is just above. */
+function listTopOf(state: State): number {
+	const {selected, listTop, ids} = state;
+	const rows = listRows(state);
+	const firstNeeded = isHeadingAt(state, selected - 1) ? selected - 1 : selected;
+	return clamp(Math.max(Math.min(listTop, firstNeeded), selected - rows + 1), ids.length - rows);
+}
 
-export type BrowserModel = Model<State, Action>;
+function withValidScrolling(state: State): State {
+	const lastHelpScroll = helpLines.length - inside(body(state.size)).rows;
+	return {
+		...state,
+		listTop: listTopOf(state),
+		scroll: clamp(state.scroll, lastScroll(state)),
+		help: state.help === undefined ? undefined : clamp(state.help, lastHelpScroll),
+	};
+}
+
+export function reduce(state: State, update: Update): State {
+	const dismissesOutcome = state.dialog?.kind === 'outcome' && dismissingUpdates.has(update.type);
+	const next = handle(dismissesOutcome ? {...state, dialog: undefined} : state, update.type, update);
+	return withValidScrolling(withValidSelection(next));
+}
+
+export type BrowserModel = Model<State, Update>;

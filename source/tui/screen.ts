@@ -6,9 +6,24 @@ import type {Size} from './layout.js';
 
 const csi = '\u001B[';
 
-// The alternate screen, no cursor, and no wrapping, in case the terminal thinks a character wider than we do.
-const enter = `${csi}?1049h${csi}?25l${csi}?7l`;
-const leave = `${csi}0m${csi}?7h${csi}?25h${csi}?1049l`;
+const resetStyle = `${csi}0m`;
+const clearRow = `${csi}2K`;
+const moveToRow = (index: number) => `${csi}${index + 1};1H`;
+
+type Mode = {on: string; off: string};
+
+const mode = (number: number): Mode => ({on: `${csi}?${number}h`, off: `${csi}?${number}l`});
+const alternateScreen = mode(1049);
+const cursor = mode(25);
+const wrapping = mode(7);
+/** A terminal that knows this mode shows all that was written during it at once. */
+const synchronisedOutput = mode(2026);
+
+// Wrapping is off in case the terminal thinks a character wider than we do.
+const enter = alternateScreen.on + cursor.off + wrapping.off;
+const leave = resetStyle + wrapping.on + cursor.on + alternateScreen.off;
+
+const paintRow = (index: number, text: string) => moveToRow(index) + clearRow + text + resetStyle;
 
 export const terminalSize = (): Size => ({columns: process.stdout.columns || 80, rows: process.stdout.rows || 24});
 
@@ -62,11 +77,10 @@ export class Screen extends Writable {
 
 	#paint(): void {
 		const rows = Array.from({length: this.rows}, (_, row) => this.#frame[row] ?? '');
-		const changes = rows.map((text, row) => text === this.#painted[row] ? '' : `${csi}${row + 1};1H${csi}2K${text}${csi}0m`).join('');
+		const changes = rows.map((text, row) => text === this.#painted[row] ? '' : paintRow(row, text)).join('');
 		if (this.#isOpen && changes !== '') {
 			this.#painted = rows;
-			// A terminal that knows synchronised output shows the change at once.
-			process.stdout.write(`${csi}?2026h${changes}${csi}?2026l`);
+			process.stdout.write(synchronisedOutput.on + changes + synchronisedOutput.off);
 		}
 	}
 }

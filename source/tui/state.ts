@@ -5,8 +5,9 @@ import {describeUnreadable} from '../store/lookup.js';
 import type {Unreadable} from '../store/records/record.js';
 import {wrap, message, type Document} from './documents/document.js';
 import {overviewDocument} from './documents/overview.js';
+import type {ApplyPreview} from './feed/apply-preview.js';
 import {
-	inside, layOut, type Size, type Focus,
+	inside, layOut, listSize, type Size, type Focus,
 } from './layout.js';
 
 export const tabs = ['Overview', 'Diff', 'Conversation', 'Output', 'Checkpoints'] as const;
@@ -16,21 +17,26 @@ export type Tab = typeof tabs[number] | 'Compare';
 
 export type Entry = Attempt | Unreadable;
 
-/** What one tab shows of one attempt. `variant` is the checkpoint that is picked, or the pair that is compared. */
+/** What one tab shows of one attempt. `variant` is the picked checkpoint, or the attempt it is compared with. */
 export type View = {id: string; tab: Tab; variant?: string};
 
 export type Content = View & {document: Document};
 
-/** Whether an attempt would apply to the checkout as it is now. */
-export type Fit = {kind: 'clean' | 'conflict' | 'held' | 'present'; text: string};
-
 /** Something to be done to the repository. */
-export type Deed = {kind: 'apply' | 'discard' | 'undo' | 'rewind' | 'resume' | 'shell' | 'stop' | 'sync'; id: string; reason?: string; checkpoint?: number};
+export type Action = {
+	kind: 'apply' | 'discard' | 'undo' | 'rewind' | 'resume' | 'shell' | 'stop' | 'sync';
+	/** The attempt. Empty for a sync. */
+	id: string;
+	reason?: string;
+	checkpoint?: number;
+};
+
+export type ActionOutcome = {lines: string[]; isGood: boolean};
 
 export type Dialog
-	= | {kind: 'confirm'; deed: Deed; question: string}
-		| {kind: 'reason'; deed: Deed; question: string}
-		| {kind: 'outcome'; lines: string[]; isGood: boolean};
+	= | {kind: 'confirm'; action: Action; question: string}
+		| {kind: 'reason'; action: Action; question: string}
+		| ({kind: 'outcome'} & ActionOutcome);
 
 export type State = {
 	size: Size;
@@ -39,7 +45,7 @@ export type State = {
 	/** The rows that are an intent's heading and no attempt, with their text. */
 	headings: ReadonlyMap<string, string>;
 	entries: ReadonlyMap<string, Entry>;
-	fits: ReadonlyMap<string, Fit>;
+	previews: ReadonlyMap<string, ApplyPreview>;
 	selected: number;
 	listTop: number;
 	isGrouped: boolean;
@@ -60,7 +66,7 @@ export type State = {
 	help?: number;
 	dialog?: Dialog;
 	/** It has been agreed to, and is not done yet. */
-	deed?: Deed;
+	action?: Action;
 	engine: Engine;
 	/** Stands in the footer until the next key. */
 	notice?: string;
@@ -73,7 +79,7 @@ export const initialState = (ids: readonly string[], size: Size, now: number): S
 	now,
 	headings: new Map(),
 	entries: new Map(),
-	fits: new Map(),
+	previews: new Map(),
 	selected: 0,
 	listTop: 0,
 	isGrouped: false,
@@ -87,15 +93,28 @@ export const initialState = (ids: readonly string[], size: Size, now: number): S
 	engine: 'git',
 });
 
-/** As many as leave the panes some room. */
-export function dialogLines({dialog, size}: State): string[] {
-	const texts = dialog?.kind === 'outcome' ? dialog.lines : [dialog?.question ?? ''];
-	const lines = dialog ? texts.flatMap(text => wrap(text, inside(size).columns)) : [];
-	const room = Math.max(size.rows - (dialog?.kind === 'reason' ? 10 : 9), 1);
-	return lines.length > room && room > 3 ? [...lines.slice(0, room - 3), '…', ...lines.slice(-2)] : lines.slice(0, room);
+const dialogBorderRows = 2;
+/** What a dialog leaves to the panes and the footer. */
+const rowsKeptFromDialog = 7;
+/** Of a text that is too long, so many last lines are kept, since they say what to do next. */
+const keptLastLines = 2;
+
+/** A dialog's border, and the row for typing a reason. */
+const rowsAroundText = (dialog: Dialog) => dialogBorderRows + (dialog.kind === 'reason' ? 1 : 0);
+
+/** The dialog's text, with its middle left out if the panes would otherwise have no room. */
+export function dialogLines(dialog: Dialog, size: Size): string[] {
+	const texts = dialog.kind === 'outcome' ? dialog.lines : [dialog.question];
+	const lines = texts.flatMap(text => wrap(text, inside(size).columns));
+	const room = Math.max(size.rows - rowsKeptFromDialog - rowsAroundText(dialog), 1);
+	const ending = ['…', ...lines.slice(-keptLastLines)];
+	const isShortened = lines.length > room && room > keptLastLines + 1;
+	return isShortened ? [...lines.slice(0, room - ending.length), ...ending] : lines.slice(0, room);
 }
 
-export const dialogHeight = (state: State) => state.dialog ? dialogLines(state).length + (state.dialog.kind === 'reason' ? 3 : 2) : 0;
+export function dialogHeight({dialog, size}: State): number {
+	return dialog ? dialogLines(dialog, size).length + rowsAroundText(dialog) : 0;
+}
 
 /** The window without the dialog. */
 export const roomOf = (state: State): Size => ({...state.size, rows: state.size.rows - dialogHeight(state)});
@@ -103,19 +122,33 @@ export const roomOf = (state: State): Size => ({...state.size, rows: state.size.
 export const layoutOf = (state: State) => layOut(roomOf(state), state.focus, state.ids.length);
 
 /** How many rows the list has room for, whether or not it is on screen. */
-export const listRows = (state: State) => inside(layOut(roomOf(state), 'list', state.ids.length).list!).rows;
+export const listRows = (state: State) => inside(listSize(roomOf(state), state.ids.length)).rows;
 
-const selectedEntry = ({ids, entries, selected}: State) => entries.get(ids[selected] ?? '');
+/** Empty if the list is. */
+export const selectedId = ({ids, selected}: State) => ids[selected] ?? '';
 
-export function selectedAttempt(state: State): Attempt | undefined {
-	const entry = selectedEntry(state);
+export function isHeadingAt({ids, headings}: State, index: number): boolean {
+	const id = ids[index];
+	return id !== undefined && headings.has(id);
+}
+
+/** Nothing if its record has not been read yet, or cannot be. */
+export function attemptAt({entries}: State, id: string): Attempt | undefined {
+	const entry = entries.get(id);
 	return entry && !('problem' in entry) ? entry : undefined;
 }
 
+export const selectedAttempt = (state: State) => attemptAt(state, selectedId(state));
+
 export const tabsOf = ({marks}: State): Tab[] => marks.length === 2 ? [...tabs, 'Compare'] : [...tabs];
 
-export function viewOf({ids, selected, tab, marks, checkpoint}: State): View {
-	return tab === 'Compare' ? {id: marks[0]!, tab, variant: marks[1]} : {id: ids[selected] ?? '', tab, variant: tab === 'Checkpoints' ? checkpoint?.toString() : undefined};
+export function viewOf(state: State): View {
+	const {tab, checkpoint, marks: [firstMark, secondMark]} = state;
+	if (tab === 'Compare' && firstMark !== undefined) {
+		return {id: firstMark, tab, variant: secondMark};
+	}
+
+	return {id: selectedId(state), tab, variant: tab === 'Checkpoints' ? checkpoint?.toString() : undefined};
 }
 
 export function isCurrent(state: State, content: View | undefined): boolean {
@@ -123,24 +156,33 @@ export function isCurrent(state: State, content: View | undefined): boolean {
 	return content?.tab === tab && content.id === id && content.variant === variant;
 }
 
+/** What has been read for the selected tab. A timeline stays on the screen while another of its checkpoints is read. */
+function loadedDocument(state: State): Document | undefined {
+	const {content, tab} = state;
+	const isSameTimeline = tab === 'Checkpoints' && content?.tab === tab && content.id === selectedId(state);
+	return isSameTimeline || isCurrent(state, content) ? content?.document : undefined;
+}
+
 export function documentOf(state: State): Document {
-	const {content, tab, ids, selected} = state;
-	const entry = selectedEntry(state);
+	const entry = state.entries.get(selectedId(state));
 	if (entry && 'problem' in entry) {
 		return message(describeUnreadable(entry));
 	}
 
-	// The timeline stays on the screen while another of its checkpoints is read.
-	const document = isCurrent(state, content) || (tab === 'Checkpoints' && content?.tab === tab && content.id === ids[selected]) ? content?.document : undefined;
+	const document = loadedDocument(state);
 	const width = inside(layoutOf(state).detail).columns;
-	if (entry && tab === 'Overview') {
-		return overviewDocument(entry, width, document, state.fits.get(entry.id));
+	if (entry && state.tab === 'Overview') {
+		return overviewDocument(entry, width, document, state.previews.get(entry.id));
 	}
 
-	return document?.reflow?.(width) ?? document ?? message(ids.length > 0 ? 'Reading…' : '');
+	return document?.reflow?.(width) ?? document ?? message(state.ids.length > 0 ? 'Reading…' : '');
 }
 
 /** The checkpoint that the timeline has picked, while it is on the screen. */
-export const pickedCheckpoint = (state: State) => state.tab === 'Checkpoints' ? state.checkpoint ?? documentOf(state).checkpoints?.at(-1) : undefined;
+export function pickedCheckpoint(state: State): number | undefined {
+	return state.tab === 'Checkpoints' ? state.checkpoint ?? documentOf(state).checkpoints?.at(-1) : undefined;
+}
 
-export const lastScroll = (state: State) => Math.max(0, documentOf(state).lines.length - inside(layoutOf(state).detail).rows);
+export function lastScroll(state: State): number {
+	return Math.max(0, documentOf(state).lines.length - inside(layoutOf(state).detail).rows);
+}

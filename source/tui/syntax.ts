@@ -26,16 +26,40 @@ import {
 	span, type Tone, type Span, type Line,
 } from './line.js';
 
-/** Each knows the endings of its files as further names. */
+/** Each language also goes by the extensions of its files. */
 const lowlight = createLowlight({
-	bash, c, cpp, csharp, css, go, ini, java, javascript, json, kotlin, markdown, php, python, ruby, rust, sql, swift, typescript, xml, yaml,
+	bash,
+	c,
+	cpp,
+	csharp,
+	css,
+	go,
+	ini,
+	java,
+	javascript,
+	json,
+	kotlin,
+	markdown,
+	php,
+	python,
+	ruby,
+	rust,
+	sql,
+	swift,
+	typescript,
+	xml,
+	yaml,
 });
 
-const scopes: Array<[Tone, string]> = [
-	['magenta', 'keyword name selector-tag doctag'], ['yellow', 'string regexp code'], ['cyan', 'number literal built_in type attr symbol link'], ['blue', 'title section selector-class selector-id'], ['dim', 'comment quote meta'],
+const scopesByTone: Array<{tone: Tone; scopes: string[]}> = [
+	{tone: 'magenta', scopes: ['keyword', 'name', 'selector-tag', 'doctag']},
+	{tone: 'yellow', scopes: ['string', 'regexp', 'code']},
+	{tone: 'cyan', scopes: ['number', 'literal', 'built_in', 'type', 'attr', 'symbol', 'link']},
+	{tone: 'blue', scopes: ['title', 'section', 'selector-class', 'selector-id']},
+	{tone: 'dim', scopes: ['comment', 'quote', 'meta']},
 ];
 
-const tones = new Map<string, Tone>(scopes.flatMap(([tone, names]) => names.split(' ').map(name => [`hljs-${name}`, tone] as const)));
+const tonesByClass = new Map(scopesByTone.flatMap(({tone, scopes}) => scopes.map(scope => [`hljs-${scope}`, tone])));
 
 type Node = ReturnType<typeof lowlight.highlight>['children'][number];
 
@@ -44,13 +68,31 @@ function * spansIn(nodes: readonly Node[], tone: Tone | undefined): Generator<Sp
 		if (node.type === 'text') {
 			yield span(node.value, tone);
 		} else if (node.type === 'element') {
-			yield * spansIn(node.children, tones.get(String(node.properties.className).split(',', 1)[0]!) ?? tone);
+			const firstClass = String(node.properties.className).replace(/,.*/su, '');
+			yield * spansIn(node.children, tonesByClass.get(firstClass) ?? tone);
 		}
 	}
 }
 
-/** Some grammars take time that grows with the square of a line. */
-const longestLine = 400;
+function splitIntoLines(spans: Iterable<Span>): Line[] {
+	let line: Line = [];
+	const lines = [line];
+	for (const {text, tones} of spans) {
+		for (const [index, part] of text.split('\n').entries()) {
+			if (index > 0) {
+				line = [];
+				lines.push(line);
+			}
+
+			line.push(span(part, ...tones));
+		}
+	}
+
+	return lines;
+}
+
+/** Some grammars take time that grows with the square of a line's length. */
+const isTooLong = (text: string) => text.length > 400;
 
 /** Consecutive lines of a file, coloured if its language is known. */
 export function paintCode(file: string, texts: readonly string[]): Line[] {
@@ -59,12 +101,7 @@ export function paintCode(file: string, texts: readonly string[]): Line[] {
 		return texts.map(text => [span(text)]);
 	}
 
-	const lines: Line[] = [[]];
-	for (const {text, tones} of spansIn(lowlight.highlight(language, texts.map(text => text.length > longestLine ? '' : text).join('\n')).children, undefined)) {
-		const [first, ...more] = text.split('\n').map(part => span(part, ...tones));
-		lines.at(-1)!.push(first!);
-		lines.push(...more.map(part => [part]));
-	}
-
-	return texts.map((text, index) => text.length > longestLine ? [span(text)] : lines[index] ?? []);
+	const code = texts.map(text => isTooLong(text) ? '' : text).join('\n');
+	const lines = splitIntoLines(spansIn(lowlight.highlight(language, code).children, undefined));
+	return texts.map((text, index) => isTooLong(text) ? [span(text)] : lines[index] ?? []);
 }

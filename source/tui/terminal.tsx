@@ -13,21 +13,25 @@ import {Screen, terminalSize} from './screen.js';
 /** How a view ends: with an exit status, or to make way for something else and be shown again. */
 export type Leaving = number | 'paused';
 
-export type FullScreen<Shown> = {
-	model: Pick<Model<Shown, never>, 'state' | 'subscribe'> & {dispatch: (action: {type: 'resized'; size: Size}) => void};
+type FullScreen<Shown> = {
+	model: Pick<Model<Shown, {type: 'resized'; size: Size}>, 'state' | 'subscribe' | 'dispatch'>;
 	view: ComponentType<{readonly state: Shown}>;
 	/** Returns what the key asks of the process, if anything. */
 	onKey: (key: string) => Request | 'pause' | undefined;
 	/** Runs for as long as the view is shown. */
-	behind?: (signal: AbortSignal) => Promise<void>;
+	background?: (signal: AbortSignal) => Promise<void>;
 };
 
 function setRawMode(isRaw: boolean): void {
 	process.stdin.setRawMode(isRaw);
 }
 
-/** Calls `end` or `fail`, and returns what puts the terminal back. */
-function start<Shown extends Sized>({model, view, onKey, behind}: FullScreen<Shown>, end: (leaving: Leaving) => void, fail: (error: unknown) => void): () => void {
+/** Draws the view and takes keys until it calls `end` or `fail`. Returns what puts the terminal back. */
+function takeTerminal<Shown extends Sized>(
+	{model, view, onKey, background}: FullScreen<Shown>,
+	end: (leaving: Leaving) => void,
+	fail: (error: unknown) => void,
+): () => void {
 	const screen = new Screen();
 	const stop = new AbortController();
 
@@ -57,7 +61,7 @@ function start<Shown extends Sized>({model, view, onKey, behind}: FullScreen<Sho
 		suspend() {
 			screen.close();
 			setRawMode(false);
-			// The whole job, as the terminal would: the shell waits for git, which started us.
+			// Stops the whole job, as the terminal would: the shell waits for git, which started us.
 			process.kill(0, 'SIGTSTP');
 			resume();
 		},
@@ -80,12 +84,17 @@ function start<Shown extends Sized>({model, view, onKey, behind}: FullScreen<Sho
 	model.dispatch({type: 'resized', size: terminalSize()});
 	screen.open();
 	const app = render(<Frame model={model} view={view} onKey={press}/>, {
-		// Ink asks of its stream only a size and `write`. With `debug`, it writes each frame whole.
+		// Ink asks of its stream only a size and `write`.
 		// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
-		stdout: screen as unknown as NodeJS.WriteStream, debug: true, exitOnCtrlC: false, patchConsole: false, isScreenReaderEnabled: false,
+		stdout: screen as unknown as NodeJS.WriteStream,
+		// With this, Ink writes each frame whole.
+		debug: true,
+		exitOnCtrlC: false,
+		patchConsole: false,
+		isScreenReaderEnabled: false,
 	});
 	app.waitUntilExit().catch(fail);
-	behind?.(stop.signal).catch(fail);
+	background?.(stop.signal).catch(fail);
 	return () => {
 		stop.abort();
 		screen.close();
@@ -96,7 +105,7 @@ function start<Shown extends Sized>({model, view, onKey, behind}: FullScreen<Sho
 	};
 }
 
-/** Ink leaves Node reading the keyboard, which would take keys from a shell. Only a pause after flowing stops that. */
+/** Ink leaves Node reading the keyboard, which would take keys from a shell. Only `resume` then `pause` stops that. */
 async function releaseKeyboard(): Promise<void> {
 	await setImmediate();
 	process.stdin.resume().pause();
@@ -109,7 +118,7 @@ export async function showFullScreen<Shown extends Sized>(fullScreen: FullScreen
 		let end: (leaving: Leaving) => void;
 		const ended = new Promise<Leaving>((resolve, reject) => {
 			end = resolve;
-			restore = start(fullScreen, resolve, reject);
+			restore = takeTerminal(fullScreen, resolve, reject);
 		});
 		try {
 			return await interruption.forwardUntil(ended, signal => {
@@ -119,6 +128,9 @@ export async function showFullScreen<Shown extends Sized>(fullScreen: FullScreen
 			restore?.();
 		}
 	});
-	await (leaving === 'paused' ? releaseKeyboard() : undefined);
+	if (leaving === 'paused') {
+		await releaseKeyboard();
+	}
+
 	return leaving;
 }

@@ -1,33 +1,55 @@
 // The filter and the dialogs: what typing, Enter and Escape do to them.
 import type {State} from './state.js';
 
-const longestText = 2000;
+const maxTextLength = 2000;
 
-function edited(text: string, key: string): string {
-	const changes = new Map([['backspace', () => [...text].slice(0, -1).join('')], ['ctrl-u', () => ''], ['ctrl-w', () => text.trimEnd().replace(/\S*$/u, '')]]);
-	return changes.get(key)?.() ?? ([...key].length === 1 && text.length < longestText ? text + key : text);
+function afterKey(text: string, key: string): string {
+	if (key === 'backspace') {
+		return [...text].slice(0, -1).join('');
+	}
+
+	if (key === 'ctrl-u') {
+		return '';
+	}
+
+	if (key === 'ctrl-w') {
+		return text.trimEnd().replace(/\S*$/u, '');
+	}
+
+	const isCharacter = [...key].length === 1;
+	return isCharacter && text.length < maxTextLength ? text + key : text;
 }
 
 export function edit(state: State, key: string): State {
 	const {dialog} = state;
-	return dialog?.kind === 'reason'
-		? {...state, dialog: {...dialog, deed: {...dialog.deed, reason: edited(dialog.deed.reason ?? '', key)}}}
-		: {...state, filter: edited(state.filter, key)};
+	if (dialog?.kind !== 'reason') {
+		return {...state, filter: afterKey(state.filter, key)};
+	}
+
+	const action = {...dialog.action, reason: afterKey(dialog.action.reason ?? '', key)};
+	return {...state, dialog: {...dialog, action}};
 }
 
-export const agree = (state: State): State => ({
-	...state, isFiltering: false, dialog: undefined, deed: state.dialog && 'deed' in state.dialog ? state.dialog.deed : state.deed,
-});
+export function confirm(state: State): State {
+	const {dialog} = state;
+	const action = dialog && dialog.kind !== 'outcome' ? dialog.action : state.action;
+	return {
+		...state, isFiltering: false, dialog: undefined, action,
+	};
+}
 
 /** Closes the innermost thing that is open. */
 export function back(state: State): State {
-	if (state.dialog ?? state.help !== undefined) {
+	if (state.dialog !== undefined || state.help !== undefined) {
 		return {...state, dialog: undefined, help: undefined};
 	}
 
-	return state.focus === 'detail'
-		? {...state, focus: 'list', sideways: 0}
-		: {
-			...state, isFiltering: false, filter: '', filterProblem: undefined, marks: state.isFiltering ? state.marks : [],
-		};
+	if (state.focus === 'detail') {
+		return {...state, focus: 'list', sideways: 0};
+	}
+
+	const marks = state.isFiltering ? state.marks : [];
+	return {
+		...state, isFiltering: false, filter: '', filterProblem: undefined, marks,
+	};
 }

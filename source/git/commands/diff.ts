@@ -1,3 +1,4 @@
+import type {Readable} from 'node:stream';
 import {modes} from '../objects/formats.js';
 import {
 	finished, gitFields, runGit, startGit, type Place,
@@ -18,69 +19,180 @@ export type Entry = {mode: string; oid: string};
 /** One path whose entry differs between two trees. A side on which it does not exist has the mode `000000`. */
 export type EntryChange = {path: string; before: Entry; after: Entry};
 
+/** Two commits or trees. */
+type Range = {from: string; to: string};
+
+type LimitedText = {text: string; isTruncated: boolean};
+
 export const isPresent = (entry: Entry) => entry.mode !== modes.absent;
+
+/** Hands out, in turn, the fields that git printed with `-z`. */
+class FieldReader {
+	#index = 0;
+
+	constructor(private readonly fields: readonly string[]) {}
+
+	/** Whether an entry of the `--raw` format comes next. */
+	get isAtRawEntry(): boolean {
+		return this.fields[this.#index]?.startsWith(':') ?? false;
+	}
+
+	take(): string {
+		const field = this.fields[this.#index++];
+		if (field === undefined) {
+			throw new Error('Git\'s list of changed files ends in the middle of an entry.');
+		}
+
+		return field;
+	}
+}
+
+/** Reads `:MODE MODE ID ID STATUS`. The status of a rename is `R` and a score. */
+function parseRawEntry(field: string): {before: Entry; after: Entry; statusLetter: string} {
+	const [beforeMode, afterMode, beforeOid, afterOid, status] = field.slice(':'.length).split(' ');
+	if (!beforeMode || !afterMode || !beforeOid || !afterOid || !status) {
+		throw new Error(`Git described a changed file as "${field}".`);
+	}
+
+	return {
+		before: {mode: beforeMode, oid: beforeOid},
+		after: {mode: afterMode, oid: afterOid},
+		statusLetter: status.charAt(0),
+	};
+}
 
 const statusNames: Record<string, string> = {A: 'added', D: 'deleted', R: 'renamed'};
 
-/** What changed between two commits or trees, with renames and line counts. */
-export async function changedFiles(place: Place, from: string, to: string, paths: readonly string[] = []): Promise<FileChange[]> {
-	const fields = from === to ? [] : await gitFields(place, ['diff-tree', '-r', '-z', '-M', '--raw', '--numstat', '--ignore-submodules=none', from, to, '--', ...paths]);
-	const files: FileChange[] = [];
-	let index = 0;
-	while (fields[index]?.startsWith(':')) {
-		const status = statusNames[fields[index++]!.split(' ')[4]![0]!] ?? 'modified';
-		const previous = status === 'renamed' ? {previousPath: fields[index++]!} : {};
-		files.push({path: fields[index++]!, status, ...previous});
+function takeFileChange(fields: FieldReader): FileChange {
+	const status = statusNames[parseRawEntry(fields.take()).statusLetter] ?? 'modified';
+	if (status === 'renamed') {
+		const previousPath = fields.take();
+		return {path: fields.take(), status, previousPath};
 	}
 
-	// The counts follow in the same order; a rename's two names come as fields of their own.
-	return files.map(file => {
-		const [additions, deletions] = fields[index]!.split('\t');
-		index += file.status === 'renamed' ? 3 : 1;
-		return additions === '-' ? file : {...file, additions: Number(additions), deletions: Number(deletions)};
-	});
+	return {path: fields.take(), status};
 }
 
-function parseRaw(fields: readonly string[]): EntryChange[] {
-	return Array.from({length: fields.length / 2}, (_, index) => {
-		const [beforeMode, afterMode, before, after] = fields[index * 2]!.slice(1).split(' ');
-		return {path: fields[(index * 2) + 1]!, before: {mode: beforeMode!, oid: before!}, after: {mode: afterMode!, oid: after!}};
-	});
+function withLineCounts(file: FileChange, fields: FieldReader): FileChange {
+	const [additions, deletions] = fields.take().split('\t');
+	if (file.status === 'renamed') {
+		// Its two names come again, as fields of their own.
+		fields.take();
+		fields.take();
+	}
+
+	const isBinary = additions === '-';
+	return isBinary ? file : {...file, additions: Number(additions), deletions: Number(deletions)};
+}
+
+/** What changed between two commits or trees, with renames and line counts. */
+export async function changedFiles(
+	place: Place,
+	from: string,
+	to: string,
+	paths: readonly string[] = [],
+): Promise<FileChange[]> {
+	if (from === to) {
+		return [];
+	}
+
+	const flags = ['-r', '-z', '-M', '--raw', '--numstat', '--ignore-submodules=none'];
+	const fields = new FieldReader(await gitFields(place, ['diff-tree', ...flags, from, to, '--', ...paths]));
+	const files: FileChange[] = [];
+	while (fields.isAtRawEntry) {
+		files.push(takeFileChange(fields));
+	}
+
+	// The counts follow all the entries, in the same order.
+	return files.map(file => withLineCounts(file, fields));
+}
+
+function parseEntryChanges(output: readonly string[]): EntryChange[] {
+	const fields = new FieldReader(output);
+	const changes: EntryChange[] = [];
+	while (fields.isAtRawEntry) {
+		const {before, after} = parseRawEntry(fields.take());
+		changes.push({path: fields.take(), before, after});
+	}
+
+	return changes;
 }
 
 const rawFormat = ['-z', '--raw', '--no-renames', '--no-abbrev', '--ignore-submodules=none'];
 
-export const changedEntries = async (place: Place, from: string, to: string) =>
-	parseRaw(from === to ? [] : await gitFields(place, ['diff-tree', '-r', ...rawFormat, from, to, '--']));
+export async function changedEntries(place: Place, from: string, to: string): Promise<EntryChange[]> {
+	if (from === to) {
+		return [];
+	}
+
+	return parseEntryChanges(await gitFields(place, ['diff-tree', '-r', ...rawFormat, from, to, '--']));
+}
 
 /** How the index differs from a tree. */
-export const stagedEntries = async (place: Place, tree: string) =>
-	parseRaw(await gitFields(place, ['diff-index', '--cached', ...rawFormat, tree, '--']));
+export async function stagedEntries(place: Place, tree: string): Promise<EntryChange[]> {
+	return parseEntryChanges(await gitFields(place, ['diff-index', '--cached', ...rawFormat, tree, '--']));
+}
 
 /** Every path that any commit in the range adds, changes or deletes. */
 export async function pathsTouched(place: Place, base: string, head: string): Promise<Set<string>> {
-	return new Set(await gitFields(place, ['log', '-z', '-m', '--format=', '--name-only', '--no-renames', '--no-show-signature', '--no-relative', head, `^${base}`, '--']));
+	const flags = ['-z', '-m', '--format=', '--name-only', '--no-renames', '--no-show-signature', '--no-relative'];
+	return new Set(await gitFields(place, ['log', ...flags, head, `^${base}`, '--']));
 }
 
-/** Each commit's message and changed lines, with no context, whatever the user's diff settings and attributes say. */
-export async function readPatches(place: Place, base: string, head: string, maxBytes: number): Promise<{text: string; isTruncated: boolean}> {
-	const format = ['--format=%x01%n%w(0,1,1)%B', '--patch', '--root', '--encoding=UTF-8', '--unified=0', '--text', '--diff-merges=first-parent', '--no-color', '--no-ext-diff', '--no-textconv', '--no-show-signature', '--no-relative', '--no-prefix', '--find-renames'];
-	const {stdout, isTruncated} = await runGit(place, ['log', ...format, head, `^${base}`, '--'], {maxBytes, config: ['core.quotePath=false']});
+/** The line before each commit in what `readPatches` gives. */
+export const commitSeparator = '\u0001';
+
+const logPatchFlags = [
+	'--format=%x01%n%w(0,1,1)%B',
+	'--patch',
+	'--root',
+	'--encoding=UTF-8',
+	'--unified=0',
+	'--text',
+	'--diff-merges=first-parent',
+	'--no-color',
+	'--no-ext-diff',
+	'--no-textconv',
+	'--no-show-signature',
+	'--no-relative',
+	'--no-prefix',
+	'--find-renames',
+];
+
+const plainNames = ['core.quotePath=false'];
+
+/**
+Each commit's message and changed lines, with no context, whatever the user's diff settings and attributes say. The
+message is indented by one space, so that none of its lines passes for part of a patch.
+*/
+export async function readPatches(place: Place, base: string, head: string, maxBytes: number): Promise<LimitedText> {
+	const command = ['log', ...logPatchFlags, head, `^${base}`, '--'];
+	const {stdout, isTruncated} = await runGit(place, command, {maxBytes, config: plainNames});
 	return {text: stdout.toString(), isTruncated};
 }
 
 export type PatchOptions = {format: 'patch' | 'stat' | 'name-only'; paths: readonly string[]};
 
 /** Streams an uncoloured diff that `git apply` takes. With `binary`, it also holds changes to binary files. */
-export function streamDiff(place: Place, range: {from: string; to: string}, {format, paths, binary}: PatchOptions & {binary: boolean}) {
-	const shape = format === 'patch' && binary ? '--binary' : `--${format}`;
-	const child = startGit(place, ['diff-tree', '-r', '-M', '--ignore-submodules=none', shape, range.from, range.to, '--', ...paths], {config: ['core.quotePath=false']}, ['ignore', 'pipe', 'inherit']);
-	return {output: child.stdout!, exitCode: finished(child)};
+export function streamDiff(
+	place: Place,
+	{from, to}: Range,
+	{format, paths, binary}: PatchOptions & {binary: boolean},
+): {output: Readable; exitCode: Promise<number>} {
+	const formatFlag = format === 'patch' && binary ? '--binary' : `--${format}`;
+	const command = ['diff-tree', '-r', '-M', '--ignore-submodules=none', formatFlag, from, to, '--', ...paths];
+	const child = startGit(place, command, {config: plainNames}, ['ignore', 'pipe', 'inherit']);
+	if (!child.stdout) {
+		throw new Error('Git was started without a pipe for its output.');
+	}
+
+	return {output: child.stdout, exitCode: finished(child)};
 }
 
-/** The start of a diff as text, up to a size. */
-export async function readDiff(place: Place, {from, to}: {from: string; to: string}, maxBytes: number): Promise<{text: string; isTruncated: boolean}> {
-	const {stdout, isTruncated} = await runGit(place, ['diff-tree', '-r', '-M', '--patch', '--ignore-submodules=none', from, to, '--'], {maxBytes, config: ['core.quotePath=false']});
+/** The start of a diff as text: as many whole lines as fit into `maxBytes`. */
+export async function readDiff(place: Place, {from, to}: Range, maxBytes: number): Promise<LimitedText> {
+	const command = ['diff-tree', '-r', '-M', '--patch', '--ignore-submodules=none', from, to, '--'];
+	const {stdout, isTruncated} = await runGit(place, command, {maxBytes, config: plainNames});
 	const text = stdout.toString();
 	return {text: isTruncated ? text.slice(0, text.lastIndexOf('\n') + 1) : text, isTruncated};
 }

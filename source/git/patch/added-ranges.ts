@@ -4,61 +4,58 @@ import {readText} from '../../system/files/read.js';
 import {pagesOf} from '../../system/lists.js';
 import type {Repository} from '../repository.js';
 import {gitLines, type Place} from '../run.js';
-import {unquote} from './parse.js';
+import {
+	linesOf, parseFiles, splitByCommit, type FilePatch,
+} from './parse.js';
 
-/** First and last line, by path. */
-export type RangesByFile = Map<string, Array<[number, number]>>;
+export type RangesByFile = Map<string, Array<[first: number, last: number]>>;
 
 const pageSize = 250;
+const flags = ['-r', '--root', '-c', '--patch', '--unified=0', '--find-renames', '--ignore-submodules=all'];
+const config = ['core.quotePath=true', 'diff.suppressBlankEmpty=false'];
 
 /** Adds a line that comes after all the others of its file. */
 export function addLine(files: RangesByFile, file: string, line: number): void {
 	const ranges = files.get(file) ?? [];
-	const last = ranges.at(-1);
-	if (last?.[1] === line - 1) {
-		last[1] = line;
+	const [first, last] = ranges.at(-1) ?? [];
+	if (first !== undefined && last === line - 1) {
+		ranges[ranges.length - 1] = [first, line];
 	} else {
 		ranges.push([line, line]);
 		files.set(file, ranges);
 	}
 }
 
-/** A merge's hunk has one more `@`, and its lines one more mark, for each further parent. */
-function parsePatches(rows: readonly string[], commits: Map<string, RangesByFile>): void {
-	let files: RangesByFile = new Map();
-	let file = '';
-	let parents = 0;
-	let line = 0;
-	for (const row of rows) {
-		if (/^[\da-f]{40,64}$/u.test(row)) {
-			files = new Map();
-			commits.set(row, files);
-		} else if (row.startsWith('diff --')) {
-			parents = 0;
-		} else if (row.startsWith('@@')) {
-			parents = row.indexOf(' ') - 1;
-			line = Number(/ \+(\d+)/u.exec(row)?.[1]);
-		} else if (parents === 0) {
-			file = row.startsWith('+++ ') ? unquote(row.slice(4).replace(/\t$/u, '')).slice('b/'.length) : file;
-		} else if (/^\++$/u.test(row.slice(0, parents))) {
-			addLine(files, file, line++);
-		} else if (/^[ +]+$/u.test(row.slice(0, parents))) {
-			line++;
+function rangesIn(files: readonly FilePatch[]): RangesByFile {
+	const ranges: RangesByFile = new Map();
+	for (const file of files) {
+		for (const {kind, newNumber} of file.hunks.flatMap(hunk => linesOf(hunk))) {
+			if (kind === 'added' && newNumber !== undefined) {
+				addLine(ranges, file.path, newNumber);
+			}
 		}
 	}
+
+	return ranges;
 }
 
-/** Binary files and submodules have no lines. */
+const isCommitId = (line: string) => /^[\da-f]{40,64}$/u.test(line);
+
+/** By commit. Binary files and submodules have no lines. */
 export async function addedRanges(place: Place, commits: readonly string[]): Promise<Map<string, RangesByFile>> {
 	const added = new Map<string, RangesByFile>();
-	const format = ['-r', '--root', '-c', '--patch', '--unified=0', '--find-renames', '--ignore-submodules=all'];
 	for (const page of pagesOf(commits, pageSize)) {
 		const input = page.map(commit => `${commit}\n`).join('');
-		parsePatches(await gitLines(place, ['diff-tree', '--stdin', ...format], {input, config: ['core.quotePath=true', 'diff.suppressBlankEmpty=false']}), added);
+		const output = await gitLines(place, ['diff-tree', '--stdin', ...flags], {input, config});
+		for (const {commitLine, lines} of splitByCommit(output, isCommitId)) {
+			added.set(commitLine, rangesIn(parseFiles(lines, {hasPrefixes: true})));
+		}
 	}
 
 	return added;
 }
 
 /** The oldest commits of a shallow clone. Git takes each for the author of every line that it has. */
-export const shallowCommits = ({commonDirectory}: Repository) => new Set(readText(path.join(commonDirectory, 'shallow'))?.split('\n'));
+export function shallowCommits({commonDirectory}: Repository): Set<string> {
+	return new Set(readText(path.join(commonDirectory, 'shallow'))?.split('\n'));
+}

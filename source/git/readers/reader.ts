@@ -1,24 +1,36 @@
-// The reads that a long-lived process makes, behind one interface with two engines.
-import type {Buffer} from 'node:buffer';
+// The browser's reads of objects and diffs, behind one interface with two engines.
+//
+//   git.ts               through the git executable, which can read whatever git wrote
+//   nodegit.ts           in this process, where nodegit is built and can open the repository
+//   nodegit-objects.ts   its reads of objects, by the names that `git cat-file` takes
+//   nodegit-api.ts       the types of the part of nodegit that is in use
 import {usageFailure} from '../../system/failure.js';
 import {oneLine} from '../../system/text/printable.js';
-import type {Commit, TreeEntry} from '../objects/formats.js';
-import type {FilePatch} from '../patch/parse.js';
+import type {ObjectSource} from '../objects/cat-file.js';
+import type {GitObject} from '../objects/server.js';
+import type {Patch} from '../patch/parse.js';
 
 export type Engine = 'git' | 'nodegit';
 
-export type Patch = {files: FilePatch[]; isTruncated: boolean};
+/** The change between two commits or trees, with renames. Rejects if an object is absent. */
+type ReadDiff = (from: string, to: string) => Promise<Patch>;
 
-/** Objects are named by their full ids. One that is absent, or of another type, gives `undefined`. */
 export type Reader = {
 	/** The engine that gave the latest answer. */
 	readonly engine: Engine;
-	commit: (oid: string) => Promise<Commit | undefined>;
-	tree: (oid: string) => Promise<TreeEntry[] | undefined>;
-	blob: (oid: string) => Promise<Buffer | undefined>;
-	note: (ref: string, commit: string) => Promise<string | undefined>;
-	/** The change between two commits, with renames. Rejects if an object is absent. */
-	diff: (from: string, to: string) => Promise<Patch>;
+	objects: ObjectSource;
+	diff: ReadDiff;
+};
+
+/** Only git can tell: the name is of a rare form, or the object is damaged, or a partial clone has yet to fetch it. */
+export const unanswered = Symbol('unanswered');
+
+export type NodegitAnswer = GitObject | undefined | typeof unanswered;
+
+/** It cannot answer everything, so it is used only through `withFallback`. */
+export type NodegitReader = {
+	objects: (names: readonly string[], maxSize: number) => Promise<NodegitAnswer[]>;
+	diff: ReadDiff;
 };
 
 export const maxPatchBytes = 16 * 1024 * 1024;
@@ -36,39 +48,40 @@ export function parseEngine(name: string | undefined): Engine | undefined {
 	return undefined;
 }
 
-/** Asks `second` whatever `first` cannot answer. Absence is no answer: in a partial clone, git fetches what libgit2 lacks. */
-export function withFallback(first: Reader, second: Reader): Reader {
-	let {engine} = first;
-	// Nodegit locks the repository for each read, so whatever is asked during a long diff would queue behind it.
-	let isBusy = false;
+/** Asks git whatever nodegit cannot answer. */
+export function withFallback(nodegit: NodegitReader, git: Reader): Reader {
+	let engine: Engine = 'nodegit';
+	let isDiffing = false;
 
-	async function diffAlone(from: string, to: string): Promise<Patch> {
-		isBusy = true;
-		try {
-			return await first.diff(from, to);
-		} finally {
-			isBusy = false;
-		}
-	}
-
-	async function ask<Answer>(read: (reader: Reader) => Promise<Answer>): Promise<Answer> {
-		const quick = isBusy ? undefined : await read(first).catch(() => undefined);
-		const answer = quick ?? await read(second);
-		if (answer !== undefined) {
-			engine = quick === undefined ? second.engine : first.engine;
+	async function tryNodegitDiff(from: string, to: string): Promise<Patch | undefined> {
+		// Nodegit locks the repository for each diff, so a second one would queue behind a long first.
+		if (isDiffing) {
+			return undefined;
 		}
 
-		return answer;
+		isDiffing = true;
+		const patch = await nodegit.diff(from, to).catch(() => undefined);
+		isDiffing = false;
+		return patch;
 	}
 
 	return {
 		get engine() {
 			return engine;
 		},
-		commit: async oid => ask(async reader => reader.commit(oid)),
-		tree: async oid => ask(async reader => reader.tree(oid)),
-		blob: async oid => ask(async reader => reader.blob(oid)),
-		note: async (ref, commit) => ask(async reader => reader.note(ref, commit)),
-		diff: async (from, to) => ask(async reader => reader === first ? diffAlone(from, to) : reader.diff(from, to)),
+		async objects(names, maxSize) {
+			const answers = await nodegit.objects(names, maxSize);
+			const namesForGit = names.filter((_, index) => answers[index] === unanswered);
+			const fromGit = namesForGit.length > 0 ? await git.objects(namesForGit, maxSize) : [];
+			engine = fromGit.some(object => object !== undefined) ? 'git' : 'nodegit';
+			let next = 0;
+			return answers.map(answer => answer === unanswered ? fromGit[next++] : answer);
+		},
+		async diff(from, to) {
+			const fromNodegit = await tryNodegitDiff(from, to);
+			const patch = fromNodegit ?? await git.diff(from, to);
+			engine = fromNodegit ? 'nodegit' : 'git';
+			return patch;
+		},
 	};
 }

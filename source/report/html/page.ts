@@ -1,10 +1,13 @@
 // One self-contained page. Its policy allows its own style and script by their hashes, and nothing else at all.
 import {createHash} from 'node:crypto';
 import type {GraphAttempt, ShownPatch, GraphIntent} from '../../attempts/graph.js';
+import {
+	createLineClassifier, isRedundantHeader, shortFileStart, type LineKind,
+} from '../../git/patch/lines.js';
 import {checksVerdict, reviewSummary} from '../../store/attempt.js';
 import {quoteCommand} from '../../system/text/shell-quote.js';
 import {count} from '../../system/text/wording.js';
-import {diffColourer} from '../diff.js';
+import {patchColours} from '../diff.js';
 import {changeSize, duration, shortOid} from '../wording.js';
 import {
 	toneOf, utcTime, timeline, agentCharts,
@@ -15,55 +18,114 @@ import {enlivenPage} from './script.js';
 
 const script = `(${String(enlivenPage)})()`;
 
-function diffLines(text: string): Markup[] {
-	const colourOf = diffColourer();
-	return text.replace(/\n$/u, '').split('\n').map(line => ({line, colour: colourOf(line)}))
-		.filter(({line, colour}) => colour !== 'bold' || !/^(?:index|---|\+\+\+) /u.test(line))
-		.map(({line, colour}) => html`<span class="${colour}">${colour === 'bold' ? line.replace(/^diff --git a\/(.*) b\/\1$/u, '$1') : line.replace(/\r$/u, '')}\n</span>`);
+const maxFilesNamed = 200;
+
+function diffLine(line: string, kind: LineKind): Markup | undefined {
+	if (kind === 'fileHeader' && isRedundantHeader(line)) {
+		return undefined;
+	}
+
+	const isHeader = kind === 'fileStart' || kind === 'fileHeader';
+	const text = isHeader ? shortFileStart(line) : line.replace(/\r$/u, '');
+	return html`<span class="${patchColours[kind]}">${text}\n</span>`;
 }
 
-const field = (label: string, value: string | undefined) => value ? html`<dt>${label}</dt><dd>${value}</dd>` : undefined;
+function diffBlock(text: string): Markup {
+	const classify = createLineClassifier();
+	const lines = text.replace(/\n$/u, '').split('\n');
+	return html`<pre class="diff">${lines.map(line => diffLine(line, classify(line)))}</pre>`;
+}
 
-function attemptBlock({attempt, commits}: GraphAttempt, patch: ShownPatch | undefined): Markup {
-	const {id, status, agent, model, prompts, answer, checks, startedAt, discarded} = attempt;
+const remarkBlock = (remark: string) => html`<p class="remark">${remark}</p>`;
+
+function field(label: string, value: string | undefined): Markup | undefined {
+	return value ? html`<dt>${label}</dt><dd>${value}</dd>` : undefined;
+}
+
+function attemptFields({attempt, commits}: GraphAttempt): Array<Markup | undefined> {
+	const {prompts, checks} = attempt;
+	const checkLines = checks.map(({command, passed}) => `${passed ? 'passed' : 'failed'}: ${command}`);
+	const commitLines = commits.map(({commit, subject}) => `${shortOid(commit)} ${subject ?? ''}`);
+	return [
+		...prompts.map((prompt, index) => field(index === 0 ? 'Prompt' : 'Then', prompt)),
+		field('Command', prompts.length === 0 ? quoteCommand(attempt.command) : undefined),
+		field('Answer', attempt.answer),
+		field('Model', attempt.model),
+		field('Author', attempt.author),
+		field('Checks', checkLines.join('\n')),
+		field('Review', reviewSummary(attempt)),
+		field('Discarded', attempt.discarded?.reason),
+		field('Files', attempt.files.slice(0, maxFilesNamed).map(file => file.path).join(', ')),
+		field(commits[0]?.landed ? 'Landed as' : 'Commits', commitLines.join('\n')),
+	];
+}
+
+const badge = (tone: string, text: string) => html`<span class="dot ${tone}">${text}</span>`;
+
+function checksBadge({attempt}: GraphAttempt): Markup | undefined {
+	if (attempt.checks.length === 0) {
+		return undefined;
+	}
+
+	const verdict = checksVerdict(attempt);
+	return badge(verdict === 'passed' ? 'succeeded' : 'failed', `checks ${verdict}`);
+}
+
+function attemptBlock(node: GraphAttempt, patch: ShownPatch | undefined): Markup {
+	const {attempt} = node;
+	const statusBadge = badge(toneOf(attempt.status), attempt.status);
+	const startTime = attempt.startedAt ? utcTime(attempt.startedAt) : undefined;
+	const facts = [changeSize(attempt), duration(attempt), startTime].filter(Boolean).join(' · ');
+	const diff = patch?.text ? diffBlock(patch.text) : undefined;
+	const remark = patch?.remark ? remarkBlock(patch.remark) : undefined;
 	return html`
-		<details class="attempt" id="${id}">
-				<summary><code>${attempt.shortId}</code><span class="dot ${toneOf(status)}">${status}</span><span class="agent">${agent}</span>
-					${checks.length > 0 && html`<span class="dot ${checksVerdict(attempt) === 'passed' ? 'succeeded' : 'failed'}">checks ${checksVerdict(attempt)}</span>`}
-					<span class="facts">${[changeSize(attempt), duration(attempt), startedAt && utcTime(startedAt)].filter(Boolean).join(' · ')}</span></summary>
-				<dl>${[
-					...prompts.map((prompt, index) => field(index === 0 ? 'Prompt' : 'Then', prompt)),
-					field('Command', prompts.length === 0 ? quoteCommand(attempt.command) : undefined),
-					field('Answer', answer),
-					field('Model', model),
-					field('Author', attempt.author),
-					field('Checks', checks.map(({command, passed}) => `${passed ? 'passed' : 'failed'}: ${command}`).join('\n')),
-					field('Review', reviewSummary(attempt)),
-					field('Discarded', discarded?.reason),
-					field('Files', attempt.files.slice(0, 200).map(file => file.path).join(', ')),
-					field(commits[0]?.landed ? 'Landed as' : 'Commits', commits.map(({commit, subject}) => `${shortOid(commit)} ${subject ?? ''}`).join('\n')),
-				]}</dl>
-				${patch?.text ? html`<pre class="diff">${diffLines(patch.text)}</pre>` : undefined}${patch?.remark && html`<p class="remark">${patch.remark}</p>`}
+		<details class="attempt" id="${attempt.id}">
+				<summary><code>${attempt.shortId}</code>${statusBadge}<span class="agent">${attempt.agent}</span>
+					${checksBadge(node)}
+					<span class="facts">${facts}</span></summary>
+				<dl>${attemptFields(node)}</dl>
+				${diff}${remark}
 			</details>
 	`;
 }
 
+function intentCard({title, attempts}: GraphIntent, patches: ReadonlyMap<string, ShownPatch>): Markup {
+	const blocks = attempts.map(node => attemptBlock(node, patches.get(node.attempt.id)));
+	return html`<section class="card intent"><h2>${title}</h2>${blocks}</section>`;
+}
+
 const hashOf = (text: string) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
-export function htmlPage(name: string, intents: readonly GraphIntent[], patches: ReadonlyMap<string, ShownPatch>): string {
+function securityPolicy(): Markup {
+	const forbidden = html`default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'`;
+	return html`${forbidden}; style-src ${hashOf(style)}; script-src ${hashOf(script)}`;
+}
+
+function searchBox(): Markup {
+	const placeholder = 'Search intents, prompts, files and diffs';
+	const input = html`<input type="search" id="search" placeholder="${placeholder}" aria-label="Search">`;
+	return html`<p class="search">${input}<output id="found"></output></p>`;
+}
+
+export function htmlPage(
+	name: string,
+	intents: readonly GraphIntent[],
+	patches: ReadonlyMap<string, ShownPatch>,
+): string {
 	const attempts = intents.flatMap(intent => intent.attempts.map(({attempt}) => attempt));
 	const applied = attempts.filter(({status}) => status === 'applied').length;
+	const totals = `${count(attempts.length, 'attempt')} at ${count(intents.length, 'intent')}, ${applied} applied`;
 	return html`
 		<!doctype html>
 		<html lang="en"><head><meta charset="utf-8">
-		<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'; style-src ${hashOf(style)}; script-src ${hashOf(script)}">
+		<meta http-equiv="Content-Security-Policy" content="${securityPolicy()}">
 		<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
 		<title>Attempts in ${name}</title><style>${new Markup(style)}</style></head>
-		<body><header><div><h1>${name}</h1><p>${count(attempts.length, 'attempt')} at ${count(intents.length, 'intent')}, ${applied} applied · ${utcTime(Date.now())}</p></div>
+		<body><header><div><h1>${name}</h1><p>${totals} · ${utcTime(Date.now())}</p></div>
 		<button type="button" id="theme">Light / dark</button></header>
 		<main>${timeline(attempts)}${agentCharts(attempts)}
-		<p class="search"><input type="search" id="search" placeholder="Search intents, prompts, files and diffs" aria-label="Search"><output id="found"></output></p>
-		${intents.map(({title, attempts}) => html`<section class="card intent"><h2>${title}</h2>${attempts.map(node => attemptBlock(node, patches.get(node.attempt.id)))}</section>`)}
+		${searchBox()}
+		${intents.map(intent => intentCard(intent, patches))}
 		</main><script>${new Markup(script)}</script></body></html>
 	`.text;
 }

@@ -1,38 +1,71 @@
 // What `blame --interactive` shows, and what each key does to it.
 import type {TracedLine} from '../../provenance/blame.js';
-import type {KeyAction} from '../keys.js';
-import {body, inside, type Size} from '../layout.js';
+import type {KeyUpdate} from '../keys.js';
+import {
+	body, inside, sidewaysStep, type Size,
+} from '../layout.js';
 import type {Line} from '../line.js';
 import {clamp} from '../list-moves.js';
 
-export type BlameState = {size: Size; file: string; lines: readonly TracedLine[]; code: (index: number) => Line; cursor: number; top: number; sideways: number};
+export type BlameState = {
+	size: Size;
+	file: string;
+	/** Never empty. */
+	lines: readonly TracedLine[];
+	paintedAt: (index: number) => Line;
+	/** This and `top` are indexes into `lines`. */
+	cursor: number;
+	top: number;
+	sideways: number;
+};
 
-export type BlameAction = KeyAction | {type: 'resized'; size: Size};
+export type BlameUpdate = KeyUpdate | {type: 'resized'; size: Size};
+
+export function lineAtCursor({lines, cursor}: BlameState): TracedLine {
+	const line = lines[cursor];
+	if (!line) {
+		throw new RangeError('The cursor is on no line of the file.');
+	}
+
+	return line;
+}
+
+const minOriginRows = 6;
+const maxOriginRows = 12;
+const minCodeRows = 3;
 
 /** The file has the room, and below it is who wrote the line under the cursor. */
 export function blameLayout(size: Size): {code: Size; origin: Size} {
 	const {columns, rows} = body(size);
-	const height = Math.min(Math.max(Math.floor(rows / 3), 6), 12, rows - 3);
-	return {code: {columns, rows: rows - height}, origin: {columns, rows: height}};
+	const originRows = Math.min(Math.max(Math.floor(rows / 3), minOriginRows), maxOriginRows, rows - minCodeRows);
+	return {code: {columns, rows: rows - originRows}, origin: {columns, rows: originRows}};
 }
 
 /** The start of the next or previous stretch that an agent wrote. */
 function nextStretch({lines, cursor}: BlameState, direction: number): number {
 	const ownerAt = (index: number) => lines[index]?.attempt ?? lines[index]?.session;
-	const starts = [...lines.keys()].filter(index => ownerAt(index) !== undefined && ownerAt(index) !== ownerAt(index - 1));
-	return (direction > 0 ? starts.find(index => index > cursor) : starts.findLast(index => index < cursor)) ?? cursor;
+	const startsStretch = (index: number) => ownerAt(index) !== undefined && ownerAt(index) !== ownerAt(index - 1);
+	const starts = [...lines.keys()].filter(index => startsStretch(index));
+	const start = direction > 0 ? starts.find(index => index > cursor) : starts.findLast(index => index < cursor);
+	return start ?? cursor;
 }
 
-export function reduceBlame(state: BlameState, action: BlameAction): BlameState {
-	const size = action.type === 'resized' ? action.size : state.size;
+function movedCursor(state: BlameState, update: BlameUpdate, pageRows: number): number {
+	if (update.type === 'move') {
+		const {lines = 0, pages = 0} = update;
+		return state.cursor + lines + Math.trunc(pages * pageRows);
+	}
+
+	return update.type === 'jump' ? nextStretch(state, update.direction) : state.cursor;
+}
+
+export function reduceBlame(state: BlameState, update: BlameUpdate): BlameState {
+	const size = update.type === 'resized' ? update.size : state.size;
 	const {rows} = inside(blameLayout(size).code);
-	const moved = action.type === 'move' ? state.cursor + (action.lines ?? 0) + Math.trunc((action.pages ?? 0) * rows) : state.cursor;
-	const cursor = clamp(action.type === 'jump' ? nextStretch(state, action.direction) : moved, state.lines.length - 1);
+	const cursor = clamp(movedCursor(state, update, rows), state.lines.length - 1);
+	const top = clamp(Math.max(Math.min(state.top, cursor), cursor - rows + 1), state.lines.length - rows);
+	const panned = update.type === 'pan' ? update.direction * sidewaysStep : 0;
 	return {
-		...state,
-		size,
-		cursor,
-		top: clamp(Math.max(Math.min(state.top, cursor), cursor - rows + 1), state.lines.length - rows),
-		sideways: Math.max(state.sideways + (action.type === 'pan' ? action.direction * 16 : 0), 0),
+		...state, size, cursor, top, sideways: Math.max(state.sideways + panned, 0),
 	};
 }

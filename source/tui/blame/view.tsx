@@ -2,49 +2,118 @@ import type {TracedLine} from '../../provenance/blame.js';
 import type {Field} from '../../report/attempt-details.js';
 import {fit} from '../../report/table.js';
 import {shortOid} from '../../report/wording.js';
+import type {Attempt} from '../../store/attempt.js';
 import {quoteCommand} from '../../system/text/shell-quote.js';
 import {hintLine} from '../components/footer.js';
 import {Pane} from '../components/pane.js';
 import {Row} from '../components/row.js';
-import {fixed} from '../documents/diff.js';
 import {fieldLines} from '../documents/overview.js';
-import type {Hint} from '../keys.js';
+import type {Hint} from '../hints.js';
 import {inside} from '../layout.js';
-import {span, fitLine, type Line} from '../line.js';
-import {blameLayout, type BlameState} from './state.js';
+import {
+	fitLine, fixed, span, type Line,
+} from '../line.js';
+import {blameLayout, lineAtCursor, type BlameState} from './state.js';
 
-function originLines({commit, attempt, session}: TracedLine, width: number): Line[] {
-	const made: Field = ['Commit', commit ? `${shortOid(commit.oid)} ${commit.subject}` : 'This line is not committed yet.'];
-	if (attempt) {
-		const asked: Field[] = attempt.prompts.length > 0 ? attempt.prompts.map((prompt, index) => [index === 0 ? 'Prompt' : 'Then', prompt.slice(0, 2000)]) : [['Command', quoteCommand(attempt.command)]];
-		return fieldLines([['Agent', [attempt.agent, attempt.model].filter(Boolean).join(', ')], ...asked.slice(0, 10), made, ['Author', attempt.author]], width);
+const maxPromptsShown = 10;
+const maxPromptLength = 2000;
+const idWidth = 9;
+const authorWidth = 11;
+
+const agentWithModel = ({agent, model}: {agent: string; model?: string}) => [agent, model].filter(Boolean).join(', ');
+
+function requestFields({prompts, command}: Attempt): Field[] {
+	if (prompts.length === 0) {
+		return [['Command', quoteCommand(command)]];
 	}
 
-	return fieldLines([['Agent', session && `${[session.agent, session.model].filter(Boolean).join(', ')}, as noted by git-ai`], made, ['Author', commit && `${commit.author}, ${commit.time.slice(0, 10)}`]], width);
+	const shown = prompts.slice(0, maxPromptsShown);
+	return shown.map((prompt, index) => [index === 0 ? 'Prompt' : 'Then', prompt.slice(0, maxPromptLength)]);
+}
+
+function originFields({commit, attempt, session}: TracedLine): Field[] {
+	const commitText = commit ? `${shortOid(commit.oid)} ${commit.subject}` : 'This line is not committed yet.';
+	if (attempt) {
+		return [
+			['Agent', agentWithModel(attempt)],
+			...requestFields(attempt),
+			['Commit', commitText],
+			['Author', attempt.author],
+		];
+	}
+
+	return [
+		['Agent', session ? `${agentWithModel(session)}, as noted by git-ai` : undefined],
+		['Commit', commitText],
+		['Author', commit ? `${commit.author}, ${commit.time.slice(0, 'YYYY-MM-DD'.length)}` : undefined],
+	];
+}
+
+function originTitle({attempt, session}: TracedLine, width: number): Line {
+	if (attempt) {
+		return [span(attempt.shortId, 'yellow'), span(` ${fit(attempt.intent.title, width)}`, 'bold')];
+	}
+
+	return [span(session ? 'An agent wrote this line' : 'No recorded attempt wrote this line', 'dim')];
+}
+
+function originId({attempt, session, commit}: TracedLine): string {
+	if (attempt) {
+		return attempt.shortId;
+	}
+
+	return session ? 'git-ai' : shortOid(commit?.oid ?? '');
+}
+
+function gutterOf(traced: TracedLine, digits: number): Line {
+	const agent = (traced.attempt ?? traced.session)?.agent;
+	const isByAgent = agent !== undefined;
+	return [
+		span(originId(traced).padEnd(idWidth), isByAgent ? 'yellow' : 'dim'),
+		...fitLine([span(agent ?? traced.commit?.author ?? 'Uncommitted', isByAgent ? 'blue' : 'dim')], authorWidth),
+		span(` ${String(traced.line).padStart(digits)} `, 'dim'),
+	];
+}
+
+function codeRows({lines, paintedAt, cursor, top}: BlameState, rows: number): Line[] {
+	const digits = String(lines.at(-1)?.line).length;
+	return lines.slice(top, top + rows).map((traced, row) => {
+		const gutter = gutterOf(traced, digits);
+		const shown = top + row === cursor ? gutter.map(({text}) => span(text, 'inverse', 'bold')) : gutter;
+		return [...shown.map(part => fixed(part)), fixed(span(' ')), ...paintedAt(top + row)];
+	});
+}
+
+function hintsAt({attempt}: TracedLine): Hint[] {
+	const opening: Hint[] = attempt ? [['enter', 'open its attempt']] : [];
+	return [['↑↓', 'line'], ...opening, ['n/N', 'next by an agent'], ['q', 'quit']];
 }
 
 export function BlameView({state}: {readonly state: BlameState}) {
-	const {size, file, lines, code, cursor, top, sideways} = state;
+	const {size, file, lines, cursor, top, sideways} = state;
 	const layout = blameLayout(size);
-	const digits = String(lines.at(-1)!.line).length;
-	const rows = lines.slice(top, top + inside(layout.code).rows).map(({line, attempt, session, commit}, row) => {
-		const who = attempt ?? session;
-		const gutter = [
-			span((attempt?.shortId ?? (session ? 'git-ai' : shortOid(commit?.oid ?? ''))).padEnd(9), who ? 'yellow' : 'dim'),
-			...fitLine([span(who?.agent ?? commit?.author ?? 'Uncommitted', who ? 'blue' : 'dim')], 11),
-			span(` ${String(line).padStart(digits)} `, 'dim'),
-		];
-		return [...gutter.map(part => fixed(top + row === cursor ? span(part.text, 'inverse', 'bold') : part)), fixed(span(' ')), ...code(top + row)];
-	});
-	const current = lines[cursor]!;
-	const {attempt} = current;
-	const title = attempt ? [span(attempt.shortId, 'yellow'), span(` ${fit(attempt.intent.title, size.columns)}`, 'bold')] : [span(current.session ? 'An agent wrote this line' : 'No recorded attempt wrote this line', 'dim')];
-	const hints: Hint[] = [['↑↓', 'line'], ...(attempt ? [['enter', 'open its attempt'] satisfies Hint] : []), ['n/N', 'next by an agent'], ['q', 'quit']];
+	const current = lineAtCursor(state);
 	return (
 		<>
-			<Pane isFocused size={layout.code} title={[span(file, 'bold')]} lines={rows} top={top} total={lines.length} sideways={sideways} position={`${cursor + 1} of ${lines.length}`}/>
-			<Pane isFocused={false} size={layout.origin} title={title} lines={originLines(current, inside(layout.origin).columns)} top={0} total={0}/>
-			<Row line={hintLine(hints, size.columns)} width={size.columns}/>
+			<Pane
+				isFocused
+				size={layout.code}
+				title={[span(file, 'bold')]}
+				lines={codeRows(state, inside(layout.code).rows)}
+				top={top}
+				total={lines.length}
+				sideways={sideways}
+				position={`${cursor + 1} of ${lines.length}`}
+			/>
+			<Pane
+				isFocused={false}
+				size={layout.origin}
+				title={originTitle(current, size.columns)}
+				lines={fieldLines(originFields(current), inside(layout.origin).columns)}
+				top={0}
+				total={0}
+			/>
+			<Row line={hintLine(hintsAt(current), size.columns)} width={size.columns}/>
 		</>
 	);
 }

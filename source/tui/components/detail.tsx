@@ -6,19 +6,39 @@ import {
 } from '../state.js';
 import {Pane} from './pane.js';
 
-function titleOf(state: State, {columns}: Size): Line {
+/** The corners, border and padding around a pane's title, and the padding of the first and last tab. */
+const titleMargin = 8;
+const shortTabLength = 4;
+
+function tabBar(state: State, {columns}: Size): Line {
 	const all = tabsOf(state);
-	const isTight = all.join('  ').length + 8 > columns;
-	const names = all.map(tab => tab === state.tab ? span(` ${tab} `, 'inverse', 'bold') : span(` ${isTight ? tab.slice(0, 4) : tab} `, 'dim'));
+	const isTight = all.join('  ').length + titleMargin > columns;
+	return all.map(tab => {
+		if (tab === state.tab) {
+			return span(` ${tab} `, 'inverse', 'bold');
+		}
+
+		return span(` ${isTight ? tab.slice(0, shortTabLength) : tab} `, 'dim');
+	});
+}
+
+/** While the list is hidden, the title also names the attempt. */
+function titleOf(state: State, size: Size): Line {
 	const attempt = state.focus === 'detail' ? selectedAttempt(state) : undefined;
-	return attempt ? [...names, span('  '), span(attempt.shortId, 'yellow'), span(` ${fit(attempt.intent.title, state.size.columns)}`)] : names;
+	if (!attempt) {
+		return tabBar(state, size);
+	}
+
+	const intent = fit(attempt.intent.title, state.size.columns);
+	return [...tabBar(state, size), span('  '), span(attempt.shortId, 'yellow'), span(` ${intent}`)];
 }
 
 export function Detail({state, size}: {readonly state: State; readonly size: Size}) {
 	const {scroll, sideways, focus} = state;
 	const {lines, files} = documentOf(state);
 	const visible = lines.slice(scroll, scroll + inside(size).rows);
-	const file = files?.findLast(({line}) => line < scroll + 1)?.title;
+	const file = files?.findLast(({line}) => line <= scroll)?.title;
+	const position = `${scroll + 1}–${scroll + visible.length} of ${lines.length}`;
 	return (
 		<Pane
 			size={size}
@@ -29,7 +49,7 @@ export function Detail({state, size}: {readonly state: State; readonly size: Siz
 			sideways={sideways}
 			isFocused={focus === 'detail'}
 			caption={file ? [span(file)] : []}
-			position={visible.length < lines.length ? `${scroll + 1}–${scroll + visible.length} of ${lines.length}` : undefined}
+			position={visible.length < lines.length ? position : undefined}
 		/>
 	);
 }

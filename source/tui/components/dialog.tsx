@@ -1,5 +1,7 @@
 import {inside} from '../layout.js';
-import {widthOf, span, type Line} from '../line.js';
+import {
+	widthOf, span, type Line, type Span,
+} from '../line.js';
 import {
 	dialogHeight, dialogLines, type State, type Dialog,
 } from '../state.js';
@@ -15,9 +17,23 @@ export function typedLine(text: string, width: number): Line {
 	return [span(characters.join('')), span(' ', 'inverse')];
 }
 
+function titleOf(dialog: Dialog): Span {
+	if (dialog.kind !== 'outcome') {
+		return span('Confirm', 'yellow', 'bold');
+	}
+
+	return dialog.isGood ? span('✓ Done', 'green', 'bold') : span('✗ Not done', 'red', 'bold');
+}
+
+const reasonLabel = 'Reason: ';
+
 export function DialogBox({state, dialog}: {readonly state: State; readonly dialog: Dialog}) {
 	const size = {columns: state.size.columns, rows: dialogHeight(state)};
-	const title = dialog.kind === 'outcome' ? span(dialog.isGood ? '✓ Done' : '✗ Not done', dialog.isGood ? 'green' : 'red', 'bold') : span('Confirm', 'yellow', 'bold');
-	const reason = dialog.kind === 'reason' ? [[span('Reason: ', 'dim'), ...typedLine(dialog.deed.reason ?? '', inside(size).columns - 8)]] : [];
-	return <Pane isFocused size={size} title={[title]} lines={[...dialogLines(state).map(text => [span(text)]), ...reason]} top={0} total={0}/>;
+	const lines = dialogLines(dialog, state.size).map(text => [span(text)]);
+	if (dialog.kind === 'reason') {
+		const typed = typedLine(dialog.action.reason ?? '', inside(size).columns - reasonLabel.length);
+		lines.push([span(reasonLabel, 'dim'), ...typed]);
+	}
+
+	return <Pane isFocused size={size} title={[titleOf(dialog)]} lines={lines} top={0} total={0}/>;
 }

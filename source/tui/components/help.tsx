@@ -4,5 +4,6 @@ import {span} from '../line.js';
 import {Pane} from './pane.js';
 
 export function Help({size, top}: {readonly size: Size; readonly top: number}) {
-	return <Pane isFocused size={size} title={[span('Keys', 'bold')]} lines={helpLines.slice(top)} top={top} total={helpLines.length}/>;
+	const title = [span('Keys', 'bold')];
+	return <Pane isFocused size={size} title={title} lines={helpLines.slice(top)} top={top} total={helpLines.length}/>;
 }

@@ -19,23 +19,33 @@ type Properties = {
 	readonly sideways?: number;
 };
 
-function thumb(top: number, total: number, rows: number): (row: number) => boolean {
+/** Returns whether a row of the scroll bar is part of its thumb. None is while everything is in view. */
+function scrollThumb(top: number, total: number, rows: number): (row: number) => boolean {
 	const length = Math.max(1, Math.round(rows * rows / total));
 	const start = Math.round((rows - length) * top / (total - rows));
 	return row => total > rows && row >= start && row < start + length;
 }
 
+const padded = (line: Line) => line.length > 0 ? [span(' '), ...line, span(' ')] : [];
+
 /** A framed pane. Ink's own borders can hold neither a title nor a scroll bar. */
 export function Pane({size, title, lines, top, total, isFocused, caption = [], position, sideways = 0}: Properties) {
 	const {columns, rows} = inside(size);
-	const frame = (text: string) => span(text, isFocused ? 'cyan' : 'dim');
-	const padded = (line: Line) => line.length > 0 ? [span(' '), ...line, span(' ')] : [];
-	const edge = (corners: string, left: Line, right: Line) => spread([frame(`${corners[0]}─`), ...padded(left)], [...padded(right), frame(`─${corners[1]}`)], size.columns, frame('─'));
-	const isThumb = thumb(top, total, rows);
+	const border = (text: string) => span(text, isFocused ? 'cyan' : 'dim');
+	const edge = (left: Line, right: Line) => spread(left, right, size.columns, border('─'));
+	const isThumb = scrollThumb(top, total, rows);
+	const bodyRow = (row: number) => [
+		border('│'),
+		span(' '),
+		...fitLine(lines[row] ?? [], columns, sideways),
+		span(' '),
+		border(isThumb(row) ? '┃' : '│'),
+	];
+	const positionLine = position ? [span(position, 'dim')] : [];
 	const framed = [
-		edge('╭╮', title, []),
-		...Array.from({length: rows}, (_, row) => [frame('│'), span(' '), ...fitLine(lines[row] ?? [], columns, sideways), span(' '), frame(isThumb(row) ? '┃' : '│')]),
-		edge('╰╯', caption, position ? [span(position, 'dim')] : []),
+		edge([border('╭─'), ...padded(title)], [border('─╮')]),
+		...Array.from({length: rows}, (_, row) => bodyRow(row)),
+		edge([border('╰─'), ...padded(caption)], [...padded(positionLine), border('─╯')]),
 	];
 	return (
 		<Box flexDirection='column' flexShrink={0} width={size.columns}>

@@ -16,6 +16,7 @@ export function Welcome({size}: {readonly size: Size}) {
 	const {columns, rows} = inside(size);
 	const margin = (room: number) => Math.max(0, Math.floor(room / 2));
 	const indent = span(' '.repeat(margin(columns - Math.max(...text.map(line => widthOf(line))))));
-	const lines = [...Array.from({length: margin(rows - text.length)}, () => []), ...text.map(line => [indent, ...line])];
+	const blankLines = Array.from({length: margin(rows - text.length)}, () => []);
+	const lines = [...blankLines, ...text.map(line => [indent, ...line])];
 	return <Pane isFocused size={size} title={[span('Attempts', 'bold')]} lines={lines} top={0} total={0}/>;
 }

@@ -7,36 +7,55 @@ import {
 	wrap, message, type Document, type Anchor,
 } from './document.js';
 
-function layOutTurns(turns: readonly Turn[], width: number): Document {
-	const lines: Line[] = [];
-	const hunks: Anchor[] = [];
-	for (const [index, turn] of turns.entries()) {
-		if (turn.kind === 'prompt' || index === 0 || turns[index - 1]!.kind === 'prompt') {
-			lines.push(...(index > 0 ? [[]] : []), [span(turn.kind === 'prompt' ? 'Prompt' : 'Agent', 'bold')]);
-			hunks.push({line: lines.length - 1});
-		}
+const indent = '  ';
 
-		if (turn.kind === 'prompt' || turn.kind === 'answer') {
-			lines.push(...wrap(turn.text, width - 2).map(text => [span(`  ${text}`, turn.kind === 'prompt' ? 'cyan' : undefined)]));
-		} else {
-			lines.push([span(`  ${stepText(turn)}`, 'dim')]);
-		}
+function turnLines(turn: Turn, width: number): Line[] {
+	if (turn.kind !== 'prompt' && turn.kind !== 'answer') {
+		return [[span(indent + stepText(turn), 'dim')]];
 	}
 
-	return {lines, hunks};
+	const tone = turn.kind === 'prompt' ? 'cyan' : undefined;
+	return wrap(turn.text, width - indent.length).map(text => [span(indent + text, tone)]);
+}
+
+/** Each prompt gets a heading, and so does all that the agent did after it. The keys for hunks jump between those. */
+function layOutTurns(turns: readonly Turn[], width: number): Document {
+	const lines: Line[] = [];
+	const headings: Anchor[] = [];
+	let previous: Turn | undefined;
+	for (const turn of turns) {
+		if (!previous || previous.kind === 'prompt' || turn.kind === 'prompt') {
+			if (previous) {
+				lines.push([]);
+			}
+
+			headings.push({line: lines.length});
+			lines.push([span(turn.kind === 'prompt' ? 'Prompt' : 'Agent', 'bold')]);
+		}
+
+		lines.push(...turnLines(turn, width));
+		previous = turn;
+	}
+
+	return {lines, hunks: headings};
 }
 
 export function conversationDocument(turns: readonly Turn[], {isLive, agent}: Attempt): Document {
 	if (turns.length === 0) {
-		return message(isLive && agent !== plainAgent ? 'The conversation is read when the run ends. Until then, see Output.' : 'No conversation was recorded. Output has what the command printed.');
+		return message(isLive && agent !== plainAgent
+			? 'The conversation is read when the run ends. Until then, see Output.'
+			: 'No conversation was recorded. Output has what the command printed.');
 	}
 
-	let last: {width: number; document: Document} | undefined;
+	let cached: {width: number; document: Document} | undefined;
 	return {
 		lines: [],
 		reflow(width) {
-			last = last?.width === width ? last : {width, document: layOutTurns(turns, width)};
-			return last.document;
+			if (cached?.width !== width) {
+				cached = {width, document: layOutTurns(turns, width)};
+			}
+
+			return cached.document;
 		},
 	};
 }

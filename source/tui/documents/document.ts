@@ -2,6 +2,7 @@ import wrapAnsi from 'wrap-ansi';
 import {printable} from '../../system/text/printable.js';
 import {span, type Line} from '../line.js';
 
+/** A line that a key can jump to. */
 export type Anchor = {line: number; title?: string};
 
 /** An array will do. A long text makes its lines only when they come into view. */
@@ -21,32 +22,58 @@ export type Document = {
 };
 
 /** Lines that are each made from one of `rows`. */
-export const lazyLines = <Row>(rows: readonly Row[], make: (row: Row, index: number) => Line): Lines =>
-	({length: rows.length, slice: (start, end) => rows.slice(start, end).map((row, offset) => make(row, start + offset))});
+export function lazyLines<Row>(rows: readonly Row[], toLine: (row: Row) => Line): Lines {
+	return {length: rows.length, slice: (start, end) => rows.slice(start, end).map(row => toLine(row))};
+}
 
 export function joinLines(parts: readonly Lines[]): Lines {
+	const placed: Array<{part: Lines; top: number}> = [];
 	let length = 0;
-	const placed = parts.map(part => {
+	for (const part of parts) {
+		placed.push({part, top: length});
 		length += part.length;
-		return {part, top: length - part.length};
-	});
-	return {length, slice: (start, end) => placed.filter(({part, top}) => top < end && top + part.length > start).flatMap(({part, top}) => part.slice(Math.max(start - top, 0), end - top))};
+	}
+
+	return {
+		length,
+		slice: (start, end) => placed
+			.filter(({part, top}) => top < end && top + part.length > start)
+			.flatMap(({part, top}) => part.slice(Math.max(start - top, 0), end - top)),
+	};
 }
 
 /** A document with some lines above it. */
-export function under(heading: readonly Line[], {lines, files, hunks}: Document): Document {
-	const shifted = (anchors: Anchor[] | undefined) => anchors?.map(anchor => ({...anchor, line: anchor.line + heading.length}));
-	return {lines: joinLines([heading, lines]), files: shifted(files), hunks: shifted(hunks)};
+export function withHeading(heading: readonly Line[], {lines, files, hunks}: Document): Document {
+	const shift = (anchor: Anchor) => ({...anchor, line: anchor.line + heading.length});
+	return {
+		lines: joinLines([heading, lines]),
+		files: files?.map(anchor => shift(anchor)),
+		hunks: hunks?.map(anchor => shift(anchor)),
+	};
 }
 
-const longestText = 20_000;
+const maxProseLength = 20_000;
+const minWrapWidth = 8;
+
+/** Spares most lines the slow measuring: no character is wider than two cells, and ASCII takes one. */
+function surelyFits(line: string, width: number): boolean {
+	return line.length * 2 <= width || (line.length <= width && /^[ -~]*$/u.test(line));
+}
+
+function wrapLine(line: string, width: number): string[] {
+	return surelyFits(line, width) ? [line] : wrapAnsi(line, Math.max(width, minWrapWidth), {hard: true}).split('\n');
+}
 
 /** Prose as lines of at most `width` cells. */
 export function wrap(text: string, width: number): string[] {
-	const shown = text.length > longestText ? `${text.slice(0, longestText)}…` : text;
+	const shown = text.length > maxProseLength ? `${text.slice(0, maxProseLength)}…` : text;
 	const lines = printable(shown.replaceAll('\r\n', '\n')).replaceAll('\t', '    ').split('\n');
-	return lines.flatMap(line => line.length * 2 <= width || (line.length <= width && /^[ -~]*$/u.test(line)) ? line : wrapAnsi(line, Math.max(width, 8), {hard: true}).split('\n'));
+	return lines.flatMap(line => wrapLine(line, width));
 }
 
 /** Narrow enough for the pane in any layout from 60 columns up. */
-export const message = (text: string): Document => ({lines: wrap(text, 56).map(line => [span(line, 'dim')]), isMessage: true});
+const messageWidth = 56;
+
+export function message(text: string): Document {
+	return {lines: wrap(text, messageWidth).map(line => [span(line, 'dim')]), isMessage: true};
+}

@@ -6,58 +6,110 @@ import {awaitsDecision, type Attempt} from '../../store/attempt.js';
 import {shortId} from '../../store/refs/names.js';
 import {firstLine} from '../../system/text/printable.js';
 import {count, someOf} from '../../system/text/wording.js';
-import {span, type Line, type Tone} from '../line.js';
-import type {Fit} from '../state.js';
+import type {ApplyPreview} from '../feed/apply-preview.js';
+import {
+	span, withBlankLines, type Line, type Span, type Tone,
+} from '../line.js';
 import {wrap, type Document} from './document.js';
 import {fileList} from './files.js';
 
 const labelWidth = 11;
+const maxNeighboursListed = 8;
+const maxFilesListed = 200;
 
-const symbols = new Map([['running', '●'], ['succeeded', '✓'], ['failed', '✗'], ['crashed', '✗'], ['stopped', '■'], ['applied', '◆'], ['discarded', '·']]);
+const statusSymbols = new Map([
+	['running', '●'],
+	['succeeded', '✓'],
+	['failed', '✗'],
+	['crashed', '✗'],
+	['stopped', '■'],
+	['applied', '◆'],
+	['discarded', '·'],
+]);
 
-const spaced = (sections: readonly Line[][]): Line[] => sections.filter(lines => lines.length > 0).flatMap(lines => [[], ...lines]).slice(1);
-
-export const fitTones: Record<Fit['kind'], Tone> = {
+export const previewTones: Record<ApplyPreview['kind'], Tone> = {
 	clean: 'green', conflict: 'red', held: 'yellow', present: 'dim',
 };
 
-export const statusSpan = (status: string) => span(`${symbols.get(status) ?? '○'} ${status}`, statusColour(status));
-
-export type Neighbour = {id: string; title: string; files: string[]};
-
-/** What an overview has to read besides the record. */
-export function surroundingsDocument(neighbours: readonly Neighbour[], commits: readonly Commit[], total: number): Document {
-	const near = neighbours.slice(0, 8).map(({id, title, files}) => [span(shortId(id), 'yellow'), span(` ${someOf(files, 2)}  `), span(title, 'dim')]);
-	const made = commits.map(({oid, message}) => [span(shortOid(oid), 'yellow'), span(` ${firstLine(message)}`)]);
-	const sections = [
-		near.length > 0 ? [[span(`${count(neighbours.length, 'other attempt')} in the same files`, 'bold')], ...near] : [],
-		made.length > 0 ? [[span(count(total, 'commit'), 'bold'), span(commits.length < total ? `, the last ${commits.length}` : '', 'dim')], ...made] : [],
-	];
-	return {lines: spaced(sections)};
+export function statusSpan(status: string): Span {
+	return span(`${statusSymbols.get(status) ?? '○'} ${status}`, statusColour(status));
 }
 
-export const fieldLines = (fields: readonly Field[], width: number): Line[] => fields.flatMap(([label, value]) =>
-	value ? wrap(value, width - labelWidth).map((text, index) => [span((index === 0 ? label : '').padEnd(labelWidth), 'dim'), span(text)]) : []);
+/** Another undecided attempt, with those of its files that this one changes too. */
+export type Neighbour = {id: string; title: string; files: string[]};
 
-const describe = (attempt: Attempt, width: number): Line[][] => [
-	[
-		...wrap(attempt.intent.title, width).map(text => [span(text, 'bold')]),
-		[statusSpan(attempt.status), span('  '), span(attempt.shortId, 'yellow')],
-	],
-	fieldLines(attemptFields(attempt), width),
-	fileCount(attempt) > 0 ? fileList(attempt, 200) : [],
-];
+function neighbourLines(neighbours: readonly Neighbour[]): Line[] {
+	if (neighbours.length === 0) {
+		return [];
+	}
+
+	const rows = neighbours.slice(0, maxNeighboursListed).map(({id, title, files}) =>
+		[span(shortId(id), 'yellow'), span(` ${someOf(files, 2)}  `), span(title, 'dim')]);
+	return [[span(`${count(neighbours.length, 'other attempt')} in the same files`, 'bold')], ...rows];
+}
+
+function commitLines(commits: readonly Commit[], total: number): Line[] {
+	if (commits.length === 0) {
+		return [];
+	}
+
+	const remark = commits.length < total ? `, the last ${commits.length}` : '';
+	const rows = commits.map(({oid, message}) => [span(shortOid(oid), 'yellow'), span(` ${firstLine(message)}`)]);
+	return [[span(count(total, 'commit'), 'bold'), span(remark, 'dim')], ...rows];
+}
+
+/** The part of an overview that is not in the attempt's record, and has to be read. */
+export function surroundingsDocument(
+	neighbours: readonly Neighbour[],
+	commits: readonly Commit[],
+	totalCommits: number,
+): Document {
+	return {lines: withBlankLines([neighbourLines(neighbours), commitLines(commits, totalCommits)])};
+}
+
+function labelledLines(label: string, value: string, width: number, tone?: Tone): Line[] {
+	return wrap(value, width - labelWidth).map((text, index) =>
+		[span((index === 0 ? label : '').padEnd(labelWidth), 'dim'), span(text, tone)]);
+}
+
+/** A field without a value is left out. */
+export function fieldLines(fields: readonly Field[], width: number): Line[] {
+	return fields.flatMap(([label, value]) => value ? labelledLines(label, value, width) : []);
+}
+
+type RecordSections = {heading: Line[]; fields: Line[]; files: Line[]};
+
+function layOutRecord(attempt: Attempt, width: number): RecordSections {
+	const title = wrap(attempt.intent.title, width).map(text => [span(text, 'bold')]);
+	return {
+		heading: [...title, [statusSpan(attempt.status), span('  '), span(attempt.shortId, 'yellow')]],
+		fields: fieldLines(attemptFields(attempt), width),
+		files: fileCount(attempt) > 0 ? fileList(attempt, maxFilesListed) : [],
+	};
+}
 
 // Wrapping a long prompt is too slow to repeat for every key.
-const described = new WeakMap<Attempt, {key: string; sections: Line[][]}>();
+const sectionCache = new WeakMap<Attempt, {key: string; sections: RecordSections}>();
 
-/** What comes from the record shows at once. */
-export function overviewDocument(attempt: Attempt, width: number, surroundings: Document | undefined, fit: Fit | undefined): Document {
-	const known = described.get(attempt);
+function recordSections(attempt: Attempt, width: number): RecordSections {
+	const cached = sectionCache.get(attempt);
 	const key = `${width} ${age(attempt.startedAt)}`;
-	const sections = known?.key === key ? known.sections : describe(attempt, width);
-	described.set(attempt, {key, sections});
-	const [heading = [], fields = [], files = []] = sections;
-	const verdict = fit && awaitsDecision(attempt) ? fieldLines([['Applies', fit.text]], width).map(([label, text]) => [label!, span(text!.text, fitTones[fit.kind])]) : [];
-	return {lines: spaced([heading, [...verdict, ...fields], files, surroundings?.lines.slice(0, Number.MAX_SAFE_INTEGER) ?? []])};
+	const sections = cached?.key === key ? cached.sections : layOutRecord(attempt, width);
+	sectionCache.set(attempt, {key, sections});
+	return sections;
+}
+
+/** What comes from the record shows at once, and the rest when it has been read. */
+export function overviewDocument(
+	attempt: Attempt,
+	width: number,
+	surroundings: Document | undefined,
+	preview: ApplyPreview | undefined,
+): Document {
+	const {heading, fields, files} = recordSections(attempt, width);
+	const previewLines = preview && awaitsDecision(attempt)
+		? labelledLines('Applies', preview.text, width, previewTones[preview.kind])
+		: [];
+	const surroundingLines = surroundings?.lines.slice(0) ?? [];
+	return {lines: withBlankLines([heading, [...previewLines, ...fields], files, surroundingLines])};
 }

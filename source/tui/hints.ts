@@ -1,0 +1,75 @@
+// The keys that the footer names.
+import {canDo, type AttemptActionKind} from './actions/ask.js';
+import type {State} from './state.js';
+
+export type Hint = [key: string, effect: string];
+
+function leavingHint({focus, filter, marks}: State): Hint {
+	if (focus === 'detail') {
+		return ['esc', 'back'];
+	}
+
+	return filter !== '' || marks.length > 0 ? ['esc', 'clear'] : ['q', 'quit'];
+}
+
+const offer = (state: State, key: string, kind: AttemptActionKind): Hint[] => canDo(state, kind) ? [[key, kind]] : [];
+
+function decisionHints(state: State): Hint[] {
+	const undo = canDo(state, 'apply') ? [] : offer(state, 'u', 'undo');
+	return [
+		...offer(state, 'w', 'rewind'),
+		...offer(state, 'a', 'apply'),
+		...offer(state, 'd', 'discard'),
+		...offer(state, 'x', 'stop'),
+		...undo,
+	];
+}
+
+function jumpHints({tab}: State): Hint[] {
+	if (tab === 'Checkpoints') {
+		return [['n/N', 'checkpoint']];
+	}
+
+	return tab === 'Diff' || tab === 'Compare' ? [['n/N', 'hunk'], [']/[', 'file']] : [];
+}
+
+function paneHints(state: State): Hint[] {
+	if (state.ids.length === 0) {
+		return [state.filter === '' ? ['S', 'sync'] : ['/', 'filter']];
+	}
+
+	if (state.focus === 'detail') {
+		return [...jumpHints(state), ...decisionHints(state), ['tab', 'next tab'], ['J/K', 'attempt']];
+	}
+
+	const jumps = state.tab === 'Checkpoints' ? jumpHints(state) : [];
+	return [
+		['enter', state.tab === 'Overview' ? 'diff' : 'open'],
+		...decisionHints(state),
+		['tab', 'next tab'],
+		...jumps,
+		['/', 'filter'],
+		...offer(state, 'r', 'resume'),
+		['s', 'shell'],
+		['m', 'mark'],
+		['i', 'group'],
+		['S', 'sync'],
+	];
+}
+
+/** The keys that apply now. The last two are always shown; the others as room allows. */
+export function hintsFor(state: State): Hint[] {
+	if (state.help !== undefined) {
+		return [['↑↓', 'scroll'], ['esc', 'close']];
+	}
+
+	if (state.dialog?.kind === 'confirm') {
+		return [['y', 'yes'], ['n', 'no']];
+	}
+
+	if (state.dialog?.kind === 'reason') {
+		return [['enter', 'discard'], ['esc', 'cancel']];
+	}
+
+	return [...paneHints(state), ['?', 'help'], leavingHint(state)];
+}
