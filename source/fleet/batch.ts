@@ -1,27 +1,31 @@
-// Runs a list of tasks, each as soon as those before it have succeeded and none that owns the same files is running.
-import {failureOf} from '../attempts/objections.js';
+// Runs a list of tasks as attempts. Run again, it takes the list up where it was left.
+//
+//   tasks/plan.ts       reads a task file (markdown.ts, yaml.ts), checks it and puts it in order
+//   tasks/queue.ts      gives each task its attempt
+//   tasks/schedule.ts   decides when each task starts, and from which commit
+//   tasks/perform.ts    runs one task: its tries, its review and its pull request
 import type {Project} from '../attempts/project.js';
 import {chooseAdapter} from '../attempts/run/invocation.js';
 import {findLocalFiles} from '../attempts/run/prepare-workspace.js';
-import {findStartingPoint, type StartingPoint} from '../attempts/run/starting-point.js';
-import {scopesOverlap} from '../query/paths.js';
+import {findStartingPoint} from '../attempts/run/starting-point.js';
 import type {Attempt} from '../store/attempt.js';
-import {reloadAttempt} from '../store/lookup.js';
-import {usageFailure, messageOf, Failure} from '../system/failure.js';
+import {usageFailure, Failure} from '../system/failure.js';
 import {tryLock} from '../system/files/lock.js';
 import {mapConcurrently} from '../system/lists.js';
 import {withAbortOnSignal} from '../system/process/interruption.js';
-import {oneLine, firstLine} from '../system/text/printable.js';
-import {someOf} from '../system/text/wording.js';
+import {oneLine} from '../system/text/printable.js';
 import {expandIssue} from './forge/issues.js';
-import {requirePushed} from './forge/propose.js';
-import {reportEnd, type Report} from './progress.js';
+import {requirePushed} from './forge/safe-to-push.js';
+import {withReports, type Report} from './progress.js';
 import {parseRunner, verifyRunner, type Runner} from './runner.js';
-import {isFinished, performTask, type TaskOptions} from './tasks/perform.js';
+import {isFinished, type TaskOptions} from './tasks/perform.js';
 import {readTasks, listKey, type Task} from './tasks/plan.js';
 import {
-	attemptsOfList, combineResults, blockTask, batchLock, queueTask, type Assignment,
+	attemptsOfList, batchLock, queueTasks, type RunnableTask, type TaskToQueue,
 } from './tasks/queue.js';
+import {runSchedule, type TaskResult} from './tasks/schedule.js';
+
+export type {TaskResult} from './tasks/schedule.js'; // MOVED
 
 export type BatchRequest = TaskOptions & Pick<Task, 'checks' | 'scope'> & {
 	file: string;
@@ -32,28 +36,42 @@ export type BatchRequest = TaskOptions & Pick<Task, 'checks' | 'scope'> & {
 	isAfresh: boolean;
 };
 
-export type PlannedTask = {task: Task; runner: Runner | undefined; earlier: Attempt | undefined; isDone: boolean};
+export type PlannedTask = {
+	task: Task;
+	runner: Runner | undefined;
+	/** The task's attempt from an earlier run of the list. */
+	earlier: Attempt | undefined;
+	isDone: boolean;
+};
+
+const tasksPreparedAtOnce = 4;
 
 /** Reads the list and what earlier runs made of it. Nothing is changed. */
 export async function planBatch(project: Project, request: BatchRequest): Promise<PlannedTask[]> {
-	const [tasks, {check}] = await Promise.all([readTasks(project.repository, request.file), project.settings()]);
-	const attempts = request.isAfresh ? undefined : await attemptsOfList(project, listKey(project.repository, request.file));
+	const {repository} = project;
+	const [tasks, settings] = await Promise.all([readTasks(repository, request.file), project.settings()]);
+	const attempts = request.isAfresh ? undefined : await attemptsOfList(project, listKey(repository, request.file));
 	const plan = tasks.map(task => {
-		const earlier = attempts?.get(task.key);
-		task.checks ??= request.checks ?? check;
+		task.checks ??= request.checks ?? settings.check;
 		task.scope ??= request.scope;
+		const earlier = attempts?.get(task.key);
 		return {
-			task, runner: task.agent === undefined ? request.runner : parseRunner(task.agent), earlier, isDone: earlier !== undefined && isFinished(earlier, task),
+			task,
+			runner: task.agent === undefined ? request.runner : parseRunner(task.agent),
+			earlier,
+			isDone: earlier !== undefined && isFinished(earlier, task),
 		};
 	});
-	// A mistyped name is a fault of the plan. Whether the agent is installed matters only to a run.
-	await Promise.all(plan.flatMap(async ({runner, isDone}) => runner && !isDone ? chooseAdapter(project, runner) : []));
+
+	// A mistyped agent is a fault of the plan. Whether the agent is installed matters only to a run.
+	const runnersNeeded = plan.filter(({isDone}) => !isDone).flatMap(({runner}) => runner ?? []);
+	await Promise.all(runnersNeeded.map(async runner => chooseAdapter(project, runner)));
 	return plan;
 }
 
-async function assign(project: Project, {task, runner, earlier, isDone}: PlannedTask): Promise<Assignment> {
-	if (isDone) {
-		return {...task, runner: runner ?? {words: []}, prompt: earlier!.prompt ?? task.text};
+async function makeRunnable(project: Project, {task, runner, earlier, isDone}: PlannedTask): Promise<RunnableTask> {
+	if (earlier && isDone) {
+		return {...task, runner: runner ?? {words: []}, prompt: earlier.prompt ?? task.text};
 	}
 
 	if (!runner) {
@@ -64,93 +82,45 @@ async function assign(project: Project, {task, runner, earlier, isDone}: Planned
 	return {...task, runner, ...await expandIssue(project, task.text)};
 }
 
-/** `failure` is absent for a task that succeeded. */
-export type TaskResult = {task: Task; attempt: Attempt; failure: string | undefined};
-
-type Entry = {task: Assignment; attempt: Attempt; report: Report; result?: TaskResult};
-
-class Schedule {
-	readonly #running = new Map<Entry, Promise<void>>();
-
-	constructor(private readonly project: Project, private readonly entries: Map<string, Entry>, private readonly setting: {request: BatchRequest; start: StartingPoint; signal: AbortSignal}) {}
-
-	async run(): Promise<TaskResult[]> {
-		const entries = [...this.entries.values()];
-		do {
-			for (const entry of entries.filter(entry => !entry.result && !this.#running.has(entry))) {
-				if (this.#isReady(entry)) {
-					this.#running.set(entry, this.#settle(entry).finally(() => this.#running.delete(entry)));
-				}
-			}
-		} while (this.#running.size > 0 && await Promise.race(this.#running.values()).then(() => true));
-
-		return entries.map(({task, attempt, result}) => result ?? {task, attempt, failure: isFinished(attempt, task) ? undefined : 'the batch was interrupted'});
+/** Does all that can refuse the batch, before any attempt is made. */
+async function prepareBatch(project: Project, request: BatchRequest) {
+	const [plan, start] = await Promise.all([
+		planBatch(project, request),
+		findStartingPoint(project, {}),
+		findLocalFiles(project),
+	]);
+	const tasks = await mapConcurrently(plan, tasksPreparedAtOnce, async (planned): Promise<TaskToQueue> => ({
+		task: await makeRunnable(project, planned),
+		earlier: planned.earlier,
+	}));
+	if (request.review) {
+		await verifyRunner(project, request.review.reviewer, 'Review');
 	}
 
-	#before({task}: Entry): Entry[] {
-		return task.after.map(({key}) => this.entries.get(key)!);
+	if (request.forge) {
+		await requirePushed(project.repository, start.base);
 	}
 
-	#isReady(entry: Entry): boolean {
-		const {request, signal} = this.setting;
-		const isCrowded = [...this.#running.keys()].some(other => scopesOverlap(other.task.scope ?? [], entry.task.scope ?? []));
-		return !signal.aborted && this.#running.size < request.jobs && !isCrowded && this.#before(entry).every(({result}) => result);
-	}
-
-	async #perform(entry: Entry): Promise<{attempt: Attempt; failure?: string}> {
-		const {project} = this;
-		const {request, start, signal} = this.setting;
-		const {task, report} = entry;
-		const attempt = await reloadAttempt(project.store, entry.attempt.id);
-		const before = this.#before(entry);
-		const failed = before.filter(({result}) => result!.failure !== undefined).map(other => `#${other.task.name}`);
-		const base = attempt.startedAt === undefined && failed.length === 0 ? await combineResults(project, start.base, before.map(({result}) => result!.attempt)) : attempt.base;
-		if (attempt.status === 'discarded' || attempt.isLive) {
-			return {attempt, failure: failureOf(attempt)};
-		}
-
-		if (typeof base === 'object' || (failed.length > 0 && attempt.startedAt === undefined)) {
-			const failure = typeof base === 'object' ? `what it starts from conflicts in ${someOf(base.conflicts)}` : `${someOf(failed)} did not succeed`;
-			return {attempt: await blockTask(project, attempt, failure), failure};
-		}
-
-		const done = await performTask(project, attempt, {
-			task, options: request, start: {...start, base}, signal, report,
-		});
-		return {attempt: done, failure: isFinished(done, task) ? undefined : failureOf(done) ?? 'its checks did not finish'};
-	}
-
-	/** Whatever goes wrong with one task, the others go on. */
-	async #settle(entry: Entry): Promise<void> {
-		const {attempt, failure} = await this.#perform(entry).catch(async (error: unknown) =>
-			({attempt: await reloadAttempt(this.project.store, entry.attempt.id).catch(() => entry.attempt), failure: firstLine(messageOf(error))}));
-		entry.result = {task: entry.task, attempt, failure};
-		reportEnd(entry.report, attempt, failure);
-	}
+	return {tasks, start};
 }
 
-/** `onReady` is called once every task has its attempt, and returns where each reports. */
-export async function runBatch(project: Project, request: BatchRequest, onReady: (tasks: Array<{task: Task; attempt: Attempt}>) => Report[]): Promise<TaskResult[]> {
+/** `onReady` is called once every task has its attempt, and returns where each reports its progress. */
+export async function runBatch(
+	project: Project,
+	request: BatchRequest,
+	onReady: (tasks: Array<{task: Task; attempt: Attempt}>) => Report[],
+): Promise<TaskResult[]> {
 	const release = tryLock(batchLock(project.repository, listKey(project.repository, request.file)));
 	if (!release) {
-		throw new Failure(`The tasks of ${oneLine(request.file)} are being run already; git ait list shows how far they are.`);
+		const file = oneLine(request.file);
+		throw new Failure(`The tasks of ${file} are being run already; git ait list shows how far they are.`);
 	}
 
 	try {
-		const [plan, start] = await Promise.all([planBatch(project, request), findStartingPoint(project, {}), findLocalFiles(project)]);
-		const tasks = await mapConcurrently(plan, 4, async planned => assign(project, planned));
-		await (request.review && verifyRunner(project, request.review.reviewer, 'Review'));
-		await (request.forge && requirePushed(project.repository, start.base));
+		const {tasks, start} = await prepareBatch(project, request);
 		return await withAbortOnSignal(async signal => {
-			const queued = new Map<string, {task: Assignment; attempt: Attempt}>();
-			for (const [index, task] of tasks.entries()) {
-				const after = task.after.map(({key}) => queued.get(key)!.attempt.id);
-				queued.set(task.key, {task, attempt: await queueTask(project, task, {base: start.base, after, earlier: plan[index]!.earlier})});
-			}
-
-			const reports = onReady([...queued.values()]);
-			const entries = new Map([...queued].map(([key, entry], index) => [key, {...entry, report: reports[index]!}]));
-			return new Schedule(project, entries, {request, start, signal}).run();
+			const queued = await queueTasks(project, tasks, start.base);
+			return runSchedule(project, withReports(queued, onReady(queued)), {options: request, start, signal});
 		});
 	} finally {
 		release();

@@ -13,16 +13,28 @@ import {Failure} from '../system/failure.js';
 import {mapConcurrently} from '../system/lists.js';
 import {withAbortOnSignal} from '../system/process/interruption.js';
 import {userCheckout} from '../workspace/user-checkout.js';
-import {inDependencyOrder} from './tasks/plan.js';
+import {inDependencyOrder} from './dependency-order.js';
 
-export type QueueRequest = LandingOptions & {checks: string[]; onOutcome: (outcome: LandingOutcome) => void};
+type QueueRequest = LandingOptions & {
+	checks: string[];
+	onOutcome: (outcome: LandingOutcome) => void;
+};
 
-const maxRounds = 3;
+/** How often an attempt is tried while the branch keeps moving under it. */
+const maxTries = 3;
 
-/** A record's own check commands are never run: only those given now, set for the project, or given to its run in this clone. */
+/**
+ The commands given to `land`, or else those given to the attempt's run in this clone and those in the settings.
+ The check commands in a record are never run.
+ */
 async function checksFor(project: Project, {id, agent}: Attempt, given: string[]): Promise<string[]> {
 	const {check, untrusted} = await project.settings();
-	const commands = given.length > 0 ? given : [...new Set([...readLastCommand(project.repository, id, agent)?.checks ?? [], ...check])];
+	if (given.length > 0) {
+		return given;
+	}
+
+	const givenToRun = readLastCommand(project.repository, id, agent)?.checks ?? [];
+	const commands = [...new Set([...givenToRun, ...check])];
 	if (commands.length === 0 && untrusted.includes('check')) {
 		throw new Failure('the check in the settings is not trusted, so it cannot run');
 	}
@@ -30,12 +42,40 @@ async function checksFor(project: Project, {id, agent}: Attempt, given: string[]
 	return commands;
 }
 
-async function landOne(project: Project, id: string, {checks, ...request}: QueueRequest, signal: AbortSignal): Promise<LandingOutcome> {
+/** Replays the attempt on the target and runs its checks there. Resolves with an outcome only if that holds it. */
+async function checkOnTarget(
+	project: Project,
+	{attempt: {id}, target}: LandingOutcome,
+	commands: string[],
+	signal: AbortSignal,
+): Promise<LandingOutcome | undefined> {
+	if (target.tip === undefined) {
+		throw new Error(`${target.ref} has no commit on which to replay an attempt.`);
+	}
+
+	await rebaseAttempt(project, id, target.tip);
+	const {attempt, isComplete} = await checkAttempt(project, id, commands, {signal});
+	if (!isComplete) {
+		return {...held({kind: 'interrupted'}), attempt, target};
+	}
+
+	const failed = attempt.checks.find(({passed}) => !passed);
+	return failed ? {...held({kind: 'check', command: failed.command}), attempt, target} : undefined;
+}
+
+async function checkAndLand(
+	project: Project,
+	id: string,
+	{checks: givenChecks, ...request}: QueueRequest,
+	signal: AbortSignal,
+): Promise<LandingOutcome> {
 	const planned = await landAttempt(project, id, {...request, dryRun: true});
 	const {attempt, target} = planned;
-	const commands = await checksFor(project, attempt, checks);
-	// A check that is about to run again may pass now.
-	const objection = objectionTo({...attempt, checks: attempt.checks.filter(({command}) => !commands.includes(command) && checks.length === 0)});
+	const commands = await checksFor(project, attempt, givenChecks);
+
+	// Checks given to `land` replace all earlier ones, and a check that is about to run again may pass this time.
+	const standingChecks = givenChecks.length > 0 ? [] : attempt.checks.filter(({command}) => !commands.includes(command));
+	const objection = objectionTo({...attempt, checks: standingChecks});
 	if (objection !== undefined && planned.kind !== 'present') {
 		return {...held({kind: 'objection', reason: objection}), attempt, target};
 	}
@@ -44,36 +84,57 @@ async function landOne(project: Project, id: string, {checks, ...request}: Queue
 		return planned;
 	}
 
-	if (planned.kind === 'ready' && commands.length > 0) {
-		await rebaseAttempt(project, id, target.tip!);
-		const checked = await checkAttempt(project, id, commands, {signal});
-		const failed = checked.attempt.checks.find(({passed}) => !passed);
-		if (failed ?? !checked.isComplete) {
-			return {...held(checked.isComplete ? {kind: 'check', command: failed!.command} : {kind: 'interrupted'}), attempt: checked.attempt, target};
-		}
-	}
-
-	return landAttempt(project, id, {...request, expectedTip: target.tip});
+	const needsChecking = planned.kind === 'ready' && commands.length > 0;
+	const heldByChecks = needsChecking ? await checkOnTarget(project, planned, commands, signal) : undefined;
+	return heldByChecks ?? landAttempt(project, id, {...request, expectedTip: target.tip});
 }
 
-/** One that is held does not stop the others, except those that build on it. */
-export async function landInTurn(project: Project, attempts: readonly Attempt[], request: QueueRequest): Promise<LandingOutcome[]> {
-	const ordered = inDependencyOrder(attempts, ({task}) => attempts.filter(({id}) => task?.after.includes(id)));
-	return withAbortOnSignal(async signal => mapConcurrently([...new Set([...ordered, ...attempts])], 1, async attempt => {
-		const hold = async (obstacle: Obstacle) => ({...held(obstacle), attempt, target: await targetIn(userCheckout(project.repository))});
-		let outcome: LandingOutcome;
-		let rounds = 0;
-		do {
-			outcome = await (signal.aborted
-				? hold({kind: 'interrupted'})
-				: landOne(project, attempt.id, request, signal).catch(async (error: unknown) => {
-					if (error instanceof Failure) {
-						return hold({kind: 'objection', reason: error.bare.message});
-					}
+async function hold({repository}: Project, attempt: Attempt, obstacle: Obstacle): Promise<LandingOutcome> {
+	return {...held(obstacle), attempt, target: await targetIn(userCheckout(repository))};
+}
 
-					throw error;
-				}));
-		} while (outcome.kind === 'held' && outcome.obstacle.kind === 'moved' && ++rounds < maxRounds);
+/** A `Failure` holds this attempt, and does not end the queue. */
+async function landOrHold(
+	project: Project,
+	attempt: Attempt,
+	request: QueueRequest,
+	signal: AbortSignal,
+): Promise<LandingOutcome> {
+	if (signal.aborted) {
+		return hold(project, attempt, {kind: 'interrupted'});
+	}
+
+	try {
+		return await checkAndLand(project, attempt.id, request, signal);
+	} catch (error) {
+		if (error instanceof Failure) {
+			return hold(project, attempt, {kind: 'objection', reason: error.bare.message});
+		}
+
+		throw error;
+	}
+}
+
+const hasBranchMoved = (outcome: LandingOutcome) => outcome.kind === 'held' && outcome.obstacle.kind === 'moved';
+
+/** Each after the attempts that it builds on. Any that are caught in a cycle come last. */
+function landingOrder(attempts: readonly Attempt[]): Attempt[] {
+	const ordered = inDependencyOrder(attempts, ({task}) => attempts.filter(({id}) => task?.after.includes(id)));
+	return [...new Set([...ordered, ...attempts])];
+}
+
+/** An attempt that is held does not stop the others, except those that build on it. */
+export async function landInTurn(
+	project: Project,
+	attempts: readonly Attempt[],
+	request: QueueRequest,
+): Promise<LandingOutcome[]> {
+	const queue = landingOrder(attempts);
+	return withAbortOnSignal(async signal => mapConcurrently(queue, 1, async attempt => {
+		let outcome = await landOrHold(project, attempt, request, signal);
+		for (let tries = 1; tries < maxTries && hasBranchMoved(outcome); tries++) {
+			outcome = await landOrHold(project, attempt, request, signal);
+		}
 
 		request.onOutcome(outcome);
 		return outcome;

@@ -1,4 +1,4 @@
-// Rivals: several attempts at one intent, from one base, at the same time.
+// Runs rivals: several attempts at one intent, from one base, at the same time.
 import type {Project} from '../attempts/project.js';
 import {agentOf} from '../attempts/run/invocation.js';
 import {findLocalFiles} from '../attempts/run/prepare-workspace.js';
@@ -9,41 +9,68 @@ import {reloadAttempt} from '../store/lookup.js';
 import {messageOf} from '../system/failure.js';
 import {mapConcurrently} from '../system/lists.js';
 import {withAbortOnSignal} from '../system/process/interruption.js';
-import {reportingTo, reportEnd, type Report} from './progress.js';
+import {
+	reportingTo, reportEnd, withReports, type Report,
+} from './progress.js';
 import {verifyRunner, type Runner} from './runner.js';
 
-export type RaceRequest = Pick<RunRequest, 'prompt' | 'checks' | 'timeout' | 'noContext' | 'scope' | 'base' | 'dirty' | 'issue'> & {
+type SharedOption = 'prompt' | 'checks' | 'timeout' | 'noContext' | 'scope' | 'base' | 'dirty' | 'issue';
+
+type RaceRequest = Pick<RunRequest, SharedOption> & {
 	intent?: string;
 	/** One for each attempt. */
 	runners: Runner[];
 	jobs: number;
-	/** Called once all is in order, before anything runs. It returns where each attempt reports. */
+	/** Called once all is in order, before anything runs. It returns where each attempt reports its progress. */
 	onReady: (agents: string[]) => Report[];
 };
 
-/** One that cannot even start is reported, and the others go on. */
-export async function race(project: Project, {runners, jobs, onReady, ...request}: RaceRequest): Promise<Attempt[]> {
-	const invocations = await mapConcurrently(runners, 1, async runner => verifyRunner(project, runner, request.prompt));
-	const [start] = await Promise.all([findStartingPoint(project, request), findLocalFiles(project)]);
-	const {intent} = await intentOf(project, request.intent, invocations[0]!);
-	const reports = onReady(invocations.map(invocation => agentOf(invocation)));
-	const ids: Array<string | undefined> = runners.map(() => undefined);
-	await withAbortOnSignal(async signal => mapConcurrently([...runners.entries()], jobs, async ([index, runner]) => {
-		const report = reports[index]!;
-		const onStart = (attempt: Attempt) => {
-			ids[index] = attempt.id;
-			report({state: 'running', attempt});
-		};
+/** Resolves with the attempt's id, if it got as far as having one. An error is reported, not thrown. */
+async function runRival(
+	project: Project,
+	request: RunRequest & {signal: AbortSignal},
+	report: Report,
+): Promise<string | undefined> {
+	let id: string | undefined;
+	const onStart = (attempt: Attempt) => {
+		id = attempt.id;
+		report({state: 'running', attempt});
+	};
 
-		try {
-			signal.throwIfAborted();
-			const {attempt} = await runAttempt(reportingTo(project, report), {
-				...request, ...runner, intent, start, signal, onStart, stdout: undefined,
-			});
-			reportEnd(report, attempt);
-		} catch (error) {
-			report({state: signal.aborted ? 'stopped' : 'failed', detail: signal.aborted ? 'interrupted' : messageOf(error), isOver: true});
+	try {
+		request.signal.throwIfAborted();
+		const {attempt} = await runAttempt(reportingTo(project, report), {...request, onStart});
+		reportEnd(report, attempt);
+	} catch (error) {
+		if (request.signal.aborted) {
+			report({state: 'stopped', detail: 'interrupted', isOver: true});
+		} else {
+			report({state: 'failed', detail: messageOf(error), isOver: true});
 		}
+	}
+
+	return id;
+}
+
+/** A rival that cannot even start is reported, and the others go on. */
+export async function race(project: Project, {runners, jobs, onReady, ...request}: RaceRequest): Promise<Attempt[]> {
+	const rivals = await mapConcurrently(runners, 1, async runner => ({
+		runner,
+		invocation: await verifyRunner(project, runner, request.prompt),
+	}));
+	const [first] = rivals;
+	if (!first) {
+		throw new Error('A race needs at least one agent or command.');
+	}
+
+	const [start] = await Promise.all([findStartingPoint(project, request), findLocalFiles(project)]);
+	const {intent} = await intentOf(project, request.intent, first.invocation);
+	const reportingRivals = withReports(rivals, onReady(rivals.map(({invocation}) => agentOf(invocation))));
+	const ids = await withAbortOnSignal(async signal => mapConcurrently(reportingRivals, jobs, async rival => {
+		const runRequest = {
+			...request, ...rival.runner, intent, start, signal, stdout: undefined,
+		};
+		return runRival(project, runRequest, rival.report);
 	}));
 	return mapConcurrently(ids.filter(id => id !== undefined), 1, async id => reloadAttempt(project.store, id));
 }

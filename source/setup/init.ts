@@ -1,3 +1,10 @@
+// Sets a clone up, for `git ait init`. The rest of this folder:
+//
+//   hooks/         puts our lines in git's hooks, takes them out, and does the work that they call for
+//   wrappers/      scripts with the names of agents, so that typing an agent's name starts an attempt
+//   shell/         the lines in a shell's start-up file that put the wrappers on PATH
+//   health/        what `status` and `doctor` find
+//   receipt.ts     what `init` did, for repair.ts and uninstall.ts
 import path from 'node:path';
 import {warnOfUnreadable, type Project} from '../attempts/project.js';
 import {excludeFolder} from '../git/commands/exclude.js';
@@ -7,31 +14,52 @@ import {loadOutlines} from '../store/lookup.js';
 import {notesRef} from '../store/refs/names.js';
 import {noteLandings, landedCommits} from '../store/refs/notes.js';
 import {withLock} from '../system/files/lock.js';
-import {exists, readText} from '../system/files/read.js';
+import {readText} from '../system/files/read.js';
 import {
 	installHooks, pathsTouched, planHooks, type HookChange,
 } from './hooks/install.js';
 import {arePrivate, findHookSite, missingHooks} from './hooks/site.js';
-import {readReceipt, setupLock, writeReceipt} from './receipt.js';
+import {missingPaths} from './paths.js';
+import {addToReceipt, setupLock} from './receipt.js';
 import {grantShellKey} from './shell/key.js';
 import {findAgentPrograms, knownAdapters} from './wrappers/agent-programs.js';
-import {hideWrappers, planWrappers, writeWrappers} from './wrappers/wrappers.js';
+import {
+	hideWrappers, planWrappers, programNames, writeWrappers,
+} from './wrappers/wrappers.js';
 
-export type HooksOutcome
-	= | {kind: 'installed'; folder: string; changes: Array<Pick<HookChange, 'name' | 'action'>>; disabled: string[]}
-	/** The folder is tracked, could be, or serves other repositories too. */
-		| {kind: 'shared'; folder: string}
-		| {kind: 'off'};
+type InstalledHooks = {
+	kind: 'installed';
+	folder: string;
+	changes: Array<Pick<HookChange, 'name' | 'action'>>;
+	/** Hooks that git will not run, since they are not executable. */
+	disabled: string[];
+};
 
-export type WrappersOutcome = {names: string[]; written: string[]; removed: string[]; blocked: string[]};
+/** The hooks folder is tracked, could be, or serves other repositories too. */
+type SharedHooks = {kind: 'shared'; folder: string};
 
-export type InitResult = {hooks: HooksOutcome; wrappers: WrappersOutcome; hasHiddenWorkspaces: boolean; hasRebuiltNotes: boolean; hasCommits: boolean};
+export type HooksOutcome = InstalledHooks | SharedHooks | {kind: 'off'};
+
+export type WrappersOutcome = {
+	/** The programs that have a wrapper. */
+	names: string[];
+	written: string[];
+	removed: string[];
+	/** Files that are in the way of a wrapper, and not ours to change. */
+	blocked: string[];
+};
+
+type InitResult = {
+	hooks: HooksOutcome;
+	wrappers: WrappersOutcome;
+	hasHiddenWorkspaces: boolean;
+	hasRebuiltNotes: boolean;
+	hasCommits: boolean;
+};
 
 export const defaultWorkspaceFolder = '.ait/worktrees';
 
 export const excludePath = (repository: Repository) => path.join(repository.commonDirectory, 'info', 'exclude');
-
-const absentOf = (file: string): string[] => exists(file) ? [] : [file, ...absentOf(path.dirname(file))];
 
 async function setUpHooks(repository: Repository, canShare: boolean): Promise<HooksOutcome> {
 	const site = await findHookSite(repository, {canShare});
@@ -45,68 +73,87 @@ async function setUpHooks(repository: Repository, canShare: boolean): Promise<Ho
 		return {kind: 'shared', folder};
 	}
 
+	// Shared hooks that somebody else installed stay out of the receipt, so that `uninstall` leaves them alone.
 	if (changes.length > 0 || canShare || await arePrivate(repository, [path.join(folder, 'post-commit')])) {
-		const receipt = readReceipt(repository);
-		writeReceipt(repository, {...receipt, edited: [...receipt.edited, folder], made: [...receipt.made, ...absentOf(folder)]});
+		addToReceipt(repository, {edited: [folder], made: missingPaths(folder)});
 		installHooks(site, changes);
 	}
 
 	return {
-		kind: 'installed', folder, changes: changes.map(({name, action}) => ({name, action})), disabled: missingHooks(site),
+		kind: 'installed',
+		folder,
+		changes: changes.map(({name, action}) => ({name, action})),
+		disabled: missingHooks(site),
 	};
 }
 
-const namesOf = (files: string[]) => [...new Set(files.map(file => path.basename(file)))];
-
-async function setUpWrappers(project: Project, only: string | undefined): Promise<WrappersOutcome> {
+async function setUpWrappers(project: Project, onlyAgent?: string): Promise<WrappersOutcome> {
 	const {repository, notify} = project;
 	const {adapters, settingsFault} = await knownAdapters(project);
 	if (settingsFault !== undefined) {
 		notify(`Custom agents were not wrapped. ${settingsFault}`);
 	}
 
-	const programs = findAgentPrograms(adapters).filter(({routes}) => only === undefined || routes.some(({adapter}) => adapter.name === only));
+	const programs = findAgentPrograms(adapters)
+		.filter(({routes}) => onlyAgent === undefined || routes.some(({adapter}) => adapter.name === onlyAgent));
 	await grantShellKey(repository);
 	hideWrappers(repository, programs);
-	const {names, writes, blocked, ...plan} = await planWrappers(repository, programs);
-	const obsolete = settingsFault === undefined && only === undefined ? plan.obsolete : [];
-	writeWrappers({writes, obsolete});
+	const plan = await planWrappers(repository, programs);
+
+	// To a plan that was made for only some agents, the wrappers of the others look obsolete.
+	const coversAllAgents = settingsFault === undefined && onlyAgent === undefined;
+	const obsolete = coversAllAgents ? plan.obsolete : [];
+	writeWrappers({writes: plan.writes, obsolete});
 	return {
-		names, blocked, written: namesOf(writes.map(({file}) => file)), removed: namesOf(obsolete),
+		names: plan.names,
+		blocked: plan.blocked,
+		written: programNames(plan.writes.map(({file}) => file)),
+		removed: programNames(obsolete),
 	};
 }
 
-/** Writes the wrappers of one adapter, or of all, and nothing else that `init` would. */
-export async function wrapAgents(project: Project, only?: string): Promise<WrappersOutcome> {
+/** Writes the wrappers of one agent, or of all, and does nothing else that `init` would. */
+export async function wrapAgents(project: Project, onlyAgent?: string): Promise<WrappersOutcome> {
 	const {repository} = project;
 	return withLock(setupLock(repository), async () => {
-		const receipt = readReceipt(repository);
-		writeReceipt(repository, {...receipt, made: [...receipt.made, ...absentOf(excludePath(repository))]});
-		return setUpWrappers(project, only);
+		addToReceipt(repository, {made: missingPaths(excludePath(repository))});
+		return setUpWrappers(project, onlyAgent);
 	});
 }
 
+/** Returns whether `info/exclude` changed. */
+function hideWorkspaces(repository: Repository): boolean {
+	const before = readText(excludePath(repository));
+	excludeFolder(repository, defaultWorkspaceFolder);
+	return before !== readText(excludePath(repository));
+}
+
+/** Resolves with whether any note was missing. */
 async function rebuildNotes(project: Project): Promise<boolean> {
 	const {repository, store} = project;
-	const [before, {attempts, unreadable}] = await Promise.all([resolveCommit(repository, notesRef), loadOutlines(store, store.records.ids(), attempt => landedCommits(attempt).length > 0)]);
+	const [before, {attempts, unreadable}] = await Promise.all([
+		resolveCommit(repository, notesRef),
+		loadOutlines(store, store.records.ids(), attempt => landedCommits(attempt).length > 0),
+	]);
 	warnOfUnreadable(project, unreadable);
 	await noteLandings(repository, attempts);
 	return before !== await resolveCommit(repository, notesRef);
 }
 
-/** Installs the hooks and wrappers, hides the workspaces and rebuilds missing notes. `canShare` allows changing tracked or global hooks. */
+/**
+ Installs the hooks and wrappers, hides the workspaces from git and rebuilds missing notes.
+ `canShare` allows changing tracked or global hooks.
+ */
 export async function initialize(project: Project, {canShare}: {canShare: boolean}): Promise<InitResult> {
 	const {repository} = project;
 	return withLock(setupLock(repository), async () => {
 		const hooks = await setUpHooks(repository, canShare);
-		const receipt = readReceipt(repository);
-		const exclusions = readText(excludePath(repository));
-		writeReceipt(repository, {...receipt, hasHooks: hooks.kind === 'installed' && hooks.disabled.length === 0, made: [...receipt.made, ...absentOf(excludePath(repository))]});
-		excludeFolder(repository, defaultWorkspaceFolder);
+		const hasHooks = hooks.kind === 'installed' && hooks.disabled.length === 0;
+		addToReceipt(repository, {hasHooks, made: missingPaths(excludePath(repository))});
 		return {
 			hooks,
-			hasHiddenWorkspaces: exclusions !== readText(excludePath(repository)),
-			wrappers: await setUpWrappers(project, undefined),
+			hasHiddenWorkspaces: hideWorkspaces(repository),
+			wrappers: await setUpWrappers(project),
 			hasRebuiltNotes: await rebuildNotes(project),
 			hasCommits: await resolveCommit(repository, 'HEAD') !== undefined,
 		};

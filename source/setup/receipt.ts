@@ -18,7 +18,9 @@ const receiptSchema = v.object({
 
 export type Receipt = v.InferOutput<typeof receiptSchema>;
 
-const receiptPath = (repository: Repository) => statePath(repository, 'init.json');
+const emptyReceipt: Receipt = {hasHooks: false, edited: [], made: []};
+
+export const receiptPath = (repository: Repository) => statePath(repository, 'init.json');
 
 export const setupLock = (repository: Repository) => statePath(repository, 'locks', 'setup');
 
@@ -28,14 +30,25 @@ function mapPaths({hasHooks, edited, made}: Receipt, convert: (file: string) => 
 }
 
 export function readReceipt(repository: Repository): Receipt {
-	const stored = parseJson(receiptSchema, readText(receiptPath(repository))) ?? {hasHooks: false, edited: [], made: []};
+	const stored = parseJson(receiptSchema, readText(receiptPath(repository))) ?? emptyReceipt;
 	return mapPaths(stored, file => path.resolve(repository.commonDirectory, file));
 }
 
-export function writeReceipt(repository: Repository, receipt: Receipt): void {
-	const {commonDirectory, mainRoot} = repository;
-	// Relative, so that a moved or copied repository acts on its own files.
-	const text = JSON.stringify(mapPaths(receipt, file => isWithin(file, mainRoot) || isWithin(file, commonDirectory) ? path.relative(commonDirectory, file) : file));
+/** Relative for a path inside the repository, so that a moved or copied repository acts on its own files. */
+function storedPath({commonDirectory, mainRoot}: Repository, file: string): string {
+	const isInside = isWithin(file, mainRoot) || isWithin(file, commonDirectory);
+	return isInside ? path.relative(commonDirectory, file) : file;
+}
+
+/** Adds to the lists of paths, and replaces `hasHooks` if it is given. */
+export function addToReceipt(repository: Repository, {hasHooks, edited = [], made = []}: Partial<Receipt>): void {
+	const before = readReceipt(repository);
+	const after = {
+		hasHooks: hasHooks ?? before.hasHooks,
+		edited: [...before.edited, ...edited],
+		made: [...before.made, ...made],
+	};
+	const text = JSON.stringify(mapPaths(after, file => storedPath(repository, file)));
 	if (text !== readText(receiptPath(repository))) {
 		writeAtomically(receiptPath(repository), text);
 	}

@@ -6,13 +6,16 @@ import {refreshScript, shellState} from './shell/install.js';
 import {shells, type Shell} from './shell/scripts.js';
 import {findAgentPrograms, knownAdapters, requireAdapter} from './wrappers/agent-programs.js';
 
-export type Repaired = {hooks: string[]; wrappers: WrappersOutcome; shells: Shell[]};
+type Repaired = {hooks: string[]; wrappers: WrappersOutcome; shells: Shell[]};
 
+/** Wraps the agent that the user named, which must be known and installed. */
 export async function wrapAgent(project: Project, name: string): Promise<WrappersOutcome> {
 	const {adapters} = await knownAdapters(project);
 	const adapter = requireAdapter(adapters, name);
 	if (findAgentPrograms([adapter]).every(({file}) => file === undefined)) {
-		throw new Failure(`${adapter.commands[0].name} is not on PATH, or is a name that cannot be wrapped.`, {hint: 'Nothing was changed.'});
+		throw new Failure(`${adapter.commands[0].name} is not on PATH, or is a name that cannot be wrapped.`, {
+			hint: 'Nothing was changed.',
+		});
 	}
 
 	return wrapAgents(project, adapter.name);
@@ -29,10 +32,11 @@ export async function repair(project: Project, agent: string | undefined): Promi
 	}
 
 	const {hooks, wrappers} = await initialize(project, {canShare: false});
-	const stale = shells.filter(shell => shellState(shell) === 'stale');
-	for (const shell of stale) {
+	const staleShells = shells.filter(shell => shellState(shell) === 'stale');
+	for (const shell of staleShells) {
 		refreshScript(shell);
 	}
 
-	return {hooks: hooks.kind === 'installed' ? hooks.changes.map(({name}) => name) : [], wrappers, shells: stale};
+	const changedHooks = hooks.kind === 'installed' ? hooks.changes.map(({name}) => name) : [];
+	return {hooks: changedHooks, wrappers, shells: staleShells};
 }

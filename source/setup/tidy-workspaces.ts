@@ -5,7 +5,7 @@ import type {Project} from '../attempts/project.js';
 import {readReflog} from '../git/commands/history.js';
 import {listUntracked, operationInProgress, readStatus} from '../git/commands/status.js';
 import {isLinked, listCheckouts} from '../git/commands/worktree.js';
-import type {Checkout} from '../git/repository.js';
+import type {Checkout, Repository} from '../git/repository.js';
 import {hasChanges, type Attempt} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
 import {isWithin} from '../system/files/paths.js';
@@ -19,27 +19,40 @@ export type TidiedWorkspaces = {released: string[]; kept: string[]};
 
 const ignoreAll = '# git-ait: the workspaces that were kept\n*\n';
 
-/** Any doubt keeps it: an ignored file, a submodule, or a commit that only its reflog knows. */
-async function holdsNothing(project: Project, attempt: Attempt, workspace: Checkout): Promise<boolean> {
-	const isBusy = attempt.facts.owner !== undefined || workspace.root === project.repository.root || operationInProgress(workspace) !== undefined;
-	if (isBusy || hasChanges(attempt) || exists(path.join(workspace.root, '.gitmodules'))) {
+/** Any doubt counts as work: an ignored file, a submodule, or a commit that only the workspace's reflog knows. */
+async function holdsNoWork(project: Project, attempt: Attempt, workspace: Checkout): Promise<boolean> {
+	const isInUse = attempt.facts.owner !== undefined
+		|| workspace.root === project.repository.root
+		|| operationInProgress(workspace) !== undefined;
+	if (isInUse || hasChanges(attempt) || exists(path.join(workspace.root, '.gitmodules'))) {
 		return false;
 	}
 
-	// Against the index as it was at the start, where no flag can hide an edit.
-	const start = {...workspace, indexFile: markerPath(workspace, 'startIndex')};
-	const [now, sinceStart, untracked, reflog] = await Promise.all([readStatus(workspace), readStatus(start), listUntracked(start), readReflog(workspace)]);
-	const hasStayed = now.head === attempt.base && reflog.every(({oid}) => oid === attempt.base);
-	return hasStayed && now.entries.length + sinceStart.entries.length + untracked.length === 0;
+	// In the index as it was at the start, no flag such as assume-unchanged can hide an edit.
+	const withStartIndex = {...workspace, indexFile: markerPath(workspace, 'startIndex')};
+	const [status, statusSinceStart, untracked, reflog] = await Promise.all([
+		readStatus(workspace),
+		readStatus(withStartIndex),
+		listUntracked(withStartIndex),
+		readReflog(workspace),
+	]);
+	const hasStayedAtBase = status.head === attempt.base && reflog.every(({oid}) => oid === attempt.base);
+	const isClean = status.entries.length === 0 && statusSinceStart.entries.length === 0 && untracked.length === 0;
+	return hasStayedAtBase && isClean;
 }
 
+/** Resolves with whether the attempt is left without a workspace. */
 const releaseIfEmpty = async (project: Project, id: string) => withAttemptLock(project, id, async attempt => {
 	const workspace = intactWorkspace(project.repository, attempt);
-	const after = workspace && await holdsNothing(project, attempt, workspace) ? await releaseWorkspace(project, {attempt, workspace}) : attempt;
-	return after.workspace === undefined;
+	if (workspace && await holdsNoWork(project, attempt, workspace)) {
+		const released = await releaseWorkspace(project, {attempt, workspace});
+		return released.workspace === undefined;
+	}
+
+	return attempt.workspace === undefined;
 });
 
-/** With `info/exclude` restored, a folder of workspaces has to hide itself. */
+/** Once `info/exclude` is restored, a folder of workspaces needs a `.gitignore` of its own to stay hidden. */
 function hideOrRemove(folder: string, holdsWorkspaces: boolean): void {
 	const file = path.join(folder, '.gitignore');
 	if (holdsWorkspaces && !exists(file)) {
@@ -51,7 +64,26 @@ function hideOrRemove(folder: string, holdsWorkspaces: boolean): void {
 	removeIfEmpty(folder);
 }
 
-/** Releases the workspaces that hold no work, and hides the others from git. */
+/** Tidies the folders inside the checkout that hold, or held, the workspaces at these paths. */
+function tidyParentFolders({mainRoot}: Repository, all: readonly string[], kept: readonly string[]): void {
+	const defaultFolder = path.join(mainRoot, defaultWorkspaceFolder);
+	for (const folder of new Set([defaultFolder, ...all.map(root => path.dirname(root))])) {
+		if (folder !== mainRoot && isWithin(folder, mainRoot)) {
+			hideOrRemove(folder, kept.some(root => path.dirname(root) === folder));
+		}
+	}
+
+	removeIfEmpty(path.dirname(defaultFolder));
+}
+
+/** A workspace whose record cannot be read is still known to git. */
+function workspacesKnownToGit(repository: Repository): string[] {
+	return listCheckouts(repository)
+		.filter(checkout => readMarker(checkout, 'attempt') && isLinked(checkout))
+		.map(({root}) => root);
+}
+
+/** For `uninstall`: releases the workspaces that hold no work, and hides the others from git. */
 export async function tidyWorkspaces(project: Project): Promise<TidiedWorkspaces> {
 	const {repository, store} = project;
 	const {attempts} = await loadAttempts(store, store.records.localIds(), ({workspace}) => workspace !== undefined);
@@ -62,17 +94,9 @@ export async function tidyWorkspaces(project: Project): Promise<TidiedWorkspaces
 		}
 	}
 
-	// A workspace whose record cannot be read is still known to git.
-	const registered = listCheckouts(repository).filter(checkout => readMarker(checkout, 'attempt') && isLinked(checkout));
-	const known = new Set([...attempts.flatMap(attempt => attempt.workspace ?? []), ...registered.map(({root}) => root)]);
-	const kept = [...known].filter(root => exists(root));
-	const usual = path.join(repository.mainRoot, defaultWorkspaceFolder);
-	for (const folder of new Set([usual, ...[...known].map(root => path.dirname(root))])) {
-		if (folder !== repository.mainRoot && isWithin(folder, repository.mainRoot)) {
-			hideOrRemove(folder, kept.some(root => path.dirname(root) === folder));
-		}
-	}
-
-	removeIfEmpty(path.dirname(usual));
+	const recorded = attempts.flatMap(attempt => attempt.workspace ?? []);
+	const all = [...new Set([...recorded, ...workspacesKnownToGit(repository)])];
+	const kept = all.filter(root => exists(root));
+	tidyParentFolders(repository, all, kept);
 	return {released, kept};
 }

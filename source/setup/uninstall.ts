@@ -11,8 +11,9 @@ import {
 import {remove, removeIfEmpty} from '../system/files/write.js';
 import {sparesPath} from '../workspace/spares.js';
 import {findOurHooks, removeHooks, type HookRemoval} from './hooks/remove.js';
-import {arePrivate, huskyScriptsOf, resolveLinks} from './hooks/site.js';
+import {arePrivate, huskyScriptsOf} from './hooks/site.js';
 import {excludePath} from './init.js';
+import {childrenFirst, resolveLinks} from './paths.js';
 import {
 	readReceipt, removeReceipt, setupLock, type Receipt,
 } from './receipt.js';
@@ -20,21 +21,32 @@ import {revokeShellKey} from './shell/key.js';
 import {tidyWorkspaces, type TidiedWorkspaces} from './tidy-workspaces.js';
 import {removeWrappers} from './wrappers/wrappers.js';
 
-export type UninstallResult = HookRemoval & TidiedWorkspaces & {
+type RemovedHooks = HookRemoval & {
 	/** Tracked or global folders in which someone else installed our hooks. */
 	shared: string[];
+};
+
+type UninstallResult = RemovedHooks & TidiedWorkspaces & {
 	/** The programs whose wrappers were removed. */
 	unwrapped: string[];
 	hasRestoredExclusions: boolean;
 };
 
-async function removeAllHooks(repository: Repository, {edited}: Receipt, canShare: boolean) {
-	// `core.hooksPath` may have changed since `init`, and the receipt may be gone.
+/** Every folder that may hold our hooks: `core.hooksPath` may have changed since `init`, and the receipt may be gone. */
+async function possibleHookFolders(repository: Repository, {edited}: Receipt): Promise<Set<string>> {
 	const current = await hooksFolder(repository);
-	const candidates = [...edited, defaultHooksFolder(repository), current, huskyScriptsOf(current) ?? current];
-	const outcome: HookRemoval & {shared: string[]} = {restored: [], left: [], shared: []};
-	for (const folder of new Set(candidates.map(folder => resolveLinks(folder)))) {
-		if (canShare || edited.includes(folder) || await arePrivate(repository, findOurHooks(folder).map(({file}) => file))) {
+	const folders = [...edited, defaultHooksFolder(repository), current, huskyScriptsOf(current) ?? current];
+	return new Set(folders.map(folder => resolveLinks(folder)));
+}
+
+async function holdsOnlyPrivateHooks(repository: Repository, folder: string): Promise<boolean> {
+	return arePrivate(repository, findOurHooks(folder).map(({file}) => file));
+}
+
+async function removeAllHooks(repository: Repository, receipt: Receipt, canShare: boolean): Promise<RemovedHooks> {
+	const outcome: RemovedHooks = {restored: [], left: [], shared: []};
+	for (const folder of await possibleHookFolders(repository, receipt)) {
+		if (canShare || receipt.edited.includes(folder) || await holdsOnlyPrivateHooks(repository, folder)) {
 			const {restored, left} = removeHooks(folder);
 			outcome.restored.push(...restored);
 			outcome.left.push(...left);
@@ -46,13 +58,15 @@ async function removeAllHooks(repository: Repository, {edited}: Receipt, canShar
 	return outcome;
 }
 
+/** Takes our lines out of `info/exclude`, and returns whether it had any. */
 function restoreExclusions(repository: Repository): boolean {
 	const file = realPath(excludePath(repository));
 	if (!file) {
 		return false;
 	}
 
-	const [before, {mode}] = [readText(file), fs.statSync(file)];
+	const before = readText(file);
+	const {mode} = fs.statSync(file);
 	removeExclusions(repository);
 	const hasChanged = before !== readText(file);
 	if (hasChanged) {
@@ -63,9 +77,9 @@ function restoreExclusions(repository: Repository): boolean {
 	return hasChanged;
 }
 
-/** Removes what `init` had to make, unless something has been put in it since. */
-function removeMade({made}: Receipt): void {
-	for (const file of made.toSorted((a, b) => b.length - a.length)) {
+/** Removes each file and folder that `init` had to make, unless something has been put in it since. */
+function removeMadePaths({made}: Receipt): void {
+	for (const file of childrenFirst(made)) {
 		const found = inspect(file);
 		if (found?.isFile() && found.size === 0) {
 			remove(file);
@@ -73,6 +87,15 @@ function removeMade({made}: Receipt): void {
 			removeIfEmpty(file);
 		}
 	}
+}
+
+function removeEmptyStateFolders(repository: Repository): void {
+	const stateFolder = statePath(repository);
+	for (const name of listDirectory(stateFolder)) {
+		removeIfEmpty(path.join(stateFolder, name));
+	}
+
+	removeIfEmpty(stateFolder);
 }
 
 /** Undoes `init`, and drops the workspaces that hold nothing. Records, notes and all work stay. */
@@ -85,16 +108,15 @@ export async function uninstall(project: Project, {canShare}: {canShare: boolean
 		const unwrapped = await removeWrappers(repository);
 		const workspaces = await tidyWorkspaces(project);
 		const hasRestoredExclusions = restoreExclusions(repository);
-		removeMade(receipt);
+		removeMadePaths(receipt);
 		removeReceipt(repository);
 		remove(sparesPath(repository));
 		return {
 			...hooks, ...workspaces, unwrapped, hasRestoredExclusions,
 		};
 	});
-	for (const name of [...listDirectory(statePath(repository)), '']) {
-		removeIfEmpty(path.join(statePath(repository), name));
-	}
 
+	// The lock was in one of them until now.
+	removeEmptyStateFolders(repository);
 	return result;
 }

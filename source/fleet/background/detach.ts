@@ -1,4 +1,9 @@
-// Runs an attempt in another git-ait process, which outlives this one. The two talk through a private folder.
+// Runs an attempt in another git-ait process, which outlives this one. The two talk through files in a private folder.
+//
+//   detach.ts    starts the background process, and is that process's side too
+//   tmux.ts      gives it a terminal, for `attach` and `send`
+//   follow.ts    passes on its output, for `logs -f`
+//   waiting.ts   waits for it or stops it, for `wait` and `stop`
 import {spawn} from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -13,43 +18,106 @@ import {readText, exists} from '../../system/files/read.js';
 import {remove, writeAtomically, removeIfEmpty} from '../../system/files/write.js';
 import {withholdVariables} from '../../system/process/environment.js';
 import {parseJson} from '../../system/text/json.js';
-import {startInTmux, isTmuxRunning, socketNote} from './tmux.js';
+import {startInTmux, isTmuxRunning, socketPointerPath} from './tmux.js';
 
-const answerSchema = v.union([v.object({id: v.string()}), v.object({message: v.string(), hint: v.optional(v.string()), exitCode: v.number()})]);
+const startedSchema = v.object({id: v.string()});
+const failedSchema = v.object({message: v.string(), hint: v.optional(v.string()), exitCode: v.number()});
+const answerSchema = v.union([startedSchema, failedSchema]);
 
-const patience = 120_000;
+type Answer = v.InferOutput<typeof answerSchema>;
 
-/** Held by the background process until it has done all, applying included. */
-export const backgroundLock = (repository: Repository, id: string) => statePath(repository, 'locks', `background-${id}`);
+const folderPrefix = 'git-ait-';
+const startTimeoutMs = 120_000;
+const answerReadTimeoutMs = 10_000;
+const pollIntervalMs = 20;
 
-/** Resolves with the attempt's id once it has started, or fails as the run would have. */
-export async function startInBackground(request: unknown, wantsTerminal: boolean): Promise<string> {
-	const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'git-ait-'));
-	const command = [process.execPath, process.argv[1]!, 'background', folder];
-	const socket = path.join(folder, 'tmux');
-	fs.writeFileSync(path.join(folder, 'request'), JSON.stringify(request));
-	const child = wantsTerminal && await startInTmux(socket, command) ? undefined : spawn(command[0]!, command.slice(1), {detached: true, stdio: 'ignore'});
-	child?.on('error', () => undefined).unref();
-	for (const deadline = Date.now() + patience; ;) {
-		const isGone = child ? (child.exitCode ?? child.signalCode) !== null : !await isTmuxRunning(socket);
-		const answer = parseJson(answerSchema, readText(path.join(folder, 'answer')));
-		if (answer ?? (isGone || Date.now() > deadline)) {
-			remove(isGone ? folder : path.join(folder, 'request'));
-			if (answer && 'id' in answer) {
-				return answer.id;
-			}
+const filesIn = (folder: string) => ({
+	requestFile: path.join(folder, 'request'),
+	answerFile: path.join(folder, 'answer'),
+	socket: path.join(folder, 'tmux'),
+});
 
-			throw new Failure(answer?.message ?? 'The run did not start in the background; try it without --detach to see why.', answer);
+/** Held by the background process until it has done everything, including applying the attempt. */
+export const backgroundLock = (repository: Repository, id: string) =>
+	statePath(repository, 'locks', `background-${id}`);
+
+/** Starts `git ait background`, under tmux if that is wanted and works. Returns a way to ask whether it has exited. */
+async function launch(folder: string, wantsTerminal: boolean): Promise<() => Promise<boolean>> {
+	const [, script] = process.argv;
+	if (script === undefined) {
+		throw new Error('Node was started without a script, so git-ait cannot start itself again.');
+	}
+
+	const {socket} = filesIn(folder);
+	const arguments_ = [script, 'background', folder];
+	if (wantsTerminal && await startInTmux(socket, [process.execPath, ...arguments_])) {
+		return async () => !await isTmuxRunning(socket);
+	}
+
+	const child = spawn(process.execPath, arguments_, {detached: true, stdio: 'ignore'});
+	child.on('error', () => undefined).unref();
+	return async () => child.exitCode !== null || child.signalCode !== null;
+}
+
+async function waitForAnswer(folder: string, checkExited: () => Promise<boolean>): Promise<Answer | undefined> {
+	const {requestFile, answerFile} = filesIn(folder);
+	const deadline = Date.now() + startTimeoutMs;
+	for (;;) {
+		const hasExited = await checkExited();
+		const answer = parseJson(answerSchema, readText(answerFile));
+		if (answer !== undefined || hasExited || Date.now() > deadline) {
+			// Removing the request tells the background process that it may remove the folder.
+			remove(hasExited ? folder : requestFile);
+			return answer;
 		}
 
-		await setTimeout(20);
+		await setTimeout(pollIntervalMs);
 	}
 }
 
-/** The other side. `work` calls `announce` when its attempt exists. */
-export async function serveInBackground(folder: string, work: (request: string, announce: (repository: Repository, id: string) => void) => Promise<number>): Promise<number> {
-	const [requestFile, answerFile, socket] = [path.join(folder, 'request'), path.join(folder, 'answer'), path.join(folder, 'tmux')];
-	const request = path.basename(folder).startsWith('git-ait-') ? readText(requestFile) : undefined;
+/** Resolves with the attempt's id once it has started, or fails as the run would have. */
+export async function startInBackground(request: unknown, wantsTerminal: boolean): Promise<string> {
+	const folder = fs.mkdtempSync(path.join(os.tmpdir(), folderPrefix));
+	fs.writeFileSync(filesIn(folder).requestFile, JSON.stringify(request));
+	const checkExited = await launch(folder, wantsTerminal);
+	const answer = await waitForAnswer(folder, checkExited);
+	if (!answer) {
+		throw new Failure('The run did not start in the background; try it without --detach to see why.');
+	}
+
+	if ('id' in answer) {
+		return answer.id;
+	}
+
+	throw new Failure(answer.message, answer);
+}
+
+function failureAnswer(error: unknown): Answer {
+	const message = messageOf(error);
+	return error instanceof Failure ? {message, hint: error.hint, exitCode: error.exitCode} : {message, exitCode: 1};
+}
+
+/** The process that started this one removes the request when it has read the answer. */
+async function removeFolderOnceRead(folder: string): Promise<void> {
+	const {requestFile, answerFile, socket} = filesIn(folder);
+	for (let waitedMs = 0; exists(requestFile) && waitedMs < answerReadTimeoutMs; waitedMs += pollIntervalMs) {
+		await setTimeout(pollIntervalMs);
+	}
+
+	for (const file of [requestFile, answerFile, socket]) {
+		remove(file);
+	}
+
+	removeIfEmpty(folder);
+}
+
+/** Carries out a request and resolves with an exit code. It calls `announce` as soon as its attempt exists. */
+type BackgroundWork = (request: string, announce: (repository: Repository, id: string) => void) => Promise<number>;
+
+/** The background process's side of `startInBackground`. */
+export async function serveInBackground(folder: string, work: BackgroundWork): Promise<number> {
+	const {requestFile, answerFile, socket} = filesIn(folder);
+	const request = path.basename(folder).startsWith(folderPrefix) ? readText(requestFile) : undefined;
 	if (request === undefined) {
 		throw usageFailure('git ait background is for git ait run --detach to call.');
 	}
@@ -61,27 +129,19 @@ export async function serveInBackground(folder: string, work: (request: string, 
 		return await work(request, (repository, id) => {
 			release = tryLock(backgroundLock(repository, id));
 			if (exists(socket)) {
-				writeAtomically(socketNote(repository, id), socket);
+				writeAtomically(socketPointerPath(repository, id), socket);
 			}
 
 			writeAtomically(answerFile, JSON.stringify({id}));
 		});
 	} catch (error) {
 		if (!exists(answerFile)) {
-			writeAtomically(answerFile, JSON.stringify({message: messageOf(error), ...(error instanceof Failure ? {hint: error.hint, exitCode: error.exitCode} : {exitCode: 1})}));
+			writeAtomically(answerFile, JSON.stringify(failureAnswer(error)));
 		}
 
 		throw error;
 	} finally {
-		for (let waited = 0; exists(requestFile) && waited < 10_000; waited += 20) {
-			await setTimeout(20);
-		}
-
-		for (const file of [requestFile, answerFile, socket]) {
-			remove(file);
-		}
-
-		removeIfEmpty(folder);
+		await removeFolderOnceRead(folder);
 		release?.();
 	}
 }

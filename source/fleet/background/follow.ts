@@ -11,49 +11,84 @@ import {exists} from '../../system/files/read.js';
 import {isAlive} from '../../system/process/owner.js';
 import {plainOutput} from '../../system/text/printable.js';
 
-const longestLine = 64 * 1024;
+const maxLineLength = 64 * 1024;
+const pollIntervalMs = 100;
 
-/** Resolves with whether there was a spool to follow. One that is open can be read to its end after the run has removed it. */
-export async function followOutput(project: Project, attempt: Attempt, print: (text: string) => boolean): Promise<boolean> {
+/** Reads the numbered files in which a run spools its output. An open one stays readable after the run removes it. */
+class SpoolReader {
+	readonly #decoder = new StringDecoder();
+	readonly #buffer = Buffer.alloc(maxLineLength);
+	#current: {part: number; descriptor: number} | undefined;
+	#unfinishedLine = '';
+
+	constructor(private readonly folder: string, private readonly onLines: (text: string) => Promise<void>) {}
+
+	get hasFoundSpool(): boolean {
+		return this.#current !== undefined;
+	}
+
+	async readNewOutput(): Promise<void> {
+		for (const next of openSpoolParts(this.folder, this.#current?.part ?? -1)) {
+			await this.#readCurrentPart();
+			if (this.#current) {
+				fs.closeSync(this.#current.descriptor);
+			}
+
+			this.#current = next;
+		}
+
+		await this.#readCurrentPart();
+	}
+
+	async flushUnfinishedLine(): Promise<void> {
+		if (this.#unfinishedLine !== '') {
+			await this.onLines(`${this.#unfinishedLine}\n`);
+		}
+	}
+
+	async #readCurrentPart(): Promise<void> {
+		if (!this.#current) {
+			return;
+		}
+
+		let bytesRead: number;
+		do {
+			bytesRead = fs.readSync(this.#current.descriptor, this.#buffer);
+			const text = this.#unfinishedLine + this.#decoder.write(this.#buffer.subarray(0, bytesRead));
+			const end = text.length > maxLineLength ? text.length : text.lastIndexOf('\n') + 1;
+			await this.onLines(text.slice(0, end));
+			this.#unfinishedLine = text.slice(end);
+		} while (bytesRead > 0);
+	}
+}
+
+/** Follows until the run ends or `print` returns false. Resolves with whether there was a spool to follow. */
+export async function followOutput(
+	project: Project,
+	attempt: Attempt,
+	print: (text: string) => boolean,
+): Promise<boolean> {
 	const {repository, store} = project;
 	const folder = livePath(repository, attempt.id);
-	const decoder = new StringDecoder();
-	const buffer = Buffer.alloc(longestLine);
-	let part = -1;
-	let descriptor: number | undefined;
-	let pending = '';
-	let isWanted = true;
-	const pass = async (text: string) => {
-		isWanted &&= text === '' || print(await store.redactor.redact(plainOutput(text)));
-	};
-
-	const drain = async () => {
-		for (let size = 1; size > 0;) {
-			size = descriptor === undefined ? 0 : fs.readSync(descriptor, buffer);
-			pending += decoder.write(buffer.subarray(0, size));
-			const end = pending.length > longestLine ? pending.length : pending.lastIndexOf('\n') + 1;
-			await pass(pending.slice(0, end));
-			pending = pending.slice(end);
+	let wantsMore = true;
+	const reader = new SpoolReader(folder, async text => {
+		if (wantsMore && text !== '') {
+			wantsMore = print(await store.redactor.redact(plainOutput(text)));
 		}
-	};
+	});
 
 	learnWorkspaceValues(project, attempt);
 	const {owner} = attempt.facts;
-	for (let isLive = true; isLive && isWanted;) { // eslint-disable-line no-unmodified-loop-condition
-		isLive = owner !== undefined && exists(folder) && isAlive(owner, folder);
-		for (const next of openSpoolParts(folder, part)) {
-			await drain();
-			if (descriptor !== undefined) {
-				fs.closeSync(descriptor);
-			}
-
-			({part, descriptor} = next);
+	for (;;) {
+		// Asked before reading, so that the last read comes after the run's last write.
+		const isLive = owner !== undefined && exists(folder) && isAlive(owner, folder);
+		await reader.readNewOutput();
+		await setTimeout(isLive ? pollIntervalMs : 0);
+		if (!isLive || !wantsMore) {
+			break;
 		}
-
-		await drain();
-		await setTimeout(isLive ? 100 : 0);
 	}
 
-	await pass(pending && `${pending}\n`);
-	return descriptor !== undefined;
+	await reader.flushUnfinishedLine();
+	return reader.hasFoundSpool;
 }

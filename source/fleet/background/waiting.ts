@@ -13,57 +13,81 @@ import {runMark} from '../../workspace/environment.js';
 import {batchLock} from '../tasks/queue.js';
 import {backgroundLock} from './detach.js';
 
-/** Whether a process on this machine is running it, or has it in its queue. */
+const firstPauseMs = 50;
+const longestPauseMs = 500;
+const pauseGrowth = 1.3;
+const stopTimeoutMs = 60_000;
+
+const isRunningOrQueued = ({status}: {status: string}) => status === 'running' || status === 'queued';
+
+/** Whether a process on this machine is running the attempt, or has it in its batch's queue. */
 export function isUnderWay({repository}: Project, {id, isLive, status, task}: Attempt): boolean {
-	return isLive || isLocked(backgroundLock(repository, id)) || (status === 'queued' && task !== undefined && isLocked(batchLock(repository, task.key)));
+	if (isLive || isLocked(backgroundLock(repository, id))) {
+		return true;
+	}
+
+	return status === 'queued' && task !== undefined && isLocked(batchLock(repository, task.key));
 }
 
-/** The attempt once it has ended, or as it is when the time is up. */
+/** The attempt once it has ended, or as it is at `deadline`, which is a value of `Date.now()`. */
 export async function waitFor(project: Project, {id}: Attempt, deadline = Number.POSITIVE_INFINITY): Promise<Attempt> {
-	for (let pause = 50; ; pause = Math.min(pause * 1.3, 500)) {
+	for (let pauseMs = firstPauseMs; ; pauseMs = Math.min(pauseMs * pauseGrowth, longestPauseMs)) {
 		const attempt = await reloadAttempt(project.store, id);
 		if (!isUnderWay(project, attempt) || Date.now() >= deadline) {
-			// Its process may have recorded more, and gone, since the record was read.
+			// Its process may have recorded more, and exited, since the record was read.
 			return reloadAttempt(project.store, id);
 		}
 
-		await setTimeout(Math.min(pause, deadline - Date.now()));
+		await setTimeout(Math.min(pauseMs, deadline - Date.now()));
 	}
 }
 
 /** This clone's attempts that are under way. */
 export async function findUnderWay(project: Project): Promise<Attempt[]> {
-	const {attempts} = await loadAttemptsWhere(project.store, ['status'], ({status}) => status === 'running' || status === 'queued');
+	const {attempts} = await loadAttemptsWhere(project.store, ['status'], isRunningOrQueued);
 	return attempts.filter(attempt => isUnderWay(project, attempt));
 }
 
-const patience = 60_000;
-
-/** Ends the attempt's own processes and no others. Its work is saved by the process that runs it, or after a crash by `recover`. */
-export async function stopAttempt(project: Project, attempt: Attempt): Promise<Attempt> {
-	const {id, shortId, isLive, status, workspace} = attempt;
-	if (!isLive && (status === 'running' || status === 'queued')) {
-		throw new Failure(status === 'queued' ? `${shortId} has not started; git ait discard ${shortId} takes it out of its batch.` : `${shortId} is running in another clone.`);
-	}
-
-	if (!isLive) {
-		await (status === 'crashed' && workspace ? endMarkedUsers(workspace, runMark(id), true) : undefined);
-		return attempt;
-	}
-
+async function stopLiveAttempt(project: Project, attempt: Attempt): Promise<Attempt> {
 	try {
-		fs.writeFileSync(stopRequestPath(project.repository, id), '');
+		fs.writeFileSync(stopRequestPath(project.repository, attempt.id), '');
 	} catch (error) {
-		// It has just ended.
+		// The folder is missing if the run has just ended.
 		if (!hasCode(error, 'ENOENT')) {
 			throw error;
 		}
 	}
 
-	const stopped = await waitFor(project, attempt, Date.now() + patience);
+	const stopped = await waitFor(project, attempt, Date.now() + stopTimeoutMs);
 	if (stopped.isLive) {
-		throw new Failure(`${shortId} has not stopped yet. If its process (${stopped.facts.owner?.pid}) is suspended, it stops once that is continued.`);
+		const advice = `If its process (${stopped.facts.owner?.pid}) is suspended, it stops once that is continued.`;
+		throw new Failure(`${attempt.shortId} has not stopped yet. ${advice}`);
 	}
 
 	return stopped;
+}
+
+/**
+ Ends the attempt's own processes and no others.
+ Its work is saved by the process that runs it, or after a crash by `git ait recover`.
+ */
+export async function stopAttempt(project: Project, attempt: Attempt): Promise<Attempt> {
+	const {id, shortId, isLive, status, workspace} = attempt;
+	if (isLive) {
+		return stopLiveAttempt(project, attempt);
+	}
+
+	if (status === 'queued') {
+		throw new Failure(`${shortId} has not started; git ait discard ${shortId} takes it out of its batch.`);
+	}
+
+	if (status === 'running') {
+		throw new Failure(`${shortId} is running in another clone.`);
+	}
+
+	if (status === 'crashed' && workspace) {
+		await endMarkedUsers(workspace, runMark(id), true);
+	}
+
+	return attempt;
 }

@@ -12,70 +12,100 @@ import {amendAttempt} from '../../store/records/append.js';
 import {readIntentRecords} from '../../store/records/intents.js';
 import type {Report} from '../progress.js';
 import {judge, type Judging} from './judge.js';
-import type {Verdict} from './verdict.js';
+import {listFindings, type Verdict} from './verdict.js';
 
 export type ReviewOptions = Judging & {shouldFix: boolean; report?: Report};
 
-const maxFixes = 3;
+type Reviewed = {attempt: Attempt; verdict: Verdict};
 
-async function reviewOnce(project: Project, id: string, options: ReviewOptions): Promise<{attempt: Attempt; verdict: Verdict}> {
+const maxFixes = 3;
+const maxFindingsLength = 20_000;
+
+/** All that the attempt was asked to do: its intent and each of its prompts. */
+async function describeTask({store}: Project, {intent, prompts}: Attempt): Promise<string> {
+	const intents = await readIntentRecords(store);
+	const texts = [intent.title, intents.get(intent.id)?.description, ...prompts].filter(Boolean);
+	return [...new Set(texts)].join('\n\n');
+}
+
+async function reviewOnce(project: Project, id: string, options: ReviewOptions): Promise<Reviewed> {
 	const {attempt} = await withFinishedAttempt(project, id, async found => saveWork(project, found, 'edits'));
 	await requireCode(project, attempt);
-	const {base, head = base, intent, prompts, checks} = attempt;
-	const intents = await readIntentRecords(project.store);
-	const task = [...new Set([intent.title, intents.get(intent.id)?.description, ...prompts].filter(Boolean))].join('\n\n');
+	const {base, head = base, checks} = attempt;
+	const change = {
+		from: base, to: head, task: await describeTask(project, attempt), checks,
+	};
 	options.report?.({state: 'reviewing', attempt});
-	const {agent, ...verdict} = await judge(project, {
-		from: base, to: head, task, checks,
-	}, options);
+	const {agent, ...verdict} = await judge(project, change, options);
+
+	// A review that was interrupted is not recorded.
+	if (options.signal?.aborted) {
+		return {verdict, attempt};
+	}
+
 	const data = {
 		head, agent, verdict: verdict.verdict, findings: verdict.findings,
 	};
-	// A review that was interrupted has not happened.
-	return {verdict, attempt: options.signal?.aborted ? attempt : await amendAttempt(project.store, attempt, {events: [{type: 'reviewed', data}]})};
+	return {verdict, attempt: await amendAttempt(project.store, attempt, {events: [{type: 'reviewed', data}]})};
 }
 
-async function sendBack(project: Project, attempt: Attempt, {findings}: Verdict, {signal, timeout, report}: ReviewOptions): Promise<Attempt> {
-	const feedback = `## Findings of a review\n\nA reviewer says that the work is not done yet. Mend what is right among these findings:\n\n${blockQuote(findings.map(finding => `- ${finding}`).join('\n') || 'It named nothing in particular.', 20_000)}\n`;
+function feedbackFrom({findings}: Verdict): string {
+	const request = 'A reviewer says that the work is not done yet. Mend what is right among these findings:';
+	const list = listFindings(findings) || 'It named nothing in particular.';
+	return `## Findings of a review\n\n${request}\n\n${blockQuote(list, maxFindingsLength)}\n`;
+}
+
+async function sendBack(project: Project, {attempt, verdict}: Reviewed, options: ReviewOptions): Promise<Attempt> {
+	const feedback = feedbackFrom(verdict);
 	const result = await resumeAttempt(project, attempt.id, {
 		words: [],
 		prompt: attempt.agent === plainAgent ? attempt.prompt : feedback,
 		checks: readLastCommand(project.repository, attempt.id, attempt.agent)?.checks,
 		stdout: undefined,
 		feedback,
-		signal,
-		timeout,
-		onStart(attempt) {
-			report?.({state: 'fixing', attempt});
+		signal: options.signal,
+		timeout: options.timeout,
+		onStart(resumed) {
+			options.report?.({state: 'fixing', attempt: resumed});
 		},
 	});
 	return result.attempt;
 }
 
-function reasonToEscalate({status}: Attempt, {isUnreadable}: Verdict, fixes: number): string | undefined {
-	if (isUnreadable) {
+function reasonToEscalate({attempt: {status}, verdict}: Reviewed, fixes: number): string | undefined {
+	if (verdict.isUnreadable) {
 		return 'its review could not be read';
 	}
 
-	return fixes === maxFixes ? `it still needs work after ${maxFixes} rounds of fixes` : (status === 'applied' || status === 'discarded' ? `it needs work, and is ${status}` : undefined);
+	if (fixes === maxFixes) {
+		return `it still needs work after ${maxFixes} rounds of fixes`;
+	}
+
+	return status === 'applied' || status === 'discarded' ? `it needs work, and is ${status}` : undefined;
+}
+
+/** Records that the attempt is left for a person. */
+async function escalate({store}: Project, attempt: Attempt, reason: string): Promise<Attempt> {
+	return amendAttempt(store, attempt, {events: [{type: 'escalated', data: {reason}}]});
 }
 
 export async function reviewAndFix(project: Project, id: string, options: ReviewOptions): Promise<Attempt> {
-	const escalate = async (attempt: Attempt, reason: string) => amendAttempt(project.store, attempt, {events: [{type: 'escalated', data: {reason}}]});
+	const {shouldFix, signal} = options;
 	for (let fixes = 0; ; fixes++) {
-		const {attempt, verdict} = await reviewOnce(project, id, options);
-		if (verdict.verdict === 'approved' || !options.shouldFix || options.signal?.aborted) {
+		const reviewed = await reviewOnce(project, id, options);
+		const {attempt, verdict: {verdict}} = reviewed;
+		if (verdict === 'approved' || !shouldFix || signal?.aborted) {
 			return attempt;
 		}
 
-		const reason = reasonToEscalate(attempt, verdict, fixes);
+		const reason = reasonToEscalate(reviewed, fixes);
 		if (reason !== undefined) {
-			return escalate(attempt, reason);
+			return escalate(project, attempt, reason);
 		}
 
-		const fixed = await sendBack(project, attempt, verdict, options);
+		const fixed = await sendBack(project, reviewed, options);
 		if (fixed.outcome !== 'succeeded') {
-			return options.signal?.aborted ? fixed : escalate(fixed, `its author ${fixed.outcome} while mending it`);
+			return signal?.aborted ? fixed : escalate(project, fixed, `its author ${fixed.outcome} while mending it`);
 		}
 	}
 }

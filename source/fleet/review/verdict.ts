@@ -2,38 +2,87 @@
 import * as v from 'valibot';
 import {parseJson} from '../../system/text/json.js';
 
-export type Verdict = {verdict: 'approved' | 'needs-work'; findings: string[]; isUnreadable?: true};
+export type Verdict = {
+	verdict: 'approved' | 'needs-work';
+	findings: string[];
+	isUnreadable?: true;
+};
+
+const maxAnswerLength = 200_000;
+const maxFindings = 50;
+const maxFindingLength = 2000;
+const maxJsonStartsTried = 60;
 
 const answerSchema = v.object({verdict: v.string(), findings: v.nullish(v.array(v.unknown()), [])});
+
+const jsonStart = /^[ \t]{0,8}\{/gmu;
+const listItem = /^\s{0,8}(?:[*-]|\d{1,3}\.) (.+)/u;
 const verdictLine = /^[\s#*_>-]{0,9}verdict[\s*_]{0,9}:[\s*_`]{0,9}(approved|needs[ _-]work)[\s*_`.]{0,9}$/iu;
+const needsWorkAnywhere = /verdict["\s*_]{0,9}:["\s*_`]{0,9}needs[ _-]work/iu;
 
-const spell = (finding: unknown) => (typeof finding === 'object' && finding !== null ? Object.values(finding).map(part => typeof part === 'string' ? part : JSON.stringify(part)).join(': ') : String(finding)).trim();
+/** A reviewer may give a finding as an object, such as `{file, problem}`. */
+function findingText(finding: unknown): string {
+	if (typeof finding !== 'object' || finding === null) {
+		return String(finding);
+	}
 
-function verdictOf(word: string, findings: readonly unknown[]): Verdict | undefined {
-	const verdict = (['approved', 'needs-work'] as const).find(known => known === word.toLowerCase().replace(/[ _]/u, '-'));
-	return verdict && {verdict, findings: findings.map(finding => spell(finding).slice(0, 2000)).filter(Boolean).slice(0, 50)};
+	return Object.values(finding).map(part => typeof part === 'string' ? part : JSON.stringify(part)).join(': ');
 }
 
-/** The JSON object with which the text ends. */
-function closingJson(text: string): Verdict | undefined {
-	const starts = [...text.matchAll(/^[ \t]{0,8}\{/gmu)].map(({index}) => index).slice(-60);
-	const answer = starts.map(start => parseJson(answerSchema, text.slice(start))).find(parsed => parsed !== undefined);
-	return answer && verdictOf(answer.verdict, answer.findings);
+function makeVerdict(word: string, findings: readonly unknown[]): Verdict | undefined {
+	const verdict = word.toLowerCase().replace(/[ _]/u, '-');
+	if (verdict !== 'approved' && verdict !== 'needs-work') {
+		return undefined;
+	}
+
+	const texts = findings.map(finding => findingText(finding).trim().slice(0, maxFindingLength));
+	return {verdict, findings: texts.filter(Boolean).slice(0, maxFindings)};
 }
 
-/** One line such as `Verdict: approved`, first or last, with any list items as findings. */
-function plainVerdict(text: string): Verdict | undefined {
+/** From the JSON object with which the text ends. */
+function readJsonVerdict(text: string): Verdict | undefined {
+	for (const {index} of [...text.matchAll(jsonStart)].slice(-maxJsonStartsTried)) {
+		const answer = parseJson(answerSchema, text.slice(index));
+		if (answer) {
+			return makeVerdict(answer.verdict, answer.findings);
+		}
+	}
+
+	return undefined;
+}
+
+/** From a line such as `Verdict: approved`, last or first. Any list items are the findings. */
+function readPlainVerdict(text: string): Verdict | undefined {
 	const lines = text.split('\n');
-	const word = (verdictLine.exec(lines.at(-1)!) ?? verdictLine.exec(lines[0]!))?.[1];
-	return word === undefined ? undefined : verdictOf(word, lines.filter(line => !verdictLine.test(line)).flatMap(line => /^\s{0,8}(?:[*-]|\d{1,3}\.) (.+)/u.exec(line)?.[1] ?? []));
+	const lastAndFirst = [...lines.slice(-1), ...lines.slice(0, 1)];
+	const [word] = lastAndFirst.flatMap(line => verdictLine.exec(line)?.[1] ?? []);
+	if (word === undefined) {
+		return undefined;
+	}
+
+	const otherLines = lines.filter(line => !verdictLine.test(line));
+	return makeVerdict(word, otherLines.flatMap(line => listItem.exec(line)?.[1] ?? []));
 }
 
-export const unreadableVerdict = (why: string): Verdict => ({verdict: 'needs-work', findings: [why], isUnreadable: true});
+export function unreadableVerdict(reason: string): Verdict {
+	return {verdict: 'needs-work', findings: [reason], isUnreadable: true};
+}
 
-/** An approval counts only where the answer gives its verdict, and only if it gives no other: it may be quoting the code. */
+/**
+ An approval counts only at the place where an answer gives its verdict, and only if the answer nowhere says that the
+ change needs work: the reviewer may be quoting an approval from the code.
+ */
 export function readVerdict(answer: string): Verdict {
-	const text = answer.slice(-200_000).replaceAll('\r', '').trim().replace(/```$/u, '').trim();
-	const found = closingJson(text) ?? plainVerdict(text);
-	const isContradicted = found?.verdict === 'approved' && /verdict["\s*_]{0,9}:["\s*_`]{0,9}needs[ _-]work/iu.test(text);
-	return found && !isContradicted ? found : unreadableVerdict(`The reviewer's answer could not be read${text === '' ? ': it was empty.' : '.'}`);
+	const ending = answer.slice(-maxAnswerLength).replaceAll('\r', '').trim();
+	const text = ending.replace(/```$/u, '').trim();
+	if (text === '') {
+		return unreadableVerdict('The reviewer\'s answer could not be read: it was empty.');
+	}
+
+	const found = readJsonVerdict(text) ?? readPlainVerdict(text);
+	const isContradicted = found?.verdict === 'approved' && needsWorkAnywhere.test(text);
+	return found && !isContradicted ? found : unreadableVerdict('The reviewer\'s answer could not be read.');
 }
+
+/** As a Markdown list. */
+export const listFindings = (findings: readonly string[]) => findings.map(finding => `- ${finding}`).join('\n');

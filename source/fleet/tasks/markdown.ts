@@ -1,83 +1,121 @@
 // Reads tasks from a numbered, bulleted or todo list, as people write them.
+import {splitDependencies, type WrittenTask} from './written-task.js';
 
-/** A task as its file gives it. `after` holds the `name`s of others. */
-export type WrittenTask = {
-	name: string;
-	text: string;
+type Item = {
+	/** As written, in a numbered list. */
+	number: string | undefined;
 	isDone: boolean;
-	after: string[];
-	agent?: string;
-	checks?: string[];
-	scope?: string[];
+	indent: number;
+	lines: string[];
 };
 
-const itemStart = /^(?:(?:[*+•–-]|(\d{1,9})[.)])(?: +|$)(?:\[([ xX]?)\](?: +|$))?|\[([ xX]?)\] +)/u;
-const dependencies = /\(\s{0,9}(?:after|depends on):?\s{0,9}((?:#\s?\d|\d)[^()]{0,500})\)/giu;
+const bulletOrNumber = String.raw`(?:[*+•–-]|(?<number>\d{1,9})[.)])(?: +|$)`;
+const checkboxAfterBullet = String.raw`\[(?<tick>[ xX]?)\](?: +|$)`;
+const checkboxAlone = String.raw`\[(?<tickAlone>[ xX]?)\] +`;
+const itemMarker = new RegExp(`^(?:${bulletOrNumber}(?:${checkboxAfterBullet})?|${checkboxAlone})`, 'u');
 
-/** Takes `(after #1, #3)` out of a text. */
-export function splitDependencies(text: string): {text: string; after: string[]} {
-	const after: string[] = [];
-	const rest = text.replaceAll(dependencies, (whole, list: string) => {
-		const parts = list.replaceAll(/#\s/gu, '#').split(/(?:[\s,;&]|and)+/iu).filter(Boolean);
-		// "(after 5 seconds)" is part of the task.
-		if (!list.startsWith('#') && !parts.every(part => /^#?\d+$/u.test(part))) {
-			return whole;
-		}
-
-		after.push(...parts.map(part => part.replace(/^#0*(?=\d)/u, '')));
-		return '';
-	});
-	return {text: after.length > 0 ? rest.split('\n').map(line => line.trimEnd()).join('\n').trim() : text, after};
-}
-
-type Item = {number: string | undefined; isDone: boolean; indent: number; lines: string[]};
+const frontMatter = /^---\n(?=\w+:)[^]*?\n---\n/u;
+const horizontalRule = /^([*_-])(?: *\1){2,}$/u;
+const headingOrComment = /^(?:#{1,6} |<!--)/u;
+const codeFence = /^(?:```|~~~)(?!.*```)/u;
 
 const indentOf = (line: string) => line.length - line.trimStart().length;
 
-function finish({lines: [first = '', ...more]}: Item): string {
-	const margin = Math.min(...new Set(more.filter(line => line.trim() !== '').map(line => indentOf(line))));
-	return [first, ...more.map(line => line.slice(margin))].join('\n').trim();
+/** Without white space at its end, and indented by plain spaces only. */
+function normalizeLine(line: string): string {
+	return line.trimEnd().replace(/^\s+/u, indent => indent.replaceAll('\t', '    ').replaceAll(/\s/gu, ' '));
 }
 
-/** The line that closes a code fence or comment which this one opens. */
-function closerOf(line: string): string | undefined {
-	return line.startsWith('<!--') ? (line.includes('-->') ? undefined : '-->') : /^(?:```|~~~)(?!.*```)/u.exec(line)?.[0];
+/** The item that this line starts, if it starts one. */
+function parseItemStart(line: string): Item | undefined {
+	const content = line.trimStart();
+	// Any white space, such as a tab, may follow the bullet.
+	const match = horizontalRule.test(content) ? null : itemMarker.exec(content.replace(/^(\S{1,10})\s/u, '$1 '));
+	if (!match) {
+		return undefined;
+	}
+
+	const [marker] = match;
+	const {number, tick, tickAlone} = match.groups ?? {};
+	return {
+		number,
+		isDone: (tick ?? tickAlone)?.toLowerCase() === 'x',
+		indent: indentOf(line),
+		lines: [content.slice(marker.length)],
+	};
+}
+
+/** Whether a line outside any code fence or comment is part of the item above it. */
+function continuesItem(item: Item, line: string, hasMarker: boolean): boolean {
+	if (hasMarker) {
+		// A marker that is only one column further in starts a sibling, not a nested list.
+		return indentOf(line) > item.indent + 1;
+	}
+
+	const content = line.trimStart();
+	if (content === '' || indentOf(line) > item.indent) {
+		return true;
+	}
+
+	// As in Markdown, a line straight after an item goes on with it even if it is not indented.
+	return item.lines.at(-1) !== '' && !horizontalRule.test(content) && !headingOrComment.test(content);
+}
+
+/** The text that will end the code fence or comment that is open after this line. `awaited` is that before the line. */
+function blockEndAfter(content: string, awaited: string | undefined): string | undefined {
+	if (awaited !== undefined) {
+		return content.includes(awaited) ? undefined : awaited;
+	}
+
+	if (content.startsWith('<!--')) {
+		return content.includes('-->') ? undefined : '-->';
+	}
+
+	return codeFence.exec(content)?.[0];
 }
 
 function readItems(markdown: string): Item[] {
+	const lines = markdown.replace(frontMatter, '').split('\n').map(line => normalizeLine(line));
 	const items: Item[] = [];
-	let open: Item | undefined;
-	let closer: string | undefined;
-	const rows = markdown.replace(/^---\n(?=\w+:)[^]*?\n---\n/u, '').split('\n');
-	for (const line of rows.map(row => row.trimEnd().replace(/^\s+/u, space => space.replaceAll('\t', '    ').replaceAll(/\s/gu, ' ')))) {
-		const content = line.trimStart();
-		const isRule = /^([*_-])(?: *\1){2,}$/u.test(content);
-		const start = closer === undefined && !isRule ? itemStart.exec(content.replace(/^(\S{1,10})\s/u, '$1 ')) : undefined;
-		const isInside = open !== undefined && (closer !== undefined || content === '' || indentOf(line) > open.indent + (start ? 1 : 0));
-		// As in Markdown, a line straight after an item goes on with it even if it is not indented.
-		const isRunOn = !start && !isRule && open?.lines.at(-1) !== '' && !/^(?:#{1,6} |<!--)/u.test(content);
-		if (open && (isInside || isRunOn)) {
-			open.lines.push(line);
-		} else if (start) {
-			open = {
-				number: start[1], isDone: /x/iu.test(start[2] ?? start[3] ?? ''), indent: indentOf(line), lines: [content.slice(start[0].length)],
-			};
-			items.push(open);
+	let current: Item | undefined;
+	let blockEnd: string | undefined;
+	for (const line of lines) {
+		const isInBlock = blockEnd !== undefined;
+		const started = isInBlock ? undefined : parseItemStart(line);
+		if (current && (isInBlock || continuesItem(current, line, started !== undefined))) {
+			current.lines.push(line);
+		} else if (started) {
+			current = started;
+			items.push(started);
 		} else {
-			open = undefined;
+			current = undefined;
 		}
 
-		closer = closer === undefined ? closerOf(content) : (content.includes(closer) ? undefined : closer);
+		blockEnd = blockEndAfter(line.trimStart(), blockEnd);
 	}
 
 	return items;
 }
 
-/** Tasks go by their written numbers if each has its own, and otherwise by their places. Headings and prose are passed over. */
+/** An item's lines, without the indent that all after the first have in common. */
+function textOf({lines: [first, ...rest]}: Item): string {
+	const indents = new Set(rest.filter(line => line.trim() !== '').map(line => indentOf(line)));
+	const margin = Math.min(...indents);
+	return [first, ...rest.map(line => line.slice(margin))].join('\n').trim();
+}
+
+/**
+ Tasks are named by their written numbers if each has its own, and otherwise by their places in the list.
+ Headings and prose are passed over.
+ */
 export function parseMarkdownTasks(markdown: string): WrittenTask[] {
 	const items = readItems(markdown);
 	const numbers = new Set(items.flatMap(({number}) => number === undefined ? [] : Number(number)));
-	return items.map((item, index) => ({
-		name: String(numbers.size === items.length ? Number(item.number) : index + 1), isDone: item.isDone, ...splitDependencies(finish(item)),
-	})).filter(({text, after}) => text !== '' || after.length > 0);
+	const hasOwnNumbers = numbers.size === items.length;
+	const tasks = items.map((item, index) => ({
+		name: String(hasOwnNumbers ? Number(item.number) : index + 1),
+		isDone: item.isDone,
+		...splitDependencies(textOf(item)),
+	}));
+	return tasks.filter(({text, after}) => text !== '' || after.length > 0);
 }

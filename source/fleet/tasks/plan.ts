@@ -7,12 +7,14 @@ import type {Repository} from '../../git/repository.js';
 import {isWithin} from '../../system/files/paths.js';
 import {realPath} from '../../system/files/read.js';
 import {oneLine} from '../../system/text/printable.js';
-import {parseMarkdownTasks, type WrittenTask} from './markdown.js';
+import {findCycle, inDependencyOrder} from '../dependency-order.js';
+import {parseMarkdownTasks} from './markdown.js';
+import type {WrittenTask} from './written-task.js';
 import {parseYamlTasks} from './yaml.js';
 
 export type Task = Omit<WrittenTask, 'after' | 'isDone'> & {
 	number: number;
-	/** Names it in the records: the same for the same text in the same file. */
+	/** Names the task in the records. It is the same for the same text in the same file. */
 	key: string;
 	after: Task[];
 };
@@ -20,75 +22,102 @@ export type Task = Omit<WrittenTask, 'after' | 'isDone'> & {
 const maxTasks = 1000;
 const maxTaskLength = 50_000;
 
-const digest = (text: string) => createHash('sha1').update(text).digest('hex').slice(0, 12);
+export const listKeyLength = 12;
 
-/** The start of the key of each task in a file. A list from a pipe has no name, and a file's survives moving the repository. */
+const digest = (text: string) => createHash('sha1').update(text).digest('hex').slice(0, listKeyLength);
+
+/** The start of the key of each task in a file. It survives moving the repository. All piped lists share one. */
 export function listKey({root}: Repository, file: string): string {
-	const real = (file === '-' || file.startsWith('/dev/') ? undefined : realPath(file) ?? path.resolve(file)) ?? '-';
-	return digest(isWithin(real, root) ? path.relative(root, real) : real);
+	const isPiped = file === '-' || file.startsWith('/dev/');
+	const name = isPiped ? '-' : realPath(file) ?? path.resolve(file);
+	return digest(isWithin(name, root) ? path.relative(root, name) : name);
 }
 
-/** Each after those that it needs, and otherwise as given. What is caught in a circle, or needs one, is left out. */
-export function inDependencyOrder<Item>(items: readonly Item[], needs: (item: Item) => readonly Item[]): Item[] {
-	const ordered = new Set<Item>();
-	const isReady = (item: Item) => !ordered.has(item) && needs(item).every(need => ordered.has(need));
-	for (let next = items.find(item => isReady(item)); next !== undefined; next = items.find(item => isReady(item))) {
-		ordered.add(next);
-	}
-
-	return [...ordered];
-}
-
-function circleAmong(stuck: readonly Task[]): string {
-	const trail = [stuck[0]!];
-	while (trail.indexOf(trail.at(-1)!) === trail.length - 1) {
-		trail.push(trail.at(-1)!.after.find(task => stuck.includes(task))!);
-	}
-
-	return trail.slice(trail.indexOf(trail.at(-1)!)).map(({name}) => `#${oneLine(name)}`).join(' → ');
-}
-
-function faultOf({name, text}: WrittenTask, all: readonly WrittenTask[]): string | undefined {
-	if (all.filter(other => other.name === name).length > 1) {
-		return 'is there twice';
-	}
-
-	return text === '' ? 'has no text' : (text.length > maxTaskLength ? `is longer than the limit of ${maxTaskLength} characters` : undefined);
-}
-
-/** The tasks that are not ticked off. One that is counts as done for those that come after it. */
-export function planTasks(file: string, key: string, written: readonly WrittenTask[]): Task[] {
-	if (written.length === 0 || written.length > maxTasks) {
-		throw refuseFile(file, written.length === 0 ? 'no tasks were found; start each with "- " or "1. "' : `more than the limit of ${maxTasks} tasks`);
-	}
-
-	const tasks = written.map((task, index): Task => ({
-		...task,
-		number: /^\d{1,9}$/u.test(task.name) ? Number(task.name) : index + 1,
-		key: `${key}-${digest(`${written.slice(0, index).filter(({text}) => text === task.text).length} ${task.text}`)}`,
+/** A task with its number and key, and no dependencies yet. `above` holds the tasks above it in the file. */
+function identify(written: WrittenTask, above: readonly WrittenTask[], keyOfList: string): Task {
+	const repeats = above.filter(({text}) => text === written.text).length;
+	return {
+		...written,
+		number: /^\d{1,9}$/u.test(written.name) ? Number(written.name) : above.length + 1,
+		key: `${keyOfList}-${digest(`${repeats} ${written.text}`)}`,
 		after: [],
-	}));
-	const open = new Set(tasks.filter((_, index) => !written[index]!.isDone));
-	for (const [index, task] of [...written.entries()].filter(([, {isDone}]) => !isDone)) {
-		const needs = task.after.map(name => tasks.find(other => other.name === name) ?? tasks.find(other => String(other.number) === name));
-		const fault = faultOf(task, written) ?? (needs.includes(undefined) ? `is after #${oneLine(task.after[needs.indexOf(undefined)]!)}, and there is no such task` : undefined);
-		if (fault !== undefined) {
-			throw refuseFile(file, `task #${oneLine(task.name)} ${fault}`);
+	};
+}
+
+const refuseTask = (file: string, {name}: WrittenTask, fault: string) =>
+	refuseFile(file, `task #${oneLine(name)} ${fault}`);
+
+function verifyTask(file: string, task: WrittenTask, all: readonly WrittenTask[]): void {
+	if (all.filter(({name}) => name === task.name).length > 1) {
+		throw refuseTask(file, task, 'is there twice');
+	}
+
+	if (task.text === '') {
+		throw refuseTask(file, task, 'has no text');
+	}
+
+	if (task.text.length > maxTaskLength) {
+		throw refuseTask(file, task, `is longer than the limit of ${maxTaskLength} characters`);
+	}
+}
+
+function findDependencies(file: string, written: WrittenTask, all: readonly Task[]): Task[] {
+	const dependencies = written.after.map(name => {
+		const found = all.find(task => task.name === name) ?? all.find(task => String(task.number) === name);
+		if (!found) {
+			throw refuseTask(file, written, `is after #${oneLine(name)}, and there is no such task`);
 		}
 
-		tasks[index]!.after = [...new Set(needs)].filter(need => need !== undefined).filter(need => open.has(need));
-	}
+		return found;
+	});
+	return [...new Set(dependencies)];
+}
 
-	const ordered = inDependencyOrder([...open], ({after}) => after);
-	if (ordered.length < open.size) {
-		throw refuseFile(file, `these tasks wait for each other in a cycle: ${circleAmong([...open].filter(task => !ordered.includes(task)))}`);
+function putInOrder(file: string, tasks: readonly Task[]): Task[] {
+	const ordered = inDependencyOrder(tasks, ({after}) => after);
+	if (ordered.length < tasks.length) {
+		const leftOut = tasks.filter(task => !ordered.includes(task));
+		const cycle = findCycle(leftOut, ({after}) => after).map(({name}) => `#${oneLine(name)}`);
+		throw refuseFile(file, `these tasks wait for each other in a cycle: ${cycle.join(' → ')}`);
 	}
 
 	return ordered;
 }
 
+/** The tasks that are not ticked off. One that is ticked off counts as done for those that come after it. */
+export function planTasks(file: string, keyOfList: string, list: readonly WrittenTask[]): Task[] {
+	if (list.length === 0) {
+		throw refuseFile(file, 'no tasks were found; start each with "- " or "1. "');
+	}
+
+	if (list.length > maxTasks) {
+		throw refuseFile(file, `more than the limit of ${maxTasks} tasks`);
+	}
+
+	const entries = list.map((written, index) => ({written, task: identify(written, list.slice(0, index), keyOfList)}));
+	const allTasks = entries.map(({task}) => task);
+	const openEntries = entries.filter(({written}) => !written.isDone);
+	const openTasks = new Set(openEntries.map(({task}) => task));
+	for (const {written, task} of openEntries) {
+		verifyTask(file, written, list);
+		task.after = findDependencies(file, written, allTasks).filter(dependency => openTasks.has(dependency));
+	}
+
+	return putInOrder(file, [...openTasks]);
+}
+
+/** By the file's extension, or else by how its lines start. JSON is read as YAML. */
+function isYaml(file: string, text: string): boolean {
+	if (/\.(?:ya?ml|json)$/iu.test(file)) {
+		return true;
+	}
+
+	return !/\.(?:md|markdown|txt)$/iu.test(file) && /^(?:tasks:\s*$|- (?:prompt|task): )/mu.test(text);
+}
+
 export async function readTasks(repository: Repository, file: string): Promise<Task[]> {
 	const text = readGivenFile(file);
-	const isData = /\.(?:ya?ml|json)$/iu.test(file) || (!/\.(?:md|markdown|txt)$/iu.test(file) && /^(?:tasks:\s*$|- (?:prompt|task): )/mu.test(text));
-	return planTasks(file, listKey(repository, file), isData ? parseYamlTasks(file, await parseUserData(file, text)) : parseMarkdownTasks(text));
+	const key = listKey(repository, file);
+	const list = isYaml(file, text) ? parseYamlTasks(file, await parseUserData(file, text)) : parseMarkdownTasks(text);
+	return planTasks(file, key, list);
 }

@@ -1,4 +1,5 @@
-// Git and ripgrep do not see workspaces inside the checkout. Tools that ignore `info/exclude` do.
+// Whether tools in the project will read workspaces that lie inside the checkout. Git and ripgrep do not, but tools
+// that take no notice of `info/exclude` do.
 import path from 'node:path';
 import * as v from 'valibot';
 import type {Repository} from '../../git/repository.js';
@@ -7,58 +8,112 @@ import {inspect, listDirectory, readText} from '../../system/files/read.js';
 import {parseJson} from '../../system/text/json.js';
 import {fine, type Finding} from './finding.js';
 
-const tools = [
+const dependenciesSchema = v.optional(v.record(v.string(), v.unknown()), {});
+const manifestSchema = v.object({
+	dependencies: dependenciesSchema,
+	devDependencies: dependenciesSchema,
+	jest: v.optional(v.unknown()),
+});
+
+/** The files at the top of the user's checkout. */
+type TopFiles = {
+	names: string[];
+	/** Empty for anything but a regular file. */
+	read: (name: string) => string;
+	manifest: v.InferOutput<typeof manifestSchema> | undefined;
+};
+
+type Tool = {
+	name: string;
+	packageName: string;
+	configFiles: RegExp;
+	/** The text of the other places where it may be told what to ignore. */
+	otherSettings?: (top: TopFiles) => string[];
+	/** The setting that makes it ignore a folder. */
+	ignoreSetting: (folder: string) => string;
+	/** Its wildcards skip a folder whose name starts with a dot. */
+	skipsDotFolders?: true;
+};
+
+const tools: Tool[] = [
 	{
-		name: 'Jest', dependency: 'jest', files: /^jest\.config\./u, line: (folder: string) => `modulePathIgnorePatterns: ['<rootDir>/${folder}/']`,
+		name: 'Jest',
+		packageName: 'jest',
+		configFiles: /^jest\.config\./u,
+		otherSettings: ({manifest}) => [JSON.stringify(manifest?.jest ?? '')],
+		ignoreSetting: folder => `modulePathIgnorePatterns: ['<rootDir>/${folder}/']`,
 	},
 	{
-		name: 'Vitest', dependency: 'vitest', files: /^vitest\.config\./u, line: (folder: string) => `test: {exclude: [...configDefaults.exclude, '${folder}/**']}`,
+		name: 'Vitest',
+		packageName: 'vitest',
+		configFiles: /^vitest\.config\./u,
+		otherSettings: ({names, read}) => names.filter(name => name.startsWith('vite.config.')).map(name => read(name)),
+		ignoreSetting: folder => `test: {exclude: [...configDefaults.exclude, '${folder}/**']}`,
 	},
 	{
-		name: 'ESLint', dependency: 'eslint', files: /^(?:eslint\.config\.|\.eslintrc)/u, line: (folder: string) => `{ignores: ['${folder}/']}`,
+		name: 'ESLint',
+		packageName: 'eslint',
+		configFiles: /^(?:eslint\.config\.|\.eslintrc)/u,
+		otherSettings: ({read}) => [read('.eslintignore')],
+		ignoreSetting: folder => `{ignores: ['${folder}/']}`,
 	},
 	{
-		name: 'tsc', dependency: 'typescript', files: /^tsconfig\.json$/u, line: (folder: string) => `"exclude": ["node_modules", "${folder}"]`,
+		name: 'tsc',
+		packageName: 'typescript',
+		configFiles: /^tsconfig\.json$/u,
+		ignoreSetting: folder => `"exclude": ["node_modules", "${folder}"]`,
+		skipsDotFolders: true,
 	},
 ];
 
-const names = v.optional(v.record(v.string(), v.unknown()), {});
-const manifestSchema = v.object({dependencies: names, devDependencies: names, jest: v.optional(v.unknown())});
+function readTopFiles(root: string): TopFiles {
+	function read(name: string): string {
+		const file = path.join(root, name);
+		return inspect(file)?.isFile() ? readText(file) ?? '' : '';
+	}
 
-export function checkNesting({mainRoot}: Repository, root: string): Finding {
+	return {read, manifest: parseJson(manifestSchema, read('package.json')), names: listDirectory(root)};
+}
+
+/** Whether the project uses this tool, and none of the tool's settings mentions the folder. */
+function needsIgnoreSetting(tool: Tool, top: TopFiles, folder: string): boolean {
+	const configFiles = top.names.filter(name => tool.configFiles.test(name));
+	const dependencies = {...top.manifest?.dependencies, ...top.manifest?.devDependencies};
+	const isUsed = configFiles.length > 0 || tool.packageName in dependencies;
+	if (!isUsed) {
+		return false;
+	}
+
+	const settings = [...configFiles.map(name => top.read(name)), ...tool.otherSettings?.(top) ?? []];
+	return !settings.some(text => text.includes(folder));
+}
+
+export function checkNesting({mainRoot}: Repository, workspacesRoot: string): Finding {
 	const check = 'workspaces';
-	if (!isWithin(root, mainRoot)) {
-		return fine(check, `outside the checkout, in ${root}`);
+	if (!isWithin(workspacesRoot, mainRoot)) {
+		return fine(check, `outside the checkout, in ${workspacesRoot}`);
 	}
 
-	const place = path.relative(mainRoot, root);
-	const folder = place.startsWith('.ait/') ? '.ait' : place;
-	const read = (name: string) => inspect(path.join(mainRoot, name))?.isFile() ? readText(path.join(mainRoot, name)) ?? '' : '';
-	const manifest = parseJson(manifestSchema, read('package.json'));
-	const present = listDirectory(mainRoot);
-	// Where else each may be told what to ignore.
-	const elsewhere: Record<string, () => string[]> = {
-		Jest: () => [JSON.stringify(manifest?.jest ?? '')],
-		Vitest: () => present.filter(name => name.startsWith('vite.config.')).map(name => read(name)),
-		ESLint: () => [read('.eslintignore')],
-	};
-	const exposed = tools.filter(({name, dependency, files}) => {
-		const configs = present.filter(file => files.test(file));
-		const isUsed = configs.length > 0 || dependency in {...manifest?.dependencies, ...manifest?.devDependencies};
-		return isUsed && ![...configs.map(file => read(file)), ...elsewhere[name]?.() ?? []].some(text => text.includes(folder));
-	});
-	// The wildcards of tsc skip a folder whose name starts with a dot.
-	const isSkipped = (name: string) => name === 'tsc' && /(?:^|\/)\./u.test(folder);
-	const affected = exposed.map(({name}) => name).filter(name => !isSkipped(name));
-	if (exposed.length === 0) {
-		return fine(check, `in ${place}`);
+	const location = path.relative(mainRoot, workspacesRoot);
+	const folderToIgnore = location.startsWith('.ait/') ? '.ait' : location;
+	const top = readTopFiles(mainRoot);
+	const unconfigured = tools.filter(tool => needsIgnoreSetting(tool, top, folderToIgnore));
+	if (unconfigured.length === 0) {
+		return fine(check, `in ${location}`);
 	}
 
+	const isDotFolder = /(?:^|\/)\./u.test(folderToIgnore);
+	const affected = unconfigured.filter(tool => !(isDotFolder && tool.skipsDotFolders)).map(({name}) => name);
 	return {
 		check,
 		level: affected.length > 0 ? 'warning' : 'note',
-		summary: `inside the checkout, in ${place}`,
-		cost: affected.length > 0 ? `${affected.join(', ')} may read each workspace's files as well as yours.` : 'None, unless tsconfig.json names that folder: its wildcards skip it.',
-		remedy: [...exposed.map(({name, line}) => `${name}: ${line(folder)}`), 'Or move them out: set workspace.root in .aitrc, then git ait trust'],
+		summary: `inside the checkout, in ${location}`,
+		cost: affected.length > 0
+			? `${affected.join(', ')} may read each workspace's files as well as yours.`
+			: 'None, unless tsconfig.json names that folder: its wildcards skip it.',
+		remedy: [
+			...unconfigured.map(({name, ignoreSetting}) => `${name}: ${ignoreSetting(folderToIgnore)}`),
+			'Or move them out: set workspace.root in .aitrc, then git ait trust',
+		],
 	};
 }

@@ -1,3 +1,4 @@
+// What `git ait status` shows: how this clone is set up, and the attempts that are not decided yet.
 import {warnOfUnreadable, type Project} from '../../attempts/project.js';
 import {isDecided, type Attempt} from '../../store/attempt.js';
 import {loadOutlines} from '../../store/lookup.js';
@@ -20,24 +21,35 @@ function groupOf({status}: Attempt): keyof ProjectStatus['attempts'] {
 	return status === 'queued' || status === 'blocked' ? 'waiting' : 'undecided';
 }
 
-/** Of the attempts, only those that this clone has worked on: a colleague's are theirs to decide. */
+function groupAttempts(attempts: readonly Attempt[]): ProjectStatus['attempts'] {
+	const groups: ProjectStatus['attempts'] = {
+		running: [], waiting: [], crashed: [], undecided: [],
+	};
+	for (const attempt of attempts) {
+		groups[groupOf(attempt)].push(attempt);
+	}
+
+	return groups;
+}
+
+/** Of the attempts, it has only those that this clone has worked on: a colleague's are theirs to decide. */
 export async function readProjectStatus(project: Project): Promise<ProjectStatus> {
 	const {repository, store, notify} = project;
-	const open = loadOutlines(store, store.records.localIds(), attempt => !isDecided(attempt));
-	const [loaded, {adapters, settingsFault}, hooks, isSetUp] = await Promise.all([open, knownAdapters(project), readHooksState(repository), isInitialised(repository)]);
-	warnOfUnreadable(project, loaded.unreadable);
+	const [{attempts, unreadable}, {adapters, settingsFault}, hooks, isSetUp] = await Promise.all([
+		loadOutlines(store, store.records.localIds(), attempt => !isDecided(attempt)),
+		knownAdapters(project),
+		readHooksState(repository),
+		isInitialised(repository),
+	]);
+	warnOfUnreadable(project, unreadable);
 	if (settingsFault !== undefined) {
 		notify(`No attempt can start. ${settingsFault}`);
 	}
 
-	const attempts: ProjectStatus['attempts'] = {
-		running: [], waiting: [], crashed: [], undecided: [],
-	};
-	for (const attempt of loaded.attempts) {
-		attempts[groupOf(attempt)].push(attempt);
-	}
-
 	return {
-		isSetUp, hooks: hooks.kind, agents: await surveyAgents(repository, adapters), attempts,
+		isSetUp,
+		hooks: hooks.kind,
+		agents: await surveyAgents(repository, adapters),
+		attempts: groupAttempts(attempts),
 	};
 }

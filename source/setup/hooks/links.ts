@@ -1,54 +1,97 @@
-// In the user's own checkouts, hooks link the commits that git has just made or brought in.
+// In the user's own checkouts, hooks link the commits that git has just made or brought in to the attempts whose lines
+// they hold. The post-commit hook starts git ait only while commits are "awaited", or when ORIG_HEAD has changed.
 import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
 import {readGraph} from '../../git/commands/graph.js';
 import {resolveCommit} from '../../git/commands/refs.js';
 import {readStatus} from '../../git/commands/status.js';
+import type {Repository} from '../../git/repository.js';
 import {awaitCommits, awaitedCommits, stopAwaiting} from '../../provenance/hook-hints.js';
 import {relink} from '../../provenance/relink.js';
 import type {Store} from '../../store/store.js';
 import {readText} from '../../system/files/read.js';
-import {groupBy} from '../../system/lists.js';
 
-const originalHead = ({repository}: Store) => readText(path.join(repository.gitDirectory, 'ORIG_HEAD'))?.trim() ?? '';
+const commitsAwaitedAfterReset = 5;
 
-/** Work that was taken off the branch, or applied to the files, may come back in several commits. */
+/** Empty if there is no ORIG_HEAD. */
+function readOriginalHead({gitDirectory}: Repository): string {
+	return readText(path.join(gitDirectory, 'ORIG_HEAD'))?.trim() ?? '';
+}
+
+/** How many commits the post-commit hook is to look at, counting the one that was just made. */
+async function countCommitsToWatch(repository: Repository, originalHead: string): Promise<number> {
+	const awaited = awaitedCommits(repository);
+	if (awaited !== undefined) {
+		return awaited;
+	}
+
+	if (originalHead === '') {
+		return 0;
+	}
+
+	const takenOffBranch = await readGraph(repository, [originalHead], ['HEAD']);
+	return takenOffBranch.size > 0 ? commitsAwaitedAfterReset : 0;
+}
+
+async function hasUncommittedChanges(repository: Repository): Promise<boolean> {
+	const {entries} = await readStatus(repository, 'normal');
+	return entries.length > 0;
+}
+
+/** For post-commit. Work that was reset off the branch, or applied to the files, may come back in several commits. */
 export async function linkNewCommit(store: Store): Promise<void> {
 	const {repository} = store;
 	const head = await resolveCommit(repository, 'HEAD');
 	const {links} = await relink(store, {madeHere: new Set(head ? [head] : [])});
-	const original = originalHead(store);
-	const awaited = awaitedCommits(repository);
-	const takenOff = awaited === undefined && original ? await readGraph(repository, [original], ['HEAD']) : undefined;
-	const left = (awaited ?? (takenOff?.size ? 5 : 0)) - 1;
-	const status = left > 0 && !links.some(({holds}) => holds === 'all') ? await readStatus(repository, 'normal') : undefined;
-	if (status?.entries.length) {
-		awaitCommits(repository, left);
+	const originalHead = readOriginalHead(repository);
+	const commitsLeft = await countCommitsToWatch(repository, originalHead) - 1;
+	const hasFoundWholeAttempt = links.some(({holds}) => holds === 'all');
+	if (commitsLeft > 0 && !hasFoundWholeAttempt && await hasUncommittedChanges(repository)) {
+		awaitCommits(repository, commitsLeft);
 	} else {
-		stopAwaiting(repository, original);
+		stopAwaiting(repository, originalHead);
 	}
 }
 
-/** Git gives post-rewrite a line for each commit: the old id, then the new. */
-export async function linkRewritten(store: Store, [kind]: readonly string[]): Promise<void> {
-	const pairs = (process.stdin.isTTY ? '' : fs.readFileSync(0, 'utf8')).split('\n').map(line => line.split(' ')).filter(pair => pair.length > 1);
-	const rewrites = new Map([...groupBy(pairs, pair => pair[1]!)].map(([commit, group]) => [commit, group.map(pair => pair[0]!)]));
+/** A merge or a rebase changes ORIG_HEAD. Noting the new value keeps post-commit from taking that for a reset. */
+function noteOriginalHead(repository: Repository): void {
+	if (awaitedCommits(repository) === undefined) {
+		stopAwaiting(repository, readOriginalHead(repository));
+	}
+}
+
+/** The old commits of each new one. Git gives post-rewrite a line for each commit: the old id, then the new. */
+function parseRewrites(input: string): Map<string, string[]> {
+	const rewrites = new Map<string, string[]>();
+	for (const line of input.split('\n')) {
+		const [oldCommit, newCommit] = line.split(' ');
+		if (oldCommit !== undefined && newCommit !== undefined) {
+			const oldCommits = rewrites.get(newCommit) ?? [];
+			oldCommits.push(oldCommit);
+			rewrites.set(newCommit, oldCommits);
+		}
+	}
+
+	return rewrites;
+}
+
+/** For post-rewrite, whose argument is `amend` or `rebase`. */
+export async function linkRewritten(store: Store, [command]: readonly string[]): Promise<void> {
+	const rewrites = parseRewrites(process.stdin.isTTY ? '' : fs.readFileSync(0, 'utf8'));
 	await relink(store, {rewrites, madeHere: new Set(rewrites.keys())});
-	if (kind === 'rebase' && awaitedCommits(store.repository) === undefined) {
-		stopAwaiting(store.repository, originalHead(store));
+	if (command === 'rebase') {
+		noteOriginalHead(store.repository);
 	}
 }
 
-/** A squash merge has made no commit yet. */
-export async function linkArrived(store: Store, [isSquash]: readonly string[]): Promise<void> {
-	if (isSquash === '1') {
+/** For post-applypatch and post-merge. The argument of post-merge is `1` for a squash, which has made no commit yet. */
+export async function linkArrived(store: Store, [squashFlag]: readonly string[]): Promise<void> {
+	if (squashFlag === '1') {
 		awaitCommits(store.repository, 1);
 		return;
 	}
 
 	await relink(store);
-	if (awaitedCommits(store.repository) === undefined) {
-		stopAwaiting(store.repository, originalHead(store));
-	}
+	noteOriginalHead(store.repository);
 }

@@ -7,29 +7,52 @@ import {oneLine} from '../../system/text/printable.js';
 import {readReceipt} from '../receipt.js';
 import {findHookSite, missingHooks} from './site.js';
 
-/** One line if a relative `core.hooksPath` names a folder that the checkout has and this workspace lacks, as husky's does. */
+/** A relative `core.hooksPath` may name a folder that the checkout has and a workspace lacks, as husky's does. */
 async function absentHooksWarning(repository: Repository, workspace: string | undefined): Promise<string | undefined> {
 	const setting = repository.config.get('core.hookspath');
-	const gitDirectory = setting && workspace && linkedGitDirectory(workspace);
+	if (!setting || !workspace) {
+		return undefined;
+	}
+
+	const gitDirectory = linkedGitDirectory(workspace);
 	if (!gitDirectory) {
 		return undefined;
 	}
 
-	const [here, there] = await Promise.all([hooksFolder(repository), hooksFolder(repository, {root: workspace, gitDirectory})]);
-	return !exists(there) && listDirectory(here).length > 0
-		? `No git hooks ran in the workspace, which lacks ${oneLine(setting)} (core.hooksPath); workspace.setup can install them.`
-		: undefined;
+	const [inCheckout, inWorkspace] = await Promise.all([
+		hooksFolder(repository),
+		hooksFolder(repository, {root: workspace, gitDirectory}),
+	]);
+	if (exists(inWorkspace) || listDirectory(inCheckout).length === 0) {
+		return undefined;
+	}
+
+	const problem = `No git hooks ran in the workspace, which lacks ${oneLine(setting)} (core.hooksPath)`;
+	return `${problem}; workspace.setup can install them.`;
 }
 
-/** One line if hooks that `init` installed no longer run. */
+/** For hooks that `init` installed, and that no longer run. */
 async function displacedHooksWarning(repository: Repository): Promise<string | undefined> {
-	const site = readReceipt(repository).hasHooks ? await findHookSite(repository, {canShare: false}) : undefined;
+	if (!readReceipt(repository).hasHooks) {
+		return undefined;
+	}
+
+	const site = await findHookSite(repository, {canShare: false});
 	const missing = site ? missingHooks(site) : [];
-	return missing.length > 0 ? `Git ait's hooks were displaced (${missing.join(', ')}). Nothing was lost; run git ait init again.` : undefined;
+	if (missing.length === 0) {
+		return undefined;
+	}
+
+	return `Git ait's hooks were displaced (${missing.join(', ')}). Nothing was lost; run git ait init again.`;
 }
 
-/** Both warnings. Trouble in reading the hooks is one too, so that it never changes how a run ends. */
+const errorAsWarning = (error: unknown) => `Could not check the git hooks: ${oneLine(messageOf(error))}`;
+
+/** Lines to show after a run. Trouble in reading the hooks is a warning too, so it never changes how a run ends. */
 export async function hookWarnings(repository: Repository, workspace: string | undefined): Promise<string[]> {
-	const results = await Promise.allSettled([absentHooksWarning(repository, workspace), displacedHooksWarning(repository)]);
-	return results.flatMap(result => result.status === 'fulfilled' ? result.value ?? [] : `Could not check the git hooks: ${oneLine(messageOf(result.reason))}`);
+	const warnings = await Promise.all([
+		absentHooksWarning(repository, workspace).catch(errorAsWarning),
+		displacedHooksWarning(repository).catch(errorAsWarning),
+	]);
+	return warnings.filter(warning => warning !== undefined);
 }

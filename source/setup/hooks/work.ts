@@ -9,39 +9,48 @@ import {readMarker} from '../../workspace/markers.js';
 import {linkArrived, linkNewCommit, linkRewritten} from './links.js';
 
 /** Given the hook's own arguments. Its input, if it has any, is on stdin. */
-type HookWork = (project: Project, arguments_: readonly string[]) => Promise<void>;
+type HookHandler = (project: Project, arguments_: readonly string[]) => Promise<void>;
 
-const patience = 30_000;
+const rebaseEndTimeoutMs = 30_000;
+const pollIntervalMs = 50;
 
-/** Git calls post-rewrite before it clears a rebase away, and nothing is captured during one. */
+/** Git calls post-rewrite before it clears a rebase away, and nothing is captured during a rebase. */
 async function captureAfterRebase(project: Project): Promise<void> {
-	const deadline = Date.now() + patience;
+	const deadline = Date.now() + rebaseEndTimeoutMs;
 	while (operationInProgress(project.repository) === 'rebase' && Date.now() < deadline) {
-		await setTimeout(50);
+		await setTimeout(pollIntervalMs);
 	}
 
 	await captureCommitsHere(project);
 }
 
-async function afterOwnCommit(project: Project): Promise<void> {
+const isInWorkspace = ({repository}: Project) => Boolean(readMarker(repository, 'attempt'));
+
+const afterCommit: HookHandler = async project => {
+	if (isInWorkspace(project)) {
+		await captureCommitsHere(project);
+		return;
+	}
+
 	await recordUnwrappedCommit(project);
 	await linkNewCommit(await openStore(project.repository));
-}
+};
 
-async function beforePush(project: Project, arguments_: readonly string[]): Promise<void> {
+const afterMergeOrPatch: HookHandler = async (project, arguments_) =>
+	isInWorkspace(project) ? captureCommitsHere(project) : linkArrived(project.store, arguments_);
+
+const afterRewrite: HookHandler = async (project, arguments_) =>
+	isInWorkspace(project) ? captureAfterRebase(project) : linkRewritten(project.store, arguments_);
+
+const beforePush: HookHandler = async (project, arguments_) => {
 	const {shareOnPush} = await import('../../sharing/on-push.js');
 	await shareOnPush(project, arguments_);
-}
+};
 
-const byPlace = (inWorkspace: HookWork, elsewhere: HookWork): HookWork => async (project, arguments_) =>
-	(readMarker(project.repository, 'attempt') ? inWorkspace : elsewhere)(project, arguments_);
-
-const afterArrival = byPlace(captureCommitsHere, async ({store}, arguments_) => linkArrived(store, arguments_));
-
-export const hookWork = new Map<string, HookWork>([
-	['post-applypatch', afterArrival],
-	['post-commit', byPlace(captureCommitsHere, afterOwnCommit)],
-	['post-merge', afterArrival],
-	['post-rewrite', byPlace(captureAfterRebase, async ({store}, arguments_) => linkRewritten(store, arguments_))],
+export const hookWork = new Map<string, HookHandler>([
+	['post-applypatch', afterMergeOrPatch],
+	['post-commit', afterCommit],
+	['post-merge', afterMergeOrPatch],
+	['post-rewrite', afterRewrite],
 	['pre-push', beforePush],
 ]);

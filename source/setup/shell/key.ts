@@ -11,32 +11,45 @@ import {remove, writeAtomically} from '../../system/files/write.js';
 import {xdgDirectory} from '../../system/files/xdg.js';
 import {privateShims} from '../wrappers/wrappers.js';
 
+const keyBytes = 16;
+const keyPattern = /^[\da-f]{32}\n$/u;
+const ownerOnlyMode = 0o600;
+
 const userKeyPath = () => path.join(xdgDirectory('XDG_STATE_HOME'), 'shell-key');
 
-const copyPath = (repository: Repository) => statePath(repository, 'shell-key');
+const repositoryKeyPath = (repository: Repository) => statePath(repository, 'shell-key');
 
-const readKey = (file: string) => canAccess(file, fs.constants.R_OK) ? /^[\da-f]{32}\n$/u.exec(readText(file) ?? '')?.[0] : undefined;
+function readKey(file: string): string | undefined {
+	const text = canAccess(file, fs.constants.R_OK) ? readText(file) : undefined;
+	return text !== undefined && keyPattern.test(text) ? text : undefined;
+}
 
-/** A link could lead to the real key without knowing it. */
-export const hasShellKey = (repository: Repository) =>
-	inspect(copyPath(repository))?.isFile() === true && readKey(userKeyPath()) !== undefined && readKey(userKeyPath()) === readKey(copyPath(repository));
+export function hasShellKey(repository: Repository): boolean {
+	// It must be a regular file: whoever made a link could point it at the user's key without knowing the key.
+	if (!inspect(repositoryKeyPath(repository))?.isFile()) {
+		return false;
+	}
+
+	const userKey = readKey(userKeyPath());
+	return userKey !== undefined && userKey === readKey(repositoryKeyPath(repository));
+}
 
 async function ensureUserKey(): Promise<string> {
 	return readKey(userKeyPath()) ?? withLock(`${userKeyPath()}.lock`, async () => {
-		const key = readKey(userKeyPath()) ?? `${randomBytes(16).toString('hex')}\n`;
-		writeAtomically(userKeyPath(), key, 0o600);
+		const key = readKey(userKeyPath()) ?? `${randomBytes(keyBytes).toString('hex')}\n`;
+		writeAtomically(userKeyPath(), key, ownerOnlyMode);
 		return key;
 	});
 }
 
-/** Does nothing for a user without a home to write to, who has no shell file to activate either. */
+/** Does nothing for a user without a home to write to, who has no shell start-up file either. */
 export async function grantShellKey(repository: Repository): Promise<void> {
 	try {
 		if (!hasShellKey(repository)) {
 			const key = await ensureUserKey();
-			// Whatever is there may have come with the folder, and is about to go on PATH.
+			// Programs in the wrappers' folder may have come in an archive, and the key would put them on PATH.
 			remove(privateShims(repository));
-			writeAtomically(copyPath(repository), key, 0o600);
+			writeAtomically(repositoryKeyPath(repository), key, ownerOnlyMode);
 		}
 	} catch (error) {
 		if (!hasCode(error, 'EACCES', 'EROFS', 'ENOENT', 'ENOTDIR', 'EEXIST', 'EPERM')) {
@@ -46,5 +59,5 @@ export async function grantShellKey(repository: Repository): Promise<void> {
 }
 
 export function revokeShellKey(repository: Repository): void {
-	remove(copyPath(repository));
+	remove(repositoryKeyPath(repository));
 }

@@ -1,23 +1,33 @@
-// Our lines in a shell's start-up file. They bring their own line break in front, so taking them out restores every byte.
-const opening = '# >>> git-ait >>>';
-const closing = '# <<< git-ait <<<';
+// Our block in a shell's start-up file: one line between two markers. It brings its own line break in front, so taking
+// it out restores every byte.
+const openingMarker = '# >>> git-ait >>>';
+const closingMarker = '# <<< git-ait <<<';
 
-const block = new RegExp(String.raw`(?:^|\n)${opening}\r?\n(?:[^\n]*ait/shell\.[^\n]*\n)?${closing}\r?(?:\n|$)`, 'u');
+const lineThatLoadsScript = String.raw`[^\n]*ait/shell\.[^\n]*\n`;
+const blockPattern = new RegExp(
+	String.raw`(?:^|\n)${openingMarker}\r?\n(?:${lineThatLoadsScript})?${closingMarker}\r?(?:\n|$)`,
+	'u',
+);
 
-export const renderBlock = (line: string) => `\n${opening}\n${line}\n${closing}\n`;
+export const renderBlock = (line: string) => `\n${openingMarker}\n${line}\n${closingMarker}\n`;
 
-export const hasBlock = (text: string) => block.test(text);
+export const hasBlock = (text: string) => blockPattern.test(text);
 
-/** A marker without its partner, or with the user's own lines between the two. */
-export const isDamaged = (text: string) => [opening, closing].some(marker => withoutBlock(text).includes(marker));
+/** Whether a marker lacks its partner, or the user's own lines are between the two. */
+export function isDamaged(text: string): boolean {
+	const rest = withoutBlock(text);
+	return rest.includes(openingMarker) || rest.includes(closingMarker);
+}
 
 export function withoutBlock(text: string): string {
-	const match = block.exec(text);
+	const match = blockPattern.exec(text);
 	if (!match) {
 		return text;
 	}
 
-	const [before, after] = [text.slice(0, match.index), text.slice(match.index + match[0].length)];
-	// Lines added since must not be joined to a last line that had no break of its own.
-	return withoutBlock(before + (before === '' || before.endsWith('\n') || after === '' ? '' : '\n') + after);
+	const before = text.slice(0, match.index);
+	const after = text.slice(match.index + match[0].length);
+	// Lines that were added below our block must not be joined to a line above it that had no break of its own.
+	const wouldJoinLines = before !== '' && !before.endsWith('\n') && after !== '';
+	return withoutBlock(wouldJoinLines ? `${before}\n${after}` : before + after);
 }

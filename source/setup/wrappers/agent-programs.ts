@@ -13,10 +13,17 @@ import {oneLine} from '../../system/text/printable.js';
 import {ambiguousNames, wrapperHeader, type Route} from './text.js';
 
 /** A name that one or more agents go by. */
-export type AgentProgram = {name: string; routes: Route[]; file: string | undefined};
+export type AgentProgram = {
+	name: string;
+	routes: Route[];
+	/** Absent if it is not on PATH. */
+	file: string | undefined;
+};
 
 /** A wrapper runs these itself, so wrapping one would never end. */
 const neededByWrappers = new Set(['git', 'git-ait', 'ait', 'node', 'sh', 'env', 'readlink']);
+
+const canBeWrapped = (name: string) => /^\w[\w+.-]*$/u.test(name) && !neededByWrappers.has(name);
 
 export function isWrapper(file: string): boolean {
 	if (!canAccess(file, fs.constants.R_OK) || !fs.statSync(file).isFile()) {
@@ -34,20 +41,34 @@ export function isWrapper(file: string): boolean {
 }
 
 /** Every program of this name, in the order of PATH. */
-export const programsOnPath = (name: string) => (process.env.PATH ?? '').split(path.delimiter).map(folder => path.resolve(folder, name)).filter(file => isExecutable(file));
+export function programsOnPath(name: string): string[] {
+	const folders = (process.env.PATH ?? '').split(path.delimiter);
+	return folders.map(folder => path.resolve(folder, name)).filter(file => isExecutable(file));
+}
 
 function findAgent(name: string): string | undefined {
 	const file = programsOnPath(name).find(file => !isWrapper(file));
-	return file && realPath(file)?.includes(ambiguousNames.get(name) ?? '') ? file : undefined;
+	const realFile = file === undefined ? undefined : realPath(file);
+	if (realFile === undefined) {
+		return undefined;
+	}
+
+	const requiredInPath = ambiguousNames.get(name);
+	return requiredInPath === undefined || realFile.includes(requiredInPath) ? file : undefined;
 }
 
 export function findAgentPrograms(adapters: readonly Adapter[]): AgentProgram[] {
-	const routes = adapters.flatMap(adapter => adapter.commands.map(({name, subcommand}) => ({name, adapter, subcommand})));
-	const names = new Set(routes.map(({name}) => name).filter(name => /^\w[\w+.-]*$/u.test(name) && !neededByWrappers.has(name)));
-	return [...names].map(name => ({name, routes: routes.filter(route => route.name === name), file: findAgent(name)}));
+	const routes = adapters.flatMap(adapter =>
+		adapter.commands.map(({name, subcommand}) => ({name, adapter, subcommand})));
+	const names = new Set(routes.map(({name}) => name).filter(name => canBeWrapped(name)));
+	return [...names].map(name => ({
+		name,
+		routes: routes.filter(route => route.name === name),
+		file: findAgent(name),
+	}));
 }
 
-/** With a mistake in the settings, only the built-in ones. */
+/** If the settings have a mistake, only the built-in adapters, and `settingsFault` says what is wrong. */
 export async function knownAdapters(project: Project): Promise<{adapters: Adapter[]; settingsFault?: string}> {
 	try {
 		return {adapters: listAdapters(await project.settings())};
@@ -63,7 +84,8 @@ export async function knownAdapters(project: Project): Promise<{adapters: Adapte
 export function requireAdapter(adapters: readonly Adapter[], name: string): Adapter {
 	const adapter = adapterNamed(adapters, name);
 	if (!adapter) {
-		throw usageFailure(`Unknown agent "${oneLine(name)}"; the agents are ${adapters.map(({name}) => name).join(', ')}.`);
+		const known = adapters.map(({name}) => name).join(', ');
+		throw usageFailure(`Unknown agent "${oneLine(name)}"; the agents are ${known}.`);
 	}
 
 	return adapter;
