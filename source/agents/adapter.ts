@@ -1,11 +1,20 @@
-// What git-ait needs to know of a coding agent. An adapter writes nothing into the repository or the agent's
+// An adapter is what git-ait needs to know of a coding agent. It writes nothing into the repository or the agent's
 // settings, and never adds a flag that loosens its sandbox, permissions or approvals.
+//
+//   registry.ts            lists the adapters, and finds the one for a name or a command
+//   command-line.ts        parses any agent's command line, given a table of its options
+//   transcripts/           what reading any agent's transcripts takes
+//   AGENT/adapter.ts       ties one agent together, and hands it the attempt's context
+//   AGENT/command-line.ts  its options, and the commands that start and resume it
+//   AGENT/transcript.ts    turns what it wrote down into entries
 import type {Environment} from '../system/process/environment.js';
 
 /** `inputTokens` is all input; `cachedTokens` is the part of it that was read from cache. Unknown is absent. */
 export type Usage = {inputTokens?: number; cachedTokens?: number; outputTokens?: number};
 
-/** One thing that happened in a conversation. Text is decoded, and not yet redacted. Paths are as the agent gave them. */
+/**
+One thing that happened in a conversation. Text is decoded, and not yet redacted. Paths are as the agent gave them.
+*/
 export type Entry
 	= | {kind: 'conversation'; id: string}
 	/** The main agent's model. The last one counts. */
@@ -68,12 +77,26 @@ export type AgentRun = AgentPlace & {
 	output: string;
 };
 
-/** What a command line says. All of it is optional. */
+/** What an agent's command line asks for, as far as it says. */
 export type Reading = {
 	prompt?: string;
 	model?: string;
 	/** It continues a conversation: this one, or with `last`, the most recent. A picker or a fork is neither. */
 	continues?: 'last' | {conversation: string};
+};
+
+/** A new conversation: headless with a prompt, interactive without. */
+export type StartRequest = {
+	prompt?: string;
+	/** The user's own, for the agent. */
+	flags: readonly string[];
+};
+
+/** A further turn in a conversation: headless with a prompt, interactive without. */
+export type ResumeRequest = StartRequest & {
+	conversation: string;
+	/** The command that ran before. Its options, such as model and permissions, carry over; its prompt does not. */
+	previous: readonly string[];
 };
 
 export type Adapter = {
@@ -89,17 +112,17 @@ export type Adapter = {
 	loads: string[];
 
 	readCommand: (command: readonly string[]) => Reading;
-	/** A new conversation: headless with a prompt, interactive without. `flags` are the user's own, for the agent. */
-	start: (request: {prompt?: string; flags: readonly string[]}) => string[];
-	/**
-	Continues a conversation: headless with a prompt, interactive without. The options of the `previous` command, such
-	as its model and permissions, carry over; its prompt does not. Absent if the agent cannot.
-	*/
-	resume?: (request: {conversation: string; prompt?: string; flags: readonly string[]; previous: readonly string[]}) => string[];
+	/** The command that starts a conversation. */
+	start: (request: StartRequest) => string[];
+	/** The command that continues one. Absent if the agent cannot. */
+	resume?: (request: ResumeRequest) => string[];
 	/** Adds what hands over the context and lets the transcript be found. The user's arguments stay, in order. */
 	prepare: (launch: AgentLaunch) => Prepared;
 	/** Streams the run's conversation in bounded memory, skipping unknown and torn lines. It may yield nothing. */
 	read: (run: AgentRun) => AsyncIterable<Entry>;
-	/** For an agent that we did not start, from a git hook's environment: its conversation, and the notes to read it by. */
+	/**
+	For an agent that we did not start: finds its conversation in a git hook's environment. With the `notes`, `read`
+	reads that conversation and no other.
+	*/
 	recognise?: (environment: Environment) => {conversation?: string; notes: Notes};
 };

@@ -1,110 +1,172 @@
-// Cursor keeps `projects/<folder>/agent-transcripts/<id>/<id>.jsonl`, without times, model or tokens. It prints the last two
-// when it is asked for JSON.
+// Cursor keeps `projects/<folder>/agent-transcripts/<id>/<id>.jsonl`, without times, model or tokens. It prints the
+// model and the tokens when it is asked for JSON.
 import fs from 'node:fs';
 import path from 'node:path';
 import {ifPossible} from '../../system/failure.js';
 import type {
 	AgentPlace, AgentRun, Entry, Notes,
 } from '../adapter.js';
+import {textBefore} from '../command-line.js';
 import {
-	modelNamed, said, sumOf, tokensUsed, toolCall,
+	modelEntry, sumOf, textEntry, toolEntry, usageEntry,
 } from '../transcripts/entries.js';
 import {
-	homeOf, pathsIn, sizeOf, spellingsOf, transcriptsAt, weave,
-} from '../transcripts/files.js';
+	countAt, fieldsAt, listAt, textAt, textParts, valueAt,
+} from '../transcripts/json-fields.js';
+import {parseLine} from '../transcripts/json-lines.js';
 import {
-	countAt, fieldsAt, listAt, parseLine, textAt, textParts, valueAt,
-} from '../transcripts/json-lines.js';
+	homeOf, isSafeFileName, pathsIn, sizeOf, spellingsOf, transcriptsAt,
+} from '../transcripts/locations.js';
+import {mergeTranscripts, type Transcript} from '../transcripts/merge.js';
 
+/** Marks the context that we add to a prompt, so that it is not recorded as part of that prompt. */
 export const contextTag = 'git-ait-context';
 
-const slug = (text: string) => text.split(/[^A-Za-z\d]+/u).filter(Boolean).join('-');
+const slugOf = (text: string) => text.split(/[^A-Za-z\d]+/u).filter(Boolean).join('-');
 
-/** Those of one conversation wherever it was held, and unless `isAlone`, all that were held in the checkout. */
-function findTranscripts({root, directory, environment}: AgentPlace, since: number, conversation: string | undefined, isAlone = false): string[] {
-	const slugs = new Set([root, directory].flatMap(folder => spellingsOf(folder)).map(folder => slug(folder)));
-	return pathsIn(path.join(homeOf(environment), '.cursor', 'projects')).flatMap(project => {
+type Search = {
+	since: number;
+	/** Its transcripts are found wherever it was held. */
+	conversation: string | undefined;
+	/** Also find those of all the conversations that were held in the checkout. */
+	includesCheckout: boolean;
+};
+
+function findTranscripts(place: AgentPlace, {since, conversation, includesCheckout}: Search): string[] {
+	const folders = [place.root, place.directory].flatMap(folder => spellingsOf(folder));
+	const slugs = new Set(folders.map(folder => slugOf(folder)));
+	return pathsIn(path.join(homeOf(place.environment), '.cursor', 'projects')).flatMap(project => {
 		const folder = path.join(project, 'agent-transcripts');
-		if (!isAlone && slugs.has(slug(path.basename(project)))) {
+		if (includesCheckout && slugs.has(slugOf(path.basename(project)))) {
 			return transcriptsAt(folder, since, 3);
 		}
 
-		return conversation !== undefined && /^[\w-]+$/u.test(conversation) ? transcriptsAt(path.join(folder, conversation), since, 2) : [];
+		if (conversation !== undefined && isSafeFileName(conversation)) {
+			return transcriptsAt(path.join(folder, conversation), since, 2);
+		}
+
+		return [];
 	});
 }
 
-/** Where each transcript ends before the run. */
-export const noteOffsets = (place: AgentPlace, conversation: string | undefined): Notes =>
-	Object.fromEntries(findTranscripts(place, 0, conversation).map(file => [file, String(sizeOf(file))]));
-
-/** What was typed stands in a tag of its own, among those that Cursor adds. */
-function typed(text: string): string {
-	const start = text.indexOf('<user_query>');
-	const end = text.lastIndexOf('</user_query>');
-	const query = start !== -1 && end > start ? text.slice(start + '<user_query>'.length, end) : undefined;
-	return (query ?? (/^\s*<[a-z_]+>/u.test(text) ? '' : text)).split(`<${contextTag}>`, 1)[0]!.trim();
+/** Where each transcript ends before the run, by its path. */
+export function noteOffsets(place: AgentPlace, conversation: string | undefined): Notes {
+	const files = findTranscripts(place, {since: 0, conversation, includesCheckout: true});
+	return Object.fromEntries(files.map(file => [file, String(sizeOf(file))]));
 }
 
-function toolOf(name: string | undefined, input: unknown): Entry[] {
+/** What was typed stands in a tag of its own, among those that Cursor adds. */
+function userQueryIn(text: string): string {
+	const start = text.indexOf('<user_query>');
+	const end = text.lastIndexOf('</user_query>');
+	if (start !== -1 && end > start) {
+		return text.slice(start + '<user_query>'.length, end);
+	}
+
+	const isAddedByCursor = /^\s*<[a-z_]+>/u.test(text);
+	return isAddedByCursor ? '' : text;
+}
+
+const promptIn = (text: string) => textBefore(userQueryIn(text), `<${contextTag}>`).trim();
+
+function toolCallOf(name: string | undefined, input: unknown): Entry[] {
+	if (name === undefined) {
+		return [];
+	}
+
 	const file = textAt(input, 'path') ?? textAt(input, 'file_path');
-	return toolCall(name, {
-		reads: /^read(?:file)?$/iu.test(name ?? '') ? [file] : [],
-		writes: /^(?:write|edit|strreplace|delete)$/iu.test(name ?? '') ? [file] : [],
+	return toolEntry(name, {
+		reads: /^read(?:file)?$/iu.test(name) ? [file] : [],
+		writes: /^(?:write|edit|strreplace|delete)$/iu.test(name) ? [file] : [],
 		command: textAt(input, 'command'),
 	});
 }
 
-/** A line of the transcript, or of the printed stream. */
+/** Reads a line of the transcript, or of the printed JSON. */
 function entriesOf(line: unknown): Entry[] {
 	const content = valueAt(line, 'message', 'content');
 	const role = textAt(line, 'role') ?? textAt(line, 'type');
 	if (role === 'user') {
-		return said('prompt', textParts(content).map(text => typed(text)));
+		return textEntry('prompt', textParts(content).map(text => promptIn(text)));
 	}
 
+	if (role === 'assistant') {
+		const calls = listAt(content)
+			.filter(block => textAt(block, 'type') === 'tool_use')
+			.flatMap(block => toolCallOf(textAt(block, 'name'), valueAt(block, 'input')));
+		return [...textEntry('answer', textParts(content)), ...calls];
+	}
+
+	// The printed JSON names a tool by a key, as in `readToolCall`.
 	if (role === 'tool_call' && textAt(line, 'subtype') === 'started') {
-		return fieldsAt(line, 'tool_call').filter(([key]) => /.ToolCall$/u.test(key)).flatMap(([key, call]) => toolOf(key.replace(/ToolCall$/u, ''), valueAt(call, 'args')));
+		return fieldsAt(line, 'tool_call')
+			.filter(([key]) => /.ToolCall$/u.test(key))
+			.flatMap(([key, call]) => toolCallOf(key.replace(/ToolCall$/u, ''), valueAt(call, 'args')));
 	}
 
-	const tools = listAt(content).filter(block => textAt(block, 'type') === 'tool_use');
-	return role === 'assistant' ? [...said('answer', textParts(content)), ...tools.flatMap(block => toolOf(textAt(block, 'name'), valueAt(block, 'input')))] : [];
+	return [];
 }
 
-/** Cursor's `inputTokens` leaves out both kinds of cached input. */
-function totalsOf(event: unknown): Entry[] {
-	const tokens = (name: string) => textAt(event, 'type') === 'result' ? countAt(event, 'usage', name) : undefined;
-	return [
-		...modelNamed(textAt(event, 'type') === 'system' ? textAt(event, 'model') : undefined),
-		...tokensUsed('result', {
-			inputTokens: sumOf(tokens('inputTokens'), tokens('cacheReadTokens'), tokens('cacheWriteTokens')), cachedTokens: tokens('cacheReadTokens'), outputTokens: tokens('outputTokens'),
-		}),
-	];
+function modelOrUsageOf(event: unknown): Entry[] {
+	const type = textAt(event, 'type');
+	if (type === 'system') {
+		return modelEntry(textAt(event, 'model'));
+	}
+
+	if (type !== 'result') {
+		return [];
+	}
+
+	const tokens = (name: string) => countAt(event, 'usage', name);
+	return usageEntry('result', {
+		// Cursor's `inputTokens` leaves out both kinds of cached input.
+		inputTokens: sumOf(tokens('inputTokens'), tokens('cacheReadTokens'), tokens('cacheWriteTokens')),
+		cachedTokens: tokens('cacheReadTokens'),
+		outputTokens: tokens('outputTokens'),
+	});
+}
+
+/** The conversation as Cursor printed it, for a run that left no transcript. */
+function printedConversation(id: string, events: readonly unknown[]): Entry[] {
+	const entries = events.flatMap(event => entriesOf(event));
+	const hasAnswer = entries.some(({kind}) => kind === 'answer');
+	const finalAnswer = hasAnswer ? [] : textEntry('answer', [textAt(events.at(-1), 'result')]);
+	return [{kind: 'conversation', id}, ...entries, ...finalAnswer];
+}
+
+function transcriptOf(file: string, notes: Notes): Transcript {
+	const isSubagent = path.basename(path.dirname(file)) === 'subagents';
+	return {
+		file,
+		conversation: isSubagent ? undefined : path.basename(file, '.jsonl'),
+		offset: Number(notes[file] ?? 0),
+		interpret: entriesOf,
+	};
 }
 
 const changedAt = (file: string) => ifPossible(() => fs.statSync(file).mtimeMs) ?? 0;
 
 export async function * readCursor(run: AgentRun): AsyncGenerator<Entry> {
 	const {notes, since} = run;
-	const printed = run.output.split('\n').map(line => parseLine(line)).filter(event => textAt(event, 'session_id') !== undefined);
-	const id = textAt(printed[0], 'session_id');
-	const files = findTranscripts(run, since, notes.only ?? id ?? notes.conversation, notes.only !== undefined);
-	let isFound = false;
+	const printed = run.output.split('\n')
+		.map(line => parseLine(line))
+		.filter(event => textAt(event, 'session_id') !== undefined);
+	const printedId = textAt(printed[0], 'session_id');
+	const conversation = notes.only ?? printedId ?? notes.conversation;
+	const files = findTranscripts(run, {since, conversation, includesCheckout: notes.only === undefined});
+
+	// The lines have no times to merge them by, so the files are read one after another.
+	let hasEntries = false;
 	for (const file of files.toSorted((a, b) => changedAt(a) - changedAt(b))) {
-		const conversation = path.basename(path.dirname(file)) === 'subagents' ? undefined : path.basename(file, '.jsonl');
-		const transcript = {
-			file, conversation, offset: Number(notes[file] ?? 0), interpret: entriesOf,
-		};
-		for await (const entry of weave([transcript], since)) {
-			isFound = true;
+		for await (const entry of mergeTranscripts([transcriptOf(file, notes)], since)) {
+			hasEntries = true;
 			yield entry;
 		}
 	}
 
-	if (!isFound && id !== undefined) {
-		const entries = printed.flatMap(event => entriesOf(event));
-		yield * [{kind: 'conversation' as const, id}, ...entries];
-		yield * entries.some(({kind}) => kind === 'answer') ? [] : said('answer', [textAt(printed.at(-1), 'result')]);
+	if (!hasEntries && printedId !== undefined) {
+		yield * printedConversation(printedId, printed);
 	}
 
-	yield * printed.flatMap(event => totalsOf(event));
+	yield * printed.flatMap(event => modelOrUsageOf(event));
 }

@@ -2,82 +2,120 @@
 import path from 'node:path';
 import type {AgentPlace, AgentRun, Entry} from '../adapter.js';
 import {
-	firstSightings, modelNamed, said, sumOf, tokensUsed, toolCall,
+	modelEntry, sumOf, textEntry, toolEntry, usageEntry,
 } from '../transcripts/entries.js';
 import {
-	agentFolder, pathsIn, spellingsOf, textOfFile, type Transcript, transcriptsAt, weave,
-} from '../transcripts/files.js';
+	countAt, listAt, textAt, textParts, valueAt,
+} from '../transcripts/json-fields.js';
+import {findInLines, parseLine} from '../transcripts/json-lines.js';
 import {
-	countAt, findInLines, listAt, parseLine, textAt, textParts, valueAt,
-} from '../transcripts/json-lines.js';
+	agentFolder, pathsIn, spellingsOf, textOfFile, transcriptsAt,
+} from '../transcripts/locations.js';
+import {mergeTranscripts, type Transcript} from '../transcripts/merge.js';
+import {type IsNew, trackSeenIds} from '../transcripts/repeats.js';
+
+const idLengthInFileName = 8;
 
 const geminiHome = (place: AgentPlace) => path.join(agentFolder(place, 'GEMINI_CLI_HOME', '.'), '.gemini');
 
 const allProjects = (place: AgentPlace) => pathsIn(path.join(geminiHome(place), 'tmp'));
 
-/** Gemini notes whose folder each is both in a shared list and in the folder itself. */
+/** Gemini notes which folder a project is for in two places: `projects.json`, and the project's `.project_root`. */
 function ownProjects(place: AgentPlace): string[] {
 	const directories = spellingsOf(place.directory);
 	const list = parseLine(textOfFile(path.join(geminiHome(place), 'projects.json')) ?? '');
 	const slugs = new Set(directories.map(directory => textAt(list, 'projects', directory)));
-	return allProjects(place).filter(project => slugs.has(path.basename(project)) || directories.includes(textOfFile(path.join(project, '.project_root'))?.trim() ?? ''));
+	const rootOf = (project: string) => textOfFile(path.join(project, '.project_root'))?.trim() ?? '';
+	const isOwn = (project: string) => slugs.has(path.basename(project)) || directories.includes(rootOf(project));
+	return allProjects(place).filter(project => isOwn(project));
 }
 
 /** The transcript of a conversation, if it was held in another folder and not in this one. */
 export function transcriptElsewhere(place: AgentPlace, conversation: string): string | undefined {
-	const find = (projects: string[]) => projects.flatMap(project => pathsIn(path.join(project, 'chats'))).find(file => file.endsWith(`-${conversation.slice(0, 8)}.jsonl`));
-	return find(ownProjects(place)) === undefined ? find(allProjects(place)) : undefined;
+	const ending = `-${conversation.slice(0, idLengthInFileName)}.jsonl`;
+	const findIn = (projects: string[]) =>
+		projects.flatMap(project => pathsIn(path.join(project, 'chats'))).find(file => file.endsWith(ending));
+	return findIn(ownProjects(place)) === undefined ? findIn(allProjects(place)) : undefined;
 }
 
-/** A hook's context can be glued in front of the prompt, and files named with `@` follow it. */
-function typed(line: unknown): Entry[] {
+/** Gemini can join what a hook printed to the front of the prompt. */
+function withoutHookContext(text: string): string {
+	if (!text.startsWith('<hook_context>')) {
+		return text;
+	}
+
+	const closingTag = '</hook_context>';
+	const end = text.indexOf(closingTag);
+	return end === -1 ? '' : text.slice(end + closingTag.length).trimStart();
+}
+
+function promptOf(line: unknown): Entry[] {
 	const content = valueAt(line, 'displayContent') ?? valueAt(line, 'content');
-	if (listAt(content).some(part => valueAt(part, 'functionResponse') !== undefined)) {
+	const isToolResult = listAt(content).some(part => valueAt(part, 'functionResponse') !== undefined);
+	if (isToolResult) {
 		return [];
 	}
 
-	const parts = textParts(content).map(text => text.startsWith('<hook_context>') ? text.split('</hook_context>').slice(1).join('</hook_context>').trimStart() : text);
-	const files = parts.findIndex(text => text.trimStart().startsWith('--- Content from referenced files ---'));
-	return said('prompt', parts.slice(0, files === -1 ? undefined : files).filter(text => !/^\s*<(?:session_context|state_snapshot)>/u.test(text)));
+	const parts = textParts(content).map(text => withoutHookContext(text));
+	// The files that a prompt names with `@` follow it.
+	const filesStart = parts.findIndex(text => text.trimStart().startsWith('--- Content from referenced files ---'));
+	const beforeFiles = filesStart === -1 ? parts : parts.slice(0, filesStart);
+	return textEntry('prompt', beforeFiles.filter(text => !/^\s*<(?:session_context|state_snapshot)>/u.test(text)));
 }
 
-function toolOf(call: unknown): Entry[] {
+function answerOf(line: unknown): Entry[] {
+	const content = valueAt(line, 'content');
+	const spoken = Array.isArray(content) ? content.filter(part => valueAt(part, 'thought') !== true) : content;
+	return textEntry('answer', textParts(spoken));
+}
+
+function toolCallOf(call: unknown): Entry[] {
 	const name = textAt(call, 'name');
 	const file = textAt(call, 'args', 'file_path');
-	return toolCall(name, {
+	return toolEntry(name, {
 		reads: name === 'read_file' ? [file] : [],
 		writes: name === 'write_file' || name === 'replace' ? [file] : [],
 		command: name === 'run_shell_command' ? textAt(call, 'args', 'command') : undefined,
 	});
 }
 
+function usageOf(line: unknown, id: string): Entry[] {
+	const tokens = (name: string) => countAt(line, 'tokens', name);
+	return usageEntry(id, {
+		inputTokens: sumOf(tokens('input'), tokens('tool')),
+		cachedTokens: tokens('cached'),
+		outputTokens: sumOf(tokens('output'), tokens('thoughts')),
+	});
+}
+
 /** A message is written again, under the same id, each time that it gains a tool call or a result. */
-function entriesOf(line: unknown, isNew: (id: string | undefined) => boolean): Entry[] {
+function entriesOf(line: unknown, isNew: IsNew): Entry[] {
 	const type = textAt(line, 'type');
 	const id = textAt(line, 'id');
 	if (id === undefined || (type !== 'user' && type !== 'gemini')) {
 		return [];
 	}
 
-	const content = valueAt(line, 'content');
-	const speech = type === 'user' ? typed(line) : said('answer', textParts(Array.isArray(content) ? content.filter(part => valueAt(part, 'thought') !== true) : content));
-	const tokens = (name: string) => countAt(line, 'tokens', name);
+	const text = type === 'user' ? promptOf(line) : answerOf(line);
+	const newText = text.length > 0 && isNew(id) ? text : [];
+	const newCalls = listAt(line, 'toolCalls').filter((call, index) => isNew(`${id} ${textAt(call, 'id') ?? index}`));
 	return [
-		...modelNamed(textAt(line, 'model')),
-		...(speech.length > 0 && isNew(id) ? speech : []),
-		...listAt(line, 'toolCalls').filter((call, index) => isNew(`${id} ${textAt(call, 'id') ?? index}`)).flatMap(call => toolOf(call)),
-		...tokensUsed(id, {inputTokens: sumOf(tokens('input'), tokens('tool')), cachedTokens: tokens('cached'), outputTokens: sumOf(tokens('output'), tokens('thoughts'))}),
+		...modelEntry(textAt(line, 'model')),
+		...newText,
+		...newCalls.flatMap(call => toolCallOf(call)),
+		...usageOf(line, id),
 	];
 }
 
 export async function * readGemini(run: AgentRun): AsyncGenerator<Entry> {
-	const isNew = firstSightings();
+	const files = ownProjects(run).flatMap(project => transcriptsAt(path.join(project, 'chats'), run.since, 2));
+	const isNew = trackSeenIds();
 	const transcripts: Transcript[] = [];
-	for (const file of ownProjects(run).flatMap(project => transcriptsAt(path.join(project, 'chats'), run.since, 2))) {
+	for (const file of files) {
 		const header = await findInLines(file, line => textAt(line, 'sessionId') === undefined ? undefined : line);
 		const conversation = textAt(header, 'kind') === 'subagent' ? undefined : textAt(header, 'sessionId');
 		transcripts.push({file, conversation, interpret: line => entriesOf(line, isNew)});
 	}
 
-	yield * weave(transcripts, run.since);
+	yield * mergeTranscripts(transcripts, run.since);
 }

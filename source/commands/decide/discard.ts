@@ -13,8 +13,8 @@ export default defineCommand({
 	async run({flags, operands: [id = 'latest'], output}) {
 		const {project, attempt: found} = await openAttempt(id, output.note);
 		const attempt = await discardAttempt(project, found.id, flags.reason);
-		const way = attempt.facts.isExpired ? '' : ` git ait recover ${attempt.shortId} brings it back.`;
-		output.result(attemptJson(attempt), () => `Discarded ${attempt.shortId}.${way}`);
+		const recoverHint = attempt.facts.isExpired ? '' : ` git ait recover ${attempt.shortId} brings it back.`;
+		output.result(attemptJson(attempt), () => `Discarded ${attempt.shortId}.${recoverHint}`);
 		return 0;
 	},
 });

@@ -1,8 +1,9 @@
+// The flags that apply and promote share.
 import type {LandingOptions} from '../../attempts/landing/plan.js';
 import {usageFailure} from '../../system/failure.js';
+import {quoteCommand} from '../../system/text/shell-quote.js';
 import type {Flags, FlagValues} from '../command.js';
 
-/** What apply and promote have in common. */
 export const landingFlags = {
 	squash: {description: 'Land the whole change as one commit'},
 	message: {value: 'TEXT', short: 'm', description: 'The message of that one commit (implies --squash)'},
@@ -18,4 +19,10 @@ export function landingOptions(flags: FlagValues<typeof landingFlags>): LandingO
 	return {
 		squash: flags.squash, message: flags.message, noVerify: flags['no-verify'], dryRun: flags['dry-run'],
 	};
+}
+
+/** The `git ait` command that a held landing suggests running again, with those of the switches that are on. */
+export function commandToRetry(words: readonly string[], switches: Record<string, boolean>): string {
+	const given = Object.keys(switches).filter(name => switches[name]);
+	return quoteCommand(['git', 'ait', ...words, ...given.map(name => `--${name}`)]);
 }

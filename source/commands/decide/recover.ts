@@ -1,8 +1,10 @@
 import {openAttempt} from '../../attempts/open-project.js';
 import {recoverAttempt} from '../../attempts/recovery/recover.js';
+import type {Repository} from '../../git/repository.js';
 import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {outcomeLines} from '../../report/run-summary.js';
+import type {Attempt} from '../../store/attempt.js';
 import {refName, type RefKind} from '../../store/refs/names.js';
 import {readAttemptRefs} from '../../store/store.js';
 import {exists} from '../../system/files/read.js';
@@ -11,6 +13,36 @@ import {keptPath} from '../../workspace/set-aside.js';
 import {defineCommand} from '../command.js';
 
 const refKinds: RefKind[] = ['record', 'localRecord', 'code', 'sharedCode', 'checkpoints', 'transcript'];
+
+type DebugDetails = {refs: Record<string, string>; facts: Attempt['facts']};
+
+async function readDebugDetails(repository: Repository, {id, facts}: Attempt): Promise<DebugDetails> {
+	const oids = await readAttemptRefs(repository, id, refKinds);
+	const refs: Record<string, string> = {};
+	for (const [index, kind] of refKinds.entries()) {
+		const oid = oids[index];
+		if (oid) {
+			refs[refName(kind, id)] = oid;
+		}
+	}
+
+	return {refs, facts};
+}
+
+const debugLines = ({refs, facts}: DebugDetails) => [
+	...Object.entries(refs).map(([name, oid]) => `${oid} ${name}`),
+	oneLine(JSON.stringify(facts)),
+];
+
+function headline(before: Attempt, {shortId, head}: Attempt): string {
+	const wasLost = before.status === 'discarded' || before.facts.owner !== undefined || before.head !== head;
+	return wasLost ? `Recovered ${shortId}; its work is saved.` : `Nothing of ${shortId} needed recovering.`;
+}
+
+function setAsideLines(repository: Repository, {id, shortId}: Attempt): string[] {
+	const folder = keptPath(repository, id);
+	return exists(folder) ? [`Files set aside in ${oneLine(folder)} return with: git ait open ${shortId}`] : [];
+}
 
 export default defineCommand({
 	summary: 'Save what a crashed attempt left, or bring back a discarded one',
@@ -22,15 +54,12 @@ export default defineCommand({
 	async run({flags, operands: [id = 'latest'], output}) {
 		const {project, attempt: found} = await openAttempt(id, output.note);
 		const attempt = await recoverAttempt(project, found.id);
-		const oids = flags.debug ? await readAttemptRefs(project.repository, attempt.id, refKinds) : [];
-		const refs = Object.fromEntries(refKinds.flatMap((kind, index) => oids[index] ? [[refName(kind, attempt.id), oids[index]]] : []));
-		const kept = keptPath(project.repository, attempt.id);
-		const wasLost = found.status === 'discarded' || found.facts.owner !== undefined || found.head !== attempt.head;
-		output.result({...attemptJson(attempt), ...(flags.debug && {debug: {refs, facts: attempt.facts}})}, () => [
-			wasLost ? `Recovered ${attempt.shortId}; its work is saved.` : `Nothing of ${attempt.shortId} needed recovering.`,
+		const debug = flags.debug ? await readDebugDetails(project.repository, attempt) : undefined;
+		output.result({...attemptJson(attempt), debug}, () => [
+			headline(found, attempt),
 			...outcomeLines(attempt, output.style),
-			...(exists(kept) ? [`Files set aside in ${oneLine(kept)} return with: git ait open ${attempt.shortId}`] : []),
-			...(flags.debug ? [...Object.entries(refs).map(([name, oid]) => `${oid} ${name}`), oneLine(JSON.stringify(attempt.facts))] : []),
+			...setAsideLines(project.repository, attempt),
+			...(debug ? debugLines(debug) : []),
 		].join('\n'));
 		output.aside(style => nextLine(attempt, style));
 		return 0;

@@ -9,7 +9,10 @@ import {defineCommand} from '../command.js';
 export default defineCommand({
 	summary: 'Reverse the last apply, promote, discard or rewind',
 	usage: '[ID]',
-	description: 'Run it again to go further back. With an ID, it reverses the last of them for that attempt. It refuses if newer commits or edits would be lost.',
+	description: `
+		Run it again to go further back. With an ID, it reverses the last of them for that attempt. It refuses if
+		newer commits or edits would be lost.
+	`,
 	flags: {},
 	operands: {least: 0, most: 1},
 	examples: ['git ait undo', 'git ait undo 7f3kq2md'],

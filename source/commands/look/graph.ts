@@ -12,17 +12,24 @@ import {makeDirectory} from '../../system/files/write.js';
 import {oneLine} from '../../system/text/printable.js';
 import {count} from '../../system/text/wording.js';
 import {defineCommand} from '../command.js';
-import {selectingFlags, openSelection, explainSelection} from './selection.js';
+import {selectionFlags, openSelection, explainSelection} from './select-attempts.js';
 
-async function writePage(project: Project, intents: readonly GraphIntent[], named: string | undefined, output: Output): Promise<void> {
+async function writePage(
+	project: Project,
+	intents: readonly GraphIntent[],
+	destination: string | undefined,
+	output: Output,
+): Promise<void> {
 	const {htmlPage} = await import('../../report/html/page.js');
-	const page = htmlPage(path.basename(project.repository.mainRoot), intents, await prepareForSharing(project, intents));
-	if (named === '-' || (named === undefined && !output.isTerminal && output.format === 'text')) {
+	const title = path.basename(project.repository.mainRoot);
+	const page = htmlPage(title, intents, await prepareForSharing(project, intents));
+	const isPiped = !output.isTerminal && output.format === 'text';
+	if (destination === '-' || (destination === undefined && isPiped)) {
 		output.print(page);
 		return;
 	}
 
-	const file = path.resolve(named ?? statePath(project.repository, 'graph.html'));
+	const file = path.resolve(destination ?? statePath(project.repository, 'graph.html'));
 	try {
 		makeDirectory(path.dirname(file));
 		fs.writeFileSync(file, page);
@@ -37,11 +44,15 @@ async function writePage(project: Project, intents: readonly GraphIntent[], name
 export default defineCommand({
 	summary: 'Show intents, attempts and commits as a tree, or as a web page',
 	usage: '[--html [--output FILE]] [FLAGS]',
-	description: 'It takes the filters of list. The page is one file that needs no network: a timeline, the tree, search, prompts, redacted diffs and charts. Without --output it goes to a pipe, or on a terminal to ait/graph.html in the git folder.',
+	description: `
+		It takes the filters of list. The page is one file that needs no network: a timeline, the tree, search,
+		prompts, redacted diffs and charts. Without --output it goes to a pipe, or on a terminal to ait/graph.html in
+		the git folder.
+	`,
 	flags: {
 		html: {description: 'Write a web page'},
 		output: {value: 'FILE', short: 'o', description: 'Where the page goes; - is stdout'},
-		...selectingFlags,
+		...selectionFlags,
 	},
 	examples: ['git ait graph', 'git ait graph --html --output attempts.html --since "2 weeks ago"'],
 	async run({flags, output}) {

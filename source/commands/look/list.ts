@@ -1,11 +1,15 @@
 import {defineCommand} from '../command.js';
-import {selectingFlags, printAttempts} from './selection.js';
+import {selectionFlags, printAttempts} from './select-attempts.js';
 
 export default defineCommand({
 	summary: 'List attempts, newest first',
 	usage: '[FLAGS]',
 	description: 'A filter that is given twice matches either value.',
-	flags: selectingFlags,
-	examples: ['git ait list', 'git ait list --files src/auth --since "2 weeks ago"', 'git ait list --agent codex --status failed --limit 0 --json'],
+	flags: selectionFlags,
+	examples: [
+		'git ait list',
+		'git ait list --files src/auth --since "2 weeks ago"',
+		'git ait list --agent codex --status failed --limit 0 --json',
+	],
 	run: async ({flags, output}) => printAttempts(flags, output),
 });

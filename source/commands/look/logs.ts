@@ -10,7 +10,7 @@ import {readConversation, readOutput, type Line} from '../../store/refs/transcri
 import {printable} from '../../system/text/printable.js';
 import {defineCommand} from '../command.js';
 
-const tailLength = 12;
+const tailLineCount = 12;
 
 /** An agent's own screen repeats the conversation, so only its end is shown, where an error would be. */
 function logLines(conversation: readonly Line[], printed: string, style: Style): string[] {
@@ -19,27 +19,48 @@ function logLines(conversation: readonly Line[], printed: string, style: Style):
 		return lines;
 	}
 
-	const tail = lines.filter(line => line.trim() !== '');
-	const title = tail.length > tailLength ? `Output, last ${tailLength} lines (--output shows all)` : 'Output';
-	return [...conversationLines(conversation, style), ...(tail.length > 0 ? ['', style('bold', title), ...tail.slice(-tailLength).map(line => `  ${line}`)] : [])];
+	const nonBlank = lines.filter(line => line.trim() !== '');
+	if (nonBlank.length === 0) {
+		return conversationLines(conversation, style);
+	}
+
+	const isCut = nonBlank.length > tailLineCount;
+	const title = isCut ? `Output, last ${tailLineCount} lines (--output shows all)` : 'Output';
+	const tail = nonBlank.slice(-tailLineCount).map(line => `  ${line}`);
+	return [...conversationLines(conversation, style), '', style('bold', title), ...tail];
 }
 
-/** Resolves with the attempt once it has ended, unless all that it printed has been shown by then. */
+/** Waits for the run to end. Resolves with the attempt if its log is still to be printed. */
 async function follow(project: Project, attempt: Attempt, output: Output): Promise<Attempt | undefined> {
-	const [{followOutput}, {waitFor}] = await Promise.all([import('../../fleet/background/follow.js'), import('../../fleet/background/waiting.js')]);
+	const [{followOutput}, {waitFor}] = await Promise.all([
+		import('../../fleet/background/follow.js'),
+		import('../../fleet/background/waiting.js'),
+	]);
 	await project.settings();
-	const isShown = attempt.isLive && output.format === 'text' && await followOutput(project, attempt, text => {
-		process.stdout.write(printable(text));
-		return !output.isClosed();
-	});
-	return isShown ? undefined : waitFor(project, attempt);
+	if (attempt.isLive && output.format === 'text') {
+		const wasPrinted = await followOutput(project, attempt, text => {
+			process.stdout.write(printable(text));
+			return !output.isClosed();
+		});
+		if (wasPrinted) {
+			return undefined;
+		}
+	}
+
+	return waitFor(project, attempt);
 }
 
 export default defineCommand({
 	summary: 'Print an attempt\'s conversation, and what its command printed',
 	usage: '[ID] [--output] [--follow]',
-	description: 'All of it is plain text, with secrets redacted. Of a long output, the first 512 KB and at least the last 500 KB are kept.',
-	flags: {output: {description: 'Print only the command\'s output, in full'}, follow: {short: 'f', description: 'Print the output as it comes, until the run ends'}},
+	description: `
+		All of it is plain text, with secrets redacted. Of a long output, the first 512 KB and at least the last 500
+		KB are kept.
+	`,
+	flags: {
+		output: {description: 'Print only the command\'s output, in full'},
+		follow: {short: 'f', description: 'Print the output as it comes, until the run ends'},
+	},
 	operands: {least: 0, most: 1},
 	examples: ['git ait logs latest', 'git ait logs 7f3kq2md --output | grep -i error', 'git ait logs -f latest'],
 	async run({flags, operands: [id = 'latest'], output}) {
@@ -59,8 +80,10 @@ export default defineCommand({
 
 		const shown = flags.output || flags.follow ? [] : conversation;
 		await printPaged(repository, 'log', output, style => logLines(shown, text ?? '', style).join('\n'));
-		if (text === undefined || (text === '' && shown.length === 0)) {
-			output.note(text === undefined ? `The output of ${attempt.shortId} is only in the clone that ran it.` : `${attempt.shortId} printed nothing.`);
+		if (text === undefined) {
+			output.note(`The output of ${attempt.shortId} is only in the clone that ran it.`);
+		} else if (text === '' && shown.length === 0) {
+			output.note(`${attempt.shortId} printed nothing.`);
 		}
 
 		return 0;

@@ -7,7 +7,10 @@ import {defineCommand} from '../command.js';
 export default defineCommand({
 	summary: 'Show what an attempt was asked, what it did, and where it stands',
 	usage: '[ID]',
-	description: 'ID is a full id, its last 4 or more characters, or latest (the default): the attempt most recently started in this clone.',
+	description: `
+		ID is a full id, its last 4 or more characters, or latest (the default): the attempt most recently started in
+		this clone.
+	`,
 	flags: {},
 	operands: {least: 0, most: 1},
 	examples: ['git ait show latest', 'git ait show 7f3kq2md --json'],

@@ -3,13 +3,16 @@ import {warnOfUnreadable} from '../../attempts/project.js';
 import {gatherStats} from '../../provenance/stats.js';
 import {statsJson, statsTable} from '../../report/stats.js';
 import {defineCommand} from '../command.js';
-import {parseAge} from '../durations.js';
-import {noAttemptsHint} from './selection.js';
+import {parseAge} from '../duration-flags.js';
+import {noAttemptsHint} from './select-attempts.js';
 
 export default defineCommand({
 	summary: 'Count attempts, tokens and surviving lines by agent and model',
 	usage: '[--since AGE] [REVISION]',
-	description: 'APPLIED is a share of the attempts that have ended. LINES are those that the attempts wrote in the history of REVISION, which is HEAD unless given, and SURVIVING are those of them that it still has unchanged.',
+	description: `
+		APPLIED is a share of the attempts that have ended. LINES are those that the attempts wrote in the history of
+		REVISION, which is HEAD unless given, and SURVIVING are those of them that it still has unchanged.
+	`,
 	flags: {
 		since: {value: 'AGE', description: 'Only attempts started within this time, such as 30d'},
 		'no-lines': {description: 'Leave out lines, which take a blame of each file that an attempt wrote to'},

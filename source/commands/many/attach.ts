@@ -15,7 +15,7 @@ export default defineCommand({
 		const {project, attempt: found} = await openAttempt(id, output.note);
 		const exitCode = await attachTo(project.repository, found);
 		const attempt = await reloadAttempt(project.store, found.id);
-		printOutcomes([attempt], false, output);
+		printOutcomes([attempt], {isList: false}, output);
 		return attempt.isLive ? exitCode : 0;
 	},
 });

@@ -9,7 +9,10 @@ import {defineCommand} from '../command.js';
 export default defineCommand({
 	summary: 'Set attempts side by side, or show the diff between two',
 	usage: '[ID…] [--diff]',
-	description: 'With one attempt or intent, compares all the attempts at that intent; with none, those at the latest attempt\'s.',
+	description: `
+		With one attempt or intent, compares all the attempts at that intent; with none, those at the latest
+		attempt's.
+	`,
 	flags: {diff: {description: 'Print the diff from the first attempt\'s result to the second\'s'}},
 	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait compare', 'git ait compare 7f3kq2md 9c1xw4hb --diff'],
@@ -22,7 +25,11 @@ export default defineCommand({
 
 		const range = flags.diff ? await rangeBetween(project, attempts) : undefined;
 		if (output.format !== 'text') {
-			output.data({attempts: attempts.map(attempt => attemptJson(attempt)), commonFiles: filesInCommon(attempts), diff: range ? await diffJson(project.repository, range) : null});
+			output.data({
+				attempts: attempts.map(attempt => attemptJson(attempt)),
+				commonFiles: filesInCommon(attempts),
+				diff: range ? await diffJson(project.repository, range) : null,
+			});
 		} else if (range) {
 			return printDiff(project.repository, range, output);
 		} else {

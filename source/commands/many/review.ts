@@ -1,23 +1,26 @@
 import {openProject} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import {reviewPullRequest} from '../../fleet/forge/review-pull.js';
-import {reportingTo} from '../../fleet/progress.js';
+import {reportingTo, type Report} from '../../fleet/progress.js';
 import type {Judging} from '../../fleet/review/judge.js';
 import {reviewAndFix, type ReviewOptions} from '../../fleet/review/loop.js';
 import {verifyRunner, runnerOf} from '../../fleet/runner.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {verdictLines} from '../../report/fleet.js';
 import type {Output} from '../../report/output.js';
-import {currentReview} from '../../store/attempt.js';
+import type {Style} from '../../report/style.js';
+import {currentReview, type Attempt} from '../../store/attempt.js';
 import {findAttempts} from '../../store/lookup.js';
 import {messageOf, usageFailure} from '../../system/failure.js';
 import {mapConcurrently} from '../../system/lists.js';
 import {withAbortOnSignal} from '../../system/process/interruption.js';
 import {oneLine} from '../../system/text/printable.js';
 import {defineCommand} from '../command.js';
-import {parseTimeout} from '../durations.js';
-import {workingFlags} from '../run/shared-flags.js';
-import {wholeNumber} from '../values.js';
-import {withBoard, parseJobs} from './jobs.js';
+import {parseTimeout} from '../duration-flags.js';
+import {parseWholeNumber} from '../number-flags.js';
+import {agentRunFlags} from '../run/run-flags.js';
+import {parseJobs} from './jobs-flag.js';
+import {withBoard} from './progress-board.js';
 
 async function reviewPull(number: number, options: Judging & {shouldPost: boolean}, output: Output): Promise<number> {
 	const project = await openProject(output.note);
@@ -26,59 +29,122 @@ async function reviewPull(number: number, options: Judging & {shouldPost: boolea
 		number, url, head, agent, verdict, findings, posted: isPosted,
 	};
 	output.result(json, () => verdictLines(`#${number}`, json, output.style).join('\n'));
-	output.note(isPosted ? `Posted as a comment on ${url}` : `Nothing was posted${options.shouldPost ? '' : '; --post does that'}.`);
+	if (isPosted) {
+		output.note(`Posted as a comment on ${url}`);
+	} else {
+		output.note(options.shouldPost ? 'Nothing was posted.' : 'Nothing was posted; --post does that.');
+	}
+
 	return verdict === 'approved' ? 0 : 1;
 }
 
-async function reviewAttempts(names: readonly string[], options: ReviewOptions & {jobs: number}, output: Output): Promise<number> {
-	const results = await withBoard(async (project, board) => {
+type ReviewResult = {
+	attempt: Attempt;
+	/** Why the review did not finish. */
+	failure: string | undefined;
+};
+
+/** An error becomes the result's `failure`, so that the other reviews go on. */
+async function tryReview(
+	project: Project,
+	attempt: Attempt,
+	options: ReviewOptions & {signal: AbortSignal; report: Report},
+): Promise<ReviewResult> {
+	const {signal, report} = options;
+	try {
+		const reviewed = signal.aborted
+			? attempt
+			: await reviewAndFix(reportingTo(project, report), attempt.id, options);
+		return {attempt: reviewed, failure: signal.aborted ? 'interrupted' : undefined};
+	} catch (error) {
+		return {attempt, failure: messageOf(error)};
+	}
+}
+
+type ManyReviewOptions = ReviewOptions & {jobs: number};
+
+async function reviewOnBoard(names: readonly string[], options: ManyReviewOptions): Promise<ReviewResult[]> {
+	return withBoard(async (project, board) => {
 		const attempts = await findAttempts(project.store, names);
 		await verifyRunner(project, options.reviewer, 'Review');
 		const reports = board.open(attempts.map(attempt => ({label: '', title: attempt.intent.title, attempt})));
-		return withAbortOnSignal(async signal => mapConcurrently([...attempts.entries()], options.jobs, async ([index, found]) => {
-			const report = reports[index]!;
-			const result = await (signal.aborted ? Promise.resolve(found) : reviewAndFix(reportingTo(project, report), found.id, {...options, signal, report}))
-				.then(attempt => ({attempt, failure: signal.aborted ? 'interrupted' : undefined}), (error: unknown) => ({attempt: found, failure: messageOf(error)}));
+		const rows = [...attempts.entries()];
+		return withAbortOnSignal(async signal => mapConcurrently(rows, options.jobs, async ([index, attempt]) => {
+			const report = reports[index];
+			if (!report) {
+				throw new Error(`The board has no row for ${attempt.shortId}.`);
+			}
+
+			const result = await tryReview(project, attempt, {...options, signal, report});
 			report({state: result.failure ? 'failed' : 'reviewed', isOver: true});
 			return result;
 		}));
 	});
-	output.result(results.map(({attempt}) => attemptJson(attempt)), () => results.flatMap(({attempt, failure}) => [
-		...(attempt.review && !failure ? verdictLines(output.style('yellow', attempt.shortId), attempt.review, output.style) : []),
-		...(attempt.needsPerson ? [`  It needs a person: ${oneLine(attempt.needsPerson)}.`] : []),
-	]).join('\n'));
-	output.aside(() => results.flatMap(({attempt, failure}) => failure ? `${attempt.shortId} was not reviewed: ${oneLine(failure)}` : []));
-	return results.every(({attempt, failure}) => !failure && currentReview(attempt)?.verdict === 'approved') ? 0 : 1;
+}
+
+function resultLines({attempt, failure}: ReviewResult, style: Style): string[] {
+	const {shortId, review, needsPerson} = attempt;
+	const verdict = review && !failure ? verdictLines(style('yellow', shortId), review, style) : [];
+	return needsPerson ? [...verdict, `  It needs a person: ${oneLine(needsPerson)}.`] : verdict;
+}
+
+const failureLines = ({attempt, failure}: ReviewResult) =>
+	failure ? [`${attempt.shortId} was not reviewed: ${oneLine(failure)}`] : [];
+
+const isApproved = ({attempt, failure}: ReviewResult) => !failure && currentReview(attempt)?.verdict === 'approved';
+
+async function reviewAttempts(names: readonly string[], options: ManyReviewOptions, output: Output): Promise<number> {
+	const results = await reviewOnBoard(names, options);
+	const json = results.map(({attempt}) => attemptJson(attempt));
+	output.result(json, () => results.flatMap(result => resultLines(result, output.style)).join('\n'));
+	output.aside(() => results.flatMap(result => failureLines(result)));
+	return results.every(result => isApproved(result)) ? 0 : 1;
 }
 
 export default defineCommand({
 	summary: 'Have another agent judge attempts, or a pull request',
 	usage: '[ID… | --pr N] --agent AGENT [--fix] [-- COMMAND…]',
-	description: 'The reviewer gets the task and the change in a worktree that is thrown away, and answers approved or needs-work, with findings. An answer that cannot be read is no approval. A plain command gets the question in $AIT_PROMPT, and prints the answer. The exit status is 0 if all are approved.',
+	description: `
+		The reviewer gets the task and the change in a worktree that is thrown away, and answers approved or
+		needs-work, with findings. An answer that cannot be read is no approval. A plain command gets the question in
+		$AIT_PROMPT, and prints the answer. The exit status is 0 if all are approved.
+	`,
 	flags: {
 		agent: {value: 'AGENT', short: 'a', description: 'The reviewer, with any flags of its own in quotes'},
 		fix: {description: 'Send findings back to the author, three times at most, then mark it for a person'},
 		pr: {value: 'N', description: 'Review this pull request, through gh or tea'},
 		post: {description: 'With --pr: post the review as a comment'},
 		jobs: {value: 'N', short: 'j', description: 'Review at most N at a time (default 3)'},
-		timeout: workingFlags.timeout,
+		timeout: agentRunFlags.timeout,
 	},
 	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	rest: 'words',
-	examples: ['git ait review latest --agent codex', 'git ait review 7f3kq2md 9c1xw4hb --agent claude --fix', 'git ait review --pr 42 --agent codex --post'],
+	examples: [
+		'git ait review latest --agent codex',
+		'git ait review 7f3kq2md 9c1xw4hb --agent claude --fix',
+		'git ait review --pr 42 --agent codex --post',
+	],
 	async run({flags, operands, rest, output}) {
 		const reviewer = runnerOf(flags.agent, rest);
 		if (!reviewer) {
 			throw usageFailure('Say who reviews: --agent NAME, or a command after --.');
 		}
 
-		if (flags.pr === undefined ? flags.post : flags.fix || operands.length > 0) {
-			throw usageFailure(flags.pr === undefined ? '--post goes with --pr N.' : '--pr takes no attempt, and no --fix.');
+		if (flags.pr === undefined && flags.post) {
+			throw usageFailure('--post goes with --pr N.');
+		}
+
+		if (flags.pr !== undefined && (flags.fix || operands.length > 0)) {
+			throw usageFailure('--pr takes no attempt, and no --fix.');
 		}
 
 		const judging = {reviewer, timeout: parseTimeout(flags.timeout)};
-		return flags.pr === undefined
-			? reviewAttempts(operands.length > 0 ? operands : ['latest'], {...judging, shouldFix: flags.fix, jobs: parseJobs(flags.jobs ?? '3')}, output)
-			: reviewPull(wholeNumber('--pr', flags.pr.replace(/^#/u, '')), {...judging, shouldPost: flags.post}, output);
+		if (flags.pr !== undefined) {
+			const number = parseWholeNumber('--pr', flags.pr.replace(/^#/u, ''));
+			return reviewPull(number, {...judging, shouldPost: flags.post}, output);
+		}
+
+		const names = operands.length > 0 ? operands : ['latest'];
+		return reviewAttempts(names, {...judging, shouldFix: flags.fix, jobs: parseJobs(flags.jobs ?? '3')}, output);
 	},
 });

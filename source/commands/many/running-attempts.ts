@@ -1,4 +1,4 @@
-// What wait and stop have in common.
+// Finds the attempts that wait and stop are to act on, and prints how they ended.
 import {openProject} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
 import {findUnderWay} from '../../fleet/background/waiting.js';
@@ -6,22 +6,39 @@ import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import type {Output} from '../../report/output.js';
 import {outcomeLines} from '../../report/run-summary.js';
+import type {Style} from '../../report/style.js';
 import type {Attempt} from '../../store/attempt.js';
 import {findAttempts} from '../../store/lookup.js';
 import {usageFailure} from '../../system/failure.js';
 
-export async function openUnderWay(names: readonly string[], isAll: boolean, output: Output): Promise<{project: Project; attempts: Attempt[]}> {
+/** The attempts that are named, or the latest; with `--all`, every one that is running or queued. */
+export async function openNamedOrAll(
+	names: readonly string[],
+	isAll: boolean,
+	output: Output,
+): Promise<{project: Project; attempts: Attempt[]}> {
 	if (isAll && names.length > 0) {
 		throw usageFailure('Give either attempts or --all.');
 	}
 
 	const project = await openProject(output.note);
-	return {project, attempts: await (isAll ? findUnderWay(project) : findAttempts(project.store, names.length > 0 ? names : ['latest']))};
+	const attempts = isAll
+		? await findUnderWay(project)
+		: await findAttempts(project.store, names.length > 0 ? names : ['latest']);
+	return {project, attempts};
 }
 
-/** In JSON, one attempt that was named is an object, as for `show`. */
-export function printOutcomes(attempts: readonly Attempt[], isList: boolean, output: Output): void {
+function attemptLines(attempt: Attempt, style: Style): string[] {
+	const lines = outcomeLines(attempt, style);
+	return attempt.status === 'applied' ? [...lines, 'It is applied.'] : lines;
+}
+
+/** Unless `isList`, there is one attempt, and its JSON is an object, as for `show`. */
+export function printOutcomes(attempts: readonly Attempt[], {isList}: {isList: boolean}, output: Output): void {
 	const json = attempts.map(attempt => attemptJson(attempt));
-	output.result(isList ? json : json[0], () => attempts.flatMap(attempt => [...outcomeLines(attempt, output.style), ...(attempt.status === 'applied' ? ['It is applied.'] : [])]).join('\n') || 'Nothing is running.');
-	output.aside(style => isList || output.format !== 'text' ? [] : nextLine(attempts[0]!, style));
+	const text = () => attempts.flatMap(attempt => attemptLines(attempt, output.style)).join('\n');
+	output.result(isList ? json : json[0], () => text() || 'Nothing is running.');
+	if (!isList && output.format === 'text') {
+		output.aside(style => attempts.flatMap(attempt => nextLine(attempt, style)));
+	}
 }

@@ -11,7 +11,7 @@ export default defineCommand({
 	operands: {least: 2, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait send latest "Add a test too"'],
 	async run({flags, operands: [id, ...words], output}) {
-		const {project, attempt} = await openAttempt(id!, output.note);
+		const {project, attempt} = await openAttempt(id, output.note);
 		await sendTo(project.repository, attempt, words.join(' '), !flags['no-enter']);
 		output.result(attemptJson(attempt), () => '');
 		return 0;

@@ -1,18 +1,21 @@
 import {stopAttempt} from '../../fleet/background/waiting.js';
 import {defineCommand} from '../command.js';
-import {openUnderWay, printOutcomes} from './running-attempts.js';
+import {openNamedOrAll, printOutcomes} from './running-attempts.js';
 
 export default defineCommand({
 	summary: 'Stop running attempts, and keep their work',
 	usage: '[ID… | --all]',
-	description: 'Ends the processes that the attempt started, and no others: with SIGTERM, and after ten seconds with SIGKILL.',
+	description: `
+		Ends the processes that the attempt started, and no others: with SIGTERM, and after ten seconds with SIGKILL.
+	`,
 	flags: {all: {description: 'Every attempt that is running here'}},
 	operands: {least: 0, most: Number.POSITIVE_INFINITY},
 	examples: ['git ait stop latest', 'git ait stop --all'],
 	async run({flags, operands, output}) {
-		const {project, attempts} = await openUnderWay(operands, flags.all, output);
-		const stopped = await Promise.all(attempts.filter(({isLive}) => isLive || !flags.all).map(async attempt => stopAttempt(project, attempt)));
-		printOutcomes(stopped, flags.all || operands.length > 1, output);
+		const {project, attempts} = await openNamedOrAll(operands, flags.all, output);
+		const chosen = flags.all ? attempts.filter(({isLive}) => isLive) : attempts;
+		const stopped = await Promise.all(chosen.map(async attempt => stopAttempt(project, attempt)));
+		printOutcomes(stopped, {isList: flags.all || operands.length > 1}, output);
 		return 0;
 	},
 });

@@ -8,7 +8,12 @@ export default defineCommand({
 	flags: {},
 	operands: {least: 1, most: 1},
 	examples: ['git ait run --detach -- claude'],
-	// The request is what the command that started this one has just parsed.
-	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
-	run: async ({operands: [folder], output}) => serveInBackground(folder!, async (request, announce) => runHere(JSON.parse(request) as RunCall, output, announce)),
+	async run({operands: [folder], output}) {
+		return serveInBackground(folder, async (request, announce) => {
+			// The request is what `run --detach`, which started this process, has just parsed.
+			// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion
+			const call = JSON.parse(request) as RunCall;
+			return runHere(call, output, announce);
+		});
+	},
 });

@@ -10,7 +10,10 @@ import {defineCommand} from '../command.js';
 export default defineCommand({
 	summary: 'Open a shell, or run a command, in an attempt\'s worktree',
 	usage: '[ID] [-- COMMAND…]',
-	description: 'The worktree is rebuilt if it is gone. Edits made there become part of the attempt. The exit status is the command\'s.',
+	description: `
+		The worktree is rebuilt if it is gone. Edits made there become part of the attempt. The exit status is the
+		command's.
+	`,
 	flags: {},
 	operands: {least: 0, most: 1},
 	rest: 'command',
@@ -26,7 +29,14 @@ export default defineCommand({
 				}
 			},
 		});
-		output.aside(style => hasChanged ? [`Saved. ${attempt.shortId} now has ${changeSize(attempt)}`, ...cautions(attempt), ...nextLine(attempt, style)] : []);
+		if (hasChanged) {
+			output.aside(style => [
+				`Saved. ${attempt.shortId} now has ${changeSize(attempt)}`,
+				...cautions(attempt),
+				...nextLine(attempt, style),
+			]);
+		}
+
 		output.result(attemptJson(attempt), () => '');
 		return exitCode;
 	},

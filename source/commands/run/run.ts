@@ -6,9 +6,10 @@ import type {Repository} from '../../git/repository.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import type {Output} from '../../report/output.js';
 import {defineCommand, type Flags, type FlagValues} from '../command.js';
+import {concludeRun} from './conclude-run.js';
 import {
-	startingFlags, runningFlags, runOptions, scopeOf, concludeRun,
-} from './shared-flags.js';
+	startingFlags, runningFlags, runOptions, parseScope,
+} from './run-flags.js';
 
 const flags = {
 	adapter: {value: 'NAME', description: 'claude-code, codex, gemini, aider, cursor, shell, or one from the settings'},
@@ -17,24 +18,34 @@ const flags = {
 	detach: {short: 'd', description: 'Return at once, and run it in the background'},
 } as const satisfies Flags;
 
+/** What the user typed. `--detach` passes it to the background process as JSON. */
 export type RunCall = {flags: FlagValues<typeof flags>; rest: string[]};
 
-/** Most prompts name no issue, and need no forge loaded. */
-async function promptOf(project: Project, prompt: string | undefined): Promise<{prompt?: string; issue?: string}> {
-	const issues = /^(?:#\d|<?https?:)/u.test(prompt ?? '') ? await import('../../fleet/forge/issues.js') : undefined;
-	return issues ? issues.expandIssue(project, prompt!) : {prompt};
+/** Most prompts name no issue, so the code that fetches one is loaded only for those that may. */
+async function expandPrompt(project: Project, prompt: string | undefined): Promise<{prompt?: string; issue?: string}> {
+	if (prompt === undefined || !/^(?:#\d|<?https?:)/u.test(prompt)) {
+		return {prompt};
+	}
+
+	const {expandIssue} = await import('../../fleet/forge/issues.js');
+	return expandIssue(project, prompt);
 }
 
-export async function runHere({flags, rest}: RunCall, output: Output, announce?: (repository: Repository, id: string) => void): Promise<number> {
+/** Runs the attempt in this process. A background process passes `announce`, to tell its starter the attempt's id. */
+export async function runHere(
+	{flags, rest}: RunCall,
+	output: Output,
+	announce?: (repository: Repository, id: string) => void,
+): Promise<number> {
 	const options = runOptions(flags, rest, output);
 	const project = await openProject(output.note);
 	const result = await runAttempt(project, {
 		...options,
-		...await promptOf(project, flags.prompt),
+		...await expandPrompt(project, flags.prompt),
 		intent: flags.intent ?? process.env.AIT_INTENT,
 		base: flags.base,
 		dirty: flags.dirty,
-		scope: scopeOf(project.repository, flags.scope),
+		scope: parseScope(project.repository, flags.scope),
 		onStart(attempt, how) {
 			options.onStart?.(attempt, how);
 			announce?.(project.repository, attempt.id);
@@ -45,10 +56,13 @@ export async function runHere({flags, rest}: RunCall, output: Output, announce?:
 
 async function runDetached(call: RunCall, output: Output): Promise<number> {
 	const {startInBackground} = await import('../../fleet/background/detach.js');
-	const {attempt} = await openAttempt(await startInBackground(call, call.flags.prompt === undefined), output.note);
+	const wantsTerminal = call.flags.prompt === undefined;
+	const id = await startInBackground(call, wantsTerminal);
+	const {attempt} = await openAttempt(id, output.note);
 	output.result(attemptJson(attempt), () => attempt.shortId);
 	if (output.format === 'text') {
-		output.note(`Started in the background. Next: ${['logs -f', 'wait', 'stop'].map(name => `git ait ${name} ${attempt.shortId}`).join(' · ')}`);
+		const commands = ['logs -f', 'wait', 'stop'].map(name => `git ait ${name} ${attempt.shortId}`);
+		output.note(`Started in the background. Next: ${commands.join(' · ')}`);
 	}
 
 	return 0;
@@ -57,7 +71,10 @@ async function runDetached(call: RunCall, output: Output): Promise<number> {
 export default defineCommand({
 	summary: 'Run an agent or any command as an attempt, in a worktree of its own',
 	usage: '[FLAGS] -- COMMAND…',
-	description: 'Whatever the command leaves is committed in its worktree and recorded. Your checkout is not touched. The exit status is the command\'s. With --json, the command\'s output goes to stderr.\n\nThe adapter follows from the command\'s name. With --adapter, the command may be left out, and flags after -- go to the agent.',
+	description: 'Whatever the command leaves is committed in its worktree and recorded. Your checkout is not '
+		+ 'touched. The exit status is the command\'s. With --json, the command\'s output goes to stderr.\n\n'
+		+ 'The adapter follows from the command\'s name. With --adapter, the command may be left out, and '
+		+ 'flags after -- go to the agent.',
 	flags,
 	rest: 'command',
 	examples: [
@@ -67,5 +84,7 @@ export default defineCommand({
 		'git ait run --dirty -- claude -p "Finish what I started"',
 		'git ait run --detach --scope docs -- claude',
 	],
-	run: async ({flags, rest, output}) => (flags.detach ? runDetached : runHere)({flags, rest}, output),
+	async run({flags, rest, output}) {
+		return flags.detach ? runDetached({flags, rest}, output) : runHere({flags, rest}, output);
+	},
 });

@@ -1,15 +1,29 @@
 import {readRepositorySettings} from '../../config/settings-file.js';
 import {
-	grantTrust, guardedSettings, isTrusted, revokeTrust,
+	grantTrust, guardedSettings, isTrusted, revokeTrust, type Guarded,
 } from '../../config/trust.js';
 import {openRepository} from '../../git/repository.js';
 import {oneLine} from '../../system/text/printable.js';
 import {defineCommand} from '../command.js';
 
+function trustText(file: string | undefined, guarded: Guarded, isDryRun: boolean): string {
+	if (file === undefined || guarded.length === 0) {
+		return 'No setting of this repository needs approval.';
+	}
+
+	return [
+		`${isDryRun ? 'Would trust' : 'Trusted'}, in ${oneLine(file)}:`,
+		...guarded.map(([key, value]) => `  ${key}: ${oneLine(JSON.stringify(value))}`),
+	].join('\n');
+}
+
 export default defineCommand({
 	summary: 'Approve the repository\'s settings that run commands or move files',
 	usage: '[--dry-run | --revoke]',
-	description: 'The approval covers these exact values in this checkout. It is kept in your home folder, and is needed again after a change.',
+	description: `
+		The approval covers these exact values in this checkout. It is kept in your home folder, and is needed again
+		after a change.
+	`,
 	flags: {
 		'dry-run': {description: 'Show what would be approved'},
 		revoke: {description: 'Withdraw the approval'},
@@ -19,7 +33,8 @@ export default defineCommand({
 		const repository = await openRepository();
 		if (flags.revoke) {
 			revokeTrust(repository);
-			output.result({trusted: false, file: null, settings: {}}, () => 'This repository\'s settings are no longer trusted.');
+			const json = {trusted: false, file: null, settings: {}};
+			output.result(json, () => 'This repository\'s settings are no longer trusted.');
 			return 0;
 		}
 
@@ -29,9 +44,12 @@ export default defineCommand({
 			grantTrust(repository, guarded);
 		}
 
-		output.result({trusted: isTrusted(repository, guarded), file: found?.file ?? null, settings: Object.fromEntries(guarded)}, () => guarded.length === 0
-			? 'No setting of this repository needs approval.'
-			: [`${flags['dry-run'] ? 'Would trust' : 'Trusted'}, in ${oneLine(found!.file)}:`, ...guarded.map(([key, value]) => `  ${key}: ${oneLine(JSON.stringify(value))}`)].join('\n'));
+		const json = {
+			trusted: isTrusted(repository, guarded),
+			file: found?.file ?? null,
+			settings: Object.fromEntries(guarded),
+		};
+		output.result(json, () => trustText(found?.file, guarded, flags['dry-run']));
 		return 0;
 	},
 });

@@ -4,7 +4,10 @@ import {defineCommand} from '../command.js';
 export default defineCommand({
 	summary: 'Print the script that completes commands, flags and attempt ids',
 	usage: '[bash|zsh|fish]',
-	description: 'It serves git ait, git-ait and ait. git ait shell install includes it, so this is for people who want completion alone.',
+	description: `
+		It serves git ait, git-ait and ait. git ait shell install includes it, so this is for people who want
+		completion alone.
+	`,
 	flags: {
 		shell: {value: 'SHELL', description: 'The same as naming the shell (default: $SHELL)'},
 	},

@@ -6,7 +6,10 @@ import {defineCommand} from '../command.js';
 export default defineCommand({
 	summary: 'Do the work of a git hook',
 	usage: 'NAME [ARGUMENT…]',
-	description: 'The installed hooks call this and hide what it prints. Run it in a workspace to see why a commit was not captured.',
+	description: `
+		The installed hooks call this and hide what it prints. Run it in a workspace to see why a commit was not
+		captured.
+	`,
 	flags: {},
 	rest: 'command',
 	examples: ['git ait hook post-commit'],

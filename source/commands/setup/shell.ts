@@ -5,16 +5,28 @@ import {
 	installShell, loadCommandLine, startupFile, uninstallShell,
 } from '../../setup/shell/install.js';
 import {
-	activationScript, chooseShell, shells, type Shell,
+	activationScript, chooseShell, shells,
 } from '../../setup/shell/scripts.js';
-import {usageFailure} from '../../system/failure.js';
 import {oneLine} from '../../system/text/printable.js';
 import {defineCommand} from '../command.js';
+import {pickAction} from '../pick-action.js';
 
-function install(shell: Shell, output: Output): void {
-	const isChanged = installShell(shell);
+function show(shellName: string | undefined, output: Output): void {
+	const shell = chooseShell(shellName);
+	const script = activationScript(shell);
+	// As a comment, since start-up files may evaluate this and must stay silent.
+	const direnvHint = `# With direnv, this line in .envrc is enough for the wrappers: ${direnvLine}`;
+	output.result({shell, script, direnv: direnvLine}, () => `${script}\n\n${direnvHint}`);
+}
+
+function install(shellName: string | undefined, output: Output): void {
+	const shell = chooseShell(shellName);
+	const changed = installShell(shell);
 	const file = startupFile(shell);
-	output.result({shell, file, changed: isChanged}, () => isChanged ? `Set up in ${oneLine(file)}; git ait shell uninstall takes it out.` : `Already set up in ${oneLine(file)}; nothing changed.`);
+	const text = changed
+		? `Set up in ${oneLine(file)}; git ait shell uninstall takes it out.`
+		: `Already set up in ${oneLine(file)}; nothing changed.`;
+	output.result({shell, file, changed}, () => text);
 	if (output.format === 'text') {
 		if (shell === 'bash' && process.platform === 'darwin') {
 			output.note('Terminals on macOS read ~/.bash_profile, which has to source ~/.bashrc.');
@@ -24,9 +36,11 @@ function install(shell: Shell, output: Output): void {
 	}
 }
 
-function uninstall(chosen: readonly Shell[], output: Output): void {
+function uninstall(shellName: string | undefined, output: Output): void {
+	const chosen = shellName === undefined ? shells : [chooseShell(shellName)];
 	const files = chosen.flatMap(shell => uninstallShell(shell));
-	output.result({files, changed: files.length > 0}, () => files.map(file => `Took git ait out of ${oneLine(file)}.`).join('\n') || 'Nothing to remove.');
+	const lines = files.map(file => `Took git ait out of ${oneLine(file)}.`);
+	output.result({files, changed: files.length > 0}, () => lines.join('\n') || 'Nothing to remove.');
 	if (output.format === 'text' && files.length > 0) {
 		output.note('Terminals that are open keep it until they close.');
 	}
@@ -35,35 +49,19 @@ function uninstall(chosen: readonly Shell[], output: Output): void {
 export default defineCommand({
 	summary: 'Turn the wrappers, a plain ait and completion on in your shell',
 	usage: 'show|install|uninstall [--shell SHELL]',
-	description: `The wrappers are on PATH only inside a repository where you ran git ait init. install adds three lines to the shell's start-up file, uninstall takes them out, and show prints the script that they load. With direnv, put this in .envrc instead: ${direnvLine}`,
+	description: `
+		The wrappers are on PATH only inside a repository where you ran git ait init. install adds three lines to the
+		shell's start-up file, uninstall takes them out, and show prints the script that they load. With direnv, put
+		this in .envrc instead: ${direnvLine}
+	`,
 	flags: {
 		shell: {value: 'SHELL', description: 'bash, zsh or fish (default: $SHELL; for uninstall, all three)'},
 	},
 	operands: {least: 1, most: 1},
 	examples: ['git ait shell install', 'git ait shell show --shell fish', 'git ait shell uninstall'],
-	async run({flags, operands: [action = ''], output}) {
-		switch (action) {
-			case 'show': {
-				const shell = chooseShell(flags.shell);
-				const script = activationScript(shell);
-				// As a comment, since start-up files may evaluate this and must stay silent.
-				output.result({shell, script, direnv: direnvLine}, () => `${script}\n\n# With direnv, this line in .envrc is enough for the wrappers: ${direnvLine}`);
-				return 0;
-			}
-
-			case 'install': {
-				install(chooseShell(flags.shell), output);
-				return 0;
-			}
-
-			case 'uninstall': {
-				uninstall(flags.shell === undefined ? shells : [chooseShell(flags.shell)], output);
-				return 0;
-			}
-
-			default: {
-				throw usageFailure(`git ait shell takes show, install or uninstall, not "${oneLine(action)}".`);
-			}
-		}
+	async run({flags, operands: [name], output}) {
+		const action = pickAction('shell', {show, install, uninstall}, name);
+		action(flags.shell, output);
+		return 0;
 	},
 });

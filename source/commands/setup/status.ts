@@ -6,7 +6,9 @@ import {defineCommand} from '../command.js';
 export default defineCommand({
 	summary: 'Show open attempts, and whether hooks and wrappers are active',
 	usage: '[--all]',
-	description: 'Lists this clone\'s running, crashed and undecided attempts. git ait doctor explains whatever is not active.',
+	description: `
+		Lists this clone's running, crashed and undecided attempts. git ait doctor explains whatever is not active.
+	`,
 	flags: {
 		all: {description: 'Also list every agent, and every open attempt'},
 	},

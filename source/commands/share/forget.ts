@@ -1,16 +1,40 @@
 import {openProject} from '../../attempts/open-project.js';
+import type {Repository} from '../../git/repository.js';
 import {forgetJson, forgetText, syncWarnings} from '../../report/sharing.js';
 import {findForgettable, forgetAttempt} from '../../sharing/forget.js';
 import {chooseRemote, defaultRemote, shownRemote} from '../../sharing/remote.js';
-import {syncHistory} from '../../sharing/sync.js';
+import {syncHistory, type SyncOutcome} from '../../sharing/sync.js';
 import {shortId} from '../../store/refs/names.js';
 import {Failure, messageOf, usageFailure} from '../../system/failure.js';
 import {defineCommand} from '../command.js';
 
+/** None, if none was named and the clone has none to use by default. */
+function remoteIfAny(repository: Repository, named: string | undefined): string | undefined {
+	const hasRemote = named !== undefined || defaultRemote(repository) !== undefined;
+	return hasRemote ? chooseRemote(repository, named) : undefined;
+}
+
+async function forgetOnRemote(repository: Repository, remote: string, id: string): Promise<SyncOutcome> {
+	try {
+		return await syncHistory(repository, {
+			remote, direction: 'push', only: id, noVerify: true,
+		});
+	} catch (error) {
+		throw new Failure(`Forgot ${shortId(id)} here, but not yet on ${shownRemote(remote)}. ${messageOf(error)}`, {
+			hint: 'The next git ait push finishes it.',
+			cause: error,
+		});
+	}
+}
+
 export default defineCommand({
 	summary: 'Remove an attempt for good, here and on the remote',
 	usage: 'ID [REMOTE] [--local] [--force] [--dry-run]',
-	description: 'Its record, code, transcript, checkpoints, notes and workspace go, and no sync brings them back. This cannot be undone. Commits that it landed stay, and so may copies that others have made: revoke any secret that it held.',
+	description: `
+		Its record, code, transcript, checkpoints, notes and workspace go, and no sync brings them back. This cannot
+		be undone. Commits that it landed stay, and so may copies that others have made: revoke any secret that it
+		held.
+	`,
 	flags: {
 		local: {description: 'Leave the remote until the next git ait push'},
 		force: {description: 'Go on although its workspace has edits that are in no commit'},
@@ -18,28 +42,29 @@ export default defineCommand({
 	},
 	operands: {least: 1, most: 2},
 	examples: ['git ait forget 7f3kq2md', 'git ait forget 7f3kq2md upstream', 'git ait forget latest --dry-run'],
-	async run({flags: {local, force, 'dry-run': dryRun}, operands: [name, asked], output}) {
-		if (local && asked !== undefined) {
+	async run({flags: {local, force, 'dry-run': dryRun}, operands: [name, namedRemote], output}) {
+		if (local && namedRemote !== undefined) {
 			throw usageFailure('Give either a remote or --local.');
 		}
 
 		const project = await openProject(output.note);
 		const {repository, store} = project;
-		const remote = local || (asked ?? defaultRemote(repository)) === undefined ? undefined : chooseRemote(repository, asked);
-		const forgotten = await forgetAttempt(project, await findForgettable(store, name!), {force, dryRun});
-		const outcome = remote === undefined || dryRun
-			? undefined
-			: await syncHistory(repository, {
-				remote, direction: 'push', only: forgotten.id, noVerify: true,
-			}).catch((error: unknown) => {
-				throw new Failure(`Forgot ${shortId(forgotten.id)} here, but not yet on ${shownRemote(remote)}. ${messageOf(error)}`, {hint: 'The next git ait push finishes it.', cause: error});
-			});
-		const intended = remote === undefined ? 'in this clone' : `here and on ${shownRemote(remote)}`;
-		output.result(forgetJson(forgotten, outcome, dryRun), () => forgetText(forgotten, outcome, dryRun ? intended : undefined));
-		for (const line of outcome ? syncWarnings(outcome) : []) {
+		const remote = local ? undefined : remoteIfAny(repository, namedRemote);
+		const forgotten = await forgetAttempt(project, await findForgettable(store, name), {force, dryRun});
+		const shouldPush = remote !== undefined && !dryRun;
+		const pushed = shouldPush ? await forgetOnRemote(repository, remote, forgotten.id) : undefined;
+
+		const where = remote === undefined ? 'in this clone' : `here and on ${shownRemote(remote)}`;
+		const json = forgetJson(forgotten, pushed, dryRun);
+		output.result(json, () => forgetText(forgotten, pushed, dryRun ? where : undefined));
+		if (!pushed) {
+			return 0;
+		}
+
+		for (const line of syncWarnings(pushed)) {
 			output.note(line);
 		}
 
-		return outcome?.rejected.length ? 1 : 0;
+		return pushed.rejected.length > 0 ? 1 : 0;
 	},
 });

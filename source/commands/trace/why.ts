@@ -10,15 +10,24 @@ import {exists} from '../../system/files/read.js';
 import {oneLine} from '../../system/text/printable.js';
 import {defineCommand} from '../command.js';
 
+const maxLineDigits = 9;
+
+function matchLocation(pattern: RegExp, text: string): {file: string; line: string} | undefined {
+	const {file, line} = pattern.exec(text)?.groups ?? {};
+	return file === undefined || line === undefined ? undefined : {file, line};
+}
+
 /** Takes `FILE:LINE`, and the `FILE:LINE:COLUMN` that compilers print. `:/TEXT` is git's search for a commit. */
 function parseLocation(repository: Repository, name: string): {file: string; line: number} | undefined {
-	const [last, first] = [/^(.+):(\d+):?$/su, /^(.+):(\d+):\d+:?$/su].map(pattern => pattern.exec(name));
-	if (!last || name.startsWith(':/')) {
+	const plain = matchLocation(/^(?<file>.+):(?<line>\d+):?$/su, name);
+	if (!plain || name.startsWith(':/')) {
 		return undefined;
 	}
 
-	const [, file = '', line = ''] = first && !exists(absolutePath(repository, last[1]!)) ? first : last;
-	if (Number(line) === 0 || line.length > 9) {
+	// `a:1:2` is line 2 of a file called `a:1`, if there is one.
+	const withColumn = matchLocation(/^(?<file>.+):(?<line>\d+):\d+:?$/su, name);
+	const {file, line} = withColumn && !exists(absolutePath(repository, plain.file)) ? withColumn : plain;
+	if (Number(line) === 0 || line.length > maxLineDigits) {
 		throw usageFailure(`No file has a line ${line}; lines are counted from 1.`);
 	}
 
@@ -28,7 +37,10 @@ function parseLocation(repository: Repository, name: string): {file: string; lin
 export default defineCommand({
 	summary: 'Name the attempt, intent and prompt behind a commit or a line',
 	usage: '[COMMIT | FILE:LINE [REVISION]]',
-	description: 'Also lists the other attempts at the same intent that were not applied. COMMIT is HEAD unless given. A line is counted in your checkout, or in REVISION. A commit or line that no attempt made is not an error.',
+	description: `
+		Also lists the other attempts at the same intent that were not applied. COMMIT is HEAD unless given. A line is
+		counted in your checkout, or in REVISION. A commit or line that no attempt made is not an error.
+	`,
 	flags: {},
 	operands: {least: 0, most: 2},
 	examples: ['git ait why HEAD', 'git ait why src/auth.ts:42', 'git ait why 3f2a91c --json'],
@@ -39,7 +51,9 @@ export default defineCommand({
 			throw usageFailure(`Unexpected "${oneLine(revision)}"; name one commit, or a line as FILE:LINE.`);
 		}
 
-		const explanation = await (location ? explainLine(project.store, {...location, revision}) : explainCommit(project.store, name));
+		const explanation = location
+			? await explainLine(project.store, {...location, revision})
+			: await explainCommit(project.store, name);
 		warnOfUnreadable(project, explanation.unreadable);
 		output.aside(() => blameWarnings(explanation));
 		output.result(explanationJson(explanation), () => explanationText(explanation, output.style));

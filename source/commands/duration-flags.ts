@@ -13,14 +13,18 @@ export function parseAge(label: string, text: string): number {
 }
 
 /** The longest that Node's timers wait. */
-const longestTimeout = (2 ** 31) - 1;
+const maxTimeoutMs = (2 ** 31) - 1;
 
 /** Milliseconds in the value of `--timeout`. A bare number is in seconds. */
 export function parseTimeout(text: string | undefined): number | undefined {
-	const span = text === undefined ? undefined : readSpan(text, 's');
-	if (text !== undefined && !(span !== undefined && span > 0 && span <= longestTimeout)) {
-		throw usageFailure(`--timeout takes a time such as 90s, 10m or 2h, of up to 24 days, not "${oneLine(text)}".`);
+	if (text === undefined) {
+		return undefined;
 	}
 
-	return span && Math.ceil(span);
+	const timeoutMs = readSpan(text, 's');
+	if (timeoutMs !== undefined && timeoutMs > 0 && timeoutMs <= maxTimeoutMs) {
+		return Math.ceil(timeoutMs);
+	}
+
+	throw usageFailure(`--timeout takes a time such as 90s, 10m or 2h, of up to 24 days, not "${oneLine(text)}".`);
 }
