@@ -120,16 +120,6 @@ test('a run that is killed outright shows as crashed, with its output and files'
 	t.true(repo.at(workspace).has('kept'));
 });
 
-test('twenty runs started at once all succeed', async t => {
-	const repo = await createRepository(t);
-	await repo.withOrigin();
-	const names = Array.from({length: 20}, (_, index) => `file-${index}`);
-	const attempts = await Promise.all(names.map(async name => repo.run(`touch ${name}`)));
-	t.deepEqual(attempts.map(({status, files}) => [status, ...files.map(({path}) => path)]), names.map(name => ['succeeded', name]));
-	t.deepEqual(await repo.json('list'), attempts.toSorted((a, b) => a.id < b.id ? 1 : -1));
-	t.is(await repo.sh('git fsck --strict --no-dangling; git status --porcelain; git for-each-ref refs/ait | grep -c .'), '40');
-});
-
 test('a SHA-256 repository with no identity, a failing signer and failing hooks still records', async t => {
 	const repo = await createRepository(t, {init: ['--object-format=sha256']});
 	await repo.sh('git config --global --remove-section user; git config user.useConfigOnly true; git config commit.gpgSign true; git config gpg.program false');

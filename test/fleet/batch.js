@@ -1,15 +1,8 @@
 import test from 'ava';
-import {pathsOf, fileOf} from '../helpers/attempts.js';
+import {pathsOf} from '../helpers/attempts.js';
+import {batch} from '../helpers/batch.js';
 import {endAllAfter, leftRunning} from '../helpers/processes.js';
-import {createRepository, until} from '../helpers/sandbox.js';
-import {openTerminal, keys} from '../helpers/terminal.js';
-
-const asShell = ['--', 'sh', '-c', 'eval "$AIT_PROMPT"'];
-
-async function batch(repo, file, ...flags) {
-	const {stdout, ...result} = await repo.ait('batch', file, '--json', ...flags, ...asShell);
-	return {...result, attempts: stdout === '' ? [] : JSON.parse(stdout)};
-}
+import {createRepository} from '../helpers/sandbox.js';
 
 const statusesOf = ({attempts}) => attempts.map(({status}) => status);
 
@@ -60,44 +53,4 @@ test('YAML gives each task its check and scope; a retry hears of the failure, an
 	t.like(slow, {exitCode: 1, attempts: [{status: 'stopped', endReason: 'timed out'}]});
 	t.deepEqual(await leftRunning(repo), []);
 	t.regex(await repo.sh('git ait batch ../wrong.yml -- true 2>&1 || git ait batch ../cut.yml -- true 2>&1 || :'), /task 1: "chek" is not a key; did you mean check\?[^]*task 2 is cut short/u);
-});
-
-test.serial('50 tasks with dependencies, failures, Ctrl-C and a kill end with nothing lost and nothing left running', async t => {
-	const repo = await createRepository(t);
-	endAllAfter(t, repo);
-	const failing = new Set([7, 23]);
-	const lines = Array.from({length: 50}, (_, index) => index + 1).map(number => {
-		const wait = number === 12 || number === 33 ? `; touch ~/at${number}; test -e ~/go${number} || sleep 600` : '';
-		return `${number}. echo ${number} >>~/ran; echo ${number} >f${number}${wait}${failing.has(number) ? '; false' : ''}${number > 40 ? ` (after #${number - 39}, #${number - 20})` : ''}\n`;
-	});
-	repo.write({'../tasks.md': lines.join('')});
-	const command = ['batch', '../tasks.md', '--jobs', '4', ...asShell];
-	const terminal = openTerminal(repo, 'git-ait', command, {rows: 16});
-	await until(() => repo.has('../home/at12'));
-	t.regex(await terminal.waitFor(/#12 +\w{8} running/u), /queued.* Ctrl-C stops all/u);
-	t.like(await terminal.type(keys.ctrlC).done, {exitCode: 1});
-	t.is(terminal.scrollback().match(/^#12 /gmu).length, 1);
-	t.deepEqual(await leftRunning(repo), []);
-	const [stopped] = await repo.json('list', '--intent', 'at12');
-	t.deepEqual([stopped.status, await fileOf(repo, stopped, 'f12')], ['stopped', '12']);
-
-	repo.write({'../home/go12': ''});
-	const killed = repo.start('git-ait', command);
-	await until(() => repo.has('../home/at33'));
-	const twice = await repo.ait(...command);
-	t.regex(twice.stderr, /being run already/u);
-	killed.child.kill('SIGKILL');
-	await killed.done;
-
-	const finished = await repo.json('list', '--status', 'succeeded');
-	repo.write({'../home/go33': '', '../home/ran': ''});
-	const {exitCode, attempts} = await batch(repo, '../tasks.md', '--jobs', '4');
-	const rerun = new Set(repo.read('../home/ran').split('\n').map(Number));
-	t.deepEqual(finished.filter(({task}) => rerun.has(task.number)), []);
-	t.is(exitCode, 1);
-	t.deepEqual(attempts.filter(({status}) => status !== 'succeeded').map(({task, status}) => `${task.number} ${status}`), ['7 failed', '23 failed', '43 blocked', '46 blocked']);
-	t.deepEqual(attempts.filter(({status}) => status !== 'blocked').filter(attempt => String(pathsOf(attempt)) !== `f${attempt.task.number}`), []);
-	const records = await repo.refs('refs/ait/attempts');
-	t.is(records.length, 50);
-	t.deepEqual(await leftRunning(repo), []);
 });

@@ -1,15 +1,13 @@
 import {spawnSync} from 'node:child_process';
 import os from 'node:os';
 import process from 'node:process';
+import {findProgram} from './programs.js';
 
 /** Runs `git-ait` with `script` ahead of each git call. That knows the real git as `$git`, and the product's process as `$PRODUCT`. */
 export async function withGitShim(repo, script, arguments_) {
-	repo.script('../shim/git', `git='${await repo.sh('command -v git')}'\n${script}\nexec "$git" "$@"`);
+	repo.script('../shim/git', `git='${findProgram('git')}'\n${script}\nexec "$git" "$@"`);
 	return repo.start('sh', ['-c', 'PRODUCT=$$ exec git-ait "$@"', 'sh', ...arguments_], {env: {PATH: `${repo.path('../shim')}:${repo.sandbox.env.PATH}`}}).done;
 }
-
-/** `npm run test:break` tries every case; otherwise a seeded few stand for them. */
-export const isThorough = Boolean(process.env.AIT_TEST_ALL);
 
 /** What `git fsck` finds wrong. Objects that nothing names do no harm. */
 export async function fsckFaults(folder) {

@@ -10,6 +10,11 @@ import {setTimeout} from 'node:timers/promises';
 export const projectRoot = path.resolve(import.meta.dirname, '../..');
 export const cli = path.resolve(projectRoot, 'distribution', 'cli.js');
 
+/** Shared by all tests. In each one's fresh HOME, the command would have to make its code cache anew. */
+const cacheHome = path.join(projectRoot, 'node_modules', '.cache', 'ait-tests');
+fs.mkdirSync(path.dirname(cacheHome), {recursive: true});
+fs.mkdirSync(cacheHome, {recursive: true, mode: 0o700});
+
 /** Polls until `probe` gives something truthy, and returns that. */
 export async function until(probe, what = String(probe)) {
 	const deadline = Date.now() + 60_000;
@@ -174,6 +179,7 @@ export function createSandbox(t) {
 		env: {
 			PATH: [path.join(root, 'bin'), path.dirname(process.execPath), process.env.PATH].join(path.delimiter),
 			HOME: path.join(root, 'home'),
+			XDG_CACHE_HOME: cacheHome,
 			LANG: 'C.UTF-8',
 			TZ: 'UTC',
 			GIT_CONFIG_NOSYSTEM: '1',

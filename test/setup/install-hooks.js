@@ -1,59 +1,10 @@
-import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import test from 'ava';
 import fc from 'fast-check';
 import {insertBlock, parseHook, renderBlock} from '../../source/setup/hooks/text.js';
-import {capturedHead, idleWorkspace, setupFiles} from '../helpers/hooks.js';
-import {createRepository, until} from '../helpers/sandbox.js';
-
-const hook = '.git/hooks/post-rewrite';
-const report = 'echo "${0##*/} $#:$*"; cat; exit 7\n'; // eslint-disable-line no-template-curly-in-string
-const perl = 'use File::Basename; print basename($0), " ", scalar(@ARGV), ":@ARGV\\n", <STDIN>; exit 7;\n';
-const writes = (text, mode = 0o755) => repo => fs.chmodSync(repo.write({[hook]: text}).path(hook), mode);
-const links = (target, file) => repo => fs.symlinkSync(target, repo.script(file, report).path(hook));
-
-const existing = {
-	'an sh script': ['inserted', writes(`#!/bin/sh\n${report}`, 0o570)],
-	'strict bash that is not UTF-8': ['inserted', writes(Buffer.from(`#!/usr/bin/env bash\nset -euo pipefail # \u00E9\n${report.trim()}`, 'latin1'), 0o777)],
-	'a perl script': ['chained', writes(`#!/usr/bin/env perl\n${perl}`, 0o700)],
-	'a script that hands itself to perl': ['chained', writes(`#!/bin/sh\neval 'exec perl -x "$0" "$@"'\n#!perl\n${perl}`)],
-	'a script without a shebang': ['chained', writes(report)],
-	'a relative link': ['chained', links('../../tools/hook', 'tools/hook')],
-	'a link to a neighbour': ['chained', links('dispatch', '.git/hooks/dispatch')],
-	'a script that loads a neighbour': ['chained', repo => {
-		writes('#!/usr/bin/env perl\nuse File::Basename; require(dirname($0) . "/library.pl");\n')(repo.write({'.git/hooks/library.pl': perl}));
-	}],
-};
-
-for (const [name, [action, prepare]] of Object.entries(existing)) {
-	test(`${name} keeps its name, arguments, input and exit status, and is restored exactly`, async t => {
-		const repo = await createRepository(t);
-		prepare(repo);
-		const [before, files] = [setupFiles(repo), await repo.state()];
-		const {hooks} = await repo.json('init');
-		t.deepEqual(hooks.changes.at(-1), {name: 'post-rewrite', action});
-
-		const workspace = await idleWorkspace(repo);
-		const env = {GIT_DIR: await workspace.git('rev-parse', '--absolute-git-dir')};
-		for (const input of ['', 'a b\n  $(c) \\n `d`\nGIT_AIT_INPUT\n'.repeat(5000)]) {
-			for (const [place, options] of [[repo, {input}], [workspace, {input, env}]]) {
-				const result = await place.start(repo.path(hook), ['rebase', 'two words'], options).done;
-				t.like(result, {exitCode: 7, stdout: `post-rewrite 2:rebase two words\n${input}`, stderr: ''});
-			}
-		}
-
-		await workspace.sh('git -c core.hooksPath=/dev/null commit -q --allow-empty -m x');
-		const old = await workspace.head();
-		const printed = await workspace.sh('GIT_COMMITTER_DATE="2001-01-01 00:00" git rebase -qf main 2>&1');
-		t.true(printed.endsWith(`${old} ${await workspace.head()}`));
-		await until(async () => await capturedHead(repo) === await workspace.head());
-
-		t.like(await repo.json('init'), {changed: false});
-		await repo.json('uninstall');
-		t.deepEqual(Object.fromEntries(Object.entries(setupFiles(repo)).filter(([file]) => file.startsWith('.git/'))), before);
-		t.deepEqual(await repo.state(), files);
-	});
-}
+import {hook, perl, writes} from '../helpers/existing-hooks.js';
+import {setupFiles} from '../helpers/hooks.js';
+import {createRepository} from '../helpers/sandbox.js';
 
 test('one script linked under several names runs once under each', async t => {
 	const repo = await createRepository(t);
