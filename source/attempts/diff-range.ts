@@ -1,5 +1,5 @@
 // Works out which two versions of an attempt's code a diff compares.
-import {treeOf} from '../git/commands/history.js';
+import {treeOf} from '../git/commands/revision-range.js';
 import {hasObjects} from '../git/objects/cat-file.js';
 import type {Checkout} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';

@@ -6,7 +6,7 @@
 //   tasks/perform.ts    runs one task: its tries, its review and its pull request
 import type {Project} from '../attempts/project.js';
 import {chooseAdapter} from '../attempts/run/invocation.js';
-import {findLocalFiles} from '../attempts/run/prepare-workspace.js';
+import {findLocalFiles} from '../attempts/local-files.js';
 import {findStartingPoint} from '../attempts/run/starting-point.js';
 import type {Attempt} from '../store/attempt.js';
 import {usageFailure, Failure} from '../system/failure.js';
@@ -24,8 +24,6 @@ import {
 	attemptsOfList, batchLock, queueTasks, type RunnableTask, type TaskToQueue,
 } from './tasks/queue.js';
 import {runSchedule, type TaskResult} from './tasks/schedule.js';
-
-export type {TaskResult} from './tasks/schedule.js'; // MOVED
 
 export type BatchRequest = TaskOptions & Pick<Task, 'checks' | 'scope'> & {
 	file: string;

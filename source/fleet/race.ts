@@ -1,8 +1,9 @@
 // Runs rivals: several attempts at one intent, from one base, at the same time.
 import type {Project} from '../attempts/project.js';
 import {agentOf} from '../attempts/run/invocation.js';
-import {findLocalFiles} from '../attempts/run/prepare-workspace.js';
-import {intentOf, runAttempt, type RunRequest} from '../attempts/run/run.js';
+import {findLocalFiles} from '../attempts/local-files.js';
+import {runAttempt, type RunRequest} from '../attempts/run/run.js';
+import {intentOf} from '../attempts/run/creation.js';
 import {findStartingPoint} from '../attempts/run/starting-point.js';
 import type {Attempt} from '../store/attempt.js';
 import {reloadAttempt} from '../store/lookup.js';

@@ -1,6 +1,7 @@
 // Everything that can be recalled, in one shape: attempts, notes, commits, and the sections of instruction files.
 import {createHash} from 'node:crypto';
-import {recentCommits, describeCommits, type LoggedCommit} from '../git/commands/commit-log.js';
+import {describeCommits, type LoggedCommit} from '../git/commands/commit-log.js';
+import {recentCommits} from '../git/commands/history.js';
 import {configuredIdentity} from '../git/commands/identity.js';
 import type {Repository} from '../git/repository.js';
 import {

@@ -1,6 +1,6 @@
 // Every line that attempts wrote in a stretch of history, commit by commit.
-import {listCommits, type DatedCommit} from '../git/commands/blame.js';
-import {notACommit} from '../git/commands/refs.js';
+import {listCommits, type DatedCommit} from '../git/commands/history.js';
+import {notACommit} from '../git/commands/revision-range.js';
 import {
 	addedRanges, addLine, shallowCommits, type RangesByFile,
 } from '../git/patch/added-ranges.js';

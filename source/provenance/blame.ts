@@ -1,7 +1,7 @@
 // Git finds the commit behind each line. The records, or else git-ai's notes, say who wrote that line of it.
 import path from 'node:path';
 import {blameLines, type BlamedLine, type BlameRequest} from '../git/commands/blame.js';
-import {notACommit, requireCommit} from '../git/commands/refs.js';
+import {notACommit, requireCommit} from '../git/commands/revision-range.js';
 import {shallowCommits} from '../git/patch/added-ranges.js';
 import type {Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';

@@ -1,11 +1,12 @@
 // The one matcher: which of some commits hold which attempts' work. Nothing is written but caches.
-import {commonAncestor, readAncestry} from '../git/commands/ancestry.js';
+import {readAncestry} from '../git/commands/ancestry.js';
+import {commonAncestor} from '../git/commands/merge-base.js';
 import {readGraph} from '../git/commands/graph.js';
 import {patchPages} from '../git/patch/commit-patches.js';
 import type {Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
-import type {Link} from '../store/records/events.js';
+import type {Link} from '../store/records/event-data.js';
 import type {Store} from '../store/store.js';
 import {groupBy, pagesOf} from '../system/lists.js';
 import {readChanges, toChange} from './changes.js';

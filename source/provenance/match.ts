@@ -1,7 +1,7 @@
 // Shares the lines of one commit among the attempts that may have written them.
 import type {Ancestry} from '../git/commands/ancestry.js';
 import {addLine, type RangesByFile} from '../git/patch/added-ranges.js';
-import type {Link} from '../store/records/events.js';
+import type {Link} from '../store/records/event-data.js';
 import type {Change, NewLine} from './changes.js';
 import {ownsLine, wasApplied, type LineOwner} from './claims.js';
 import {

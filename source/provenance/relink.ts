@@ -7,15 +7,15 @@
 //   link-rules.ts, match.ts        whether that is enough for a link, and which of several attempts gets it
 //   claims.ts, line-owners.ts      who owns each line of a commit, by the records
 //   blame.ts, why.ts, stats.ts     the answers of the commands of those names
-import {commonAncestor, presentCommits} from '../git/commands/ancestry.js';
+import {presentCommits} from '../git/commands/ancestry.js';
+import {commonAncestor} from '../git/commands/merge-base.js';
 import {readGraph} from '../git/commands/graph.js';
 import {unnamedCommits} from '../git/commands/history.js';
-import {resolveCommit} from '../git/commands/refs.js';
-import {expandRange} from '../git/commands/revision-range.js';
+import {expandRange, resolveCommit} from '../git/commands/revision-range.js';
 import {statePath, type Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
 import {readCache, saveCache} from '../store/cache/cache-file.js';
-import type {Link} from '../store/records/events.js';
+import type {Link} from '../store/records/event-data.js';
 import {noteLandings} from '../store/refs/notes.js';
 import type {Store} from '../store/store.js';
 import {withLock} from '../system/files/lock.js';
@@ -36,7 +36,7 @@ type RelinkOptions = {
 	madeHere?: ReadonlySet<string>;
 };
 
-type Relinked = {
+export type Relinked = {
 	/** How many commits were looked at. */
 	examined: number;
 	/** The links that are new, each with its attempt as it is now. */

@@ -3,7 +3,7 @@ import {retryOnConflict} from '../git/commands/refs.js';
 import type {Attempt} from '../store/attempt.js';
 import {loadAttempts, reloadAttempt} from '../store/lookup.js';
 import {amendUnlessChanged, type Amendment} from '../store/records/append.js';
-import type {Link} from '../store/records/events.js';
+import type {Link} from '../store/records/event-data.js';
 import type {Store} from '../store/store.js';
 
 const idLength = 32;

@@ -1,6 +1,6 @@
-import {resolveCommit, notACommit} from '../git/commands/refs.js';
+import {resolveCommit, notACommit} from '../git/commands/revision-range.js';
 import {readSummaries, type Summary} from '../store/cache/summaries.js';
-import type {Usage} from '../store/records/events.js';
+import type {Usage} from '../store/records/event-data.js';
 import {addUsage} from '../store/records/fold-conversation.js';
 import type {Unreadable} from '../store/records/record.js';
 import type {Store} from '../store/store.js';

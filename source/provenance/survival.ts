@@ -1,6 +1,7 @@
 // How many of the lines that attempts wrote a commit still has.
 import os from 'node:os';
-import {blameLines, renamesSince} from '../git/commands/blame.js';
+import {blameLines} from '../git/commands/blame.js';
+import {renamesSince} from '../git/commands/commit-log.js';
 import {readObjects} from '../git/objects/cat-file.js';
 import type {Repository} from '../git/repository.js';
 import type {Store} from '../store/store.js';

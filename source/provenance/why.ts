@@ -1,4 +1,4 @@
-import {resolveCommit, notACommit} from '../git/commands/refs.js';
+import {resolveCommit, notACommit} from '../git/commands/revision-range.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Loaded} from '../store/lookup.js';
 import type {Store} from '../store/store.js';

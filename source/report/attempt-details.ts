@@ -1,6 +1,6 @@
 import type {FileChange} from '../git/commands/diff.js';
 import {hasChanges, reviewSummary, type Attempt} from '../store/attempt.js';
-import type {ContextSource} from '../store/records/events.js';
+import type {ContextSource} from '../store/records/event-data.js';
 import {shortId} from '../store/refs/names.js';
 import {oneLine, printable} from '../system/text/printable.js';
 import {quoteCommand} from '../system/text/shell-quote.js';

@@ -1,13 +1,14 @@
 // What people read after race, compare, batch and review.
 import {failureOf} from '../attempts/objections.js';
-import type {PlannedTask, TaskResult} from '../fleet/batch.js';
+import type {PlannedTask} from '../fleet/batch.js';
+import type {TaskResult} from '../fleet/tasks/schedule.js';
 import {endState} from '../fleet/progress.js';
 import {filesInCommon} from '../fleet/rivals.js';
 import type {Task} from '../fleet/tasks/plan.js';
 import {
 	checksVerdict, currentReview, isDecided, hasChanges, type Attempt,
 } from '../store/attempt.js';
-import type {Review} from '../store/records/events.js';
+import type {Review} from '../store/records/event-data.js';
 import {shortId} from '../store/refs/names.js';
 import {oneLine, firstLine} from '../system/text/printable.js';
 import {someOf, count} from '../system/text/wording.js';

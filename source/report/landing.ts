@@ -2,7 +2,7 @@
 import type {LandingOutcome} from '../attempts/landing/land.js';
 import type {Obstacle} from '../attempts/landing/obstacles.js';
 import type {UndoOutcome} from '../attempts/landing/undo.js';
-import {shortBranch} from '../git/commands/refs.js';
+import {shortBranch} from '../git/commands/branches.js';
 import {awaitsDecision, type Attempt} from '../store/attempt.js';
 import {shortId} from '../store/refs/names.js';
 import {oneLine, printable} from '../system/text/printable.js';

@@ -8,7 +8,7 @@
 import path from 'node:path';
 import {warnOfUnreadable, type Project} from '../attempts/project.js';
 import {excludeFolder} from '../git/commands/exclude.js';
-import {resolveCommit} from '../git/commands/refs.js';
+import {resolveCommit} from '../git/commands/revision-range.js';
 import type {Repository} from '../git/repository.js';
 import {loadOutlines} from '../store/lookup.js';
 import {notesRef} from '../store/refs/names.js';
@@ -49,7 +49,7 @@ export type WrappersOutcome = {
 	blocked: string[];
 };
 
-type InitResult = {
+export type InitResult = {
 	hooks: HooksOutcome;
 	wrappers: WrappersOutcome;
 	hasHiddenWorkspaces: boolean;

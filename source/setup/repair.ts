@@ -6,7 +6,7 @@ import {refreshScript, shellState} from './shell/install.js';
 import {shells, type Shell} from './shell/scripts.js';
 import {findAgentPrograms, knownAdapters, requireAdapter} from './wrappers/agent-programs.js';
 
-type Repaired = {hooks: string[]; wrappers: WrappersOutcome; shells: Shell[]};
+export type Repaired = {hooks: string[]; wrappers: WrappersOutcome; shells: Shell[]};
 
 /** Wraps the agent that the user named, which must be known and installed. */
 export async function wrapAgent(project: Project, name: string): Promise<WrappersOutcome> {

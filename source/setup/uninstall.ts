@@ -26,7 +26,7 @@ type RemovedHooks = HookRemoval & {
 	shared: string[];
 };
 
-type UninstallResult = RemovedHooks & TidiedWorkspaces & {
+export type UninstallResult = RemovedHooks & TidiedWorkspaces & {
 	/** The programs whose wrappers were removed. */
 	unwrapped: string[];
 	hasRestoredExclusions: boolean;

@@ -8,7 +8,7 @@ import {
 	listRefs, retryOnConflict, updateRefs, type RefUpdate,
 } from '../git/commands/refs.js';
 import {ObjectBatch} from '../git/objects/batch.js';
-import {dropReflog} from '../git/objects/note-tree.js';
+import {dropReflog} from '../git/commands/reflog.js';
 import {statePath} from '../git/repository.js';
 import {livePath, type Attempt} from '../store/attempt.js';
 import {dropLastCommand} from '../store/last-command.js';

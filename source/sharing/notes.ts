@@ -1,8 +1,8 @@
 // Notes merge by the union of their lines. A line names an intent, so a history of notes that ever held the line of a
 // forgotten attempt is never made a parent: it would bring that text back.
 import {createHash} from 'node:crypto';
-import {blobsBehind} from '../git/commands/graph.js';
-import {isAncestor} from '../git/commands/history.js';
+import {blobsBehind} from '../git/commands/history.js';
+import {isAncestor} from '../git/commands/merge-base.js';
 import type {ObjectBatch} from '../git/objects/batch.js';
 import {readObjects} from '../git/objects/cat-file.js';
 import {listNotes, writeNotes} from '../git/objects/note-tree.js';

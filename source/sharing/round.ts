@@ -1,5 +1,6 @@
 import type {RefUpdate} from '../git/commands/refs.js';
-import type {Connection, RefPush} from '../git/commands/transport.js';
+import type {Connection} from '../git/commands/connection.js';
+import type {RefPush} from '../git/commands/push.js';
 import type {ObjectBatch} from '../git/objects/batch.js';
 import type {Store} from '../store/store.js';
 

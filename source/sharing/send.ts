@@ -1,8 +1,7 @@
 // Pushes refs so that one that the remote refuses does not hold back the others.
 import {listRefs, updateRefs} from '../git/commands/refs.js';
-import {
-	pushRefs, type Connection, type PushResult, type RefPush,
-} from '../git/commands/transport.js';
+import {pushRefs, type PushResult, type RefPush} from '../git/commands/push.js';
+import type {Connection} from '../git/commands/connection.js';
 import type {Repository} from '../git/repository.js';
 import {prefixes} from '../store/refs/names.js';
 import {idOf} from './round.js';

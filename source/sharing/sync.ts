@@ -2,9 +2,11 @@
 import {setTimeout} from 'node:timers/promises';
 import {packRefsIfDue} from '../git/commands/ref-packing.js';
 import {RefConflict, updateRefs} from '../git/commands/refs.js';
-import {listRemoteRefs, pushTargets, type Connection} from '../git/commands/transport.js';
+import {listRemoteRefs} from '../git/commands/transport.js';
+import {pushTargets} from '../git/commands/push.js';
+import type {Connection} from '../git/commands/connection.js';
 import {ObjectBatch} from '../git/objects/batch.js';
-import {dropReflog} from '../git/objects/note-tree.js';
+import {dropReflog} from '../git/commands/reflog.js';
 import {statePath, type Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
 import {relink} from '../provenance/relink.js';

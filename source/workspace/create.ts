@@ -9,9 +9,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
 import {excludeFolder} from '../git/commands/exclude.js';
-import {
-	copyIndex, deleteUnignored, forceCheckout, indexPath,
-} from '../git/commands/index-file.js';
+import {copyIndex, indexPath} from '../git/commands/index-file.js';
+import {deleteUnignored} from '../git/commands/clean.js';
+import {forceCheckout} from '../git/commands/checkout.js';
 import {addWorktree, unregisterWorktree} from '../git/commands/worktree.js';
 import type {Checkout, Repository} from '../git/repository.js';
 import {Failure, messageOf} from '../system/failure.js';

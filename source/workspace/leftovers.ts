@@ -1,5 +1,5 @@
 import path from 'node:path';
-import {listUntracked} from '../git/commands/status.js';
+import {listUntracked} from '../git/commands/ls-files.js';
 import type {Place} from '../git/run.js';
 import {parentsOf} from '../system/files/paths.js';
 import {inspect, listDirectory} from '../system/files/read.js';

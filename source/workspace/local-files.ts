@@ -4,7 +4,7 @@ import path from 'node:path';
 import {parseEnv} from 'node:util';
 import type {Settings} from '../config/settings.js';
 import {readUserFile} from '../config/user-file.js';
-import {listIgnored} from '../git/commands/status.js';
+import {listIgnored} from '../git/commands/ls-files.js';
 import type {Checkout, Repository} from '../git/repository.js';
 import type {Redactor} from '../redaction/redactor.js';
 import {isWithin} from '../system/files/paths.js';

@@ -1,7 +1,7 @@
 // A worktree and its git folder each hold a link to the other. A workspace is used only once both links are known to
 // be right. Otherwise git would walk up into the user's checkout, or act on the repository that this is a copy of.
 import path from 'node:path';
-import {resetIndex} from '../git/commands/index-file.js';
+import {resetIndex} from '../git/commands/checkout.js';
 import {
 	addWorktree, isLinked, link, linkedGitDirectory, worktreesPath,
 } from '../git/commands/worktree.js';

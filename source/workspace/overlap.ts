@@ -3,9 +3,10 @@ import path from 'node:path';
 import {
 	changedEntries, isPresent, stagedEntries, type Entry, type EntryChange,
 } from '../git/commands/diff.js';
-import {
-	listEdited, listUnwatched, setEntries, withScratchIndex,
-} from '../git/commands/index-file.js';
+import {withScratchIndex} from '../git/commands/index-file.js';
+import {listEdited} from '../git/commands/status.js';
+import {listUnwatched} from '../git/commands/ls-files.js';
+import {setEntries} from '../git/commands/update-index.js';
 import {modes} from '../git/objects/formats.js';
 import type {Checkout} from '../git/repository.js';
 import type {Transition} from '../store/refs/undo-points.js';

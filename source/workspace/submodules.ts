@@ -1,6 +1,6 @@
 // Submodules in a workspace are clones of the user's own copies. A gitlink is the commit that a tree names for one.
 import path from 'node:path';
-import {resolveCommit} from '../git/commands/refs.js';
+import {resolveCommit} from '../git/commands/revision-range.js';
 import {
 	checkOutCommit,
 	cloneSubmodule,

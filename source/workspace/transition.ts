@@ -2,9 +2,9 @@
 import path from 'node:path';
 import {setTimeout} from 'node:timers/promises';
 import {changedEntries, stagedEntries, type EntryChange} from '../git/commands/diff.js';
-import {
-	indexPath, loadTree, refreshIndex, setEntries, switchTrees, withScratchIndex, writeMissingFiles,
-} from '../git/commands/index-file.js';
+import {indexPath, withScratchIndex} from '../git/commands/index-file.js';
+import {loadTree, switchTrees, writeMissingFiles} from '../git/commands/checkout.js';
+import {refreshIndex, setEntries} from '../git/commands/update-index.js';
 import {isStartOfFile} from '../git/objects/cat-file.js';
 import type {Checkout} from '../git/repository.js';
 import type {Transition} from '../store/refs/undo-points.js';

@@ -2,7 +2,8 @@
 // The pause between looks grows with their cost, so a large repository is busy a twentieth of the time at most.
 import path from 'node:path';
 import {setTimeout} from 'node:timers/promises';
-import {refreshIndex, withScratchIndex} from '../git/commands/index-file.js';
+import {withScratchIndex} from '../git/commands/index-file.js';
+import {refreshIndex} from '../git/commands/update-index.js';
 import {readStatus, type Status} from '../git/commands/status.js';
 import type {Checkout} from '../git/repository.js';
 import type {Place} from '../git/run.js';

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
-import {eventTypes} from '../../source/store/records/events.js';
+import {eventTypes} from '../../source/store/records/event-data.js';
 import {projectRoot, createSandbox} from '../helpers/sandbox.js';
 
 const fixture = name => path.join(projectRoot, 'fixtures/format-1', name);

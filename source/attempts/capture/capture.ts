@@ -13,21 +13,23 @@ import path from 'node:path';
 import process from 'node:process';
 import {changedFiles, type FileChange} from '../../git/commands/diff.js';
 import {indexPath, type IndexedCheckout} from '../../git/commands/index-file.js';
-import {anything, currentBranch, updateRefs} from '../../git/commands/refs.js';
+import {anything, updateRefs} from '../../git/commands/refs.js';
+import {currentBranch} from '../../git/commands/branches.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import {readCommit} from '../../git/objects/cat-file.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {amendAttempt, combine, type Amendment} from '../../store/records/append.js';
-import type {Change} from '../../store/records/events.js';
+import type {Change} from '../../store/records/event-data.js';
 import {refName} from '../../store/refs/names.js';
 import {exists} from '../../system/files/read.js';
 import {withSnapshot, type Snapshot} from '../../workspace/snapshot.js';
 import {keepSubmoduleCommits} from '../../workspace/submodules.js';
 import type {Project} from '../project.js';
 import {saveCheckpoint} from './checkpoints.js';
-import {moveSharedCode, reasonToWithhold, scanCode} from './code-sharing.js';
+import {moveSharedCode, reasonToWithhold} from './code-sharing.js';
+import {scanCode} from './scan-code.js';
 import {commentsInCommits} from './commit-comments.js';
 import {
 	traceHistory, unrelatedHistory, withoutCopiedFiles, type History,

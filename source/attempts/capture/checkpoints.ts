@@ -1,5 +1,6 @@
 // Decides what goes into a checkpoint, so that nothing an agent wrote is lost with its workspace.
-import {treeOf, unnamedCommits} from '../../git/commands/history.js';
+import {unnamedCommits} from '../../git/commands/history.js';
+import {treeOf} from '../../git/commands/revision-range.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';

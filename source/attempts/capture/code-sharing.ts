@@ -10,8 +10,6 @@ import {refName} from '../../store/refs/names.js';
 import {readAttemptRefs, type Store} from '../../store/store.js';
 import type {Scan} from './scan-code.js';
 
-export {scanCode, snapshotMessage} from './scan-code.js'; // MOVED
-
 /** Why code may not be shared, if there is a reason. `foundations` are the commits of others that it builds on. */
 export async function reasonToWithhold(
 	store: Store,

@@ -1,7 +1,7 @@
 // An agent can set its attempt's comment with a commit subject such as `[BLOCKED] Needs an API key`.
 import {readCommits} from '../../git/objects/cat-file.js';
 import type {Attempt} from '../../store/attempt.js';
-import type {EventDraft} from '../../store/records/events.js';
+import type {EventDraft} from '../../store/records/event-data.js';
 import {firstLine} from '../../system/text/printable.js';
 import type {Project} from '../project.js';
 import type {History} from './own-history.js';

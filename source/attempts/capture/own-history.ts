@@ -1,11 +1,11 @@
 // Works out which commits in a workspace are the attempt's own, whatever the agent did with git.
 import {pathsTouched} from '../../git/commands/diff.js';
-import {
-	commitsBetween, independentCommits, isAncestor, readReflog, unnamedCommits, type HistoryEntry, type ReflogEntry,
-} from '../../git/commands/history.js';
-import {
-	loadTree, unstagePaths, withScratchIndex, writeTree,
-} from '../../git/commands/index-file.js';
+import {commitsBetween, unnamedCommits, type HistoryEntry} from '../../git/commands/history.js';
+import {independentCommits, isAncestor} from '../../git/commands/merge-base.js';
+import {readReflog, type ReflogEntry} from '../../git/commands/reflog.js';
+import {withScratchIndex, writeTree} from '../../git/commands/index-file.js';
+import {loadTree} from '../../git/commands/checkout.js';
+import {unstagePaths} from '../../git/commands/update-index.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import {readCommits} from '../../git/objects/cat-file.js';
 import type {Checkout, Repository} from '../../git/repository.js';

@@ -1,5 +1,6 @@
 // Commits are captured as they are made: by the post-commit hook at once, and by the watcher where hooks do not run.
-import {anything, resolveCommit, retryOnConflict} from '../../git/commands/refs.js';
+import {anything, retryOnConflict} from '../../git/commands/refs.js';
+import {resolveCommit} from '../../git/commands/revision-range.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import {changedEntries} from '../../git/commands/diff.js';
-import {forceCheckout} from '../../git/commands/index-file.js';
+import {forceCheckout} from '../../git/commands/checkout.js';
 import {anything, updateRefs} from '../../git/commands/refs.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import type {Checkout} from '../../git/repository.js';

@@ -1,5 +1,5 @@
 // Saves what an attempt has, in whatever state its workspace is found.
-import {resolveCommit} from '../../git/commands/refs.js';
+import {resolveCommit} from '../../git/commands/revision-range.js';
 import {
 	isLinked, linkedRoot, unlockWorktree, unregisterWorktree,
 } from '../../git/commands/worktree.js';
@@ -8,7 +8,7 @@ import {readCommit} from '../../git/objects/cat-file.js';
 import type {Checkout} from '../../git/repository.js';
 import {livePath, type Attempt} from '../../store/attempt.js';
 import {amendAttempt, combine, type Amendment} from '../../store/records/append.js';
-import type {Ending} from '../../store/records/events.js';
+import type {Ending} from '../../store/records/event-data.js';
 import {lastCheckpoint} from '../../store/refs/checkpoints.js';
 import {storeOutput} from '../../store/refs/transcript.js';
 import {remove} from '../../system/files/write.js';
@@ -22,8 +22,6 @@ import {
 } from './capture.js';
 import {saveCheckpoint} from './checkpoints.js';
 import {safeToKeep} from './own-history.js';
-
-export {learnWorkspaceValues} from '../local-files.js'; // MOVED
 
 export type Saved = {attempt: Attempt; workspace: Checkout | undefined};
 

@@ -1,7 +1,7 @@
 // Gives up an attempt's workspace. Save first, delete second; any doubt keeps the files.
 import path from 'node:path';
 import process from 'node:process';
-import {treeOf} from '../../git/commands/history.js';
+import {treeOf} from '../../git/commands/revision-range.js';
 import {unregisterWorktree} from '../../git/commands/worktree.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';

@@ -1,6 +1,6 @@
 // Whether an attempt's workspace may go, and whether the rest of it has expired.
 // Only a decision made in this clone counts: a fetched event deletes nothing.
-import {treeOf} from '../../git/commands/history.js';
+import {treeOf} from '../../git/commands/revision-range.js';
 import {findWholeLanding} from '../../provenance/find-links.js';
 import {hasChanges, isDecided, type Attempt} from '../../store/attempt.js';
 import {messageOf} from '../../system/failure.js';

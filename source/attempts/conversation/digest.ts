@@ -1,7 +1,7 @@
 // Boils a transcript of any length down to what is stored, in bounded memory.
 import path from 'node:path';
 import type {Entry} from '../../agents/adapter.js';
-import type {Conversation, Usage} from '../../store/records/events.js';
+import type {Conversation, Usage} from '../../store/records/event-data.js';
 import {addUsage} from '../../store/records/fold-conversation.js';
 import type {Line} from '../../store/refs/transcript.js';
 import {isWithin} from '../../system/files/paths.js';

@@ -6,7 +6,7 @@ import {adapterNamed, listAdapters} from '../../agents/registry.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
 import {livePath, type Attempt} from '../../store/attempt.js';
 import {amendAttempt, type Amendment} from '../../store/records/append.js';
-import type {Conversation, EventDraft} from '../../store/records/events.js';
+import type {Conversation, EventDraft} from '../../store/records/event-data.js';
 import type {Facts} from '../../store/records/facts.js';
 import {storeConversation} from '../../store/refs/transcript.js';
 import {readSpool} from '../../store/spool.js';

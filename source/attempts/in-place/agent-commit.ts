@@ -2,7 +2,7 @@
 import process from 'node:process';
 import type {Adapter, Notes} from '../../agents/adapter.js';
 import {listAdapters} from '../../agents/registry.js';
-import {readReflog} from '../../git/commands/history.js';
+import {readReflog} from '../../git/commands/reflog.js';
 import {readCommit} from '../../git/objects/cat-file.js';
 import type {Commit} from '../../git/objects/formats.js';
 import type {Project} from '../project.js';

@@ -2,14 +2,15 @@
 // then records those commits as an applied attempt, one for each conversation.
 import process from 'node:process';
 import {mergeTrees} from '../../git/commands/merge-tree.js';
-import {anything, currentBranch, shortBranch} from '../../git/commands/refs.js';
+import {anything} from '../../git/commands/refs.js';
+import {currentBranch, shortBranch} from '../../git/commands/branches.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import {readCommits} from '../../git/objects/cat-file.js';
 import {statePath} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
 import {amendAttempt, createAttempt} from '../../store/records/append.js';
-import type {EventDraft} from '../../store/records/events.js';
+import type {EventDraft} from '../../store/records/event-data.js';
 import {refName} from '../../store/refs/names.js';
 import {noteLandings} from '../../store/refs/notes.js';
 import {reopenStore} from '../../store/store.js';

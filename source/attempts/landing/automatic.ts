@@ -1,5 +1,5 @@
 // Applies an attempt at the end of its run, unless something calls for a person to look first.
-import {currentBranch, shortBranch} from '../../git/commands/refs.js';
+import {currentBranch, shortBranch} from '../../git/commands/branches.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
 import {objectionTo} from '../objections.js';
 import type {Project} from '../project.js';

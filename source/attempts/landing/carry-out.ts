@@ -1,5 +1,5 @@
 // Carries out a planned landing. All that can refuse it comes first, while the user's branch and files are untouched.
-import {treeOf} from '../../git/commands/history.js';
+import {treeOf} from '../../git/commands/revision-range.js';
 import type {Checkout, Repository} from '../../git/repository.js';
 import {awaitCommits} from '../../provenance/hook-hints.js';
 import type {Attempt} from '../../store/attempt.js';

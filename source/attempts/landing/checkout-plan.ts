@@ -1,7 +1,8 @@
 // How a checkout has to change for a landing, around whatever the user has not committed.
 import {changedEntries, isPresent} from '../../git/commands/diff.js';
-import {treeOf} from '../../git/commands/history.js';
-import {stagePaths, withScratchIndex, writeTree} from '../../git/commands/index-file.js';
+import {treeOf} from '../../git/commands/revision-range.js';
+import {withScratchIndex, writeTree} from '../../git/commands/index-file.js';
+import {stagePaths} from '../../git/commands/update-index.js';
 import {mergeTrees} from '../../git/commands/merge-tree.js';
 import type {Checkout, Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';

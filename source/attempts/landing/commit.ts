@@ -2,15 +2,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import {isEnabled} from '../../git/commands/config.js';
-import {
-	commitAsUser, hasHook, hooksDirectory, runHook,
-} from '../../git/commands/hook-run.js';
+import {hasHook, runHook} from '../../git/commands/hook-run.js';
+import {commitAsUser} from '../../git/commands/commit-tree.js';
+import {hooksDirectory} from '../../git/commands/hooks-path.js';
 import {
 	effectiveSignature, formatIdentity, identityEnvironment, placeholder, type Signature,
 } from '../../git/commands/identity.js';
-import {
-	forceCheckout, indexPath, refreshIndex, writeTree,
-} from '../../git/commands/index-file.js';
+import {indexPath, writeTree} from '../../git/commands/index-file.js';
+import {forceCheckout} from '../../git/commands/checkout.js';
+import {refreshIndex} from '../../git/commands/update-index.js';
 import {mergeTrees} from '../../git/commands/merge-tree.js';
 import {anything, updateRefs} from '../../git/commands/refs.js';
 import type {Checkout, Repository} from '../../git/repository.js';

@@ -1,5 +1,5 @@
 // A task may start from the results of earlier attempts. Those have to be applied before it is.
-import {isAncestor} from '../../git/commands/history.js';
+import {isAncestor} from '../../git/commands/merge-base.js';
 import {hasChanges, type Attempt} from '../../store/attempt.js';
 import {reloadAttempt} from '../../store/lookup.js';
 import {idPattern} from '../../store/refs/names.js';

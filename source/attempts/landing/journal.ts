@@ -1,10 +1,10 @@
 // Moves a ref and its checkout together, all or nothing. The move is written down first. If this process is killed,
 // the next command finds it, and finishes it if the ref has moved or takes it back if not.
 import path from 'node:path';
-import {isAncestor} from '../../git/commands/history.js';
-import {
-	anything, currentBranch, RefConflict, resolveCommit, updateRefs,
-} from '../../git/commands/refs.js';
+import {isAncestor} from '../../git/commands/merge-base.js';
+import {anything, RefConflict, updateRefs} from '../../git/commands/refs.js';
+import {currentBranch} from '../../git/commands/branches.js';
+import {resolveCommit} from '../../git/commands/revision-range.js';
 import {listCheckouts} from '../../git/commands/worktree.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
 import {statePath, type Checkout, type Repository} from '../../git/repository.js';

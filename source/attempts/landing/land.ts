@@ -8,7 +8,7 @@
 //   automatic.ts       applying at the end of a run
 //   undo.ts            taking a decision back
 //   rebase.ts          moving an attempt onto another commit
-import {shortBranch} from '../../git/commands/refs.js';
+import {shortBranch} from '../../git/commands/branches.js';
 import {hasChanges, type Attempt} from '../../store/attempt.js';
 import {amendAttempt} from '../../store/records/append.js';
 import {noteLandings} from '../../store/refs/notes.js';
@@ -29,9 +29,6 @@ import {capturedHead} from './replay.js';
 import {
 	branchNameOf, branchTarget, targetIn, type Target,
 } from './target.js';
-
-export {unlandedDependencies} from './dependencies.js'; // MOVED
-export type {LandingRequest} from './plan.js'; // MOVED
 
 type Result
 	= | {kind: 'applied'; commits: string[]}

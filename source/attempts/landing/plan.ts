@@ -1,5 +1,6 @@
 // Works out what a landing would do: which commits to make, and how the checkout has to change.
-import {isAncestor, treeOf} from '../../git/commands/history.js';
+import {isAncestor} from '../../git/commands/merge-base.js';
+import {treeOf} from '../../git/commands/revision-range.js';
 import {readCommit} from '../../git/objects/cat-file.js';
 import type {Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';

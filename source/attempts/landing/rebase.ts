@@ -1,7 +1,8 @@
 // Moves an attempt onto another commit. Conflicts are resolved in its workspace, never in the user's checkout.
 import path from 'node:path';
 import {identityEnvironment, signNow} from '../../git/commands/identity.js';
-import {forceCheckout, stagePaths, unstagePaths} from '../../git/commands/index-file.js';
+import {forceCheckout} from '../../git/commands/checkout.js';
+import {stagePaths, unstagePaths} from '../../git/commands/update-index.js';
 import {abortRebase, continueRebase, startRebase} from '../../git/commands/rebase.js';
 import {anything, updateRefs} from '../../git/commands/refs.js';
 import {operationInProgress, readStatus} from '../../git/commands/status.js';

@@ -1,5 +1,6 @@
 // Works out, without touching any checkout, what an attempt's commits would be on top of another commit.
-import {commitsBetween, isAncestor} from '../../git/commands/history.js';
+import {commitsBetween} from '../../git/commands/history.js';
+import {isAncestor} from '../../git/commands/merge-base.js';
 import type {Signature} from '../../git/commands/identity.js';
 import {mergeTrees} from '../../git/commands/merge-tree.js';
 import {readCommits} from '../../git/objects/cat-file.js';

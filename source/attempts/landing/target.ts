@@ -1,8 +1,7 @@
 // Where a landing goes: a branch or a detached HEAD, and the checkout that must follow it.
-import {listUnmerged} from '../../git/commands/index-file.js';
-import {
-	currentBranch, isValidBranchName, resolveCommit, shortBranch,
-} from '../../git/commands/refs.js';
+import {listUnmerged} from '../../git/commands/ls-files.js';
+import {currentBranch, isValidBranchName, shortBranch} from '../../git/commands/branches.js';
+import {resolveCommit} from '../../git/commands/revision-range.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import {checkoutOfBranch} from '../../git/commands/worktree.js';
 import type {Checkout, Repository} from '../../git/repository.js';

@@ -1,6 +1,7 @@
 // Reverses the last apply, promote, discard or rewind, unless that would cost newer work.
-import {treeOf} from '../../git/commands/history.js';
-import {shortBranch, updateRefs} from '../../git/commands/refs.js';
+import {treeOf} from '../../git/commands/revision-range.js';
+import {updateRefs} from '../../git/commands/refs.js';
+import {shortBranch} from '../../git/commands/branches.js';
 import type {Checkout, Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';

@@ -1,7 +1,7 @@
 // Stray changes are changes in a workspace that are not the agent's work: what a check leaves behind, and the old
 // files that a killed rebase or rewind had yet to replace. They are kept as a checkpoint, and then taken out.
-import {treeOf} from '../../git/commands/history.js';
-import {switchTrees, resetIndex} from '../../git/commands/index-file.js';
+import {treeOf} from '../../git/commands/revision-range.js';
+import {switchTrees, resetIndex} from '../../git/commands/checkout.js';
 import {updateRefs, anything} from '../../git/commands/refs.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';

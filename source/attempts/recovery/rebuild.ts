@@ -9,7 +9,8 @@ import {setAsideExposed} from '../capture/exposed-files.js';
 import type {Saved} from '../capture/save-work.js';
 import {requireCode} from '../diff-range.js';
 import type {Project} from '../project.js';
-import {findLocalFiles, prepareWorkspace, workspaceFact} from '../run/prepare-workspace.js';
+import {prepareWorkspace, workspaceFact} from '../run/prepare-workspace.js';
+import {findLocalFiles} from '../local-files.js';
 import {withSession} from '../run/session.js';
 
 type AttemptWithWorkspace = {attempt: Attempt; workspace: Checkout};

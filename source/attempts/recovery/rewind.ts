@@ -1,4 +1,4 @@
-import {treeOf} from '../../git/commands/history.js';
+import {treeOf} from '../../git/commands/revision-range.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
 import type {Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';

@@ -1,10 +1,10 @@
-import {resolveCommit} from '../../git/commands/refs.js';
+import {resolveCommit} from '../../git/commands/revision-range.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import {isLinked} from '../../git/commands/worktree.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {amendAttempt, type Amendment} from '../../store/records/append.js';
-import type {Check} from '../../store/records/events.js';
+import type {Check} from '../../store/records/event-data.js';
 import {saveWork} from '../capture/save-work.js';
 import {stopBackgroundProcesses} from '../cleanup/release.js';
 import {withFinishedAttempt} from '../locks.js';

@@ -3,7 +3,7 @@ import {anything} from '../../git/commands/refs.js';
 import {chooseIntent} from '../../query/intents.js';
 import {newId} from '../../store/ids.js';
 import type {Amendment} from '../../store/records/append.js';
-import type {Creation} from '../../store/records/events.js';
+import type {Creation} from '../../store/records/event-data.js';
 import {refName} from '../../store/refs/names.js';
 import {quoteCommand} from '../../system/text/shell-quote.js';
 import {titleFrom} from '../conversation/record.js';

@@ -2,7 +2,7 @@
 import {hasChanges, type Attempt} from '../../store/attempt.js';
 import {reloadAttempt} from '../../store/lookup.js';
 import type {Amendment} from '../../store/records/append.js';
-import type {Ending} from '../../store/records/events.js';
+import type {Ending} from '../../store/records/event-data.js';
 import {endMarkedUsers} from '../../system/process/processes.js';
 import {runMark} from '../../workspace/environment.js';
 import {endRun, saveWork, type Saved} from '../capture/save-work.js';

@@ -4,7 +4,7 @@ import type {Adapter} from '../../agents/adapter.js';
 import {blockQuote, writeBrief, type Brief} from '../../memory/brief.js';
 import {recall} from '../../memory/recall.js';
 import {trustsOthers} from '../../memory/search.js';
-import type {EventDraft} from '../../store/records/events.js';
+import type {EventDraft} from '../../store/records/event-data.js';
 import {messageOf} from '../../system/failure.js';
 import type {Project} from '../project.js';
 

@@ -1,6 +1,6 @@
 import {Buffer} from 'node:buffer';
 import path from 'node:path';
-import {listNotTracked} from '../../git/commands/status.js';
+import {listNotTracked} from '../../git/commands/ls-files.js';
 import {isWithin} from '../../system/files/paths.js';
 import {inspect} from '../../system/files/read.js';
 import type {Project} from '../project.js';

@@ -1,5 +1,5 @@
 import {Spool} from '../../store/spool.js';
-import type {Recorder} from '../../system/process/launch.js';
+import type {Recorder} from '../../system/process/user-command.js';
 
 const newline = 0x0A;
 

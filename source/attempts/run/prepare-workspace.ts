@@ -18,8 +18,6 @@ import type {Project} from '../project.js';
 import type {NamedFiles} from './named-files.js';
 import {runStep, type Session} from './session.js';
 
-export {findLocalFiles} from '../local-files.js'; // MOVED
-
 /** Files of the user's checkout that no commit holds, and that the workspace needs all the same. */
 export type FilesToCopy = {localFiles: readonly string[]; namedFiles?: NamedFiles};
 

@@ -13,7 +13,7 @@
 // includes the shell of `git ait open` in open.ts.
 import {newId} from '../../store/ids.js';
 import {combine, createAttempt} from '../../store/records/append.js';
-import type {Creation} from '../../store/records/events.js';
+import type {Creation} from '../../store/records/event-data.js';
 import {findLocalFiles} from '../local-files.js';
 import type {Project} from '../project.js';
 import {creationOf, intentOf, type NamedIntent} from './creation.js';
@@ -24,10 +24,6 @@ import {
 import type {RunOptions} from './plan.js';
 import {findStartingPoint, type StartingPoint} from './starting-point.js';
 import {superviseRun, type RunResult} from './supervise.js';
-
-export type {RunOptions} from './plan.js'; // MOVED
-export {creationOf, intentOf} from './creation.js'; // MOVED
-export {runFirst} from './first-run.js'; // MOVED
 
 export type RunRequest = RunOptions & Pick<Creation, 'scope' | 'issue'> & {
 	/** A title, an intent's id, or an intent that was chosen already. */

@@ -1,13 +1,12 @@
 // Where a run starts from, and what state the user's checkout is in meanwhile.
-import {treeOf} from '../../git/commands/history.js';
-import {requireCommit} from '../../git/commands/refs.js';
+import {treeOf, requireCommit} from '../../git/commands/revision-range.js';
 import {readStatus, type Status} from '../../git/commands/status.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import {Failure, usageFailure} from '../../system/failure.js';
 import {someOf} from '../../system/text/wording.js';
 import {takeSnapshot} from '../../workspace/snapshot.js';
 import {stamps} from '../../workspace/watch.js';
-import {snapshotMessage} from '../capture/code-sharing.js';
+import {snapshotMessage} from '../capture/scan-code.js';
 import type {Project} from '../project.js';
 
 export type StartingPoint = {

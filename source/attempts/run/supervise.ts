@@ -2,11 +2,11 @@
 import {packRefsIfDue} from '../../git/commands/ref-packing.js';
 import {lockWorktree} from '../../git/commands/worktree.js';
 import {livePath, type Attempt} from '../../store/attempt.js';
-import type {Ending} from '../../store/records/events.js';
+import type {Ending} from '../../store/records/event-data.js';
 import {prefixes} from '../../store/refs/names.js';
 import {Failure, messageOf} from '../../system/failure.js';
 import {exitCodeOf, type Signal} from '../../system/process/interruption.js';
-import type {Exit} from '../../system/process/launch.js';
+import type {Exit} from '../../system/process/user-command.js';
 import {keepBeating} from '../../system/process/owner.js';
 import {runningLock} from '../../workspace/markers.js';
 import {withCheckpoints} from '../capture/progress.js';

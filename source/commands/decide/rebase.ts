@@ -1,7 +1,7 @@
 import {rebaseAttempt, resumeRebase, type RebaseOutcome} from '../../attempts/landing/rebase.js';
 import {openAttempt} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
-import {requireCommit} from '../../git/commands/refs.js';
+import {requireCommit} from '../../git/commands/revision-range.js';
 import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {pathLines} from '../../report/landing.js';

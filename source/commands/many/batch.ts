@@ -1,8 +1,7 @@
 import {openProject} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
-import {
-	planBatch, runBatch, type BatchRequest, type TaskResult,
-} from '../../fleet/batch.js';
+import {planBatch, runBatch, type BatchRequest} from '../../fleet/batch.js';
+import type {TaskResult} from '../../fleet/tasks/schedule.js';
 import {openForge} from '../../fleet/forge/forge.js';
 import {runnerOf, parseRunner} from '../../fleet/runner.js';
 import {attemptJson} from '../../report/attempt-json.js';

@@ -2,7 +2,7 @@
 // the redactor the secrets in files such as `.env`.
 import path from 'node:path';
 import type {Project} from '../../attempts/project.js';
-import {findLocalFiles} from '../../attempts/run/prepare-workspace.js';
+import {findLocalFiles} from '../../attempts/local-files.js';
 import {readGivenFile} from '../../config/user-file.js';
 import {fromTop} from '../../git/repository.js';
 import {describeInstructions} from '../../memory/digest.js';

@@ -1,6 +1,6 @@
 // The flags of the commands that run an agent: run, resume, race and batch.
 import process from 'node:process';
-import type {RunOptions} from '../../attempts/run/run.js';
+import type {RunOptions} from '../../attempts/run/plan.js';
 import {fromTop, type Repository} from '../../git/repository.js';
 import type {Output} from '../../report/output.js';
 import {startLine} from '../../report/run-summary.js';

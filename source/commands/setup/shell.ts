@@ -1,9 +1,8 @@
 import process from 'node:process';
 import type {Output} from '../../report/output.js';
 import {direnvLine} from '../../report/wrappers.js';
-import {
-	installShell, loadCommandLine, startupFile, uninstallShell,
-} from '../../setup/shell/install.js';
+import {installShell, loadCommandLine, uninstallShell} from '../../setup/shell/install.js';
+import {startupFile} from '../../setup/shell/startup-file.js';
 import {
 	activationScript, chooseShell, shells,
 } from '../../setup/shell/scripts.js';

@@ -1,6 +1,6 @@
 import {openProject} from '../../attempts/open-project.js';
 import {warnOfUnreadable} from '../../attempts/project.js';
-import {resolveCommit} from '../../git/commands/refs.js';
+import {resolveCommit} from '../../git/commands/revision-range.js';
 import type {Repository} from '../../git/repository.js';
 import {absolutePath, blameFile} from '../../provenance/blame.js';
 import {blamedLineJson, blameText, blameWarnings} from '../../report/blame.js';

@@ -3,7 +3,7 @@ import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import {StringDecoder} from 'node:string_decoder';
 import {setTimeout} from 'node:timers/promises';
-import {learnWorkspaceValues} from '../../attempts/capture/save-work.js';
+import {learnWorkspaceValues} from '../../attempts/local-files.js';
 import type {Project} from '../../attempts/project.js';
 import {livePath, type Attempt} from '../../store/attempt.js';
 import {openSpoolParts} from '../../store/spool.js';

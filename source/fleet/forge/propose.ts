@@ -2,12 +2,13 @@
 import * as v from 'valibot';
 import {saveWork} from '../../attempts/capture/save-work.js';
 import {requireCode} from '../../attempts/diff-range.js';
-import {landAttempt, type LandingRequest, type LandingOutcome} from '../../attempts/landing/land.js';
+import {landAttempt, type LandingOutcome} from '../../attempts/landing/land.js';
+import type {LandingRequest} from '../../attempts/landing/plan.js';
 import {withFinishedAttempt} from '../../attempts/locks.js';
 import {failureOf} from '../../attempts/objections.js';
 import type {Project} from '../../attempts/project.js';
-import {shortBranch, currentBranch} from '../../git/commands/refs.js';
-import {pushBranch} from '../../git/commands/transport.js';
+import {shortBranch, currentBranch} from '../../git/commands/branches.js';
+import {pushBranch} from '../../git/commands/push.js';
 import type {Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {reloadAttempt} from '../../store/lookup.js';

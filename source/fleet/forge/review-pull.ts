@@ -1,12 +1,12 @@
 // Reviews a pull request that is no attempt. Nothing is recorded, and nothing is posted unasked.
 import * as v from 'valibot';
 import type {Project} from '../../attempts/project.js';
-import {findLocalFiles} from '../../attempts/run/prepare-workspace.js';
-import {mergeBase} from '../../git/commands/history.js';
+import {findLocalFiles} from '../../attempts/local-files.js';
+import {mergeBase} from '../../git/commands/merge-base.js';
 import {fetchObjects} from '../../git/commands/transport.js';
 import {hasObjects} from '../../git/objects/cat-file.js';
 import type {Repository} from '../../git/repository.js';
-import {oidSchema} from '../../store/records/events.js';
+import {oidSchema} from '../../store/records/event-data.js';
 import {judge, type Judging} from '../review/judge.js';
 import {listFindings, type Verdict} from '../review/verdict.js';
 import {verifyRunner} from '../runner.js';

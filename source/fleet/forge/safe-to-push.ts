@@ -1,5 +1,5 @@
 // Pushing a branch publishes all that it rests on. These checks refuse to publish what the user may not mean to.
-import {scanCode} from '../../attempts/capture/code-sharing.js';
+import {scanCode} from '../../attempts/capture/scan-code.js';
 import type {Project} from '../../attempts/project.js';
 import {unpushedCommits, unnamedCommits} from '../../git/commands/history.js';
 import {readCommits} from '../../git/objects/cat-file.js';

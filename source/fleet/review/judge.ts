@@ -13,9 +13,9 @@ import {agentOf, userDirectory, type Invocation} from '../../attempts/run/invoca
 import {withSession, type Session} from '../../attempts/run/session.js';
 import {watchForStop, type Limits} from '../../attempts/run/stopping.js';
 import {changedEntries} from '../../git/commands/diff.js';
-import {
-	withScratchIndex, loadTree, setEntries, writeTree,
-} from '../../git/commands/index-file.js';
+import {withScratchIndex, writeTree} from '../../git/commands/index-file.js';
+import {loadTree} from '../../git/commands/checkout.js';
+import {setEntries} from '../../git/commands/update-index.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import {livePath} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';

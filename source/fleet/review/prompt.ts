@@ -3,7 +3,7 @@ import type {Range} from '../../attempts/diff-range.js';
 import {readDiff} from '../../git/commands/diff.js';
 import type {Repository} from '../../git/repository.js';
 import {blockQuote} from '../../memory/brief.js';
-import type {Check} from '../../store/records/events.js';
+import type {Check} from '../../store/records/event-data.js';
 
 export type ChangeToReview = Range & {task: string; checks?: readonly Check[]};
 

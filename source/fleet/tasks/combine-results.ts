@@ -1,6 +1,6 @@
 // Makes the commit from which a task starts when it comes after other tasks.
 import type {Project} from '../../attempts/project.js';
-import {independentCommits} from '../../git/commands/history.js';
+import {independentCommits} from '../../git/commands/merge-base.js';
 import {mergeCommits} from '../../git/commands/merge-tree.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import type {Repository} from '../../git/repository.js';

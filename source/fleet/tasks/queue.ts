@@ -1,7 +1,7 @@
 // A task's attempt exists from the start of its batch, so that all of a batch's state is in the records.
 import type {Project} from '../../attempts/project.js';
 import {resolveInvocation, describeInvocation} from '../../attempts/run/invocation.js';
-import {intentOf, creationOf} from '../../attempts/run/run.js';
+import {intentOf, creationOf} from '../../attempts/run/creation.js';
 import {statePath, type Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {readSummaries} from '../../store/cache/summaries.js';

@@ -39,5 +39,3 @@ export async function readAncestry(place: Place, commits: readonly string[]): Pr
 		return reached.has(ancestor);
 	};
 }
-
-export {commonAncestor} from './merge-base.js'; // MOVED

@@ -1,5 +1,5 @@
 import {decodeBytes} from '../../system/text/bytes.js';
-import {unquote} from '../patch/parse.js';
+import {unquote} from '../patch/quoted-names.js';
 import {GitError, runGit, type Place} from '../run.js';
 import {isoTime} from './iso-time.js';
 
@@ -117,6 +117,3 @@ export async function blameLines(place: Place, request: BlameRequest): Promise<B
 		throw error;
 	}
 }
-
-export {renamesSince} from './commit-log.js'; // MOVED
-export {listCommits, type DatedCommit} from './history.js'; // MOVED

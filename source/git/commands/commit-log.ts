@@ -87,5 +87,3 @@ export async function renamesSince(
 	// Each rename is three fields: its status, and the two names.
 	return pagesOf(fields, 3).flatMap(([, from, to]) => from === undefined || to === undefined ? [] : [[from, to]]);
 }
-
-export {recentCommits} from './history.js'; // MOVED

@@ -41,5 +41,3 @@ export function * walkGraph(graph: Graph, tip: string): Generator<string> {
 }
 
 export const reaches = (graph: Graph, tip: string, ancestor: string) => [...walkGraph(graph, tip)].includes(ancestor);
-
-export {blobsBehind} from './history.js'; // MOVED

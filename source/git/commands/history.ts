@@ -88,7 +88,3 @@ export async function blobsBehind(place: Place, tip: string, excluded: readonly 
 	const input = revisionsInput([tip], excluded);
 	return gitLines(place, ['rev-list', ...onlyBlobs, '--ignore-missing', '--stdin'], {input});
 }
-
-export {independentCommits, isAncestor, mergeBase} from './merge-base.js'; // MOVED
-export {readReflog, type ReflogEntry} from './reflog.js'; // MOVED
-export {treeOf} from './revision-range.js'; // MOVED

@@ -28,6 +28,3 @@ export async function runHook(
 	});
 	return {passed: exitCode === 0, output: stderr.trimEnd()};
 }
-
-export {commitAsUser} from './commit-tree.js'; // MOVED
-export {hooksDirectory} from './hooks-path.js'; // MOVED

@@ -19,5 +19,3 @@ export async function hooksFolder(repository: Repository, checkout: Place = main
 /** Like `hooksFolder`, but always asks git, so that a setting of this checkout alone counts too. */
 export const hooksDirectory = async (place: Place) =>
 	git(place, ['rev-parse', '--path-format=absolute', '--git-path', 'hooks'], asUser);
-
-export {areAllIgnored} from './exclude.js'; // MOVED

@@ -58,12 +58,3 @@ export async function writeTreeQuickly(place: IndexedCheckout): Promise<string> 
 		fs.utimesSync(place.indexFile, original.atime, original.mtime);
 	}
 }
-
-export {storedInLfs} from './check-attr.js'; // MOVED
-export {forceCheckout, loadTree, resetIndex} from './checkout.js'; // MOVED
-export {switchTrees, writeMissingFiles} from './checkout.js'; // MOVED
-export {deleteUnignored, deleteUntracked} from './clean.js'; // MOVED
-export {listUnmerged, listUnwatched} from './ls-files.js'; // MOVED
-export {listEdited} from './status.js'; // MOVED
-export {refreshIndex, setEntries, stagePaths} from './update-index.js'; // MOVED
-export {unstagePaths, watchAgain} from './update-index.js'; // MOVED

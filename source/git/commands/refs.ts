@@ -101,6 +101,3 @@ export async function retryOnConflict<T>(swap: (isRetry: boolean) => Promise<T>)
 		}
 	}
 }
-
-export {currentBranch, isValidBranchName, shortBranch} from './branches.js'; // MOVED
-export {notACommit, requireCommit, resolveCommit} from './revision-range.js'; // MOVED

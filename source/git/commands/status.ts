@@ -89,5 +89,3 @@ const operationFiles = [
 /** The git command that has stopped halfway in this checkout, if any. */
 export const operationInProgress = ({gitDirectory}: Checkout): string | undefined =>
 	operationFiles.find(({file}) => exists(path.join(gitDirectory, file)))?.operation;
-
-export {listIgnored, listNotTracked, listUntracked} from './ls-files.js'; // MOVED

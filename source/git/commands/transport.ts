@@ -46,7 +46,3 @@ export async function fetchObjects(connection: Connection, oids: readonly string
 		throw new GitError('fetch', stderr);
 	}
 }
-
-export {type Connection} from './connection.js'; // MOVED
-export {pushBranch, pushRefs, pushTargets} from './push.js'; // MOVED
-export {type PushResult, type RefPush} from './push.js'; // MOVED

@@ -31,5 +31,3 @@ export function writeNotes(batch: ObjectBatch, notes: ReadonlyMap<string, string
 
 	return batch.tree([...folders].map(([name, entries]) => ({mode: modes.tree, name, oid: batch.tree(entries)})));
 }
-
-export {dropReflog} from '../commands/reflog.js'; // MOVED

@@ -12,8 +12,6 @@ import {
 } from './lines.js';
 import {unquote} from './quoted-names.js';
 
-export {unquote} from './quoted-names.js'; // MOVED
-
 export type Hunk = {
 	/** As in `@@ -1,3 +1,4 @@`. */
 	range: string;

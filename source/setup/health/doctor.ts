@@ -7,7 +7,7 @@
 import {openProject, type OpenOptions} from '../../attempts/open-project.js';
 import type {Notify, Project} from '../../attempts/project.js';
 import {defaultSettings} from '../../config/settings.js';
-import {resolveCommit} from '../../git/commands/refs.js';
+import {resolveCommit} from '../../git/commands/revision-range.js';
 import {NoRepository} from '../../git/repository.js';
 import {Failure, messageOf} from '../../system/failure.js';
 import {knownAdapters} from '../wrappers/agent-programs.js';

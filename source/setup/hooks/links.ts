@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
 import {readGraph} from '../../git/commands/graph.js';
-import {resolveCommit} from '../../git/commands/refs.js';
+import {resolveCommit} from '../../git/commands/revision-range.js';
 import {readStatus} from '../../git/commands/status.js';
 import type {Repository} from '../../git/repository.js';
 import {awaitCommits, awaitedCommits, stopAwaiting} from '../../provenance/hook-hints.js';

@@ -1,6 +1,7 @@
 // Which folder our hooks belong in, and whether it is this clone's own to change.
 import path from 'node:path';
-import {areAllIgnored, hooksFolder} from '../../git/commands/hooks-path.js';
+import {hooksFolder} from '../../git/commands/hooks-path.js';
+import {areAllIgnored} from '../../git/commands/exclude.js';
 import type {Repository} from '../../git/repository.js';
 import {isWithin} from '../../system/files/paths.js';
 import {exists, inspect, isExecutable} from '../../system/files/read.js';

@@ -24,8 +24,6 @@ import {
 	hasBlock, isDamaged, renderBlock, withoutBlock,
 } from './startup-text.js';
 
-export {startupFile} from './startup-file.js'; // MOVED
-
 const scriptPath = (shell: Shell) => path.join(xdgDirectory('XDG_STATE_HOME'), `shell.${shell}`);
 
 const scriptText = (shell: Shell) => `${activationScript(shell)}\n`;

@@ -5,8 +5,7 @@
 // since any commit that is checked out can add programs to `.ait/shims`, however well it is ignored.
 import {Buffer} from 'node:buffer';
 import path from 'node:path';
-import {excludeFolder} from '../../git/commands/exclude.js';
-import {areAllIgnored} from '../../git/commands/hooks-path.js';
+import {excludeFolder, areAllIgnored} from '../../git/commands/exclude.js';
 import {statePath, type Repository} from '../../git/repository.js';
 import {parentsOf} from '../../system/files/paths.js';
 import {

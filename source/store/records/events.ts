@@ -4,12 +4,6 @@ import {
 	eventTypes, payloadSchemas, wholeNumber, type EventDraft, type Payloads,
 } from './event-data.js';
 
-export {eventTypes, oidSchema} from './event-data.js'; // MOVED
-export type {Change, Check, ContextSource} from './event-data.js'; // MOVED
-export type {Conversation, Creation, Ending} from './event-data.js'; // MOVED
-export type {EventDraft, Link, Review} from './event-data.js'; // MOVED
-export type {Usage} from './event-data.js'; // MOVED
-
 export const formatVersion = 1;
 
 /** Far enough below the largest exact number that adding to it stays exact. */

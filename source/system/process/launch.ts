@@ -12,8 +12,6 @@ import {exitCodeOf, signalCommand, type Interruption} from './interruption.js';
 import {isSameDestination, openPipes} from './pipes.js';
 import type {Exit, Recorder, UserCommand} from './user-command.js';
 
-export type {Exit, Recorder} from './user-command.js'; // MOVED
-
 /** How long to go on reading a command's output after it has ended. */
 const drainTimeoutMs = 100;
 

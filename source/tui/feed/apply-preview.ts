@@ -1,10 +1,10 @@
 // Whether an undecided attempt would apply now. It only looks: no hook runs, and nothing of the user's changes.
-import {unlandedDependencies} from '../../attempts/landing/land.js';
+import {unlandedDependencies} from '../../attempts/landing/dependencies.js';
 import type {Obstacle} from '../../attempts/landing/obstacles.js';
 import {planLanding} from '../../attempts/landing/plan.js';
 import {targetIn} from '../../attempts/landing/target.js';
 import type {Project} from '../../attempts/project.js';
-import {shortBranch} from '../../git/commands/refs.js';
+import {shortBranch} from '../../git/commands/branches.js';
 import type {Attempt} from '../../store/attempt.js';
 import {someOf} from '../../system/text/wording.js';
 import {userCheckout} from '../../workspace/user-checkout.js';

@@ -1,6 +1,6 @@
 import type {Project} from '../../attempts/project.js';
 import {refsStamp} from '../../git/commands/ref-packing.js';
-import {resolveCommit} from '../../git/commands/refs.js';
+import {resolveCommit} from '../../git/commands/revision-range.js';
 import type {Tips} from '../../store/records/record.js';
 import {prefixes} from '../../store/refs/names.js';
 import {reopenStore, type Store} from '../../store/store.js';
