@@ -17,7 +17,9 @@ const layers = [
 ];
 
 function layerRule(folder, foldersAbove) {
-	const upward = {regex: String.raw`^(\.\./)+(${foldersAbove.join('|')})/`, message: 'Imports point down the layers, never up.'};
+	// `git/commands/` shares its name with the layer of our own commands.
+	const names = foldersAbove.map(name => folder === 'git' && name === 'commands' ? String.raw`commands(?!/[\w-]+\.js)` : name);
+	const upward = {regex: String.raw`^(\.\./)+(${names.join('|')})/`, message: 'Imports point down the layers, never up.'};
 	const nodegit = {regex: '^nodegit$', message: 'Only source/git reads the repository.'};
 	const patterns = [...(foldersAbove.length > 0 ? [upward] : []), ...(folder === 'git' ? [] : [nodegit])];
 	return {files: [`source/${folder}/**`], rules: {'no-restricted-imports': ['error', {patterns}]}};
@@ -27,7 +29,7 @@ const layerRules = layers.flatMap((folders, depth) => folders.map(folder => laye
 
 const config = [
 	{
-		files: ['**/*.{js,ts,tsx}'],
+		files: ['**/*.{js,cjs,ts,tsx}'],
 		rules: {
 			// Git calls that depend on each other, or on a lock, have to run in turn.
 			'no-await-in-loop': 'off',

@@ -70,7 +70,8 @@ async function patchToShow({repository, store}: Project, attempt: Attempt): Prom
 	}
 
 	const {text, isTruncated} = await readDiff(repository, {from: base, to: head}, maxPatchKilobytes * 1024);
-	return {text: await store.redactor.redact(text), remark: isTruncated ? `Cut at ${maxPatchKilobytes} KB.` : undefined};
+	const remark = isTruncated ? `Cut at ${maxPatchKilobytes} KB.` : undefined;
+	return {text: await store.redactor.redact(text), remark};
 }
 
 /**

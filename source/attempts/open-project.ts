@@ -19,7 +19,7 @@ export async function openProject(notify: Notify, {isQuietOnTrust}: OpenOptions 
 
 	async function readSettings(): Promise<Settings> {
 		const {loadSettings} = await import('../config/settings.js');
-		const loaded = await loadSettings(repository, isQuietOnTrust ? undefined : notify);
+		const loaded = loadSettings(repository, isQuietOnTrust ? undefined : notify);
 		project.store.redactor.learnPatterns(loaded.redact);
 		return loaded;
 	}

@@ -27,7 +27,13 @@ function valueOf({value, repeats}: Flag, parsed: unknown): FlagValues<Flags>[str
 /** Meow sets the process's title, which would wipe our command line from `ps` and `pkill -f`. */
 function keepProcessTitle(): void {
 	const {title} = process;
-	Object.defineProperty(process, 'title', {configurable: true, get: () => title, set: () => undefined});
+	Object.defineProperty(process, 'title', {
+		configurable: true,
+		get: () => title,
+		set() {
+			// The new title is dropped.
+		},
+	});
 }
 
 function parseWithMeow(flags: Flags, argv: string[]): Omit<ParsedArguments, 'rest'> {

@@ -91,7 +91,8 @@ function operandPlaceholder({usage}: Command, position: number): string {
 
 /** The placeholder of the value that has to follow this word, if it is a flag that takes one. */
 function valuePlaceholder(flags: Flags, word: string): string | undefined {
-	const [name, flag] = Object.entries(flags).find(([key, {short}]) => word === `--${key}` || word === `-${short}`) ?? [];
+	const typed = Object.entries(flags).find(([key, {short}]) => word === `--${key}` || word === `-${short}`);
+	const [name, flag] = typed ?? [];
 	return name === 'adapter' ? 'ADAPTER' : flag?.value;
 }
 
@@ -123,7 +124,9 @@ async function argumentCandidates(command: Command, before: string[], current: s
 
 async function commandNames(): Promise<Candidate[]> {
 	const groups = await loadGroups();
-	return groups.flatMap(({commands}) => commands).map(({name, command}) => ({word: name, description: command.summary}));
+	return groups
+		.flatMap(({commands}) => commands)
+		.map(({name, command}) => ({word: name, description: command.summary}));
 }
 
 async function allCandidates(before: string[], current: string): Promise<Candidate[]> {

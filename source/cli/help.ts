@@ -27,10 +27,12 @@ export const paragraphsOf = ({summary, description}: Command) => [
 	...description?.trim().split(/\n\s*\n/u).map(paragraph => paragraph.replaceAll(/\s*\n\s*/gu, ' ')) ?? [],
 ];
 
-export const describeFlags = (flags: Flags) => Object.entries(flags).map(([name, {short, value, description}]): Term => {
-	const long = value ? `--${name} ${value}` : `--${name}`;
-	return {term: short ? `-${short}, ${long}` : long, meaning: description};
-});
+export function describeFlags(flags: Flags): Term[] {
+	return Object.entries(flags).map(([name, {short, value, description}]) => {
+		const long = value ? `--${name} ${value}` : `--${name}`;
+		return {term: short ? `-${short}, ${long}` : long, meaning: description};
+	});
+}
 
 export const commandHelp = (name: string, command: Command) => [
 	`Usage: git ait ${name} ${command.usage}`.trimEnd(),

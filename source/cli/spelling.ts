@@ -1,4 +1,4 @@
-// Meow accepts any flag, and guesses at odd spellings: `--json false`, `--no-anything`, a value that starts with a dash.
+// Meow accepts any flag, and guesses at odd spellings: `--json false`, `--no-anything`, a value with a leading dash.
 // So the words are first checked against the command's flags, and written the one way that meow cannot misread.
 import type {Command, Flag, Flags} from '../commands/command.js';
 import {usageFailure} from '../system/failure.js';
@@ -10,7 +10,8 @@ type TypedFlag = {spelling: string; name: string; attached?: string};
 
 export type Grammar = Pick<Command, 'operands' | 'rest'> & {commandName: string; flags: Flags};
 
-const flagNamed = (flags: Flags, name: string): Flag | undefined => Object.hasOwn(flags, name) ? flags[name] : undefined;
+const flagNamed = (flags: Flags, name: string): Flag | undefined =>
+	Object.hasOwn(flags, name) ? flags[name] : undefined;
 
 function readLongFlag(word: string): TypedFlag {
 	const equals = word.indexOf('=', '--x'.length);

@@ -50,11 +50,8 @@ export type Command<Declared extends Flags = Flags, Least extends number = numbe
 };
 
 /** Gives `run` the types of the flags and operands that the command declares. */
-export function defineCommand<const Declared extends Flags, Least extends number = 0>(
-	command: Command<Declared, Least>,
-): Command {
-	// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion -- The parser reads the same declaration.
-	return command as unknown as Command;
+export function defineCommand<const F extends Flags, Least extends number = 0>(command: Command<F, Least>): Command {
+	return command;
 }
 
 export const commonFlags = {

@@ -45,7 +45,7 @@ Runs `work` while Node names a place that can hold no files as the current folde
 A real `chdir` could not always come back: the folder may be a workspace that was removed meanwhile.
 */
 function withoutCurrentFolder<T>(work: () => T): T {
-	const {cwd} = process; // eslint-disable-line @typescript-eslint/unbound-method -- It is only put back.
+	const {cwd} = process;
 	process.cwd = () => os.devNull;
 	try {
 		if (path.resolve() !== os.devNull) {

@@ -74,7 +74,9 @@ async function checkAndLand(
 	const commands = await checksFor(project, attempt, givenChecks);
 
 	// Checks given to `land` replace all earlier ones, and a check that is about to run again may pass this time.
-	const standingChecks = givenChecks.length > 0 ? [] : attempt.checks.filter(({command}) => !commands.includes(command));
+	const standingChecks = givenChecks.length > 0
+		? []
+		: attempt.checks.filter(({command}) => !commands.includes(command));
 	const objection = objectionTo({...attempt, checks: standingChecks});
 	if (objection !== undefined && planned.kind !== 'present') {
 		return {...held({kind: 'objection', reason: objection}), attempt, target};

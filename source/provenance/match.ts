@@ -76,7 +76,8 @@ function bidOf(candidate: Candidate, change: Change, taken: ReadonlySet<NewLine>
 
 	const {work: {attempt, parts}, circumstances: {isChosen, isRewrite}} = candidate;
 	const isFavoured = isChosen && (isRewrite || overlaps.some(({shareOfPiece}) => shareOfPiece >= most));
-	const isNamed = change.subject.includes(attempt.intent.title) || parts.some(part => part.subject === change.subject);
+	const isNamed = change.subject.includes(attempt.intent.title)
+		|| parts.some(part => part.subject === change.subject);
 	return {
 		...candidate, overlap, isFavoured, isNamed,
 	};

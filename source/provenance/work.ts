@@ -82,7 +82,8 @@ export async function readWork(
 	place: Place,
 	attempts: readonly Attempt[],
 ): Promise<{works: Work[]; present: Set<string>}> {
-	const present = await presentCommits(place, attempts.flatMap(({base, head = base, links}) => [base, head, ...links]));
+	const named = attempts.flatMap(({base, head = base, links}) => [base, head, ...links]);
+	const present = await presentCommits(place, named);
 	const changes = await readChanges(place, attempts.flatMap(attempt => requestsFor(attempt, present)));
 	return {works: attempts.map(attempt => workOf(attempt, changes)), present};
 }

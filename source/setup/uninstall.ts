@@ -32,7 +32,7 @@ export type UninstallResult = RemovedHooks & TidiedWorkspaces & {
 	hasRestoredExclusions: boolean;
 };
 
-/** Every folder that may hold our hooks: `core.hooksPath` may have changed since `init`, and the receipt may be gone. */
+/** Every folder that may hold our hooks: `core.hooksPath` may have changed, and the receipt may be gone. */
 async function possibleHookFolders(repository: Repository, {edited}: Receipt): Promise<Set<string>> {
 	const current = await hooksFolder(repository);
 	const folders = [...edited, defaultHooksFolder(repository), current, huskyScriptsOf(current) ?? current];

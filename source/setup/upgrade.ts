@@ -80,7 +80,8 @@ function installSteps({kind, home}: Installation, source: string): Step[] {
 function planForClone(installation: Installation, from: string | undefined): UpgradePlan {
 	const {home} = installation;
 	if (from !== undefined) {
-		throw usageFailure(`This git-ait runs from the clone in ${home}, which is upgraded by pulling; leave out --from.`);
+		const reason = `This git-ait runs from the clone in ${home}, which is upgraded by pulling`;
+		throw usageFailure(`${reason}; leave out --from.`);
 	}
 
 	const steps: Step[] = [
@@ -124,7 +125,8 @@ export function planUpgrade(root: string, from: string | undefined): UpgradePlan
 	return installation.kind === 'clone' ? planForClone(installation, from) : planForNpm(installation, from);
 }
 
-export const describeStep = ({directory, command}: Step) => `cd ${quoteCommand([directory])} && ${quoteCommand(command)}`;
+export const describeStep = ({directory, command}: Step) =>
+	`cd ${quoteCommand([directory])} && ${quoteCommand(command)}`;
 
 async function runStep(step: Step): Promise<void> {
 	const environment = {...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined};

@@ -3,10 +3,10 @@ export class Model<Shown, Update> {
 	readonly #listeners = new Set<() => void>();
 	#isNotifyScheduled = false;
 
-	constructor(public state: Shown, private readonly reduce: (state: Shown, update: Update) => Shown) {}
+	constructor(public state: Shown, private readonly reducer: (state: Shown, update: Update) => Shown) {}
 
 	dispatch(update: Update): void {
-		this.state = this.reduce(this.state, update);
+		this.state = this.reducer(this.state, update);
 		if (!this.#isNotifyScheduled) {
 			this.#isNotifyScheduled = true;
 			setImmediate(() => {

@@ -65,7 +65,8 @@ export function filesInTheWay(root: string, changes: readonly EntryChange[]): st
 	const deleted = tracked.filter(({after}) => !isPresent(after));
 	const deletedFiles = new Set(deleted.map(change => fileIdentity(root, change.path)));
 
-	const added = changes.filter(({before, after}) => !isFile(before) && isPresent(after) && before.mode !== after.mode);
+	const added = changes.filter(({before, after}) =>
+		!isFile(before) && isPresent(after) && before.mode !== after.mode);
 	const onDisk = new Set(added.flatMap(change => filesAt(root, change)));
 	return [...onDisk].filter(file => !trackedPaths.has(file) && !deletedFiles.has(fileIdentity(root, file)));
 }

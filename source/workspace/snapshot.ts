@@ -1,7 +1,9 @@
 // Turns a checkout's files into a tree, through a throw-away index. Its own index and HEAD are left alone.
 import fs from 'node:fs';
 import path from 'node:path';
-import {withScratchIndex, writeTree, writeTreeQuickly, type IndexedCheckout} from '../git/commands/index-file.js';
+import {
+	withScratchIndex, writeTree, writeTreeQuickly, type IndexedCheckout,
+} from '../git/commands/index-file.js';
 import {listUnwatched} from '../git/commands/ls-files.js';
 import {resetIndex} from '../git/commands/checkout.js';
 import {stagePaths, unstagePaths, watchAgain} from '../git/commands/update-index.js';

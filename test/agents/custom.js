@@ -35,7 +35,7 @@ test('an adapter that reports nothing is known by its command, and can replace a
 	t.is(await repo.git('show', `${attempt.head}:a`), 'Fix it');
 });
 
-test('a mistake in an adapter is named', async t => {
+test('a mistake in an adapter is named', t => {
 	const folder = createSandbox(t);
 	for (const [adapters, message] of [
 		['[bot]', 'adapters must be a set of keys and values'],
@@ -51,6 +51,6 @@ test('a mistake in an adapter is named', async t => {
 		['{shell: {headless: [bot, "{prompt}"]}}', 'adapters.shell is reserved'],
 	]) {
 		folder.write({'.aitrc': `adapters: ${adapters}\n`});
-		await t.throwsAsync(readRepositorySettings(folder.root), {message: text => text.includes(message)});
+		t.throws(() => readRepositorySettings(folder.root), {message: text => text.includes(message)});
 	}
 });

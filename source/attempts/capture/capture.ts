@@ -203,8 +203,9 @@ export async function captureWorkspace(
 
 		const skipped = unlessEmpty(snapshot.skipped.slice(0, maxFlaggedFiles));
 		const hasNewFacts = attempt.facts.rebase !== undefined || String(skipped) !== String(attempt.facts.skipped);
+		const facts = {skipped, rebase: undefined};
 		const saved = hasNewCode || hasNewFacts || alsoStore
-			? await amendAttempt(project.store, recorded, combine(code, {facts: {skipped, rebase: undefined}}, alsoStore))
+			? await amendAttempt(project.store, recorded, combine(code, {facts}, alsoStore))
 			: recorded;
 		await moveHeadToCaptured(place, snapshot.head, head);
 		return saved;

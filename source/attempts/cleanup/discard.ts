@@ -10,7 +10,7 @@ import {decidedNow, withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 import {stopBackgroundProcesses, releaseWorkspace} from './release.js';
 
-async function recordDiscard({repository, store}: Project, attempt: Attempt, reason: string | undefined): Promise<Attempt> {
+async function recordDiscard({repository, store}: Project, attempt: Attempt, reason?: string): Promise<Attempt> {
 	const decision = decidedNow('discarded');
 	// With no new reason, a repeated discard adds no event. It only makes the decision this clone's own.
 	if (attempt.status === 'discarded' && reason === undefined) {

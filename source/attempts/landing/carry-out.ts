@@ -71,7 +71,9 @@ function describeMove(
 			ref,
 			from: tip,
 			to: commits.at(-1) ?? tip,
-			checkout: checkout && transition ? {gitDirectory: checkoutName(repository, checkout), transition} : undefined,
+			checkout: checkout && transition
+				? {gitDirectory: checkoutName(repository, checkout), transition}
+				: undefined,
 		},
 	};
 }

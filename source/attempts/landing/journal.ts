@@ -69,8 +69,9 @@ function amendmentFor(point: Stored<MovePoint>): Amendment {
 		};
 	}
 
+	const data = {head: point.head, branch: branchNameOf(move.ref), commits: point.commits};
 	return {
-		events: [{id, type: 'applied', data: {head: point.head, branch: branchNameOf(move.ref), commits: point.commits}}],
+		events: [{id, type: 'applied', data}],
 		facts: {decision: {kind: 'applied', time}},
 		refs: [{ref: refName('undo', id), to: point.commit, from: anything}],
 	};

@@ -19,7 +19,7 @@ type FirstRun = {
 	invocation: Invocation;
 	start: StartingPoint;
 	/** What to search earlier work for. */
-	errand: Pick<BriefRequest, 'intent' | 'prompt'>;
+	task: Pick<BriefRequest, 'intent' | 'prompt'>;
 	localFiles: readonly string[];
 };
 
@@ -31,7 +31,7 @@ export async function planFirstRun(
 ): Promise<{plan: RunPlan; started: Amendment}> {
 	const {repository} = project;
 	const {id, invocation, start, localFiles} = firstRun;
-	const briefRequest = {...firstRun.errand, adapter: invocation.adapter, attemptId: id};
+	const briefRequest = {...firstRun.task, adapter: invocation.adapter, attemptId: id};
 	const [namedFiles, brief] = await Promise.all([
 		findNamedFiles(project, invocation),
 		options.noContext ? undefined : briefRun(project, briefRequest),

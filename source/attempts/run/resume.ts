@@ -66,7 +66,9 @@ export async function resumeAttempt(
 ): Promise<RunResult> {
 	const start = await findStartingPoint(project, {});
 	const started = await withFinishedAttempt(project, id, async found => {
-		const invocation = typed ? withConversation(found, typed) : await chooseResumeInvocation(project, found, options);
+		const invocation = typed
+			? withConversation(found, typed)
+			: await chooseResumeInvocation(project, found, options);
 		await verifyCommand(project, invocation.command, true);
 		const {attempt, workspace} = await reopen(project, found);
 		const {brief, context} = await gatherContext(project, attempt, options, invocation);

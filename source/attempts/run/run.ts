@@ -71,7 +71,7 @@ async function runNewAttempt(project: Project, request: RunRequest, invocation: 
 		invocation,
 		start,
 		localFiles,
-		errand: {intent: intentToRecall, prompt: invocation.prompt},
+		task: {intent: intentToRecall, prompt: invocation.prompt},
 	});
 	const attempt = await createAttempt(project.store, id, combine(created, started, {facts: {isUntitled}}));
 	return superviseRun(project, attempt, plan);

@@ -33,7 +33,8 @@ export default defineCommand({
 			fixed: fixed.map(finding => findingJson(finding)),
 		};
 		output.result(json, () => [
-			...fixed.map(({check, summary}) => `${output.style('green', 'fixed  ')} ${oneLine(`${check} (${summary})`)}`),
+			...fixed.map(({check, summary}) =>
+				`${output.style('green', 'fixed  ')} ${oneLine(`${check} (${summary})`)}`),
 			...findingLines(findings, output.style),
 			'',
 			verdict(findings),

@@ -27,7 +27,9 @@ const withoutReview = (attempt: Attempt): Attempt => ({...attempt, review: undef
 
 /** A review's findings are no reason for another try: the review loop meets them. Nor is what is left for a person. */
 const needsRun = (attempt: Attempt) =>
-	attempt.status !== 'applied' && attempt.needsPerson === undefined && failureOf(withoutReview(attempt)) !== undefined;
+	attempt.status !== 'applied'
+	&& attempt.needsPerson === undefined
+	&& failureOf(withoutReview(attempt)) !== undefined;
 
 const lacksChecks = (attempt: Attempt, {checks = []}: Task) =>
 	attempt.status === 'succeeded' && attempt.checks.length < checks.length;

@@ -118,6 +118,6 @@ function isYaml(file: string, text: string): boolean {
 export async function readTasks(repository: Repository, file: string): Promise<Task[]> {
 	const text = readGivenFile(file);
 	const key = listKey(repository, file);
-	const list = isYaml(file, text) ? parseYamlTasks(file, await parseUserData(file, text)) : parseMarkdownTasks(text);
+	const list = isYaml(file, text) ? parseYamlTasks(file, parseUserData(file, text)) : parseMarkdownTasks(text);
 	return planTasks(file, key, list);
 }

@@ -94,7 +94,7 @@ export async function startQueued(project: Project, {id}: Attempt, request: TryR
 	const record = async (started: Amendment) => withAttemptLock(project, id, async attempt =>
 		recordStart(project, attempt, started, {invocation, base: start.base}));
 	return runFirst(project, options, {
-		id, invocation, start, localFiles, record, errand: {intent, prompt: options.prompt},
+		id, invocation, start, localFiles, record, task: {intent, prompt: options.prompt},
 	});
 }
 

@@ -57,7 +57,8 @@ export function createLineClassifier(): (line: string) => LineKind {
 }
 
 /** The name in a `+++` header, as git spells it. Nothing for any other header. */
-export const newNameIn = (header: string) => header.startsWith('+++ ') ? header.slice('+++ '.length).trimEnd() : undefined;
+export const newNameIn = (header: string) =>
+	header.startsWith('+++ ') ? header.slice('+++ '.length).trimEnd() : undefined;
 
 /** Whether a header only repeats the file's name or gives its blob ids, which tells a person nothing. */
 export const isRedundantHeader = (header: string) => /^(?:index|---|\+\+\+) /u.test(header);

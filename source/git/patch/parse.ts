@@ -36,8 +36,8 @@ export type FilePatch = {
 	additions: number;
 	deletions: number;
 	/**
-	The headers that tell of a change other than to lines: of mode, existence, name or binary content. They are kept word
-	for word, since stored fingerprints are made from them.
+	The headers that tell of a change other than to lines: of mode, existence, name or binary content.
+	They are kept word for word, since stored fingerprints are made from them.
 	*/
 	changeHeaders: string[];
 	hunks: Hunk[];

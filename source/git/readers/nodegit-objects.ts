@@ -11,7 +11,8 @@ const typeNames = new Map([[1, 'commit'], [2, 'tree'], [3, 'blob'], [4, 'tag']])
 const notFoundCode = -3;
 
 /** A full id or a ref, and then `^{commit}`, `^{tree}`, `:PATH` or nothing. */
-const namePattern = /^(?:(?<oid>[\da-f]{40})|(?<ref>HEAD|refs\/[\w/-]+))(?:\^\{(?<type>commit|tree)\}|:(?<path>.*))?$/su;
+const namePattern
+	= /^(?:(?<oid>[\da-f]{40})|(?<ref>HEAD|refs\/[\w/-]+))(?:\^\{(?<type>commit|tree)\}|:(?<path>.*))?$/su;
 
 type Found = {oid: string; type: string; raw: RawObject};
 

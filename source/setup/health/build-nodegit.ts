@@ -54,7 +54,9 @@ function requireWritable(folder: string): void {
 /** Looks where Node would: in git-ait's own node_modules, then in those of a project that depends on it. */
 function findNodegit(): string | undefined {
 	const folders = createRequire(import.meta.url).resolve.paths('nodegit') ?? [];
-	return folders.map(folder => path.join(folder, 'nodegit')).find(folder => exists(path.join(folder, 'package.json')));
+	return folders
+		.map(folder => path.join(folder, 'nodegit'))
+		.find(folder => exists(path.join(folder, 'package.json')));
 }
 
 type NpmCall = {folder: string; environment?: Record<string, string>; onLine?: (line: string) => void};

@@ -32,7 +32,7 @@ export type AitEvent = {
 /** A record that cannot be used. The message says why, to follow the attempt's id. */
 export class UnreadableRecord extends Error {
 	override name = 'UnreadableRecord';
-	readonly kind: 'damaged' | 'newer' | 'forgotten' = 'damaged';
+	kind: 'damaged' | 'newer' | 'forgotten' = 'damaged';
 }
 
 /** A record that is sound, and that this version must neither read nor write. */

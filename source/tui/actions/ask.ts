@@ -65,7 +65,8 @@ const rules: Record<AttemptActionKind, Rule> = {
 	stop: {refusals: [unlessLive], question: ({shortId}) => `Stop ${shortId}? Its work is kept.`},
 };
 
-const syncQuestion = 'Sync with the remote? That sends this clone\'s records, notes and code, and fetches the others\'.';
+const syncQuestion = 'Sync with the remote? '
+	+ 'That sends this clone\'s records, notes and code, and fetches the others\'.';
 
 function refusalOf(kind: AttemptActionKind, attempt: Attempt, state: State): string | undefined {
 	return rules[kind].refusals.map(refuse => refuse(attempt, state)).find(reason => reason !== undefined);

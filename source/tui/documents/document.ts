@@ -6,7 +6,7 @@ import {span, type Line} from '../line.js';
 export type Anchor = {line: number; title?: string};
 
 /** An array will do. A long text makes its lines only when they come into view. */
-export type Lines = {length: number; slice: (start: number, end: number) => Line[]};
+export type Lines = {length: number; slice: (start: number, end?: number) => Line[]};
 
 /** What the detail pane scrolls through. */
 export type Document = {
@@ -36,7 +36,7 @@ export function joinLines(parts: readonly Lines[]): Lines {
 
 	return {
 		length,
-		slice: (start, end) => placed
+		slice: (start, end = length) => placed
 			.filter(({part, top}) => top < end && top + part.length > start)
 			.flatMap(({part, top}) => part.slice(Math.max(start - top, 0), end - top)),
 	};

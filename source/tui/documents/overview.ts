@@ -110,6 +110,6 @@ export function overviewDocument(
 	const previewLines = preview && awaitsDecision(attempt)
 		? labelledLines('Applies', preview.text, width, previewTones[preview.kind])
 		: [];
-	const surroundingLines = surroundings?.lines.slice(0, surroundings.lines.length) ?? [];
+	const surroundingLines = surroundings?.lines.slice(0) ?? [];
 	return {lines: withBlankLines([heading, [...previewLines, ...fields], files, surroundingLines])};
 }
