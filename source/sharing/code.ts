@@ -1,11 +1,12 @@
-// An attempt's code ref follows its record. It is sent only when the remote has everything that the code rests on.
+// Plans the shared ref of each attempt's code, which follows the attempt's record. Pushing a commit publishes its
+// ancestors, so code is sent only when the remote already has every commit that the code rests on.
 import {readGraph, walkGraph, type Graph} from '../git/commands/graph.js';
 import {listRefs} from '../git/commands/refs.js';
 import {fetchObjects} from '../git/commands/transport.js';
 import {readObjects} from '../git/objects/cat-file.js';
 import type {Attempt} from '../store/attempt.js';
 import {refName} from '../store/refs/names.js';
-import {setOurs, setTheirs, type Round} from './round.js';
+import {planPush, planUpdate, type Round} from './round.js';
 
 /** `reason` is `base`, `dirty`, `secret` or `unscanned`. */
 export type Withheld = {id: string; reason: string};
@@ -13,106 +14,171 @@ export type Withheld = {id: string; reason: string};
 export type CodeOutcome = {
 	withheld: Withheld[];
 	/** Attempts to look at again next time, even if no ref has changed. */
-	open: string[];
+	unsettled: string[];
 };
 
-const captures = ({events}: Attempt) => events.flatMap(event => event.type === 'captured' ? [event.data] : []);
+/** An attempt's code, in this clone and on the remote. */
+type Code = {
+	attempt: Attempt;
+	ref: string;
+	ours: string | undefined;
+	theirs: string | undefined;
+	/** `ours` was made in this clone, and not fetched. */
+	isOwn: boolean;
+};
 
-/** How late in the record this commit was the head, or -1 if it never was. */
-const rankOf = (attempt: Attempt, commit: string | undefined) => captures(attempt).findLastIndex(({head}) => head === commit);
+type Action = 'send' | 'withhold' | 'drop' | 'take' | 'leave';
 
-const appliedCommits = ({landings, status}: Attempt) => status === 'applied' ? landings.flatMap(({commits}) => commits) : [];
+const capturesOf = ({events}: Attempt) => events.flatMap(event => event.type === 'captured' ? [event.data] : []);
 
-export const branchTips = ({theirs}: Round) => [...theirs].filter(([ref]) => ref === 'HEAD' || ref.startsWith('refs/heads/') || ref.startsWith('refs/tags/'));
+/** The index of the last capture that had this commit as its head, or -1 if none had. */
+function captureIndex(attempt: Attempt, commit: string | undefined): number {
+	return capturesOf(attempt).findLastIndex(({head}) => head === commit);
+}
 
-/** The tips of those of the remote's branches that this clone knows by name, and has not fetched. */
-async function unfetchedTips(round: Round): Promise<string[]> {
+const wasCaptured = (attempt: Attempt, commit: string | undefined) => captureIndex(attempt, commit) !== -1;
+
+/** A commit that the record does not name counts as older than any that it does. */
+function isNewer(attempt: Attempt, commit: string | undefined, other: string | undefined): boolean {
+	return captureIndex(attempt, commit) > captureIndex(attempt, other);
+}
+
+function appliedCommits({landings, status}: Attempt): string[] {
+	return status === 'applied' ? landings.flatMap(({commits}) => commits) : [];
+}
+
+/** The remote's HEAD, branches and tags. */
+export function remoteTips({theirs}: Round): Array<{ref: string; oid: string}> {
+	return [...theirs]
+		.filter(([ref]) => ref === 'HEAD' || ref.startsWith('refs/heads/') || ref.startsWith('refs/tags/'))
+		.map(([ref, oid]) => ({ref, oid}));
+}
+
+/** The tips of the remote's branches that this clone knows by name, and has not fetched. */
+async function findUnfetchedTips(round: Round): Promise<string[]> {
 	const {repository} = round.store;
 	const refs = await listRefs(repository, ['refs/heads/', 'refs/remotes/']);
-	const known = new Set([...refs.keys()].map(ref => ref.replace(/^refs\/remotes\/[^/]+\//u, 'refs/heads/')));
-	const tips = branchTips(round).filter(([ref]) => ref === 'HEAD' || known.has(ref)).map(([, oid]) => oid);
+	const knownBranches = new Set([...refs.keys()].map(ref => ref.replace(/^refs\/remotes\/[^/]+\//u, 'refs/heads/')));
+	const tips = remoteTips(round).filter(({ref}) => ref === 'HEAD' || knownBranches.has(ref)).map(({oid}) => oid);
 	const objects = await readObjects(repository, tips, 0);
 	return tips.filter((_, index) => !objects[index]);
 }
 
-/** Asks the remote's branches as they are now. A remote-tracking branch may still have a commit that was withdrawn. */
-async function commitsNotOnRemote(round: Round, commits: readonly string[], isEnough: (graph: Graph) => boolean): Promise<Graph> {
-	const read = async () => readGraph(round.store.repository, commits, branchTips(round).map(([, oid]) => oid));
-	const graph = await read();
-	const unfetched = isEnough(graph) ? [] : await unfetchedTips(round);
-	await fetchObjects(round.connection, unfetched);
-	return unfetched.length === 0 ? graph : read();
+function commitsToCheck({attempt, ours}: Code): string[] {
+	const applied = appliedCommits(attempt);
+	return ours ? [ours, ...applied] : applied;
 }
 
-function publishesOnlyItself(attempt: Attempt, head: string, absent: Graph): boolean {
-	const own = new Set(captures(attempt).flatMap(({commits}) => commits));
-	const base = captures(attempt)[rankOf(attempt, head)]?.base ?? attempt.base;
-	return !absent.has(base) && [...walkGraph(absent, head)].every(commit => own.has(commit));
+/** Goes by the remote's branches as they are now. A remote-tracking branch may still have a withdrawn commit. */
+async function findCommitsNotOnRemote(round: Round, outgoing: readonly Code[]): Promise<Graph> {
+	const {repository} = round.store;
+	const commits = round.isSending ? outgoing.flatMap(code => commitsToCheck(code)) : [];
+	const tips = remoteTips(round).map(({oid}) => oid);
+	const notOnRemote = await readGraph(repository, commits, tips);
+
+	// Git cannot see behind a tip that it has not fetched. That is worth a fetch only if code would be withheld.
+	const wouldWithhold = outgoing.some(code => chooseAction(code, notOnRemote) === 'withhold');
+	const unfetchedTips = wouldWithhold ? await findUnfetchedTips(round) : [];
+	if (unfetchedTips.length === 0) {
+		return notOnRemote;
+	}
+
+	await fetchObjects(round.connection, unfetchedTips);
+	return readGraph(repository, commits, tips);
 }
 
-type Case = {attempt: Attempt; ref: string; ours: string | undefined; theirs: string | undefined; isOwn: boolean};
+function publishesOnlyOwnCommits(attempt: Attempt, head: string, notOnRemote: Graph): boolean {
+	const captures = capturesOf(attempt);
+	const ownCommits = new Set(captures.flatMap(({commits}) => commits));
+	const base = captures.findLast(capture => capture.head === head)?.base ?? attempt.base;
+	return !notOnRemote.has(base) && [...walkGraph(notOnRemote, head)].every(commit => ownCommits.has(commit));
+}
 
-function caseOf({ours, theirs}: Round, attempt: Attempt): Case {
+function codeOf(round: Round, attempt: Attempt): Code {
 	const {id, facts} = attempt;
 	const ref = refName('sharedCode', id);
-	// The shared ref waits for a remote-tracking branch, but this remote may have the base all the same.
-	const waiting = facts.withheld === 'base' && !facts.owner ? facts.code?.head : undefined;
-	const own = waiting ?? ours.get(refName('publishedCode', id));
-	const latest = rankOf(attempt, waiting) > rankOf(attempt, ours.get(ref)) ? waiting : ours.get(ref);
+	const sharedHead = round.ours.get(ref);
+	// Code gets no shared ref until its base is on a remote-tracking branch, but this remote may have the base anyway.
+	const waitingHead = facts.withheld === 'base' && !facts.owner ? facts.code?.head : undefined;
+	const ownHead = waitingHead ?? round.ours.get(refName('publishedCode', id));
+	const ours = isNewer(attempt, waitingHead, sharedHead) ? waitingHead : sharedHead;
 	return {
-		attempt, ref, ours: latest, theirs: theirs.get(ref), isOwn: own === latest,
+		attempt,
+		ref,
+		ours,
+		theirs: round.theirs.get(ref),
+		isOwn: ours === ownHead,
 	};
 }
 
-const isAhead = ({attempt, ours, theirs}: Case) =>
-	attempt.status !== 'discarded' && rankOf(attempt, ours) > rankOf(attempt, theirs) && (theirs === undefined || rankOf(attempt, theirs) !== -1);
+function isAheadOfRemote({attempt, ours, theirs}: Code): boolean {
+	const mayReplaceTheirs = theirs === undefined || wasCaptured(attempt, theirs);
+	return attempt.status !== 'discarded' && isNewer(attempt, ours, theirs) && mayReplaceTheirs;
+}
 
-/** This clone has held the remote's code or later code, and a discard or a cleanup has taken its shared ref away. */
-const isLetGo = ({attempt, ours, theirs}: Case) => ours === undefined && rankOf(attempt, theirs) !== -1
-	&& (attempt.facts.isExpired === true || rankOf(attempt, attempt.facts.code?.head) >= rankOf(attempt, theirs));
+/** This clone has held the remote's code or later code, and a discard or a cleanup has deleted its shared ref. */
+function wasDroppedHere({attempt, ours, theirs}: Code): boolean {
+	if (ours !== undefined || !wasCaptured(attempt, theirs)) {
+		return false;
+	}
 
-function decide(item: Case, absent: Graph): 'send' | 'withhold' | 'drop' | 'take' | 'leave' {
-	const {attempt, ours, theirs, isOwn} = item;
-	const landed = appliedCommits(attempt);
-	const isInBranch = landed.length > 0 && landed.every(commit => !absent.has(commit));
-	if (isAhead(item)) {
-		// Its author drops the code of a landed attempt in time. Other clones must not put it back.
-		if (isInBranch && !isOwn && theirs === undefined) {
+	return attempt.facts.isExpired === true || !isNewer(attempt, theirs, attempt.facts.code?.head);
+}
+
+const isOutgoing = (code: Code) => isAheadOfRemote(code) || wasDroppedHere(code);
+
+function chooseAction(code: Code, notOnRemote: Graph): Action {
+	const {attempt, ours, theirs, isOwn} = code;
+	const applied = appliedCommits(attempt);
+	const isInRemoteBranch = applied.length > 0 && applied.every(commit => !notOnRemote.has(commit));
+	if (ours !== undefined && isAheadOfRemote(code)) {
+		// The author's cleanup drops the code of an applied attempt. Other clones must not put it back.
+		if (isInRemoteBranch && !isOwn && theirs === undefined) {
 			return 'leave';
 		}
 
-		return publishesOnlyItself(attempt, ours!, absent) ? 'send' : 'withhold';
+		return publishesOnlyOwnCommits(attempt, ours, notOnRemote) ? 'send' : 'withhold';
 	}
 
-	if (isLetGo(item)) {
-		return attempt.status === 'discarded' || (isInBranch && !attempt.facts.withheld) ? 'drop' : 'leave';
+	if (wasDroppedHere(code)) {
+		const isUnneeded = attempt.status === 'discarded' || (isInRemoteBranch && !attempt.facts.withheld);
+		return isUnneeded ? 'drop' : 'leave';
 	}
 
-	const isKnown = ours === undefined || rankOf(attempt, ours) !== -1;
-	return isKnown && rankOf(attempt, theirs) > rankOf(attempt, ours) ? 'take' : 'leave';
+	const mayReplaceOurs = ours === undefined || wasCaptured(attempt, ours);
+	return mayReplaceOurs && isNewer(attempt, theirs, ours) ? 'take' : 'leave';
+}
+
+/** Code that is withheld whatever commits the remote has. */
+function withheldFromEveryRemote(attempts: readonly Attempt[]): Withheld[] {
+	return attempts.flatMap(({id, status, facts: {withheld: reason}}) =>
+		reason && reason !== 'base' && status !== 'discarded' ? [{id, reason}] : []);
 }
 
 /** Plans the code refs of these attempts, whose records are already merged. */
 export async function reconcileCode(round: Round, attempts: readonly Attempt[]): Promise<CodeOutcome> {
-	const cases = attempts.map(attempt => caseOf(round, attempt)).filter(({ours, theirs}) => ours !== theirs);
-	const outgoing = new Set(cases.filter(item => isAhead(item) || isLetGo(item)));
-	const commits = round.isSending ? [...outgoing].flatMap(({attempt, ours}) => [...(ours ? [ours] : []), ...appliedCommits(attempt)]) : [];
-	const absent = await commitsNotOnRemote(round, commits, graph => [...outgoing].every(item => decide(item, graph) !== 'withhold'));
-	const outcome: CodeOutcome = {withheld: [], open: []};
-	for (const item of cases) {
-		const {attempt: {id}, ref, ours, theirs} = item;
-		const action = decide(item, absent);
-		if (outgoing.has(item) ? !round.isSending : action === 'take' && !round.isReceiving) {
-			outcome.open.push(id);
-		} else if (action === 'send' || action === 'drop') {
-			setTheirs(round, ref, ours, {replaces: true});
+	const differing = attempts.map(attempt => codeOf(round, attempt)).filter(({ours, theirs}) => ours !== theirs);
+	const notOnRemote = await findCommitsNotOnRemote(round, differing.filter(code => isOutgoing(code)));
+	const withheld: Withheld[] = [];
+	const unsettled: string[] = [];
+	for (const code of differing) {
+		const action = chooseAction(code, notOnRemote);
+		const needsOtherDirection = isOutgoing(code) ? !round.isSending : action === 'take' && !round.isReceiving;
+		if (needsOtherDirection) {
+			unsettled.push(code.attempt.id);
+			continue;
+		}
+
+		if (action === 'withhold') {
+			withheld.push({id: code.attempt.id, reason: 'base'});
 		} else if (action === 'take') {
-			setOurs(round, ref, theirs);
-		} else {
-			outcome.withheld.push(...(action === 'withhold' ? [{id, reason: 'base'}] : []));
+			planUpdate(round, code.ref, code.theirs);
+		} else if (action !== 'leave') {
+			// To drop code is to push its absence.
+			planPush(round, code.ref, code.ours, {replaces: true});
 		}
 	}
 
-	const unfit = attempts.filter(({facts, status}) => round.isSending && facts.withheld && facts.withheld !== 'base' && status !== 'discarded');
-	return {...outcome, withheld: [...outcome.withheld, ...unfit.map(({id, facts}) => ({id, reason: facts.withheld!}))]};
+	const neverSent = round.isSending ? withheldFromEveryRemote(attempts) : [];
+	return {withheld: [...withheld, ...neverSent], unsettled};
 }

@@ -13,7 +13,9 @@ import {statePath} from '../git/repository.js';
 import {livePath, type Attempt} from '../store/attempt.js';
 import {dropLastCommand} from '../store/last-command.js';
 import {findAttempt, loadAttempts} from '../store/lookup.js';
-import {notesRef, refName, shortId} from '../store/refs/names.js';
+import {
+	minIdEndingLength, notesRef, refName, shortId,
+} from '../store/refs/names.js';
 import {dropUndoPoint, listUndoPoints} from '../store/refs/undo-points.js';
 import {readAttemptRefs, type Store} from '../store/store.js';
 import {Failure} from '../system/failure.js';
@@ -28,85 +30,141 @@ import {commitTombstone} from './tombstones.js';
 
 export type Forgotten = {
 	id: string;
-	/** Commits that the attempt landed. They are the branch's, and stay. */
+	/** Commits that the attempt landed. They belong to the branch, so they stay. */
 	landed: string[];
 	/** Folders of files that no commit held. They are not deleted. */
 	keptFiles: string[];
 };
 
-/** Finds also an attempt whose record is damaged, or that is forgotten already and may have left something. */
+/** Also finds an attempt whose record is damaged, or that is already forgotten and may have left something behind. */
 export async function findForgettable(store: Store, name: string): Promise<string> {
 	const ids = new Set([...store.records.ids(), ...store.forgotten.keys()]);
-	const matches = [...ids].filter(id => name.length >= 4 && id.endsWith(name.toLowerCase()));
-	const {id} = matches.length === 1 ? {id: matches[0]!} : await findAttempt(store, name);
-	return id;
+	const [match, ...others] = [...ids].filter(id => id.endsWith(name.toLowerCase()));
+	if (name.length >= minIdEndingLength && match !== undefined && others.length === 0) {
+		return match;
+	}
+
+	const attempt = await findAttempt(store, name);
+	return attempt.id;
 }
 
 async function verifyNothingIsLost(project: Project, attempt: Attempt, force: boolean): Promise<void> {
+	const name = attempt.shortId;
 	if (attempt.isLive) {
-		throw new Failure(`${attempt.shortId} is still running (process ${attempt.facts.owner?.pid}); let it end first.`, {changedNothing: true});
+		const message = `${name} is still running (process ${attempt.facts.owner?.pid}); let it end first.`;
+		throw new Failure(message, {changedNothing: true});
+	}
+
+	if (force || !attempt.workspace) {
+		return;
 	}
 
 	const saved = {...attempt, ...attempt.facts.code};
-	const range = attempt.workspace && !force ? await diffRange(project, saved) : undefined;
+	const range = await diffRange(project, saved);
 	if (range && (range.to !== (saved.head ?? saved.base) || attempt.facts.rebase)) {
-		throw new Failure(`The workspace of ${attempt.shortId} has edits that are in no commit. Nothing was changed.`, {
-			hint: `See them with git ait diff ${attempt.shortId}. To lose them too: git ait forget ${attempt.shortId} --force`,
+		throw new Failure(`The workspace of ${name} has edits that are in no commit. Nothing was changed.`, {
+			hint: `See them with git ait diff ${name}. To lose them too: git ait forget ${name} --force`,
 		});
 	}
 }
 
+/** Reads the attempt as it is now, if its record can be read. Throws if forgetting it could lose work. */
+async function loadAndVerify(project: Project, id: string, force: boolean): Promise<Attempt | undefined> {
+	const {repository, store} = project;
+	const [shared, local] = await readAttemptRefs(repository, id, ['record', 'localRecord']);
+	store.records.set(id, {shared, local});
+	const {attempts: [attempt]} = await loadAttempts(store, [id]);
+	if (attempt) {
+		await verifyNothingIsLost(project, attempt, force);
+	} else if (local && !force) {
+		const message = `The record of ${shortId(id)} cannot be read, so it may have work here. Nothing was changed.`;
+		throw new Failure(message, {hint: 'With --force it is forgotten, and any workspace is left on disk.'});
+	}
+
+	return attempt;
+}
+
 async function removeWorkspace(project: Project, attempt: Attempt): Promise<void> {
-	const {workspace} = await releaseWorkspace(project, await saveWork(project, attempt, 'before forgetting'));
+	const saved = await saveWork(project, attempt, 'before forgetting');
+	const {workspace} = await releaseWorkspace(project, saved);
 	if (workspace !== undefined) {
-		throw new Failure(`${attempt.shortId} is not forgotten, since its workspace has to stay for now. Nothing was lost.`);
+		const reason = 'its workspace has to stay for now';
+		throw new Failure(`${attempt.shortId} is not forgotten, since ${reason}. Nothing was lost.`);
 	}
 }
 
+/** Points the attempt's shared refs at a tombstone, takes it out of the notes, and deletes its other refs. */
 async function replaceRefs({repository, forgotten}: Store, id: string): Promise<void> {
-	const refs = await listRefs(repository, [`refs/ait/*/${id}`, `refs/ait-local/*/${id}`, refName('transcript', id), notesRef]);
-	const points = await listUndoPoints(repository, 'undo');
+	const patterns = [`refs/ait/*/${id}`, `refs/ait-local/*/${id}`, refName('transcript', id), notesRef];
+	const refs = await listRefs(repository, patterns);
+	const undoPoints = await listUndoPoints(repository, 'undo');
 	const batch = new ObjectBatch(repository);
+
 	const tombstone = refs.get(refName('forgotten', id)) ?? commitTombstone(repository, batch, id);
-	const buried = [refName('forgotten', id), refName('record', id), ...(refs.has(refName('sharedCode', id)) ? [refName('sharedCode', id)] : [])];
+	const tombstoneRefs = [refName('forgotten', id), refName('record', id)];
+	if (refs.has(refName('sharedCode', id))) {
+		tombstoneRefs.push(refName('sharedCode', id));
+	}
+
+	const updates: RefUpdate[] = tombstoneRefs.map(ref => ({ref, to: tombstone, from: refs.get(ref)}));
 	const notes = refs.get(notesRef);
-	const updates: RefUpdate[] = [
-		...buried.map(ref => ({ref, to: tombstone, from: refs.get(ref)})),
-		...(notes ? [{ref: notesRef, to: await scrubNotes(repository, batch, notes, new Map([...forgotten, [id, tombstone]])), from: notes}] : []),
-		...[...refs].filter(([ref]) => ref.startsWith('refs/ait-') && !buried.includes(ref)).map(([ref, from]) => ({ref, to: undefined, from})),
-		...points.filter(point => point.attempt === id).map(point => dropUndoPoint(point)),
-	];
+	if (notes) {
+		const cleanNotes = await scrubNotes(repository, batch, notes, new Map([...forgotten, [id, tombstone]]));
+		updates.push({ref: notesRef, to: cleanNotes, from: notes});
+	}
+
+	const otherRefs = [...refs].filter(([ref]) => ref.startsWith('refs/ait-') && !tombstoneRefs.includes(ref));
+	updates.push(
+		...otherRefs.map(([ref, from]) => ({ref, to: undefined, from})),
+		...undoPoints.filter(point => point.attempt === id).map(point => dropUndoPoint(point)),
+	);
+
 	await batch.write();
 	await updateRefs(repository, updates, 'ait: forget');
 	await dropReflog(repository, notesRef);
 	await clearStaged(repository);
 }
 
-export async function forgetAttempt(project: Project, id: string, {force = false, dryRun = false} = {}): Promise<Forgotten> {
+async function erase(project: Project, id: string, attempt: Attempt | undefined): Promise<void> {
 	const {repository, store} = project;
-	// Not `withAttemptLock`, which needs a record that can be read.
-	return withSharingLock(repository, async () => withLandingLock(project, async () => withLock(statePath(repository, 'locks', `attempt-${id}`), async () => {
-		const [shared, local] = await readAttemptRefs(repository, id, ['record', 'localRecord']);
-		store.records.set(id, {shared, local});
-		const {attempts: [attempt]} = await loadAttempts(store, [id]);
-		if (attempt) {
-			await verifyNothingIsLost(project, attempt, force);
-		} else if (local && !force) {
-			throw new Failure(`The record of ${shortId(id)} cannot be read, so it may have work here. Nothing was changed.`, {hint: 'With --force it is forgotten, and any workspace is left on disk.'});
-		}
+	if (attempt) {
+		await removeWorkspace(project, attempt);
+	}
 
+	await retryOnConflict(async () => replaceRefs(store, id));
+	dropLastCommand(repository, id);
+	remove(livePath(repository, id));
+	remove(statePath(repository, 'cache'));
+}
+
+function findKeptFiles({repository}: Project, id: string): string[] {
+	const folders = listDirectory(keptPath(repository)).filter(name => name.startsWith(id));
+	return folders.map(name => keptPath(repository, name));
+}
+
+/** Takes the sharing lock, then the landing lock, then the attempt's lock. */
+async function withLocks<T>(project: Project, id: string, work: () => Promise<T>): Promise<T> {
+	const {repository} = project;
+	// `withAttemptLock` would not do, because it needs a record that can be read.
+	const lockAttempt = async () => withLock(statePath(repository, 'locks', `attempt-${id}`), work);
+	return withSharingLock(repository, async () => withLandingLock(project, lockAttempt));
+}
+
+export async function forgetAttempt(
+	project: Project,
+	id: string,
+	{force = false, dryRun = false} = {},
+): Promise<Forgotten> {
+	return withLocks(project, id, async () => {
+		const attempt = await loadAndVerify(project, id, force);
 		if (!dryRun) {
-			await (attempt && removeWorkspace(project, attempt));
-			await retryOnConflict(async () => replaceRefs(store, id));
-			dropLastCommand(repository, id);
-			remove(livePath(repository, id));
-			remove(statePath(repository, 'cache'));
+			await erase(project, id, attempt);
 		}
 
 		return {
 			id,
 			landed: attempt?.landings.flatMap(({commits}) => commits) ?? [],
-			keptFiles: listDirectory(keptPath(repository)).filter(name => name.startsWith(id)).map(name => keptPath(repository, name)),
+			keptFiles: findKeptFiles(project, id),
 		};
-	})));
+	});
 }

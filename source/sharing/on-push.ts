@@ -2,37 +2,58 @@
 import path from 'node:path';
 import type {Project} from '../attempts/project.js';
 import {isEnabled} from '../git/commands/config.js';
+import type {Repository} from '../git/repository.js';
 import {messageOf} from '../system/failure.js';
 import {exists} from '../system/files/read.js';
 import {firstLine} from '../system/text/printable.js';
 import {count} from '../system/text/wording.js';
 import {defaultRemote} from './remote.js';
 import {idOf} from './round.js';
-import {syncHistory} from './sync.js';
+import {syncHistory, type SyncOutcome} from './sync.js';
 
-const patience = 10_000;
+const timeoutMs = 10_000;
 
-/** Never throws, prompts or waits for long. A push to another remote, such as a public fork, shares nothing with it. */
-export async function shareOnPush({repository, notify}: Project, [pushedTo]: readonly string[]): Promise<void> {
+/** Unless `ait.remote` says where history goes, a push to another remote, such as a public fork, shares nothing. */
+function shouldShare(repository: Repository, pushedTo: string | undefined): boolean {
 	const remote = defaultRemote(repository);
-	if (!isEnabled(repository.config, 'ait.shareOnPush') || remote === undefined || (remote !== pushedTo && !repository.config.get('ait.remote'))) {
+	if (!isEnabled(repository.config, 'ait.shareOnPush') || remote === undefined) {
+		return false;
+	}
+
+	return remote === pushedTo || Boolean(repository.config.get('ait.remote'));
+}
+
+function reportOutcome({notify}: Project, {remote, sent, rejected}: SyncOutcome): void {
+	const sentIds = new Set(sent.filter(({ref}) => ref.startsWith('refs/ait/')).map(({ref}) => idOf(ref)));
+	if (rejected.length > 0) {
+		notify(`git ait: ${remote} refused ${count(rejected.length, 'ref')}; git ait push says why.`);
+	} else if (sentIds.size > 0) {
+		notify(`git ait: shared ${count(sentIds.size, 'record')} with ${remote}.`);
+	}
+}
+
+/** Runs in the pre-push hook, so it never throws, prompts or waits for long. */
+export async function shareOnPush(project: Project, [pushedTo]: readonly string[]): Promise<void> {
+	const {repository, notify} = project;
+	if (!shouldShare(repository, pushedTo)) {
 		return;
 	}
 
-	const signal = AbortSignal.timeout(patience);
+	const signal = AbortSignal.timeout(timeoutMs);
 	try {
-		// The hook is running already. Without it, Git LFS would not upload the files that code points to.
-		const withoutCode = exists(path.join(repository.commonDirectory, 'lfs', 'objects'));
+		// This push skips the pre-push hook, which is already running. Git LFS uploads its files in that hook, so code
+		// that may point to such files has to wait.
+		const usesLfs = exists(path.join(repository.commonDirectory, 'lfs', 'objects'));
 		const outcome = await syncHistory(repository, {
-			direction: 'push', isUnattended: true, noVerify: true, withoutCode, signal,
+			direction: 'push',
+			isUnattended: true,
+			noVerify: true,
+			withoutCode: usesLfs,
+			signal,
 		});
-		const attempts = new Set(outcome.sent.filter(({ref}) => ref.startsWith('refs/ait/')).map(({ref}) => idOf(ref)));
-		if (outcome.rejected.length > 0) {
-			notify(`git ait: ${outcome.remote} refused ${count(outcome.rejected.length, 'ref')}; git ait push says why.`);
-		} else if (attempts.size > 0) {
-			notify(`git ait: shared ${count(attempts.size, 'record')} with ${outcome.remote}.`);
-		}
+		reportOutcome(project, outcome);
 	} catch (error) {
-		notify(`git ait: history was not shared; run git ait push. ${signal.aborted ? 'The remote took too long.' : firstLine(messageOf(error))}`);
+		const reason = signal.aborted ? 'The remote took too long.' : firstLine(messageOf(error));
+		notify(`git ait: history was not shared; run git ait push. ${reason}`);
 	}
 }

@@ -1,4 +1,4 @@
-// Works out what has to move, fetching the objects that it needs to tell. It reads only records that have changed.
+// Works out which refs have to move, and fetches the objects needed to decide. Only changed records are read.
 import {shareWhatIsReady} from '../attempts/capture/code-sharing.js';
 import {readGraph, type Graph} from '../git/commands/graph.js';
 import {fetchObjects} from '../git/commands/transport.js';
@@ -12,117 +12,204 @@ import {
 } from '../store/refs/names.js';
 import {reconcileCode, type Withheld} from './code.js';
 import {reconcileNotes, scrubNotes} from './notes.js';
-import {reconcileRecords, recordFolders} from './records.js';
-import {idOf, setTheirs, type Round} from './round.js';
-import {bury, holdsWork} from './tombstones.js';
+import {reconcileRecords, recordFolders, type Merged} from './records.js';
+import {idOf, planPush, type Round} from './round.js';
+import {holdsWork, planForgottenRefs} from './tombstones.js';
 import {reconcileTranscripts} from './transcripts.js';
 
 export type Plan = {
 	withheld: Withheld[];
 	/** Attempts that need nothing more once the updates and pushes are made. */
 	done: string[];
-	/** Forgotten elsewhere just now, and kept here because this clone has work in them. */
+	/** Attempts that were just found to be forgotten elsewhere, and are kept because this clone has work in them. */
 	kept: string[];
+	/** This clone's history of notes names a forgotten attempt, and will be replaced. */
 	cutsOffNotes: boolean;
 };
 
-/** Puts into the shared refs of these attempts whatever was waiting for a push. */
-export async function prepareToSend({store, ours}: Round, ids: readonly string[]): Promise<void> {
-	const isWaiting = ({privateCopy, stranded, facts}: Attempt) => !privateCopy && (stranded !== undefined || facts.withheld === 'base' || Boolean(facts.inferred?.length));
-	const {attempts: live} = await loadAttempts(store, ids.filter(id => store.records.get(id)?.local), isWaiting);
-	await shareWhatIsReady(store, live);
-	await publishInferredLinks(store, live.filter(({facts}) => facts.inferred?.length).map(({id}) => id));
-	const changed = live.filter(({id, tips}) => store.records.get(id)?.local !== tips.local);
-	const refs = changed.flatMap(({id}) => (['record', 'localRecord', 'sharedCode', 'publishedCode'] as const).map(kind => refName(kind, id)));
+/** The refs of an attempt that `prepareToSend` may move. */
+const preparedKinds = ['record', 'localRecord', 'sharedCode', 'publishedCode'] as const;
+
+const hasInferredLinks = ({facts}: Attempt) => Boolean(facts.inferred?.length);
+
+function isWaitingToShare(attempt: Attempt): boolean {
+	const {privateCopy, stranded, facts} = attempt;
+	return !privateCopy && (stranded !== undefined || facts.withheld === 'base' || hasInferredLinks(attempt));
+}
+
+async function rereadOurRefs({store, ours}: Round, refs: readonly string[]): Promise<void> {
 	const objects = await readObjects(store.repository, refs, 0);
 	for (const [index, ref] of refs.entries()) {
-		if (objects[index]) {
-			ours.set(ref, objects[index].oid);
+		const object = objects[index];
+		if (object) {
+			ours.set(ref, object.oid);
 		}
 	}
 }
 
+/** Puts into the shared refs of these attempts the events, code and links that were waiting for a push. */
+export async function prepareToSend(round: Round, ids: readonly string[]): Promise<void> {
+	const {store} = round;
+	const localIds = ids.filter(id => store.records.get(id)?.local);
+	const {attempts: waiting} = await loadAttempts(store, localIds, isWaitingToShare);
+	await shareWhatIsReady(store, waiting);
+	await publishInferredLinks(store, waiting.filter(attempt => hasInferredLinks(attempt)).map(({id}) => id));
+
+	const changed = waiting.filter(({id, tips}) => store.records.get(id)?.local !== tips.local);
+	await rereadOurRefs(round, changed.flatMap(({id}) => preparedKinds.map(kind => refName(kind, id))));
+}
+
+function isIdInFolders(ref: string, folders: readonly string[]): boolean {
+	const id = idOf(ref);
+	return idPattern.test(id) && folders.includes(ref.slice(0, -id.length));
+}
+
 /** A push alone leaves out what only the remote has, and a fetch alone what only this clone has. */
 function differingRefs({ours, theirs, isSending, isReceiving}: Round, folders: readonly string[]): string[] {
-	const refs = [
-		...[...ours.keys()].filter(ref => ours.get(ref) !== theirs.get(ref) && (isSending || theirs.has(ref))),
-		...(isReceiving ? [...theirs.keys()].filter(ref => !ours.has(ref)) : []),
-	];
-	return refs.filter(ref => idPattern.test(idOf(ref)) && folders.includes(ref.slice(0, -idOf(ref).length)));
+	const differing = [...ours.keys()].filter(ref => ours.get(ref) !== theirs.get(ref));
+	const heldHere = isSending ? differing : differing.filter(ref => theirs.has(ref));
+	const onlyOnRemote = isReceiving ? [...theirs.keys()].filter(ref => !ours.has(ref)) : [];
+	return [...heldHere, ...onlyOnRemote].filter(ref => isIdInFolders(ref, folders));
 }
 
-/** Fetches the remote's side of these refs, with `more`, and returns the chains of both sides. */
-async function download({store, connection, ours, theirs}: Round, refs: readonly string[], more: readonly string[]): Promise<Graph> {
-	const graph = await readGraph(store.repository, refs.filter(ref => theirs.has(ref) || ref.startsWith(prefixes.transcript)).flatMap(ref => ours.get(ref) ?? []));
-	const missing = refs.flatMap(ref => theirs.get(ref) ?? []).filter(oid => !graph.has(oid));
-	await fetchObjects(connection, [...missing, ...more]);
-	return new Map([...graph, ...await readGraph(store.repository, missing)]);
+/** The remote's tips of those of these refs that differ from this clone's. */
+function differingRemoteTips({ours, theirs}: Round, refs: readonly string[]): string[] {
+	return refs.filter(ref => ours.get(ref) !== theirs.get(ref)).flatMap(ref => theirs.get(ref) ?? []);
 }
 
-const theirsIfOther = ({ours, theirs}: Round, ref: string) => ours.get(ref) === theirs.get(ref) ? [] : theirs.get(ref) ?? [];
+/** Fetches the remote's side of `refs`, and `otherTips` with it. Returns the commits of `refs` on both sides. */
+async function fetchHistories(round: Round, refs: readonly string[], otherTips: readonly string[]): Promise<Graph> {
+	const {store: {repository}, connection, ours, theirs} = round;
+	// A transcript counts as damaged unless its tip is in the graph, even if only this clone has it.
+	const refsToWalk = refs.filter(ref => theirs.has(ref) || ref.startsWith(prefixes.transcript));
+	const ourGraph = await readGraph(repository, refsToWalk.flatMap(ref => ours.get(ref) ?? []));
+	const missingTips = refs.flatMap(ref => theirs.get(ref) ?? []).filter(oid => !ourGraph.has(oid));
+	await fetchObjects(connection, [...missingTips, ...otherTips]);
+	const theirGraph = await readGraph(repository, missingTips);
+	return new Map([...ourGraph, ...theirGraph]);
+}
 
-/** Reads attempts as they will be, and adds to `dead` the tombstones that plain git has brought. */
-async function loadMerged({store, ours}: Round, tips: ReadonlyMap<string, string | undefined>, dead: Map<string, string>): Promise<Attempt[]> {
-	const records = Records.of([...tips].map(([id, shared]) => [id, {shared, local: ours.get(refName('localRecord', id))}]));
+/** The commit that each attempt's record will be at, by id. */
+function plannedTips({ours}: Round, ids: readonly string[], merged: ReadonlyMap<string, Merged>): Map<string, string> {
+	const tips = new Map<string, string>();
+	for (const id of ids) {
+		const ref = refName('record', id);
+		const tip = merged.get(ref)?.tip ?? ours.get(ref);
+		if (tip) {
+			tips.set(id, tip);
+		}
+	}
+
+	return tips;
+}
+
+/** A first sync reads every record. To save memory, this keeps only the events that say where the code has been. */
+function keepOnlyCaptures(attempt: Attempt): Attempt {
+	const captures = attempt.events.filter(({type}) => type === 'captured');
+	return Object.assign(attempt, {events: captures.map(event => ({...event, line: ''}))});
+}
+
+type MergedAttempts = {
+	attempts: Attempt[];
+	/** By id: the tombstones that this clone knew of, and any that this round or a plain `git fetch` has brought. */
+	tombstones: Map<string, string>;
+};
+
+/** Reads the attempts as they will be once their records are at `tips`. */
+async function loadMerged({store, ours}: Round, tips: ReadonlyMap<string, string>): Promise<MergedAttempts> {
+	const tombstones = new Map(store.forgotten);
+	const records = Records.of([...tips].map(([id, shared]) =>
+		[id, {shared, local: ours.get(refName('localRecord', id))}]));
 	const attempts: Attempt[] = [];
-	// A first sync reads every record. Of their events, only where the code has been is needed.
 	const unreadable = await visitAttempts({...store, records}, records.ids(), attempt => {
-		attempts.push(Object.assign(attempt, {events: attempt.events.filter(({type}) => type === 'captured').map(event => ({...event, line: ''}))}));
+		attempts.push(keepOnlyCaptures(attempt));
 	});
-	for (const {id} of [...attempts.filter(({privateCopy}) => privateCopy), ...unreadable.filter(({kind}) => kind === 'forgotten')]) {
-		dead.set(id, tips.get(id)!);
+
+	const forgottenWithCopy = attempts.filter(({privateCopy}) => privateCopy);
+	const forgottenWithoutCopy = unreadable.filter(({kind}) => kind === 'forgotten');
+	for (const {id} of [...forgottenWithCopy, ...forgottenWithoutCopy]) {
+		const tombstone = tips.get(id);
+		if (tombstone === undefined) {
+			throw new Error(`Attempt ${id} was read without being asked for.`);
+		}
+
+		tombstones.set(id, tombstone);
 	}
 
-	return attempts;
+	return {attempts, tombstones};
 }
 
-/** `open` are the attempts that are not known to be settled. */
-export async function planExchange(round: Round, open: readonly string[], {transcripts}: {transcripts: boolean}): Promise<Plan> {
-	const {store, ours, theirs} = round;
-	const records = differingRefs(round, recordFolders);
-	const logs = differingRefs(round, transcripts ? [prefixes.transcript] : []).filter(ref => !store.forgotten.has(idOf(ref)));
-	const ids = new Set([...open, ...records.filter(ref => ref.startsWith(prefixes.record)).map(ref => idOf(ref))]);
-	const code = [...ids].filter(id => round.isReceiving && !store.forgotten.has(id)).flatMap(id => theirsIfOther(round, refName('sharedCode', id)));
-	const graph = await download(round, [...records, ...logs], [...code, theirsIfOther(round, notesRef)].flat());
-	const merged = await reconcileRecords(round, records, graph);
-	await round.batch.write();
-
-	const dead = new Map(store.forgotten);
-	const tips = new Map([...ids].map(id => [id, merged.get(refName('record', id))?.tip ?? ours.get(refName('record', id))] as const).filter(([, tip]) => tip));
-	const attempts = await loadMerged(round, tips, dead);
-	const idle = new Set(attempts.filter(attempt => !holdsWork(attempt)).map(({id}) => id));
-	const isKept = (id: string) => ours.has(refName('localRecord', id)) && !idle.has(id);
-	for (const [id, tombstone] of dead) {
-		bury(round, id, tombstone, {isKept: isKept(id)});
+/** Plans the refs of every forgotten attempt. Returns the newly forgotten ones that this clone keeps. */
+function reconcileForgotten(round: Round, {attempts, tombstones}: MergedAttempts): string[] {
+	const withoutWork = new Set(attempts.filter(attempt => !holdsWork(attempt)).map(({id}) => id));
+	const isKept = (id: string) => round.ours.has(refName('localRecord', id)) && !withoutWork.has(id);
+	for (const [id, tombstone] of tombstones) {
+		planForgottenRefs(round, id, tombstone, {isKept: isKept(id)});
 	}
 
-	const skipped = new Set(round.skipped.map(({ref}) => idOf(ref)));
-	const live = attempts.filter(({id}) => !dead.has(id) && !skipped.has(id));
-	const outcome = await reconcileCode(round, live);
-	await reconcileTranscripts(round, logs.filter(ref => !dead.has(idOf(ref))), graph);
-	const unfinished = new Set(outcome.open);
-	const isDone = ({id, stranded, facts}: Attempt) => !unfinished.has(id) && !stranded && !facts.inferred?.length && (round.isSending || tips.get(id) === theirs.get(refName('record', id)));
+	return [...tombstones.keys()].filter(id => isKept(id) && !round.store.forgotten.has(id));
+}
+
+/** Whether the round leaves nothing of this attempt's record for a later push. */
+function isRecordDone(round: Round, attempt: Attempt, tip: string | undefined): boolean {
+	const willBeOnRemote = round.isSending || tip === round.theirs.get(refName('record', attempt.id));
+	return willBeOnRemote && !attempt.stranded && !hasInferredLinks(attempt);
+}
+
+/** Plans the records first, then what depends on them: forgotten attempts, code, transcripts and notes. */
+export async function planExchange(
+	round: Round,
+	unsettledIds: readonly string[],
+	{transcripts}: {transcripts: boolean},
+): Promise<Plan> {
+	const {forgotten} = round.store;
+	const recordRefs = differingRefs(round, recordFolders);
+	const transcriptRefs = differingRefs(round, transcripts ? [prefixes.transcript] : [])
+		.filter(ref => !forgotten.has(idOf(ref)));
+	const differingIds = recordRefs.filter(ref => ref.startsWith(prefixes.record)).map(ref => idOf(ref));
+	const ids = [...new Set([...unsettledIds, ...differingIds])];
+	const codeRefs = round.isReceiving ? ids.filter(id => !forgotten.has(id)).map(id => refName('sharedCode', id)) : [];
+	const otherTips = differingRemoteTips(round, [...codeRefs, notesRef]);
+	const graph = await fetchHistories(round, [...recordRefs, ...transcriptRefs], otherTips);
+
+	const mergedRecords = await reconcileRecords(round, recordRefs, graph);
+	await round.batch.write();
+	const tips = plannedTips(round, ids, mergedRecords);
+	const {attempts, tombstones} = await loadMerged(round, tips);
+	const kept = reconcileForgotten(round, {attempts, tombstones});
+
+	const skippedIds = new Set(round.skipped.map(({ref}) => idOf(ref)));
+	const remaining = attempts.filter(({id}) => !tombstones.has(id) && !skippedIds.has(id));
+	const code = await reconcileCode(round, remaining);
+	await reconcileTranscripts(round, transcriptRefs.filter(ref => !tombstones.has(idOf(ref))), graph);
+	const cutsOffNotes = await reconcileNotes(round, tombstones);
+
+	const unsettledCode = new Set(code.unsettled);
+	const done = remaining
+		.filter(attempt => !unsettledCode.has(attempt.id) && isRecordDone(round, attempt, tips.get(attempt.id)))
+		.map(({id}) => id);
 	return {
-		withheld: outcome.withheld,
-		done: live.filter(attempt => isDone(attempt)).map(({id}) => id),
-		kept: [...dead.keys()].filter(id => isKept(id) && !store.forgotten.has(id)),
-		cutsOffNotes: await reconcileNotes(round, dead),
+		withheld: code.withheld, done, kept, cutsOffNotes,
 	};
 }
 
 /** Takes one attempt that was forgotten here off the remote, and sends nothing else. */
 export async function planRemoval(round: Round, id: string): Promise<Plan> {
 	const {store, connection, theirs, batch} = round;
-	const [record, notes] = [refName('record', id), theirs.get(notesRef)];
-	const graph = await download(round, theirs.has(record) ? [record] : [], []);
-	if ([record, refName('sharedCode', id), refName('transcript', id)].some(ref => theirs.has(ref))) {
-		const merged = await reconcileRecords(round, [record], graph);
-		bury(round, id, merged.get(record)?.tip ?? store.forgotten.get(id)!, {isKept: false});
+	const recordRef = refName('record', id);
+	const graph = await fetchHistories(round, theirs.has(recordRef) ? [recordRef] : [], []);
+	const isOnRemote = [recordRef, refName('sharedCode', id), refName('transcript', id)].some(ref => theirs.has(ref));
+	if (isOnRemote) {
+		const merged = await reconcileRecords(round, [recordRef], graph);
+		const tombstone = merged.get(recordRef)?.tip ?? store.forgotten.get(id);
+		planForgottenRefs(round, id, tombstone, {isKept: false});
 	}
 
-	if (notes) {
-		await fetchObjects(connection, [theirsIfOther(round, notesRef)].flat());
-		setTheirs(round, notesRef, await scrubNotes(store.repository, batch, notes, store.forgotten), {replaces: true});
+	const theirNotes = theirs.get(notesRef);
+	if (theirNotes) {
+		await fetchObjects(connection, differingRemoteTips(round, [notesRef]));
+		const cleanNotes = await scrubNotes(store.repository, batch, theirNotes, store.forgotten);
+		planPush(round, notesRef, cleanNotes, {replaces: true});
 	}
 
 	return {

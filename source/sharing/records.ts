@@ -10,7 +10,7 @@ import {eventsFile, maxRecordSize} from '../store/records/record.js';
 import {prefixes, shortId} from '../store/refs/names.js';
 import {pagesOf} from '../system/lists.js';
 import {
-	idOf, setOurs, setTheirs, type Round,
+	idOf, planPush, planUpdate, type Round,
 } from './round.js';
 
 export const recordFolders = [prefixes.record, prefixes.intent, prefixes.memory];
@@ -18,43 +18,62 @@ export const recordFolders = [prefixes.record, prefixes.intent, prefixes.memory]
 const pageSize = 500;
 const tooLarge = `is larger than the limit of ${maxRecordSize / 1024 / 1024} MB`;
 
+/** A record as this clone or the remote has it. */
 type Copy = {
 	tip: string;
-	isCommit: boolean;
 	tree: GitObject | undefined;
 	/** The valid ones. */
 	events: AitEvent[];
 	problem?: string;
-	/** It may hold events that this version cannot see, so a merge would lose them. */
-	isOpaque: boolean;
+	/** False if it is not a commit, or may hold events that this version cannot read and a merge would lose. */
+	canMerge: boolean;
 };
 
-function parseCopy(ref: string, tip: string, [commit, tree, file]: Array<GitObject | undefined>): Copy {
-	const isAttempt = ref.startsWith(prefixes.record);
-	const copy: Copy = {
-		tip, tree, isCommit: commit?.type === 'commit', events: [], isOpaque: false,
-	};
-	if (!copy.isCommit || file?.type !== 'blob') {
-		return {...copy, problem: `is damaged: it has no ${eventsFile}`};
-	}
+type Copies = {ref: string; ours: Copy | undefined; theirs: Copy | undefined};
 
-	if (!file.content) {
-		return {...copy, problem: tooLarge, isOpaque: true};
-	}
+type RecordObjects = Record<'commit' | 'tree' | 'file', GitObject | undefined>;
 
-	for (const line of file.content.toString().split('\n').filter(line => line.trim() !== '')) {
+/** The commit that a record's ref will be at on both sides. */
+export type Merged = {tip: string; isTombstone?: boolean};
+
+type Verdict = Merged | {problem: string};
+
+function parseLines(text: string, parse: (line: string) => AitEvent): Pick<Copy, 'events' | 'problem' | 'canMerge'> {
+	const events: AitEvent[] = [];
+	let problem: string | undefined;
+	let hasNewerFormat = false;
+	for (const line of text.split('\n').filter(line => line.trim() !== '')) {
 		try {
-			copy.events.push((isAttempt ? parseEvent : parseAnyEvent)(line));
+			events.push(parse(line));
 		} catch (error) {
 			if (!(error instanceof UnreadableRecord)) {
 				throw error;
 			}
 
-			copy.problem = copy.isOpaque ? copy.problem : error.message;
-			copy.isOpaque ||= error instanceof NewerRecord;
+			// A newer format is what stops the merge, so later damage must not replace it as the problem.
+			if (!hasNewerFormat) {
+				problem = error.message;
+				hasNewerFormat = error instanceof NewerRecord;
+			}
 		}
 	}
 
+	return {events, problem, canMerge: !hasNewerFormat};
+}
+
+function parseCopy(ref: string, tip: string, {commit, tree, file}: RecordObjects): Copy {
+	const isCommit = commit?.type === 'commit';
+	const withoutEvents = {tip, tree, events: []};
+	if (!isCommit || file?.type !== 'blob') {
+		return {...withoutEvents, problem: `is damaged: it has no ${eventsFile}`, canMerge: isCommit};
+	}
+
+	if (!file.content) {
+		return {...withoutEvents, problem: tooLarge, canMerge: false};
+	}
+
+	const isAttempt = ref.startsWith(prefixes.record);
+	const copy: Copy = {tip, tree, ...parseLines(file.content.toString(), isAttempt ? parseEvent : parseAnyEvent)};
 	if (isAttempt && !isTombstone(copy.events) && !copy.events.some(({type}) => type === 'created')) {
 		copy.problem ??= 'is damaged: it does not say how the attempt began';
 	}
@@ -62,74 +81,97 @@ function parseCopy(ref: string, tip: string, [commit, tree, file]: Array<GitObje
 	return copy;
 }
 
-const isDead = (copy: Copy | undefined) => copy !== undefined && !copy.problem && isTombstone(copy.events);
-
-function holdsAll(copy: Copy, other: Copy): boolean {
-	const lines = new Set(copy.events.map(({line}) => line));
-	return !copy.problem && mergeEvents(copy.events, other.events).every(({line}) => lines.has(line));
+async function readCopies({store, ours, theirs}: Round, refs: readonly string[]): Promise<Copies[]> {
+	const treeOf = (tip: string) => `${tip}^{tree}`;
+	const fileOf = (tip: string) => `${tip}:${eventsFile}`;
+	const tips = refs.flatMap(ref => [ours.get(ref), theirs.get(ref)]).filter(tip => tip !== undefined);
+	const names = tips.flatMap(tip => [tip, treeOf(tip), fileOf(tip)]);
+	const objects = await readObjects(store.repository, names, maxRecordSize);
+	const byName = new Map(names.map((name, index) => [name, objects[index]]));
+	const objectsAt = (tip: string) => ({
+		commit: byName.get(tip),
+		tree: byName.get(treeOf(tip)),
+		file: byName.get(fileOf(tip)),
+	});
+	const copyAt = (ref: string, tip: string | undefined) => tip ? parseCopy(ref, tip, objectsAt(tip)) : undefined;
+	return refs.map(ref => ({ref, ours: copyAt(ref, ours.get(ref)), theirs: copyAt(ref, theirs.get(ref))}));
 }
 
-type Verdict = {tip: string; isTombstone?: boolean} | {problem: string};
+function hasEveryEvent(copy: Copy, other: Copy): boolean {
+	const lines = new Set(copy.events.map(({line}) => line));
+	return mergeEvents(copy.events, other.events).every(({line}) => lines.has(line));
+}
 
-function join({batch}: Round, ref: string, ours: Copy, theirs: Copy): Verdict {
-	const text = formatEvents(mergeEvents(ours.events, theirs.events));
-	if (ours.isOpaque || theirs.isOpaque || !theirs.isCommit || !ours.isCommit) {
-		return {problem: theirs.problem ?? ours.problem!};
+/** Descent alone is not enough, because a later commit may have dropped events. */
+function supersedes(graph: Graph, copy: Copy, other: Copy): boolean {
+	return reaches(graph, copy.tip, other.tip) && !copy.problem && hasEveryEvent(copy, other);
+}
+
+function mergeCopies({batch}: Round, ref: string, ours: Copy, theirs: Copy): Verdict {
+	const problem = theirs.problem ?? ours.problem;
+	if (problem !== undefined && !(ours.canMerge && theirs.canMerge)) {
+		return {problem};
 	}
 
+	const text = formatEvents(mergeEvents(ours.events, theirs.events));
 	if (new Blob([text]).size > maxRecordSize) {
 		return {problem: `${tooLarge}, once merged`};
 	}
 
+	// Other files in the record's tree are kept. Where both copies have a file, this clone's wins.
 	const entries = [theirs, ours].flatMap(({tree}) => tree?.content ? parseTree(tree.oid, tree.content) : []);
-	const others = [...new Map(entries.map(entry => [entry.name, entry])).values()];
-	return {tip: batch.commit({tree: batch.files({[eventsFile]: text}, others), parents: [ours.tip, theirs.tip], message: `Merge two copies of record ${shortId(idOf(ref))}`})};
+	const entriesByName = new Map(entries.map(entry => [entry.name, entry]));
+	const tip = batch.commit({
+		tree: batch.files({[eventsFile]: text}, [...entriesByName.values()]),
+		parents: [ours.tip, theirs.tip],
+		message: `Merge two copies of record ${shortId(idOf(ref))}`,
+	});
+	return {tip};
 }
 
-function judge(round: Round, ref: string, graph: Graph, {ours, theirs}: {ours?: Copy; theirs?: Copy}): Verdict {
+function chooseTip(round: Round, graph: Graph, {ref, ours, theirs}: Copies): Verdict {
 	// Of two tombstones the remote's stays, or two clones would replace each other's for ever.
-	const dead = [theirs, ours].find(copy => isDead(copy));
-	if (dead) {
-		return {tip: dead.tip, isTombstone: true};
+	const tombstone = [theirs, ours].find(copy => copy !== undefined && !copy.problem && isTombstone(copy.events));
+	if (tombstone) {
+		return {tip: tombstone.tip, isTombstone: true};
 	}
 
 	if (!ours || !theirs) {
-		const {tip, problem} = (ours ?? theirs)!;
-		return problem === undefined ? {tip} : {problem};
+		const onlyCopy = ours ?? theirs;
+		if (!onlyCopy) {
+			throw new Error(`Neither this clone nor the remote has ${ref}.`);
+		}
+
+		return onlyCopy.problem === undefined ? {tip: onlyCopy.tip} : {problem: onlyCopy.problem};
 	}
 
-	// Descent alone is not enough: a later commit may have dropped events.
-	if (reaches(graph, ours.tip, theirs.tip) && holdsAll(ours, theirs)) {
+	if (supersedes(graph, ours, theirs)) {
 		return {tip: ours.tip};
 	}
 
-	return reaches(graph, theirs.tip, ours.tip) && holdsAll(theirs, ours) ? {tip: theirs.tip} : join(round, ref, ours, theirs);
+	return supersedes(graph, theirs, ours) ? {tip: theirs.tip} : mergeCopies(round, ref, ours, theirs);
 }
 
-async function readCopies({store, ours, theirs}: Round, refs: readonly string[]) {
-	const namesOf = (tip: string) => [tip, `${tip}^{tree}`, `${tip}:${eventsFile}`];
-	const names = refs.flatMap(ref => [ours.get(ref), theirs.get(ref)]).flatMap(tip => tip ? namesOf(tip) : []);
-	const read = await readObjects(store.repository, names, maxRecordSize);
-	const objects = new Map(names.map((name, index) => [name, read[index]]));
-	const copyAt = (ref: string, tip: string | undefined) => tip ? parseCopy(ref, tip, namesOf(tip).map(name => objects.get(name))) : undefined;
-	return refs.map(ref => ({ref, ours: copyAt(ref, ours.get(ref)), theirs: copyAt(ref, theirs.get(ref))}));
-}
-
-/** Plans what each of these refs becomes on both sides, and returns that by ref. `graph` holds both sides' chains. */
-export async function reconcileRecords(round: Round, refs: readonly string[], graph: Graph): Promise<Map<string, {tip: string; isTombstone?: boolean}>> {
-	const results = new Map<string, {tip: string; isTombstone?: boolean}>();
+/** Plans what each of these refs becomes on both sides, and returns that by ref. `graph` has both sides' commits. */
+export async function reconcileRecords(
+	round: Round,
+	refs: readonly string[],
+	graph: Graph,
+): Promise<Map<string, Merged>> {
+	const merged = new Map<string, Merged>();
 	for (const page of pagesOf(refs, pageSize)) {
-		for (const {ref, ...copies} of await readCopies(round, page)) {
-			const verdict = judge(round, ref, graph, copies);
+		for (const copies of await readCopies(round, page)) {
+			const {ref} = copies;
+			const verdict = chooseTip(round, graph, copies);
 			if ('problem' in verdict) {
 				round.skipped.push({ref, reason: verdict.problem});
 			} else {
-				results.set(ref, verdict);
-				setOurs(round, ref, verdict.tip);
-				setTheirs(round, ref, verdict.tip, {replaces: verdict.isTombstone});
+				merged.set(ref, verdict);
+				planUpdate(round, ref, verdict.tip);
+				planPush(round, ref, verdict.tip, {replaces: verdict.isTombstone});
 			}
 		}
 	}
 
-	return results;
+	return merged;
 }

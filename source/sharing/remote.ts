@@ -1,4 +1,4 @@
-// Which remote history goes to. Only git config has a say: a cloned repository's files must not send data anywhere.
+// Chooses the remote for history. Only git config is read: a cloned repository's files must not send data anywhere.
 import {remoteNames} from '../git/commands/config.js';
 import type {Repository} from '../git/repository.js';
 import {Failure, usageFailure} from '../system/failure.js';
@@ -17,8 +17,11 @@ export function defaultRemote(repository: Repository): string | undefined {
 	return configured === '' ? codeRemote(repository) : configured;
 }
 
-/** A remote as it may be shown: a URL can hold a password. */
+/** A remote as it may be shown, without the user name and password that a URL can hold. */
 export const shownRemote = (remote: string) => oneLine(remote.replace(/(?<=:\/\/)[^/]*@/u, ''));
+
+/** Nothing that starts with a dash counts, since git could take it for an option. */
+const isUrlOrPath = (remote: string) => /^[^-].*[/:]|^\//u.test(remote);
 
 /** The remote that was asked for, by name, URL or path, or the default one. */
 export function chooseRemote(repository: Repository, asked?: string): string {
@@ -30,11 +33,13 @@ export function chooseRemote(repository: Repository, asked?: string): string {
 			: `Name one of the remotes ${someOf(names)}, or choose one for good with git config ait.remote NAME.`);
 	}
 
-	if (!names.includes(remote) && !/^[^-].*[/:]|^\//u.test(remote)) {
-		const known = names.length === 0 ? 'this repository has none' : `there is ${someOf(names)}`;
-		const message = `No remote is named "${shownRemote(remote)}"${asked === undefined ? ', as ait.remote says' : ''}; ${known}.`;
-		throw asked === undefined ? new Failure(message) : usageFailure(message);
+	if (names.includes(remote) || isUrlOrPath(remote)) {
+		return remote;
 	}
 
-	return remote;
+	const problem = `No remote is named "${shownRemote(remote)}"`;
+	const choices = names.length === 0 ? 'this repository has none' : `there is ${someOf(names)}`;
+	throw asked === undefined
+		? new Failure(`${problem}, as ait.remote says; ${choices}.`)
+		: usageFailure(`${problem}; ${choices}.`);
 }

@@ -1,39 +1,47 @@
-import type {RefUpdate} from '../git/commands/refs.js';
+// The state of one round of a sync. The other files of this folder write their plans into it.
 import type {Connection} from '../git/commands/connection.js';
 import type {RefPush} from '../git/commands/push.js';
+import type {RefUpdate} from '../git/commands/refs.js';
 import type {ObjectBatch} from '../git/objects/batch.js';
 import type {Store} from '../store/store.js';
 
 /** A ref that was left as it is, and why. */
 export type Problem = {ref: string; reason: string};
 
-/** One look at both sides, and what is to be done about their differences. No ref moves until all is decided. */
+/** One look at this clone and the remote, and what to do about their differences. No ref moves until all is planned. */
 export type Round = {
 	store: Store;
 	connection: Connection;
 	isReceiving: boolean;
 	isSending: boolean;
-	/** Refs by name, here and on the remote. */
+	/** This clone's refs, by name. */
 	ours: Map<string, string>;
+	/** The remote's refs, by name. */
 	theirs: Map<string, string>;
 	/** New objects that the updates and pushes need. */
 	batch: ObjectBatch;
+	/** Planned changes to this clone's refs. */
 	updates: RefUpdate[];
+	/** Planned changes to the remote's refs. */
 	pushes: RefPush[];
 	skipped: Problem[];
 };
 
-export function setOurs({ours, updates}: Round, ref: string, to: string | undefined): void {
-	if (ours.get(ref) !== to) {
-		updates.push({ref, to, from: ours.get(ref)});
+/** Plans to move a ref in this clone, or to delete it if `to` is undefined. */
+export function planUpdate({ours, updates}: Round, ref: string, to: string | undefined): void {
+	const from = ours.get(ref);
+	if (from !== to) {
+		updates.push({ref, to, from});
 	}
 }
 
-/** A push that `replaces` what the remote has goes under a lease. Any other only moves the ref forward. */
-export function setTheirs({theirs, pushes, isSending}: Round, ref: string, to: string | undefined, {replaces = false} = {}): void {
-	if (isSending && theirs.get(ref) !== to) {
-		pushes.push({ref, to, lease: replaces ? theirs.get(ref) : undefined});
+/** A push that `replaces` what the remote has uses `--force-with-lease`. Any other only moves the ref forward. */
+export function planPush(round: Round, ref: string, to: string | undefined, {replaces = false} = {}): void {
+	const from = round.theirs.get(ref);
+	if (round.isSending && from !== to) {
+		round.pushes.push({ref, to, lease: replaces ? from : undefined});
 	}
 }
 
+/** The last part of a ref's name. */
 export const idOf = (ref: string) => ref.slice(ref.lastIndexOf('/') + 1);

@@ -4,85 +4,147 @@ import {pushRefs, type PushResult, type RefPush} from '../git/commands/push.js';
 import type {Connection} from '../git/commands/connection.js';
 import type {Repository} from '../git/repository.js';
 import {prefixes} from '../store/refs/names.js';
+import {pagesOf} from '../system/lists.js';
 import {idOf} from './round.js';
 
-const staged = 'refs/ait-local/outgoing/';
+/** Holds copies of the refs of a large push while it runs. */
+const stagingFolder = 'refs/ait-local/outgoing/';
 
 /** Git compares each refspec with every ref. For more than a few, one pattern over a folder of refs is far quicker. */
-const maxNamed = 40;
-const maxLeases = 200;
+const maxNamedRefs = 40;
+const maxLeasesPerPush = 200;
 
-/** Enough to find a few bad records among thousands, and no flood for a remote that refuses everything. */
+/** Enough to find a few bad records among thousands, without flooding a remote that refuses everything. */
 const maxSplits = 30;
+const maxMessages = 10;
+
+/** Git's reasons when another clone pushed first. `push --porcelain` does not translate them. */
+const raceReasons = [
+	'fetch first',
+	'non-fast-forward',
+	'stale info',
+	'failed to update ref',
+	'failed to lock',
+	'failed to delete',
+	'cannot lock',
+	'incorrect old value',
+	'already exists',
+];
+
+export const isRace = (reason: string) => raceReasons.some(words => reason.includes(words));
+
+export const isCodePush = ({ref}: RefPush) => ref.startsWith(prefixes.sharedCode);
 
 export async function clearStaged(repository: Repository): Promise<void> {
-	const refs = await listRefs(repository, [staged]);
+	const refs = await listRefs(repository, [stagingFolder]);
 	await updateRefs(repository, [...refs].map(([ref, from]) => ({ref, from, to: undefined})));
 }
 
-async function pushTogether(connection: Connection, pushes: readonly RefPush[], runsHook: boolean): Promise<PushResult> {
-	// The user's hook has a say in code, whose files Git LFS uploads there. It has none in records.
-	const verify = runsHook && pushes.some(({ref, to}) => ref.startsWith(prefixes.sharedCode) && to !== undefined);
-	const plain = pushes.filter(({lease}) => !lease);
-	if (plain.length <= maxNamed) {
+async function stage(repository: Repository, pushes: readonly RefPush[]): Promise<void> {
+	const copies = pushes.map(({ref, to}) => ({ref: stagingFolder + ref.slice('refs/'.length), to, from: undefined}));
+	await updateRefs(repository, copies);
+}
+
+async function pushGroup(connection: Connection, pushes: readonly RefPush[], runsHook: boolean): Promise<PushResult> {
+	// The user's pre-push hook runs only when code is sent. Git LFS uploads the code's files in that hook.
+	const verify = runsHook && pushes.some(push => isCodePush(push) && push.to !== undefined);
+	const withoutLease = pushes.filter(({lease}) => !lease);
+	if (withoutLease.length <= maxNamedRefs) {
 		return pushRefs(connection, pushes, {verify});
 	}
 
-	await clearStaged(connection.repository);
+	const {repository} = connection;
+	await clearStaged(repository);
 	try {
-		await updateRefs(connection.repository, plain.map(({ref, to}) => ({ref: staged + ref.slice('refs/'.length), to, from: undefined})));
-		return await pushRefs(connection, pushes, {verify, staged});
+		await stage(repository, withoutLease);
+		return await pushRefs(connection, pushes, {verify, staged: stagingFolder});
 	} finally {
-		await clearStaged(connection.repository);
+		await clearStaged(repository);
 	}
 }
 
-/** Halves that keep each attempt's refs together, until only one attempt is left. */
-function halve(pushes: readonly RefPush[]): RefPush[][] {
+/** Everything goes in the first group, except the pushes with a lease that do not fit in it. */
+function groupPushes(pushes: readonly RefPush[]): Array<readonly RefPush[]> {
+	const postponed = new Set(pushes.filter(({lease}) => lease).slice(maxLeasesPerPush));
+	const firstGroup = pushes.filter(push => !postponed.has(push));
+	return [firstGroup, ...pagesOf([...postponed], maxLeasesPerPush)];
+}
+
+/** Keeps each attempt's refs together. If there is only one attempt, its first ref is split from the rest. */
+function splitInTwo(pushes: readonly RefPush[]): RefPush[][] {
 	const ids = [...new Set(pushes.map(({ref}) => idOf(ref)))];
-	const first = new Set(ids.slice(0, ids.length / 2));
-	const isFirst = ({ref}: RefPush, index: number) => ids.length > 1 ? first.has(idOf(ref)) : index === 0;
-	return [pushes.filter((push, index) => isFirst(push, index)), pushes.filter((push, index) => !isFirst(push, index))];
-}
-
-/** Another clone got there first. The words are those of `push --porcelain`, which are not translated. */
-export const isRace = (reason: string) => /fetch first|non-fast-forward|stale info|failed to (?:update ref|lock|delete)|cannot lock|incorrect old value|already exists/u.test(reason);
-
-export type Sent = {rejected: Map<string, string>; said: string[]};
-
-export async function send(connection: Connection, pushes: readonly RefPush[], {runsHook}: {runsHook: boolean}): Promise<Sent> {
-	const sent: Sent = {rejected: new Map(), said: []};
-	const later = pushes.filter(({lease}) => lease).slice(maxLeases);
-	const postponed = new Set(later);
-	const queue = [pushes.filter(push => !postponed.has(push))];
-	while (later.length > 0) {
-		queue.push(later.splice(0, maxLeases));
+	if (ids.length <= 1) {
+		return [pushes.slice(0, 1), pushes.slice(1)];
 	}
 
+	const firstIds = new Set(ids.slice(0, ids.length / 2));
+	return [
+		pushes.filter(({ref}) => firstIds.has(idOf(ref))),
+		pushes.filter(({ref}) => !firstIds.has(idOf(ref))),
+	];
+}
+
+/** The pushes that were rejected for a reason other than a race. */
+function refusedPushes(group: readonly RefPush[], {rejected}: PushResult): RefPush[] {
+	return group.filter(({ref}) => {
+		const reason = rejected.get(ref);
+		return reason !== undefined && !isRace(reason);
+	});
+}
+
+/** The result of a ref's latest push replaces that of any earlier one. */
+function updateRejections(rejections: Map<string, string>, group: readonly RefPush[], result: PushResult): void {
+	for (const {ref} of group) {
+		rejections.delete(ref);
+	}
+
+	for (const [ref, reason] of result.rejected) {
+		rejections.set(ref, result.isUnsent ? 'git could not push' : reason);
+	}
+}
+
+function informativeLines(stderr: string): string[] {
+	const noise = /^(?:$|remote:$|hint:|error: failed to push)/u;
+	return stderr.split('\n').map(line => line.trim()).filter(line => !noise.test(line));
+}
+
+export type SendResult = {
+	/** The reason for each ref that did not go, by name. */
+	rejected: Map<string, string>;
+	/** What git and the remote said when refs were refused. */
+	messages: string[];
+};
+
+export async function send(
+	connection: Connection,
+	pushes: readonly RefPush[],
+	{runsHook}: {runsHook: boolean},
+): Promise<SendResult> {
+	const rejected = new Map<string, string>();
+	const messages: string[] = [];
+	const queue = groupPushes(pushes);
 	let splits = 0;
 	for (let group = queue.shift(); group?.length; group = queue.shift()) {
-		const {rejected, isUnsent, stderr} = await pushTogether(connection, group, runsHook);
-		const refused = group.filter(({ref}) => rejected.has(ref) && !isRace(rejected.get(ref)!));
-		for (const {ref} of group) {
-			sent.rejected.delete(ref);
-		}
+		const result = await pushGroup(connection, group, runsHook);
+		const refused = refusedPushes(group, result);
+		updateRejections(rejected, group, result);
 
-		for (const [ref, reason] of rejected) {
-			sent.rejected.set(ref, isUnsent ? 'git could not push' : reason);
-		}
-
-		// A pre-receive hook or a size limit refuses a whole push for one ref's sake, and the pre-push hook for code's.
-		const withoutCode = group.filter(({ref}) => !ref.startsWith(prefixes.sharedCode));
-		if (isUnsent && withoutCode.length > 0 && withoutCode.length < group.length) {
-			queue.unshift(withoutCode);
-		} else if (!isUnsent && refused.length > 1 && rejected.size === group.length && splits++ < maxSplits) {
-			queue.push(...halve(refused));
+		if (result.isUnsent) {
+			// The pre-push hook may have stopped the push because of the code, so the rest is tried without it.
+			const withoutCode = group.filter(push => !isCodePush(push));
+			if (withoutCode.length > 0 && withoutCode.length < group.length) {
+				queue.unshift(withoutCode);
+			}
+		} else if (refused.length > 1 && result.rejected.size === group.length && splits < maxSplits) {
+			// A pre-receive hook or a size limit refuses a whole push because of one ref. Splitting finds that ref.
+			splits++;
+			queue.push(...splitInTwo(refused));
 		}
 
 		if (refused.length > 0) {
-			sent.said.push(...stderr.split('\n').map(line => line.trim()).filter(line => !/^(?:$|remote:$|hint:|error: failed to push)/u.test(line)));
+			messages.push(...informativeLines(result.stderr));
 		}
 	}
 
-	return {...sent, said: [...new Set(sent.said)].slice(0, 10)};
+	return {rejected, messages: [...new Set(messages)].slice(0, maxMessages)};
 }

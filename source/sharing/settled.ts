@@ -3,49 +3,66 @@
 import {createHash} from 'node:crypto';
 import {readCache, saveCache} from '../store/cache/cache-file.js';
 import {prefixes} from '../store/refs/names.js';
-import {branchTips} from './code.js';
+import {remoteTips} from './code.js';
 import type {Round} from './round.js';
 
-const digest = (text: string) => createHash('sha1').update(text).digest('hex').slice(0, 16);
+const digestLength = 16;
+const shortOidLength = 10;
+
+const digest = (text: string) => createHash('sha1').update(text).digest('hex').slice(0, digestLength);
 
 export type Settled = {
 	/** Attempts that have to be looked at. */
-	open: string[];
-	/** Those whose code still waits for its base, since no branch of the remote has moved. */
-	waiting: string[];
-	/** Notes down the refs that the round has now for `done` attempts. */
-	save: (done: readonly string[], waiting: ReadonlySet<string>) => void;
+	unsettled: string[];
+	/** Attempts whose code still waits for its base, since no branch of the remote has moved. */
+	waitingForBase: string[];
+	/** Remembers the refs that the round now has for the `done` attempts. */
+	save: (done: readonly string[], withheldForBase: ReadonlySet<string>) => void;
 };
 
-export function readSettled(round: Round): Settled {
-	const {store: {repository, records}, connection, ours, theirs} = round;
-	const name = `settled-1-${digest(connection.remote)}`;
-	const cache = readCache(repository, name);
-	const branches = digest(branchTips(round).join(' '));
-	const short = (refs: ReadonlyMap<string, string>, ref: string) => refs.get(ref)?.slice(0, 10) ?? '';
-	const stateOf = (id: string) => {
-		const [record, code] = [prefixes.record + id, prefixes.sharedCode + id];
-		return `${short(ours, record)}:${short(theirs, record)}:${short(ours, code)}:${short(theirs, code)}:${short(ours, prefixes.localRecord + id)}`;
-	};
+/** A text that changes whenever the attempt's record or code moves, here or on the remote. */
+function stateOf({ours, theirs}: Round, id: string): string {
+	const tips = [
+		ours.get(prefixes.record + id),
+		theirs.get(prefixes.record + id),
+		ours.get(prefixes.sharedCode + id),
+		theirs.get(prefixes.sharedCode + id),
+		ours.get(prefixes.localRecord + id),
+	];
+	return tips.map(tip => tip === undefined ? '' : tip.slice(0, shortOidLength)).join(':');
+}
 
-	const [open, waiting]: [string[], string[]] = [[], []];
+export function readSettled(round: Round): Settled {
+	const {repository, records} = round.store;
+	const cacheName = `settled-1-${digest(round.connection.remote)}`;
+	const cache = readCache(repository, cacheName);
+	// Code that waits for its base has to be looked at again when any branch of the remote moves.
+	const branchesDigest = digest(remoteTips(round).map(({ref, oid}) => `${ref},${oid}`).join(' '));
+	const withBranches = (state: string) => `${state}:${branchesDigest}`;
+
+	const unsettled: string[] = [];
+	const waitingForBase: string[] = [];
 	for (const id of records.ids()) {
-		const [known, state] = [cache.get(id), stateOf(id)];
-		if (known !== state) {
-			(known === `${state}:${branches}` ? waiting : open).push(id);
+		const savedState = cache.get(id);
+		const state = stateOf(round, id);
+		if (savedState === withBranches(state)) {
+			waitingForBase.push(id);
+		} else if (savedState !== state) {
+			unsettled.push(id);
 		}
 	}
 
 	return {
-		open,
-		waiting,
-		save(done, waiting) {
+		unsettled,
+		waitingForBase,
+		save(done, withheldForBase) {
 			for (const id of done) {
-				cache.set(id, waiting.has(id) ? `${stateOf(id)}:${branches}` : stateOf(id));
+				const state = stateOf(round, id);
+				cache.set(id, withheldForBase.has(id) ? withBranches(state) : state);
 			}
 
 			if (done.length > 0) {
-				saveCache(repository, name, cache);
+				saveCache(repository, cacheName, cache);
 			}
 		},
 	};

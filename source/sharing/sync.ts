@@ -1,4 +1,18 @@
-// Exchanges history with a remote: look at both sides, merge here, push, and start again if another clone came first.
+// Exchanges history with a remote, in rounds. A round lists the refs on both sides, merges in this clone, and pushes.
+// If another clone pushed first, a new round begins. A sync passes through these files, in this order:
+//
+//   remote.ts           which remote
+//   settled.ts          which attempts are unchanged since the last sync, and need not be read
+//   plan.ts             fetches objects, and plans each kind of ref:
+//     records.ts          the records of attempts, intents and memory
+//     tombstones.ts       forgotten attempts
+//     code.ts             each attempt's code
+//     transcripts.ts      conversations and output
+//     notes.ts            refs/notes/ait
+//   send.ts             pushes
+//
+// round.ts has the state that they share. on-push.ts starts a sync from the pre-push hook, and forget.ts removes an
+// attempt from this clone.
 import {setTimeout} from 'node:timers/promises';
 import {packRefsIfDue} from '../git/commands/ref-packing.js';
 import {RefConflict, updateRefs} from '../git/commands/refs.js';
@@ -15,11 +29,13 @@ import {notesRef, prefixes} from '../store/refs/names.js';
 import {listStoreRefs, openStore, openListedStore} from '../store/store.js';
 import {withLock} from '../system/files/lock.js';
 import type {Withheld} from './code.js';
-import {planExchange, planRemoval, prepareToSend} from './plan.js';
+import {
+	planExchange, planRemoval, prepareToSend, type Plan,
+} from './plan.js';
 import {chooseRemote, shownRemote} from './remote.js';
 import {idOf, type Problem, type Round} from './round.js';
-import {isRace, send} from './send.js';
-import {readSettled} from './settled.js';
+import {isCodePush, isRace, send} from './send.js';
+import {readSettled, type Settled} from './settled.js';
 
 export type SyncOptions = Pick<Connection, 'isUnattended' | 'signal' | 'onProgress'> & {
 	/** A name or URL. By default `ait.remote`, `origin` or the only remote. */
@@ -50,21 +66,143 @@ export type SyncOutcome = {
 	skipped: Problem[];
 	/** What the remote refused. It is still in this clone. */
 	rejected: Problem[];
-	/** What git and the remote said about that. */
+	/** What git and the remote said about the refused refs. */
 	messages: string[];
 	/** Attempts that were forgotten elsewhere, and that this clone has work in. */
 	kept: string[];
 };
 
+type Direction = NonNullable<SyncOptions['direction']>;
+
+/** A ref and its new tip, which is undefined if the ref was deleted. */
+type Move = {ref: string; to: string | undefined};
+
 const maxRounds = 12;
+const baseRetryDelayMs = 25;
+const maxRetryDelayMs = 1000;
 
-export const withSharingLock = async <T>(repository: Repository, work: () => Promise<T>) => withLock(statePath(repository, 'locks', 'sharing'), work);
+export async function withSharingLock<T>(repository: Repository, work: () => Promise<T>): Promise<T> {
+	return withLock(statePath(repository, 'locks', 'sharing'), work);
+}
 
-async function beginRound(connection: Connection, direction: SyncOptions['direction']): Promise<Round> {
+/** Sends and receives records, notes and code. It prints nothing. Open the store again to see what came. */
+export async function syncHistory(repository: Repository, options: SyncOptions = {}): Promise<SyncOutcome> {
+	const {direction = 'sync', isUnattended, signal, onProgress} = options;
+	const remote = chooseRemote(repository, options.remote);
+	const exchanges = await listExchanges(repository, remote, direction);
+	const outcomes: SyncOutcome[] = [];
+	await withSharingLock(repository, async () => {
+		for (const exchange of exchanges) {
+			const connection = {
+				repository, remote: exchange.remote, isUnattended, signal, onProgress,
+			};
+			outcomes.push(await runExchange(connection, {...options, direction: exchange.direction}));
+		}
+	});
+
+	const outcome = combineOutcomes(remote, outcomes);
+	if (direction !== 'push' && !options.dryRun && outcome.received.length > 0) {
+		await relink(await openStore(repository));
+		packRefsIfDue(repository, prefixes.record);
+	}
+
+	return outcome;
+}
+
+/** A remote may push to other URLs than it fetches from. Each may hold different refs, so each gets an exchange. */
+async function listExchanges(
+	repository: Repository,
+	remote: string,
+	direction: Direction,
+): Promise<Array<{remote: string; direction: Direction}>> {
+	const targets = direction === 'fetch' ? [remote] : await pushTargets(repository, remote);
+	if (targets[0] === remote) {
+		return [{remote, direction}];
+	}
+
+	const pushes = targets.map(target => ({remote: target, direction: 'push' as const}));
+	return direction === 'sync' ? [{remote, direction: 'fetch'}, ...pushes] : pushes;
+}
+
+/** Runs rounds until one of them loses no race. */
+async function runExchange(connection: Connection, options: SyncOptions): Promise<SyncOutcome> {
+	const outcome: SyncOutcome = {
+		remote: shownRemote(connection.remote),
+		received: [],
+		sent: [],
+		withheld: [],
+		skipped: [],
+		rejected: [],
+		messages: [],
+		kept: [],
+	};
+	for (let roundNumber = 1; ; roundNumber++) {
+		const isLastRound = roundNumber === maxRounds;
+		try {
+			await runRound(connection, options, outcome);
+			const hasLostRace = outcome.rejected.some(({reason}) => isRace(reason));
+			if (!hasLostRace || isLastRound) {
+				return outcome;
+			}
+		} catch (error) {
+			if (!isRaceError(error) || isLastRound) {
+				throw error;
+			}
+		}
+
+		// The delay is random, so that clones that raced do not try again at the same moment.
+		await setTimeout(Math.random() * Math.min(baseRetryDelayMs * (2 ** roundNumber), maxRetryDelayMs));
+	}
+}
+
+/** Another command moved a ref in this clone, or a ref moved on the remote between the listing and the fetch. */
+function isRaceError(error: unknown): boolean {
+	return error instanceof RefConflict
+		|| (error instanceof GitError && /not our ref|unadvertised object/u.test(error.stderr));
+}
+
+/** Writes to `outcome` as it goes, so that what was received is still reported if the round then throws. */
+async function runRound(connection: Connection, options: SyncOptions, outcome: SyncOutcome): Promise<void> {
+	const {dryRun, only, withoutCode, noVerify} = options;
+	const round = await beginRound(connection, options.direction);
+	const settled = readSettled(round);
+	const plan = await planRound(round, settled.unsettled, options);
+
+	if (!dryRun) {
+		await updateOurRefs(round, plan);
+	}
+
+	applyMoves(round.ours, round.updates);
+	outcome.received.push(...transfersOf(round, round.updates));
+	outcome.kept.push(...plan.kept);
+
+	const pushes = withoutCode ? round.pushes.filter(push => !isCodePush(push)) : round.pushes;
+	const {rejected, messages} = await send(connection, dryRun ? [] : pushes, {runsHook: !noVerify});
+	const accepted = pushes.filter(({ref}) => !rejected.has(ref));
+	applyMoves(round.theirs, accepted);
+	outcome.sent.push(...transfersOf(round, accepted));
+
+	const stillWaiting = round.isSending && !only ? settled.waitingForBase : [];
+	outcome.withheld = [...plan.withheld, ...stillWaiting.map(id => ({id, reason: 'base'}))];
+	outcome.skipped = round.skipped;
+	outcome.rejected = [...rejected].map(([ref, reason]) => ({ref, reason}));
+	outcome.messages = messages;
+
+	if (!dryRun) {
+		saveSettled(settled, round, plan, new Set(accepted));
+	}
+}
+
+async function beginRound(connection: Connection, direction: Direction | undefined): Promise<Round> {
 	const {repository} = connection;
-	const [ours, theirs] = await Promise.all([listStoreRefs(repository, [prefixes.transcript, notesRef]), listRemoteRefs(connection)]);
+	const [ours, theirs] = await Promise.all([
+		listStoreRefs(repository, [prefixes.transcript, notesRef]),
+		listRemoteRefs(connection),
+	]);
 	return {
-		connection, ours, theirs,
+		connection,
+		ours,
+		theirs,
 		store: await openListedStore(repository, ours),
 		isReceiving: direction !== 'push',
 		isSending: direction !== 'fetch',
@@ -75,10 +213,34 @@ async function beginRound(connection: Connection, direction: SyncOptions['direct
 	};
 }
 
-type Move = {ref: string; to: string | undefined};
+async function planRound(round: Round, unsettledIds: readonly string[], options: SyncOptions): Promise<Plan> {
+	const {dryRun, only, transcripts = false} = options;
+	if (!dryRun) {
+		applyMoves(round.ours, await rejoinSideRecords(round.store));
+	}
 
-/** Brings a side's list of refs up to date, and says what that shared. */
-function settleMoves({ours}: Round, refs: Map<string, string>, moves: readonly Move[]): Transfer[] {
+	if (only) {
+		return planRemoval(round, only);
+	}
+
+	if (round.isSending && !dryRun) {
+		await prepareToSend(round, unsettledIds);
+	}
+
+	return planExchange(round, unsettledIds, {transcripts});
+}
+
+async function updateOurRefs({connection: {repository}, batch, updates}: Round, plan: Plan): Promise<void> {
+	await batch.write();
+	await updateRefs(repository, updates, 'ait: sync');
+	if (plan.cutsOffNotes) {
+		// The reflog would keep the old notes reachable, and with them the line of a forgotten attempt.
+		await dropReflog(repository, notesRef);
+	}
+}
+
+/** Brings the round's list of one side's refs up to date. No ref in git moves. */
+function applyMoves(refs: Map<string, string>, moves: readonly Move[]): void {
 	for (const {ref, to} of moves) {
 		if (to === undefined) {
 			refs.delete(ref);
@@ -86,108 +248,40 @@ function settleMoves({ours}: Round, refs: Map<string, string>, moves: readonly M
 			refs.set(ref, to);
 		}
 	}
-
-	return moves.filter(({ref}) => !ref.startsWith('refs/ait-local/')).map(({ref, to}) =>
-		({ref, action: ours.has(prefixes.forgotten + idOf(ref)) ? 'forgotten' : (to === undefined ? 'deleted' : 'updated')}));
 }
 
-/** Adds to `outcome`, and resolves with the refs that lost a race. */
-async function playRound(connection: Connection, options: SyncOptions, outcome: SyncOutcome): Promise<Problem[]> {
-	const {repository} = connection;
-	const {dryRun, only, transcripts = false} = options;
-	const round = await beginRound(connection, options.direction);
-	const settled = readSettled(round);
-	for (const {ref, to} of dryRun ? [] : await rejoinSideRecords(round.store)) {
-		round.ours.set(ref, to!);
-	}
-
-	if (round.isSending && !dryRun && !only) {
-		await prepareToSend(round, settled.open);
-	}
-
-	const plan = only ? await planRemoval(round, only) : await planExchange(round, settled.open, {transcripts});
-	if (!dryRun) {
-		await round.batch.write();
-		await updateRefs(repository, round.updates, 'ait: sync');
-		await (plan.cutsOffNotes ? dropReflog(repository, notesRef) : undefined);
-	}
-
-	outcome.received.push(...settleMoves(round, round.ours, round.updates));
-	outcome.kept.push(...plan.kept);
-	const pushes = round.pushes.filter(({ref}) => !options.withoutCode || !ref.startsWith(prefixes.sharedCode));
-	const {rejected, said} = await send(connection, dryRun ? [] : pushes, {runsHook: !options.noVerify});
-	const made = new Set(pushes.filter(({ref}) => !rejected.has(ref)));
-	outcome.sent.push(...settleMoves(round, round.theirs, [...made]));
-	outcome.withheld = [...plan.withheld, ...(round.isSending && !only ? settled.waiting : []).map(id => ({id, reason: 'base'}))];
-	outcome.skipped = round.skipped;
-	outcome.rejected = [...rejected].map(([ref, reason]) => ({ref, reason}));
-	outcome.messages = said;
-
-	const failed = new Set(round.pushes.filter(push => !made.has(push)).map(({ref}) => idOf(ref)));
-	settled.save(plan.done.filter(id => !dryRun && !failed.has(id)), new Set(plan.withheld.filter(({reason}) => reason === 'base').map(({id}) => id)));
-	return outcome.rejected.filter(({reason}) => isRace(reason));
-}
-
-/** Besides a command in this clone, a ref may move on the remote between the listing and the fetch. */
-const isOvertaken = (error: unknown) => error instanceof RefConflict || (error instanceof GitError && /not our ref|unadvertised object/u.test(error.stderr));
-
-async function exchange(connection: Connection, options: SyncOptions): Promise<SyncOutcome> {
-	const outcome: SyncOutcome = {
-		remote: shownRemote(connection.remote), received: [], sent: [], withheld: [], skipped: [], rejected: [], messages: [], kept: [],
-	};
-	for (let round = 1; ; round++) {
-		try {
-			const raced = await playRound(connection, options, outcome);
-			if (raced.length === 0 || round === maxRounds) {
-				return outcome;
-			}
-		} catch (error) {
-			if (!isOvertaken(error) || round === maxRounds) {
-				throw error;
-			}
+function transfersOf({ours}: Round, moves: readonly Move[]): Transfer[] {
+	const sharedMoves = moves.filter(({ref}) => !ref.startsWith('refs/ait-local/'));
+	return sharedMoves.map(({ref, to}) => {
+		if (ours.has(prefixes.forgotten + idOf(ref))) {
+			return {ref, action: 'forgotten'};
 		}
 
-		await setTimeout(Math.random() * Math.min(25 * (2 ** round), 1000));
-	}
+		return {ref, action: to === undefined ? 'deleted' : 'updated'};
+	});
 }
 
-function combine(remote: string, outcomes: readonly SyncOutcome[]): SyncOutcome {
-	const all = <Item>(pick: (outcome: SyncOutcome) => Item[]) => [...new Map(outcomes.flatMap(outcome => pick(outcome)).map(item => [JSON.stringify(item), item])).values()];
+/** An attempt is settled only if every push that was planned for it went through. */
+function saveSettled(settled: Settled, round: Round, plan: Plan, accepted: ReadonlySet<Move>): void {
+	const unsentIds = new Set(round.pushes.filter(push => !accepted.has(push)).map(({ref}) => idOf(ref)));
+	const withheldForBase = new Set(plan.withheld.filter(({reason}) => reason === 'base').map(({id}) => id));
+	settled.save(plan.done.filter(id => !unsentIds.has(id)), withheldForBase);
+}
+
+function withoutDuplicates<Item>(items: readonly Item[]): Item[] {
+	const byContent = new Map(items.map(item => [JSON.stringify(item), item]));
+	return [...byContent.values()];
+}
+
+function combineOutcomes(remote: string, outcomes: readonly SyncOutcome[]): SyncOutcome {
 	return {
 		remote: shownRemote(remote),
-		received: all(({received}) => received),
-		sent: all(({sent}) => sent),
-		withheld: all(({withheld}) => withheld),
-		skipped: all(({skipped}) => skipped),
-		rejected: all(({rejected}) => rejected),
-		messages: all(({messages}) => messages),
-		kept: all(({kept}) => kept),
+		received: withoutDuplicates(outcomes.flatMap(({received}) => received)),
+		sent: withoutDuplicates(outcomes.flatMap(({sent}) => sent)),
+		withheld: withoutDuplicates(outcomes.flatMap(({withheld}) => withheld)),
+		skipped: withoutDuplicates(outcomes.flatMap(({skipped}) => skipped)),
+		rejected: withoutDuplicates(outcomes.flatMap(({rejected}) => rejected)),
+		messages: withoutDuplicates(outcomes.flatMap(({messages}) => messages)),
+		kept: withoutDuplicates(outcomes.flatMap(({kept}) => kept)),
 	};
-}
-
-/** Sends and receives records, notes and code. It prints nothing. Open the store again to see what came. */
-export async function syncHistory(repository: Repository, options: SyncOptions = {}): Promise<SyncOutcome> {
-	const {direction = 'sync', isUnattended, signal, onProgress} = options;
-	const remote = chooseRemote(repository, options.remote);
-	const targets = direction === 'fetch' ? [remote] : await pushTargets(repository, remote);
-	// Each place that a push goes to is asked for itself what it has.
-	const legs = targets[0] === remote
-		? [{remote, direction}]
-		: [...(direction === 'sync' ? [{remote, direction: 'fetch' as const}] : []), ...targets.map(remote => ({remote, direction: 'push' as const}))];
-	const outcomes: SyncOutcome[] = [];
-	await withSharingLock(repository, async () => {
-		for (const leg of legs) {
-			outcomes.push(await exchange({
-				repository, remote: leg.remote, isUnattended, signal, onProgress,
-			}, {...options, direction: leg.direction}));
-		}
-	});
-
-	const outcome = combine(remote, outcomes);
-	if (direction !== 'push' && !options.dryRun && outcome.received.length > 0) {
-		await relink(await openStore(repository));
-		packRefsIfDue(repository, prefixes.record);
-	}
-
-	return outcome;
 }

@@ -1,4 +1,5 @@
-// A forgotten attempt's refs all hold one parentless commit, so that even a plain push of an old copy is rejected.
+// A forgotten attempt's shared refs all point at its tombstone, a commit with no parent. An old copy does not descend
+// from the tombstone, so git rejects even a plain push of it.
 import {configuredIdentity, formatIdentity} from '../git/commands/identity.js';
 import type {ObjectBatch} from '../git/objects/batch.js';
 import type {Repository} from '../git/repository.js';
@@ -7,37 +8,59 @@ import {newId} from '../store/ids.js';
 import {formatVersion} from '../store/records/events.js';
 import {eventsFile} from '../store/records/record.js';
 import {refName, shortId} from '../store/refs/names.js';
-import {setOurs, setTheirs, type Round} from './round.js';
+import {planPush, planUpdate, type Round} from './round.js';
 
 export function commitTombstone(repository: Repository, batch: ObjectBatch, id: string): string {
 	const author = configuredIdentity(repository, 'author');
 	const event = {
-		v: formatVersion, id: newId(), clock: 1, type: 'forgotten', time: new Date().toISOString(), author: author ? formatIdentity(author) : null, data: {},
+		v: formatVersion,
+		id: newId(),
+		clock: 1,
+		type: 'forgotten',
+		time: new Date().toISOString(),
+		author: author ? formatIdentity(author) : null,
+		data: {},
 	};
-	return batch.commit({tree: batch.files({[eventsFile]: `${JSON.stringify(event)}\n`}), parents: [], message: `Forget attempt ${shortId(id)}`});
+	return batch.commit({
+		tree: batch.files({[eventsFile]: `${JSON.stringify(event)}\n`}),
+		parents: [],
+		message: `Forget attempt ${shortId(id)}`,
+	});
 }
 
-/** Somebody here may still want this, and nothing that was fetched takes work away. */
-export const holdsWork = (attempt: Attempt) =>
-	attempt.facts.workspace !== undefined || attempt.facts.owner !== undefined || (attempt.facts.code !== undefined && !isDecided(attempt));
+/** Whether this clone has work in the attempt. A fetched tombstone must never take such work away. */
+export function holdsWork(attempt: Attempt): boolean {
+	const {workspace, owner, code} = attempt.facts;
+	const hasUndecidedCode = code !== undefined && !isDecided(attempt);
+	return workspace !== undefined || owner !== undefined || hasUndecidedCode;
+}
 
-/** Plans the refs of a forgotten attempt besides its record. Workspaces, code and checkpoints are left to `forget`. */
-export function bury(round: Round, id: string, tombstone: string, {isKept}: {isKept: boolean}): void {
+/**
+Plans the refs of a forgotten attempt, other than its record. Its workspace, local code and checkpoints are left for
+`git ait forget`. Without a tombstone, the refs that would hold one are deleted.
+*/
+export function planForgottenRefs(
+	round: Round,
+	id: string,
+	tombstone: string | undefined,
+	{isKept}: {isKept: boolean},
+): void {
 	const {ours, theirs} = round;
-	const [code, transcript] = [refName('sharedCode', id), refName('transcript', id)];
-	setOurs(round, refName('forgotten', id), tombstone);
-	setOurs(round, refName('publishedCode', id), undefined);
+	const codeRef = refName('sharedCode', id);
+	const transcriptRef = refName('transcript', id);
+	planUpdate(round, refName('forgotten', id), tombstone);
+	planUpdate(round, refName('publishedCode', id), undefined);
 	if (!isKept) {
-		setOurs(round, refName('localRecord', id), undefined);
-		setOurs(round, transcript, undefined);
+		planUpdate(round, refName('localRecord', id), undefined);
+		planUpdate(round, transcriptRef, undefined);
 	}
 
-	if (ours.has(code) || theirs.has(code)) {
-		setOurs(round, code, tombstone);
-		setTheirs(round, code, tombstone, {replaces: true});
+	if (ours.has(codeRef) || theirs.has(codeRef)) {
+		planUpdate(round, codeRef, tombstone);
+		planPush(round, codeRef, tombstone, {replaces: true});
 	}
 
-	if (theirs.has(transcript)) {
-		setTheirs(round, transcript, tombstone, {replaces: true});
+	if (theirs.has(transcriptRef)) {
+		planPush(round, transcriptRef, tombstone, {replaces: true});
 	}
 }
