@@ -23,36 +23,94 @@ const withheldReasons = new Map([
 	['unscanned', 'not shared, since it is too large to scan for secrets'],
 ]);
 
-/** The first lines of a long text. `logs` has all of it. */
+const maxExcerptLines = 8;
+const maxExcerptLength = 600;
+
+/** The first lines of a long text. `git ait logs` has all of it. */
 function excerpt(text: string | undefined): string | undefined {
-	const start = text?.split('\n').slice(0, 8).join('\n').slice(0, 600);
+	const start = text?.split('\n').slice(0, maxExcerptLines).join('\n').slice(0, maxExcerptLength);
 	return start === text ? text : `${start} …`;
 }
 
+/** Of many prompts, only the first two and the last two. */
+function promptsToShow(prompts: readonly string[]): readonly string[] {
+	if (prompts.length <= 5) {
+		return prompts;
+	}
+
+	const first = prompts.slice(0, 2);
+	const last = prompts.slice(-2);
+	const hiddenCount = prompts.length - first.length - last.length;
+	return [...first, `[${hiddenCount} more in git ait logs]`, ...last];
+}
+
 function promptFields({prompts}: Attempt): Field[] {
-	const shown = prompts.length > 5 ? [...prompts.slice(0, 2), `[${prompts.length - 4} more in git ait logs]`, ...prompts.slice(-2)] : prompts;
-	return shown.map((prompt, index) => [index === 0 ? 'Prompt' : 'Then', excerpt(prompt)]);
+	return promptsToShow(prompts).map((prompt, index) => [index === 0 ? 'Prompt' : 'Then', excerpt(prompt)]);
 }
 
-function tokens({usage}: Attempt): string | undefined {
-	const amount = (value: number | undefined, label: string) => value === undefined ? [] : [`${value.toLocaleString('en-US')} ${label}`];
-	return [...amount(usage?.inputTokens, 'in'), ...amount(usage?.cachedTokens, 'of them cached'), ...amount(usage?.outputTokens, 'out')].join(', ');
+function describeTokens({usage}: Attempt): string {
+	const amount = (value: number | undefined, label: string) =>
+		value === undefined ? undefined : `${value.toLocaleString('en-US')} ${label}`;
+	return [
+		amount(usage?.inputTokens, 'in'),
+		amount(usage?.cachedTokens, 'of them cached'),
+		amount(usage?.outputTokens, 'out'),
+	].filter(Boolean).join(', ');
 }
 
-const tools = ({toolCalls, filesRead = [], filesWritten = [], commandsRun = []}: Attempt) => toolCalls
-	? `${count(toolCalls, 'call')}: ${count(filesRead.length, 'file')} read, ${filesWritten.length} written, ${count(commandsRun.length, 'command')}`
-	: undefined;
+function describeTools({toolCalls, filesRead = [], filesWritten = [], commandsRun = []}: Attempt): string | undefined {
+	if (!toolCalls) {
+		return undefined;
+	}
+
+	const files = `${count(filesRead.length, 'file')} read, ${filesWritten.length} written`;
+	return `${count(toolCalls, 'call')}: ${files}, ${count(commandsRun.length, 'command')}`;
+}
+
+const describeAgent = ({agent, model, unwrapped}: Attempt) =>
+	[agent, model, unwrapped && 'working in the checkout itself'].filter(Boolean).join(', ');
+
+function describeRun(attempt: Attempt): string | undefined {
+	const {startedAt} = attempt;
+	if (!startedAt) {
+		return undefined;
+	}
+
+	const started = `${localTime(startedAt)} (${age(startedAt)} ago)`;
+	const timeTaken = duration(attempt);
+	return [started, timeTaken && `took ${timeTaken}`, howItEnded(attempt)].filter(Boolean).join(', ');
+}
 
 export const originFields = (attempt: Attempt): Field[] => [
-	['Agent', [attempt.agent, attempt.model, attempt.unwrapped && 'working in the checkout itself'].filter(Boolean).join(', ')],
+	['Agent', describeAgent(attempt)],
 	['Command', excerpt(quoteCommand(attempt.command))],
 	...promptFields(attempt),
 	['Author', attempt.author],
-	['Started', attempt.startedAt && [`${localTime(attempt.startedAt)} (${age(attempt.startedAt)} ago)`, duration(attempt) && `took ${duration(attempt)}`, howItEnded(attempt)].filter(Boolean).join(', ')],
+	['Started', describeRun(attempt)],
 	...attempt.checks.map(({command, passed}): Field => ['Check', `${passed ? 'passed' : 'FAILED'}: ${command}`]),
 ];
 
-export const sourceName = ({kind, id}: ContextSource) => kind === 'file' ? id : (kind === 'commit' ? shortOid(id) : shortId(id));
+export function sourceName({kind, id}: ContextSource): string {
+	if (kind === 'file') {
+		return id;
+	}
+
+	return kind === 'commit' ? shortOid(id) : shortId(id);
+}
+
+function describeRecalled({context}: Attempt): string {
+	const names = context?.map(source => source.kind === 'file' ? source.id : `${source.kind} ${sourceName(source)}`);
+	return someOf(names ?? [], 8);
+}
+
+function describeTask({task}: Attempt): string | undefined {
+	if (!task) {
+		return undefined;
+	}
+
+	const earlier = task.after.map(id => shortId(id));
+	return earlier.length > 0 ? `#${task.number}, after ${someOf(earlier)}` : `#${task.number}`;
+}
 
 const teamworkFields = (attempt: Attempt): Field[] => [
 	['Waiting', attempt.status === 'blocked' ? attempt.endReason : undefined],
@@ -61,37 +119,69 @@ const teamworkFields = (attempt: Attempt): Field[] => [
 	['Needs you', attempt.needsPerson],
 	['Scope', attempt.scope?.join(', ')],
 	['Outside it', someOf(attempt.outOfScope ?? [])],
-	['Task', attempt.task && `#${attempt.task.number}${attempt.task.after.length > 0 ? `, after ${someOf(attempt.task.after.map(id => shortId(id)))}` : ''}`],
+	['Task', describeTask(attempt)],
 	['Issue', attempt.issue],
 	['Proposed', attempt.pullRequest?.url],
-	['Recalled', someOf(attempt.context?.map(source => source.kind === 'file' ? source.id : `${source.kind} ${sourceName(source)}`) ?? [], 8)],
+	['Recalled', describeRecalled(attempt)],
 ];
 
-/** What there is to say of an attempt, as labelled raw text. A field with no value is left out. */
-export const attemptFields = (attempt: Attempt): Field[] => ([
-	['Id', attempt.id],
-	...originFields(attempt),
-	['Answer', excerpt(attempt.answer)],
-	...teamworkFields(attempt),
-	['Tools', tools(attempt)],
-	['Tokens', tokens(attempt)],
-	['Base', shortOid(attempt.base) + (attempt.dirty ? ' (with uncommitted edits)' : '')],
-	['Commits', someOf(attempt.commits.map(commit => shortOid(commit)), 6)],
-	...attempt.landings.map(({branch, commits}): Field => ['Applied', `to ${branch ?? 'a detached HEAD'}${commits.length > 0 ? ` as ${someOf(commits.map(commit => shortOid(commit)), 6)}` : ', without a commit'}`]),
-	['Reason', attempt.discarded?.reason],
-	['Workspace', attempt.workspace],
-	['On disk', attempt.facts.skipped?.length ? `${someOf(attempt.facts.skipped)} (in no commit)` : undefined],
-	['Code', attempt.facts.isExpired ? 'expired' : (attempt.status === 'discarded' ? undefined : withheldReasons.get(attempt.facts.withheld ?? ''))],
-] satisfies Field[]).filter(([, value]) => value);
+const listCommits = (commits: readonly string[]) => someOf(commits.map(commit => shortOid(commit)), 6);
 
-export const formatFields = (fields: readonly Field[], style: Style) => fields.filter(([, value]) => value).map(([label, value]) =>
-	`  ${style('dim', label.padEnd(10))} ${printable(value!).replaceAll('\n', `\n${' '.repeat(13)}`)}`);
+function describeLanding({branch, commits}: Attempt['landings'][number]): string {
+	const target = branch ?? 'a detached HEAD';
+	return commits.length > 0 ? `to ${target} as ${listCommits(commits)}` : `to ${target}, without a commit`;
+}
+
+/** Why the code is gone, or why other clones do not get it. */
+function whyCodeIsMissing({status, facts}: Attempt): string | undefined {
+	if (facts.isExpired) {
+		return 'expired';
+	}
+
+	return facts.withheld && status !== 'discarded' ? withheldReasons.get(facts.withheld) : undefined;
+}
+
+/** What there is to say of an attempt, as labelled raw text. A field with no value is left out. */
+export function attemptFields(attempt: Attempt): Field[] {
+	const {skipped} = attempt.facts;
+	const fields: Field[] = [
+		['Id', attempt.id],
+		...originFields(attempt),
+		['Answer', excerpt(attempt.answer)],
+		...teamworkFields(attempt),
+		['Tools', describeTools(attempt)],
+		['Tokens', describeTokens(attempt)],
+		['Base', shortOid(attempt.base) + (attempt.dirty ? ' (with uncommitted edits)' : '')],
+		['Commits', listCommits(attempt.commits)],
+		...attempt.landings.map((landing): Field => ['Applied', describeLanding(landing)]),
+		['Reason', attempt.discarded?.reason],
+		['Workspace', attempt.workspace],
+		['On disk', skipped?.length ? `${someOf(skipped)} (in no commit)` : undefined],
+		['Code', whyCodeIsMissing(attempt)],
+	];
+	return fields.filter(([, value]) => value);
+}
+
+const labelWidth = 10;
+
+/** The later lines of a value start under its first line. */
+function formatField(label: string, value: string, style: Style): string {
+	const indent = `  ${' '.repeat(labelWidth)} `;
+	return `  ${style('dim', label.padEnd(labelWidth))} ${printable(value).replaceAll('\n', `\n${indent}`)}`;
+}
+
+export const formatFields = (fields: readonly Field[], style: Style) =>
+	fields.flatMap(([label, value]) => value ? [formatField(label, value, style)] : []);
 
 const statusLetters = new Map([['added', 'A'], ['deleted', 'D'], ['renamed', 'R']]);
 
 function fileLine({path, previousPath, status, additions, deletions}: FileChange, style: Style): string {
-	const size = additions === undefined ? style('dim', 'binary') : `${style('green', `+${additions}`)} ${style('red', `-${deletions ?? 0}`)}`;
-	return `  ${statusLetters.get(status) ?? 'M'} ${oneLine(previousPath ? `${previousPath} → ${path}` : path)}  ${size}`;
+	const letter = statusLetters.get(status) ?? 'M';
+	const name = previousPath ? `${previousPath} → ${path}` : path;
+	const size = additions === undefined
+		? style('dim', 'binary')
+		: `${style('green', `+${additions}`)} ${style('red', `-${deletions ?? 0}`)}`;
+	return `  ${letter} ${oneLine(name)}  ${size}`;
 }
 
 export function fileLines(attempt: Attempt, style: Style, limit: number): string[] {
@@ -100,8 +190,12 @@ export function fileLines(attempt: Attempt, style: Style, limit: number): string
 	return more > 0 ? [...shown, `  and ${count(more, 'more file')}`] : shown;
 }
 
-const headline = (attempt: Attempt, style: Style) =>
-	`${style('yellow', attempt.shortId)} ${style(statusColour(attempt.status), oneLine(attempt.status))}  ${style('bold', oneLine(attempt.intent.title))}`;
+function headline(attempt: Attempt, style: Style): string {
+	const id = style('yellow', attempt.shortId);
+	const status = style(statusColour(attempt.status), oneLine(attempt.status));
+	const title = style('bold', oneLine(attempt.intent.title));
+	return `${id} ${status}  ${title}`;
+}
 
 /** The commands that make sense now. */
 function nextCommands(attempt: Attempt): string[] {
@@ -130,7 +224,11 @@ function nextCommands(attempt: Attempt): string[] {
 				return commands('recover');
 			}
 
-			return hasChanges(attempt) ? commands('diff', 'apply', 'discard') : commands('logs', attempt.conversationId ? 'resume' : 'discard');
+			if (hasChanges(attempt)) {
+				return commands('diff', 'apply', 'discard');
+			}
+
+			return commands('logs', attempt.conversationId ? 'resume' : 'discard');
 		}
 	}
 }
@@ -140,9 +238,14 @@ export function nextLine(attempt: Attempt, style: Style): string[] {
 	return commands.length > 0 ? [`${style('dim', 'Next:')} ${commands.join(style('dim', ' · '))}`] : [];
 }
 
-export const attemptDetails = (attempt: Attempt, style: Style) => [
-	[headline(attempt, style)],
-	formatFields(attemptFields(attempt), style),
-	attempt.head ? [changeSize(attempt), ...fileLines(attempt, style, 200)] : [],
-	nextLine(attempt, style),
-].filter(lines => lines.length > 0).map(lines => lines.join('\n')).join('\n\n');
+const maxFilesShown = 200;
+
+export function attemptDetails(attempt: Attempt, style: Style): string {
+	const sections = [
+		[headline(attempt, style)],
+		formatFields(attemptFields(attempt), style),
+		attempt.head ? [changeSize(attempt), ...fileLines(attempt, style, maxFilesShown)] : [],
+		nextLine(attempt, style),
+	];
+	return sections.filter(lines => lines.length > 0).map(lines => lines.join('\n')).join('\n\n');
+}

@@ -3,11 +3,21 @@ import type {FileChange} from '../git/commands/diff.js';
 import {currentReview, type Attempt} from '../store/attempt.js';
 
 export const fileJson = ({path, status, previousPath, additions, deletions}: FileChange) => ({
-	path, status, additions: additions ?? null, deletions: deletions ?? null, ...(previousPath !== undefined && {previousPath}),
+	path,
+	status,
+	additions: additions ?? null,
+	deletions: deletions ?? null,
+	...(previousPath !== undefined && {previousPath}),
+});
+
+const usageJson = ({inputTokens, cachedTokens, outputTokens}: NonNullable<Attempt['usage']>) => ({
+	inputTokens: inputTokens ?? null,
+	cachedTokens: cachedTokens ?? null,
+	outputTokens: outputTokens ?? null,
 });
 
 const conversationJson = (attempt: Attempt) => ({
-	usage: attempt.usage ? {inputTokens: attempt.usage.inputTokens ?? null, cachedTokens: attempt.usage.cachedTokens ?? null, outputTokens: attempt.usage.outputTokens ?? null} : null,
+	usage: attempt.usage ? usageJson(attempt.usage) : null,
 	conversationId: attempt.conversationId ?? null,
 	prompts: attempt.prompts,
 	answer: attempt.answer ?? null,

@@ -7,9 +7,15 @@ import {
 	age, fileCount, lineCounts, shortOid, inThousands,
 } from './wording.js';
 
-function lines(attempt: Attempt): string {
+function changedLines(attempt: Attempt): string {
 	const {additions, deletions} = lineCounts(attempt);
 	return fileCount(attempt) === 0 ? '' : `+${inThousands(additions)} -${inThousands(deletions)}`;
+}
+
+/** A comment is shown only until the attempt is applied or discarded. */
+function titleWithComment(attempt: Attempt): string {
+	const {intent, comment} = attempt;
+	return comment && !isDecided(attempt) ? `${intent.title} · ${comment}` : intent.title;
 }
 
 export const tableRow = (attempt: Attempt) => ({
@@ -18,12 +24,15 @@ export const tableRow = (attempt: Attempt) => ({
 	agent: attempt.agent,
 	age: age(attempt.startedAt),
 	files: attempt.head ? inThousands(fileCount(attempt)) : '',
-	lines: lines(attempt),
-	intent: attempt.comment && !isDecided(attempt) ? `${attempt.intent.title} · ${attempt.comment}` : attempt.intent.title,
+	lines: changedLines(attempt),
+	intent: titleWithComment(attempt),
 });
 
 export const statusColumn = {
-	title: 'STATUS', text: ({status}: {status: string}) => status, colour: ({status}: {status: string}) => statusColour(status), maxWidth: 10,
+	title: 'STATUS',
+	text: ({status}: {status: string}) => status,
+	colour: ({status}: {status: string}) => statusColour(status),
+	maxWidth: 10,
 };
 
 export const attemptTable = (rows: ReadonlyArray<ReturnType<typeof tableRow>>, screen: Display) => table(rows, [

@@ -25,33 +25,68 @@ export const blamedLineJson = ({line, commit, attempt, session, text, origin}: T
 	originalLine: origin.line,
 });
 
-export const blameWarnings = ({skippedNotes, isCutOff}: {skippedNotes: readonly string[]; isCutOff?: boolean}) => [
-	...(skippedNotes.length > 0 ? [`Skipped what git-ai noted on ${someOf(skippedNotes.map(commit => shortOid(commit)))}: damaged, too large, or not in format authorship/3.0.0.`] : []),
-	...(isCutOff ? ['This clone is shallow, so its oldest lines cannot be traced; git fetch --unshallow gets their history.'] : []),
-];
+type BlameGaps = {skippedNotes: readonly string[]; isCutOff?: boolean};
 
-/** The cells of a column, each as wide as the widest. Few of them differ, so each is measured once. */
-function column(texts: readonly string[], maxWidth: number, paint: (text: string) => string): string[] {
-	const fitted = [...new Set(texts)].map(text => [text, fit(text, maxWidth)] as const);
-	const width = Math.max(0, ...new Set(fitted.map(([, cell]) => stringWidth(cell))));
-	const cells = new Map(fitted.map(([text, cell]) => [text, width === 0 ? '' : `${paint(cell)}${' '.repeat(width - stringWidth(cell))} `]));
-	return texts.map(text => cells.get(text)!);
+export function blameWarnings({skippedNotes, isCutOff}: BlameGaps): string[] {
+	const warnings: string[] = [];
+	if (skippedNotes.length > 0) {
+		const commits = someOf(skippedNotes.map(commit => shortOid(commit)));
+		const causes = 'damaged, too large, or not in format authorship/3.0.0';
+		warnings.push(`Skipped what git-ai noted on ${commits}: ${causes}.`);
+	}
+
+	if (isCutOff) {
+		const remedy = 'git fetch --unshallow gets their history';
+		warnings.push(`This clone is shallow, so its oldest lines cannot be traced; ${remedy}.`);
+	}
+
+	return warnings;
 }
 
-/** As in git blame, the file's earlier name is shown only if it had one. A column that would be empty is left out. */
-export function blameText({path, lines}: Blame, style: Style): string {
-	const cells = (text: (line: TracedLine) => string, maxWidth: number, colour?: Colour) =>
-		column(lines.map(line => text(line)), maxWidth, cell => colour ? style(colour, cell) : cell);
+type BlameColumn = {text: (line: TracedLine) => string; maxWidth: number; colour?: Colour};
+
+/** Returns a function that gives a line's cell, padded to the widest. A column that would be empty takes no room. */
+function layOutColumn(lines: readonly TracedLine[], {text, maxWidth, colour}: BlameColumn, style: Style) {
+	// Most lines repeat the text of another, so each different text is measured once.
+	const texts = new Set(lines.map(line => text(line)));
+	const fitted = [...texts].map(original => ({original, cell: fit(original, maxWidth)}));
+	const width = Math.max(0, ...new Set(fitted.map(({cell}) => stringWidth(cell))));
+	const format = (cell: string) => {
+		const painted = colour ? style(colour, cell) : cell;
+		const padding = ' '.repeat(width - stringWidth(cell));
+		return width === 0 ? '' : `${painted}${padding} `;
+	};
+
+	const cells = new Map(fitted.map(({original, cell}) => [original, format(cell)]));
+	return (line: TracedLine) => cells.get(text(line));
+}
+
+/** As in git blame, the file's earlier name is shown only if it had one. */
+function sourceColumns({path, lines}: Blame): BlameColumn[] {
 	const wasRenamed = lines.some(({origin}) => origin.path !== path);
-	const source = [
-		cells(({commit}) => shortOid(commit?.oid ?? '0000000'), 7, 'dim'),
-		cells(({origin}) => wasRenamed ? origin.path : '', 60, 'dim'),
-		cells(({attempt, session}) => attempt?.shortId ?? (session ? 'git-ai' : ''), 8, 'yellow'),
-		cells(({attempt, session}) => (attempt ?? session)?.agent ?? '', 16, 'cyan'),
+	return [
+		{text: ({commit}) => shortOid(commit?.oid ?? '0000000'), maxWidth: 7, colour: 'dim'},
+		{text: ({origin}) => wasRenamed ? origin.path : '', maxWidth: 60, colour: 'dim'},
+		{text: ({attempt, session}) => attempt?.shortId ?? (session ? 'git-ai' : ''), maxWidth: 8, colour: 'yellow'},
+		{text: ({attempt, session}) => (attempt ?? session)?.agent ?? '', maxWidth: 16, colour: 'cyan'},
 	];
-	const authors = cells(({commit}) => commit?.author ?? 'Not committed', 20);
-	const dates = cells(({commit}) => commit?.time.slice(0, 10) ?? '', 10);
-	const digits = String(lines.at(-1)?.line).length;
-	return lines.map(({line, text}, row) =>
-		`${source.map(cells => cells[row]).join('')}(${authors[row]}${dates[row]}${String(line).padStart(digits)}) ${printable(text.replace(/\r$/u, ''))}`).join('\n');
+}
+
+const authorshipColumns: BlameColumn[] = [
+	{text: ({commit}) => commit?.author ?? 'Not committed', maxWidth: 20},
+	{text: ({commit}) => commit?.time.slice(0, 10) ?? '', maxWidth: 10},
+];
+
+export function blameText(blame: Blame, style: Style): string {
+	const {lines} = blame;
+	const sourceCells = sourceColumns(blame).map(column => layOutColumn(lines, column, style));
+	const authorshipCells = authorshipColumns.map(column => layOutColumn(lines, column, style));
+	const numberWidth = String(lines.at(-1)?.line).length;
+	return lines.map(line => {
+		const source = sourceCells.map(cellOf => cellOf(line)).join('');
+		const authorship = authorshipCells.map(cellOf => cellOf(line)).join('');
+		const number = String(line.line).padStart(numberWidth);
+		const code = printable(line.text.replace(/\r$/u, ''));
+		return `${source}(${authorship}${number}) ${code}`;
+	}).join('\n');
 }

@@ -13,18 +13,33 @@ export const findingJson = ({check, level, summary, cost, remedy, fix}: Finding)
 	check, level, summary, cost: cost ?? null, remedy: remedy?.join('\n') ?? null, fixable: fix !== undefined,
 });
 
-export function findingLines(findings: readonly Finding[], style: Style): string[] {
-	const width = Math.max(...findings.map(({check}) => check.length));
-	return findings.flatMap(({check, level, summary, cost, remedy = []}) => [
-		`${style(colours[level], level.padEnd(7))} ${oneLine(check).padEnd(width)}  ${oneLine(summary)}`,
-		...(cost === undefined ? [] : [`  ${style('dim', 'Cost:')} ${oneLine(cost)}`]),
-		...remedy.map((line, index) => `  ${index === 0 ? style('dim', 'Mend:') : ' '.repeat(5)} ${oneLine(line)}`),
-	]);
+function remedyLines(remedy: readonly string[], style: Style): string[] {
+	const label = 'Mend:';
+	const indent = ' '.repeat(label.length);
+	return remedy.map((line, index) => `  ${index === 0 ? style('dim', label) : indent} ${oneLine(line)}`);
 }
+
+export function findingLines(findings: readonly Finding[], style: Style): string[] {
+	const levelWidth = 'warning'.length;
+	const checkWidth = Math.max(...findings.map(({check}) => check.length));
+	return findings.flatMap(({check, level, summary, cost, remedy = []}) => {
+		const levelCell = style(colours[level], level.padEnd(levelWidth));
+		const headline = `${levelCell} ${oneLine(check).padEnd(checkWidth)}  ${oneLine(summary)}`;
+		const costLines = cost === undefined ? [] : [`  ${style('dim', 'Cost:')} ${oneLine(cost)}`];
+		return [headline, ...costLines, ...remedyLines(remedy, style)];
+	});
+}
+
+const problemLevels: Level[] = ['fault', 'warning'];
 
 export function verdict(findings: readonly Finding[]): string {
 	const amount = (level: Level) => findings.filter(finding => finding.level === level).length;
-	const fixable = findings.filter(({fix}) => fix).length;
-	const counts = (['fault', 'warning'] as const).filter(level => amount(level) > 0).map(level => count(amount(level), level));
-	return counts.length === 0 ? 'All is well.' : `${counts.join(', ')}.${fixable > 0 ? ` git ait doctor --fix mends ${fixable}.` : ''}`;
+	const counts = problemLevels.filter(level => amount(level) > 0).map(level => count(amount(level), level));
+	if (counts.length === 0) {
+		return 'All is well.';
+	}
+
+	const problems = counts.join(', ');
+	const fixableCount = findings.filter(({fix}) => fix).length;
+	return fixableCount > 0 ? `${problems}. git ait doctor --fix mends ${fixableCount}.` : `${problems}.`;
 }

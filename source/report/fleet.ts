@@ -18,37 +18,80 @@ import type {Colour, Style} from './style.js';
 import {table, type Column, type Display} from './table.js';
 import {duration, changeSize, totalTokens} from './wording.js';
 
-const verdictColour = (verdict: string | undefined): Colour => verdict === 'passed' || verdict === 'approved' ? 'green' : 'red';
+const verdictColour = (verdict: string | undefined): Colour =>
+	verdict === 'passed' || verdict === 'approved' ? 'green' : 'red';
 
-/** A column that would be empty is left out. */
-const filled = <Row>(rows: readonly Row[], columns: ReadonlyArray<Column<Row>>) => columns.filter(({text}, index) => index === columns.length - 1 || rows.some(row => text(row) !== ''));
+/** The last column stays even if it is empty, since it is the one that takes the remaining width. */
+function tableWithoutEmptyColumns<Row>(rows: readonly Row[], columns: ReadonlyArray<Column<Row>>, screen: Display) {
+	const hasText = (column: Column<Row>) => rows.some(row => column.text(row) !== '');
+	const shown = columns.filter(column => column === columns.at(-1) || hasText(column));
+	return table(rows, shown, screen);
+}
+
+const comparisonColumns: Array<Column<Attempt>> = [
+	{title: 'ID', text: attempt => attempt.shortId, colour: () => 'yellow'},
+	{title: 'AGENT', text: ({agent}) => agent, maxWidth: 11},
+	statusColumn,
+	{
+		title: 'CHECKS',
+		text: attempt => attempt.checks.length > 0 ? checksVerdict(attempt) : '',
+		colour: attempt => verdictColour(checksVerdict(attempt)),
+	},
+	{
+		title: 'REVIEW',
+		text: attempt => currentReview(attempt)?.verdict ?? '',
+		colour: attempt => verdictColour(currentReview(attempt)?.verdict),
+	},
+	{title: 'TIME', text: attempt => duration(attempt) ?? '', alignRight: true},
+	{title: 'TOKENS', text: totalTokens, alignRight: true},
+	{title: 'CHANGE', text: attempt => changeSize(attempt)},
+];
+
+const maxCommonFilesShown = 20;
+
+function commonFileLines(attempts: readonly Attempt[], style: Style): string[] {
+	const files = filesInCommon(attempts);
+	if (files.length === 0) {
+		return [];
+	}
+
+	const shown = files.slice(0, maxCommonFilesShown).map(({path, attempts: ids}) => {
+		const sharedBy = ids.length === attempts.length ? 'all' : someOf(ids.map(id => shortId(id)));
+		return `  ${oneLine(path)} ${style('dim', `(${sharedBy})`)}`;
+	});
+	const more = files.length > shown.length ? [`  and ${files.length - shown.length} more`] : [];
+	return ['', 'Files in common', ...shown, ...more];
+}
 
 export function comparisonText(attempts: readonly Attempt[], screen: Display): string {
-	const common = filesInCommon(attempts);
-	const sharedBy = (ids: readonly string[]) => ids.length === attempts.length ? 'all' : someOf(ids.map(id => shortId(id)));
+	const titles = new Set(attempts.map(({intent}) => screen.style('bold', oneLine(intent.title))));
 	return [
-		...new Set(attempts.map(({intent}) => screen.style('bold', oneLine(intent.title)))),
-		table(attempts, filled(attempts, [
-			{title: 'ID', text: attempt => attempt.shortId, colour: () => 'yellow'},
-			{title: 'AGENT', text: ({agent}) => agent, maxWidth: 11},
-			statusColumn,
-			{title: 'CHECKS', text: attempt => attempt.checks.length > 0 ? checksVerdict(attempt) : '', colour: attempt => verdictColour(checksVerdict(attempt))},
-			{title: 'REVIEW', text: attempt => currentReview(attempt)?.verdict ?? '', colour: attempt => verdictColour(currentReview(attempt)?.verdict)},
-			{title: 'TIME', text: attempt => duration(attempt) ?? '', alignRight: true},
-			{title: 'TOKENS', text: totalTokens, alignRight: true},
-			{title: 'CHANGE', text: attempt => changeSize(attempt)},
-		]), screen),
-		...(common.length > 0 ? ['', 'Files in common', ...common.slice(0, 20).map(file => `  ${oneLine(file.path)} ${screen.style('dim', `(${sharedBy(file.attempts)})`)}`)] : []),
-		...(common.length > 20 ? [`  and ${common.length - 20} more`] : []),
+		...titles,
+		tableWithoutEmptyColumns(attempts, comparisonColumns, screen),
+		...commonFileLines(attempts, screen.style),
 	].join('\n');
 }
 
+const hasFailed = (attempt: Attempt) => failureOf(attempt) !== undefined;
+
+/** Suggests two undecided attempts to compare, and prefers those that did not fail. */
 export function rivalsHint(attempts: readonly Attempt[]): string[] {
-	const open = attempts.filter(attempt => !isDecided(attempt) && hasChanges(attempt)).toSorted((a, b) => Number(failureOf(a) !== undefined) - Number(failureOf(b) !== undefined));
-	return open.length > 1 ? [`Next: git ait compare ${open[0]!.shortId} ${open[1]!.shortId} --diff · git ait apply ID --discard-others`] : [];
+	const undecided = attempts.filter(attempt => !isDecided(attempt) && hasChanges(attempt));
+	const [first, second] = undecided.toSorted((a, b) => Number(hasFailed(a)) - Number(hasFailed(b)));
+	if (!first || !second) {
+		return [];
+	}
+
+	return [`Next: git ait compare ${first.shortId} ${second.shortId} --diff · git ait apply ID --discard-others`];
 }
 
-const stateOf = ({earlier, isDone}: PlannedTask) => isDone ? 'done' : (earlier?.startedAt === undefined || earlier.status === 'discarded' ? 'new' : 'again');
+function stateOf({earlier, isDone}: PlannedTask) {
+	if (isDone) {
+		return 'done';
+	}
+
+	return earlier?.startedAt === undefined || earlier.status === 'discarded' ? 'new' : 'again';
+}
 
 const runnerName = ({runner}: PlannedTask) => runner && (runner.adapter ?? runner.words[0]);
 
@@ -66,7 +109,7 @@ export const plannedJson = (planned: PlannedTask) => ({
 
 const taskColumn = {title: 'TASK', text: ({task}: {task: Task}) => `#${task.name}`, maxWidth: 14};
 
-export const planText = (plan: readonly PlannedTask[], screen: Display) => table(plan, filled(plan, [
+const planColumns: Array<Column<PlannedTask>> = [
 	taskColumn,
 	{title: 'STATE', text: stateOf, colour: ({isDone}) => isDone ? 'green' : undefined},
 	{title: 'AFTER', text: ({task}) => task.after.map(({name}) => `#${name}`).join(' '), maxWidth: 20},
@@ -74,26 +117,43 @@ export const planText = (plan: readonly PlannedTask[], screen: Display) => table
 	{title: 'CHECK', text: ({task}) => task.checks?.join('; ') ?? '', maxWidth: 24},
 	{title: 'SCOPE', text: ({task}) => task.scope?.join(' ') ?? '', maxWidth: 20},
 	{title: 'PROMPT', text: ({task}) => firstLine(task.text)},
-]), screen);
+];
+
+export const planText = (plan: readonly PlannedTask[], screen: Display) =>
+	tableWithoutEmptyColumns(plan, planColumns, screen);
+
+const batchColumns: Array<Column<TaskResult & {status: string}>> = [
+	taskColumn,
+	{title: 'ID', text: ({attempt}) => attempt.shortId, colour: () => 'yellow'},
+	statusColumn,
+	{title: 'TIME', text: ({attempt}) => duration(attempt) ?? '', alignRight: true},
+	{title: 'CHANGE', text: ({attempt}) => attempt.startedAt === undefined ? '' : changeSize(attempt)},
+	{title: 'INTENT', text: ({attempt}) => attempt.intent.title},
+];
+
+function remarkLines({task, attempt, failure}: TaskResult): string[] {
+	if (attempt.status === 'queued') {
+		return [];
+	}
+
+	const remarks = [failure, ...cautions(attempt), attempt.pullRequest?.url];
+	return remarks.flatMap(remark => remark ? [`#${oneLine(task.name)}: ${oneLine(remark)}`] : []);
+}
 
 export function batchText(results: readonly TaskResult[], screen: Display): string {
 	const rows = results.map(result => ({...result, status: endState(result.attempt, result.failure)}));
-	const remarks = results.flatMap(({task, attempt, failure}) =>
-		[failure, ...cautions(attempt), attempt.pullRequest?.url].flatMap(remark => remark && attempt.status !== 'queued' ? `#${oneLine(task.name)}: ${oneLine(remark)}` : []));
+	const remarks = results.flatMap(result => remarkLines(result));
+	const successCount = results.filter(({failure}) => failure === undefined).length;
 	return [
-		table(rows, filled(rows, [
-			taskColumn,
-			{title: 'ID', text: ({attempt}) => attempt.shortId, colour: () => 'yellow'},
-			statusColumn,
-			{title: 'TIME', text: ({attempt}) => duration(attempt) ?? '', alignRight: true},
-			{title: 'CHANGE', text: ({attempt}) => attempt.startedAt === undefined ? '' : changeSize(attempt)},
-			{title: 'INTENT', text: ({attempt}) => attempt.intent.title},
-		]), screen),
+		tableWithoutEmptyColumns(rows, batchColumns, screen),
 		...(remarks.length > 0 ? ['', ...remarks] : []),
 		'',
-		`${results.filter(({failure}) => failure === undefined).length} of ${count(results.length, 'task')} succeeded.`,
+		`${successCount} of ${count(results.length, 'task')} succeeded.`,
 	].join('\n');
 }
 
-export const verdictLines = (subject: string, {verdict, findings}: Pick<Review, 'verdict' | 'findings'>, style: Style) =>
-	[`${subject} ${style(verdictColour(verdict), oneLine(verdict))}`, ...findings.map(finding => `  - ${oneLine(finding)}`)];
+export function verdictLines(subject: string, review: Pick<Review, 'verdict' | 'findings'>, style: Style): string[] {
+	const verdict = style(verdictColour(review.verdict), oneLine(review.verdict));
+	const findings = review.findings.map(finding => `  - ${oneLine(finding)}`);
+	return [`${subject} ${verdict}`, ...findings];
+}

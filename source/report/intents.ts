@@ -2,7 +2,7 @@ import type {Intent} from '../query/intents.js';
 import type {Attempt} from '../store/attempt.js';
 import {shortId} from '../store/refs/names.js';
 import {oneLine} from '../system/text/printable.js';
-import {formatFields} from './attempt-details.js';
+import {formatFields, type Field} from './attempt-details.js';
 import {statusColumn, attemptTable, tableRow} from './attempt-table.js';
 import {statusColour} from './style.js';
 import {table, type Display} from './table.js';
@@ -32,12 +32,23 @@ export const intentTable = (intents: readonly Intent[], screen: Display) => tabl
 	{title: 'TITLE', text: ({title}) => title},
 ], screen);
 
+const intentFields = (intent: Intent): Field[] => [
+	['Id', intent.id],
+	['About', intent.description],
+	['Labels', labels(intent)],
+	['Author', intent.author],
+	['Reason', intent.closing?.reason],
+	['Now', intent.closing?.by && shortId(intent.closing.by)],
+];
+
 export function intentDetails(intent: Intent, attempts: readonly Attempt[], screen: Display): string {
 	const {style} = screen;
-	const {id, status, title, closing} = intent;
-	return [
-		`${style('cyan', oneLine(shortId(id)))} ${style(statusColour(status), status)}  ${style('bold', oneLine(title))}`,
-		formatFields([['Id', id], ['About', intent.description], ['Labels', labels(intent)], ['Author', intent.author], ['Reason', closing?.reason], ['Now', closing?.by && shortId(closing.by)]], style).join('\n'),
-		attempts.length > 0 ? attemptTable(attempts.map(attempt => tableRow(attempt)), screen) : `No attempts yet. Start one with: git ait run --intent ${oneLine(shortId(id))} -- COMMAND`,
-	].join('\n\n');
+	const id = oneLine(shortId(intent.id));
+	const status = style(statusColour(intent.status), intent.status);
+	const headline = `${style('cyan', id)} ${status}  ${style('bold', oneLine(intent.title))}`;
+	const fields = formatFields(intentFields(intent), style).join('\n');
+	const attemptList = attempts.length > 0
+		? attemptTable(attempts.map(attempt => tableRow(attempt)), screen)
+		: `No attempts yet. Start one with: git ait run --intent ${id} -- COMMAND`;
+	return [headline, fields, attemptList].join('\n\n');
 }

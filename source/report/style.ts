@@ -11,7 +11,13 @@ export function styleFor(stream: {isTTY?: boolean}): Style {
 }
 
 const statusColours = new Map<string, Colour>([
-	['running', 'cyan'], ['succeeded', 'green'], ['failed', 'red'], ['crashed', 'red'], ['stopped', 'yellow'], ['blocked', 'yellow'], ['applied', 'magenta'],
+	['running', 'cyan'],
+	['succeeded', 'green'],
+	['failed', 'red'],
+	['crashed', 'red'],
+	['stopped', 'yellow'],
+	['blocked', 'yellow'],
+	['applied', 'magenta'],
 ]);
 
 export const statusColour = (status: string): Colour => statusColours.get(status) ?? 'dim';

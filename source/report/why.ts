@@ -9,7 +9,8 @@ import {blamedLineJson, sessionJson} from './blame.js';
 import type {Style} from './style.js';
 import {changeSize, shortOid} from './wording.js';
 
-const shownSiblings = 8;
+const maxSiblingsShown = 8;
+const maxReasonLength = 200;
 
 export function explanationJson({commit, line, attempts, siblings, sessions}: Explanation) {
 	const others = new Map([...siblings.values()].flat().map(attempt => [attempt.id, attemptJson(attempt)]));
@@ -22,19 +23,34 @@ export function explanationJson({commit, line, attempts, siblings, sessions}: Ex
 	};
 }
 
+function quoteReason(reason: string): string {
+	return reason.length > maxReasonLength ? `"${reason.slice(0, maxReasonLength)}…"` : `"${reason}"`;
+}
+
 function siblingSummary(attempt: Attempt): string {
-	const failed = attempt.checks.find(check => !check.passed);
+	const hasFailedCheck = attempt.checks.some(check => !check.passed);
 	const reason = attempt.discarded?.reason;
-	const facts = [attempt.agent, attempt.model, changeSize(attempt), failed && 'a check failed', reason && `"${reason.length > 200 ? `${reason.slice(0, 200)}…` : reason}"`];
-	return oneLine(`${attempt.shortId} ${attempt.status}: ${facts.filter(Boolean).join(', ')}`);
+	const facts = [
+		attempt.agent,
+		attempt.model,
+		changeSize(attempt),
+		hasFailedCheck && 'a check failed',
+		reason && quoteReason(reason),
+	].filter(Boolean).join(', ');
+	return oneLine(`${attempt.shortId} ${attempt.status}: ${facts}`);
 }
 
 function siblingField(siblings: readonly Attempt[]): Field {
-	const more = siblings.length > shownSiblings ? [`and ${siblings.length - shownSiblings} more, which --json lists`] : [];
-	return ['Also tried', [...siblings.slice(0, shownSiblings).map(attempt => siblingSummary(attempt)), ...more].join('\n')];
+	const lines = siblings.slice(0, maxSiblingsShown).map(attempt => siblingSummary(attempt));
+	if (siblings.length > maxSiblingsShown) {
+		lines.push(`and ${siblings.length - maxSiblingsShown} more, which --json lists`);
+	}
+
+	return ['Also tried', lines.join('\n')];
 }
 
-function subject({commit = '', line, shares}: Explanation, {id}: Attempt): string {
+/** What the attempt wrote: the line that was asked about, the whole commit, or a part of the commit. */
+function whatItWrote({commit = '', line, shares}: Explanation, {id}: Attempt): string {
 	const share = shares?.get(id);
 	if (share === undefined) {
 		return line ? 'This line' : shortOid(commit);
@@ -43,17 +59,30 @@ function subject({commit = '', line, shares}: Explanation, {id}: Attempt): strin
 	return `${share === 0 ? 'Part' : count(share, 'line')} of ${shortOid(commit)}`;
 }
 
-const attemptLines = (explanation: Explanation, attempt: Attempt, style: Style) => [
-	`${subject(explanation, attempt)} came from attempt ${style('yellow', attempt.shortId)} (${oneLine(attempt.status)})`,
-	...formatFields([['Intent', attempt.intent.title], ...originFields(attempt), ['Change', changeSize(attempt)], siblingField(explanation.siblings.get(attempt.id) ?? [])], style),
-];
+function attemptLines(explanation: Explanation, attempt: Attempt, style: Style): string[] {
+	const what = whatItWrote(explanation, attempt);
+	const headline = `${what} came from attempt ${style('yellow', attempt.shortId)} (${oneLine(attempt.status)})`;
+	const fields: Field[] = [
+		['Intent', attempt.intent.title],
+		...originFields(attempt),
+		['Change', changeSize(attempt)],
+		siblingField(explanation.siblings.get(attempt.id) ?? []),
+	];
+	return [headline, ...formatFields(fields, style)];
+}
 
-const sessionLines = (what: string, {agent, model, conversationId, author}: GitAiSession, style: Style) => [
-	`${what} came from an agent, as noted by ${style('yellow', 'git-ai')}`,
-	...formatFields([['Agent', [agent, model].filter(Boolean).join(', ')], ['Session', conversationId], ['Author', author]], style),
-];
+function sessionLines(what: string, {agent, model, conversationId, author}: GitAiSession, style: Style): string[] {
+	const headline = `${what} came from an agent, as noted by ${style('yellow', 'git-ai')}`;
+	const fields: Field[] = [
+		['Agent', [agent, model].filter(Boolean).join(', ')],
+		['Session', conversationId],
+		['Author', author],
+	];
+	return [headline, ...formatFields(fields, style)];
+}
 
-function lineSections({path, line, text, commit, origin, attempt, session}: NonNullable<Explanation['line']>, style: Style): string[][] {
+function lineSections(traced: NonNullable<Explanation['line']>, style: Style): string[][] {
+	const {path, line, text, commit, origin, attempt, session} = traced;
 	const quoted = [`${style('bold', `${oneLine(path)}:${line}`)}  ${printable(text.trim())}`.trimEnd()];
 	if (!commit) {
 		return [quoted, ['This line is not committed yet.']];
@@ -64,7 +93,9 @@ function lineSections({path, line, text, commit, origin, attempt, session}: NonN
 		['By', `${commit.author} <${commit.email}>, ${commit.time.slice(0, 10)}`],
 		['Then in', origin.path === path ? undefined : `${oneLine(origin.path)}:${origin.line}`],
 	], style);
-	return [[...quoted, ...fields], ...(attempt ?? session ? [] : [['No recorded attempt wrote this line.']])];
+	const commitSection = [...quoted, ...fields];
+	const writer = attempt ?? session;
+	return writer ? [commitSection] : [commitSection, ['No recorded attempt wrote this line.']];
 }
 
 export function explanationText(explanation: Explanation, style: Style): string {
@@ -74,5 +105,9 @@ export function explanationText(explanation: Explanation, style: Style): string 
 		...attempts.map(attempt => attemptLines(explanation, attempt, style)),
 		...sessions.map(session => sessionLines(line ? 'This line' : `Part of ${shortOid(commit)}`, session, style)),
 	];
-	return sections.length === 0 ? `No recorded attempt made ${shortOid(commit)}.` : sections.map(lines => lines.join('\n')).join('\n\n');
+	if (sections.length === 0) {
+		return `No recorded attempt made ${shortOid(commit)}.`;
+	}
+
+	return sections.map(lines => lines.join('\n')).join('\n\n');
 }

@@ -4,7 +4,15 @@ import {count} from '../system/text/wording.js';
 
 export const shortOid = (oid: string) => oid.slice(0, 7);
 
-const spans = [['y', 365 * 86_400], ['mo', 30 * 86_400], ['d', 86_400], ['h', 3600], ['m', 60]] as const;
+const secondsPerDay = 86_400;
+
+const ageUnits = [
+	{suffix: 'y', seconds: 365 * secondsPerDay},
+	{suffix: 'mo', seconds: 30 * secondsPerDay},
+	{suffix: 'd', seconds: secondsPerDay},
+	{suffix: 'h', seconds: 3600},
+	{suffix: 'm', seconds: 60},
+];
 
 /** How long ago, in at most four characters: `5s`, `3h`, `11mo`. */
 export function age(time: string | undefined, now = Date.now()): string {
@@ -13,8 +21,8 @@ export function age(time: string | undefined, now = Date.now()): string {
 	}
 
 	const seconds = Math.max(0, (now - Date.parse(time)) / 1000);
-	const [unit, size] = spans.find(([, size]) => seconds >= size) ?? ['s', 1];
-	return `${Math.floor(seconds / size)}${unit}`;
+	const unit = ageUnits.find(candidate => seconds >= candidate.seconds);
+	return unit ? `${Math.floor(seconds / unit.seconds)}${unit.suffix}` : `${Math.floor(seconds)}s`;
 }
 
 export function duration({startedAt, endedAt}: Attempt): string | undefined {
@@ -28,21 +36,32 @@ export function duration({startedAt, endedAt}: Attempt): string | undefined {
 		return `${seconds.toFixed(1)}s`;
 	}
 
-	return minutes < 60 ? `${minutes}m ${Math.floor(seconds % 60)}s` : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
+	if (minutes < 60) {
+		return `${minutes}m ${Math.floor(seconds % 60)}s`;
+	}
+
+	return `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
 }
 
 /** Local time to the minute. */
 export function localTime(time: string): string {
 	const date = new Date(time);
-	return new Date(date.getTime() - (date.getTimezoneOffset() * 60_000)).toISOString().slice(0, 16).replace('T', ' ');
+	// An ISO string is always in UTC, so the date is first shifted by the local offset.
+	const shifted = new Date(date.getTime() - (date.getTimezoneOffset() * 60_000));
+	return shifted.toISOString().slice(0, 'YYYY-MM-DDThh:mm'.length).replace('T', ' ');
 }
+
+const byteUnits = ['B', 'KB', 'MB', 'GB', 'TB'];
 
 export function byteSize(bytes: number): string {
-	const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), 4);
-	return `${(bytes / (1024 ** power)).toFixed(power > 1 ? 1 : 0)} ${['B', 'KB', 'MB', 'GB', 'TB'][power]}`;
+	const powerOf1024 = Math.floor(Math.log2(Math.max(bytes, 1)) / 10);
+	const power = Math.min(powerOf1024, byteUnits.length - 1);
+	const decimals = power > 1 ? 1 : 0;
+	return `${(bytes / (1024 ** power)).toFixed(decimals)} ${byteUnits[power]}`;
 }
 
-export const fileCount = ({files, omittedFiles = 0}: Pick<Attempt, 'files' | 'omittedFiles'>) => files.length + omittedFiles;
+export const fileCount = ({files, omittedFiles = 0}: Pick<Attempt, 'files' | 'omittedFiles'>) =>
+	files.length + omittedFiles;
 
 export const lineCounts = ({files}: Pick<Attempt, 'files'>) => ({
 	additions: files.reduce((total, file) => total + (file.additions ?? 0), 0),
@@ -55,7 +74,14 @@ export function changeSize(change: Pick<Attempt, 'files' | 'omittedFiles'>): str
 	return fileCount(change) === 0 ? 'no changes' : `${count(fileCount(change), 'file')} +${additions} -${deletions}`;
 }
 
-/** `12K`, or nothing if they are not known. */
-export const totalTokens = ({usage}: Attempt) => usage ? ((usage.inputTokens ?? 0) + (usage.outputTokens ?? 0)).toLocaleString('en-US', {notation: 'compact'}) : '';
+/** Tokens in and out together, such as `12K`. It is empty if they are not known. */
+export function totalTokens({usage}: Attempt): string {
+	if (!usage) {
+		return '';
+	}
+
+	const total = (usage.inputTokens ?? 0) + (usage.outputTokens ?? 0);
+	return total.toLocaleString('en-US', {notation: 'compact'});
+}
 
 export const inThousands = (amount: number) => amount < 1000 ? String(amount) : `${Math.round(amount / 1000)}k`;
