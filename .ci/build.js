@@ -1,22 +1,37 @@
-// Builds `distribution/`: the bundle with its source map, the script that starts it, the man page and the licences.
+// Builds `distribution/`: two bundles with source maps, the script that starts one, the man page and the licences.
 // With `--docs` it also rewrites docs/commands.md.
 import {execFileSync} from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
 import {build} from 'esbuild';
-import {bundle, root} from './bundle.js';
+import {
+	bundle, leaveOutScreens, requireExternals, root,
+} from './bundle.js';
 import {bundledLicences} from './licences.js';
 import {commandsPage, manPage} from './manual.js';
 
 const outdir = path.join(root, 'distribution');
 const write = (name, text) => fs.writeFileSync(path.join(outdir, name), text);
 
-/** The bundle is named after its content, so a code cache of one build is never used for another. */
-async function buildBundle() {
+/**
+One character beyond ASCII makes V8 hold the whole bundle in two bytes a character, which slows every start.
+Esbuild escapes such characters everywhere but in regular expressions and tagged templates.
+*/
+function verifyAscii(name) {
+	const text = fs.readFileSync(path.join(outdir, name), 'utf8');
+	const index = text.search(/\P{ASCII}/u);
+	if (index !== -1) {
+		throw new Error(`Write this character as an escape in the source: ${text.slice(index - 40, index + 20)}`);
+	}
+}
+
+/** A bundle is named after its content, so a code cache of one build is never used for another. */
+async function buildBundle(label, options) {
 	const {metafile} = await bundle({
+		...options,
 		entryPoints: ['source/cli/main.ts'],
-		entryNames: '[name]-[hash]',
+		entryNames: `${label}-[hash]`,
 		outdir,
 		minify: true,
 		legalComments: 'none',
@@ -24,12 +39,13 @@ async function buildBundle() {
 		sourcesContent: false,
 		metafile: true,
 	});
-	write('licences.txt', bundledLicences(root, metafile));
-	return path.basename(Object.keys(metafile.outputs).find(file => file.endsWith('.cjs')));
+	const name = path.basename(Object.keys(metafile.outputs).find(file => file.endsWith('.cjs')));
+	verifyAscii(name);
+	return {name, metafile};
 }
 
 /** It is CommonJS, since starting Node's loader of ES modules takes longer than all the rest of it. */
-async function buildStarter(bundleName) {
+async function buildStarter(bundleNames) {
 	await build({
 		absWorkingDir: root,
 		entryPoints: ['source/cli/start.ts'],
@@ -37,7 +53,8 @@ async function buildStarter(bundleName) {
 		bundle: true,
 		format: 'cjs',
 		platform: 'node',
-		define: {BUNDLE_NAME: JSON.stringify(bundleName), 'import.meta.dirname': '__dirname'},
+		define: {BUNDLE_NAMES: JSON.stringify(bundleNames), 'import.meta.dirname': '__dirname'},
+		plugins: [requireExternals],
 		logLevel: 'warning',
 	});
 	write('package.json', '{"type": "commonjs"}\n');
@@ -51,7 +68,10 @@ async function readManual() {
 }
 
 fs.rmSync(outdir, {recursive: true, force: true});
-await buildStarter(await buildBundle());
+const withScreens = await buildBundle('screens');
+const plain = await buildBundle('plain', {plugins: [leaveOutScreens]});
+await buildStarter({withScreens: withScreens.name, plain: plain.name});
+write('licences.txt', bundledLicences(root, withScreens.metafile));
 
 const manual = await readManual();
 write('git-ait.1', manPage(manual));

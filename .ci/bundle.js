@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import {isBuiltin} from 'node:module';
 import path from 'node:path';
+import process from 'node:process';
 import {build} from 'esbuild';
 
 export const root = path.resolve(import.meta.dirname, '..');
@@ -22,6 +23,7 @@ const externalPackages = new Set(['nodegit', '@lydell/node-pty', 'typescript']);
 const packageName = /^[@a-z]/;
 const anyPath = /./;
 const meowDependencies = /\/meow\/build\/dependencies\.js$/;
+const tuiFile = /\/tui\//;
 /* eslint-enable require-unicode-regexp */
 
 const useStandIns = {
@@ -34,12 +36,19 @@ const useStandIns = {
 	},
 };
 
+/** As an ES module, since esbuild would copy a CommonJS module's exports anew for each file that imports it. */
+function builtinAsModule(name) {
+	const named = Object.keys(process.getBuiltinModule(name))
+		.map(key => `const _${key} = /* @__PURE__ */ (() => builtin.${key})(); export {_${key} as ${key}};`);
+	return [`const builtin = require('${name}'); export default builtin;`, ...named].join('\n');
+}
+
 /**
 Node 20 keeps a code cache for scripts only, but Ink has a top-level `await`, which esbuild accepts only when it writes
 an ES module. So we ask for an ES module that imports nothing, which is a valid CommonJS script too: whatever stays
 outside the bundle is loaded with `require`.
 */
-const requireExternals = {
+export const requireExternals = {
 	name: 'require-externals',
 	setup(bundler) {
 		bundler.onResolve({filter: packageName}, ({path: name, kind}) => {
@@ -50,7 +59,7 @@ const requireExternals = {
 			return kind === 'require-call' ? {path: name, external: true} : {path: name, namespace: 'required'};
 		});
 		bundler.onLoad({filter: anyPath, namespace: 'required'}, ({path: name}) => ({
-			contents: `module.exports = require(${JSON.stringify(name)});`,
+			contents: isBuiltin(name) ? builtinAsModule(name) : `module.exports = require('${name}');`,
 		}));
 	},
 };
@@ -73,11 +82,22 @@ const patchMeow = {
 	},
 };
 
+/** Ink, React and the highlighter are a third of the code, and every start pays for a bundle's size. */
+export const leaveOutScreens = {
+	name: 'leave-out-screens',
+	setup(bundler) {
+		bundler.onResolve({filter: tuiFile}, ({path: name}) => ({path: name, namespace: 'left-out'}));
+		bundler.onLoad({filter: anyPath, namespace: 'left-out'}, () => ({
+			contents: 'throw new Error("A command that shows a screen must be listed in source/cli/start.ts.");',
+		}));
+	},
+};
+
 const scriptPreamble = `'use strict';
 const importMeta = {url: require('node:url').pathToFileURL(__filename).href, filename: __filename, dirname: __dirname};`;
 
 /** Bundles an entry point of `source/` as a CommonJS script. */
-export const bundle = async options => build({
+export const bundle = async ({plugins = [], ...options}) => build({
 	absWorkingDir: root,
 	bundle: true,
 	format: 'esm',
@@ -92,7 +112,7 @@ export const bundle = async options => build({
 		fetch: 'undefined',
 	},
 	loader: {'.sh': 'text', '.css': 'text'},
-	plugins: [useStandIns, requireExternals, patchMeow],
+	plugins: [useStandIns, requireExternals, patchMeow, ...plugins],
 	logLevel: 'warning',
 	...options,
 });

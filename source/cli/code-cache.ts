@@ -36,7 +36,7 @@ function ifPrivateFolder(folder: string): string | undefined {
 }
 
 /** Each command runs other functions, so each has a cache of its own. V8 accepts only what the same Node made. */
-export function codeCachePath(bundleName: string, command = 'browse'): string | undefined {
+export function codeCachePath(bundleName: string, command: string): string | undefined {
 	const name = [bundleName, process.version, process.arch, /^[a-z]{1,20}$/u.test(command) ? command : 'other'];
 	return ifPossible(() => path.join(xdgDirectory('XDG_CACHE_HOME'), 'code', name.join('-')));
 }

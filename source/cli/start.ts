@@ -8,17 +8,22 @@ import {Script} from 'node:vm';
 import {codeCachePath, readCodeCache, saveCodeCache} from './code-cache.js';
 
 /** The build fills this in. */
-declare const BUNDLE_NAME: string;
+declare const BUNDLE_NAMES: {withScreens: string; plain: string};
 
 type CommonJsModule = (require: NodeJS.Require, filename: string, dirname: string) => void;
 
-const bundleFile = path.join(import.meta.dirname, BUNDLE_NAME);
+const commandsWithScreens = new Set(['browse', 'blame']);
+
+const command = process.argv[2] ?? 'browse';
+const bundleName = commandsWithScreens.has(command) ? BUNDLE_NAMES.withScreens : BUNDLE_NAMES.plain;
+const bundleFile = path.join(import.meta.dirname, bundleName);
 const require = createRequire(bundleFile);
 
 function runWithCodeCache(): void {
-	const cacheFile = codeCachePath(BUNDLE_NAME, process.argv[2]);
+	const cacheFile = codeCachePath(bundleName, command);
 	const cachedData = cacheFile === undefined ? undefined : readCodeCache(cacheFile);
-	const source = `(function (require, __filename, __dirname) {${fs.readFileSync(bundleFile, 'utf8')}\n})`;
+	// The build makes sure that the bundle is ASCII, which is quickest to read as Latin-1.
+	const source = `(function (require, __filename, __dirname) {${fs.readFileSync(bundleFile, 'latin1')}\n})`;
 	const script = new Script(source, {filename: bundleFile, cachedData});
 
 	// V8 compiles a function when it is first called, so the cache is made once the command has done its work.

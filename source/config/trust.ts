@@ -1,11 +1,11 @@
 // A repository's settings can run code and move data, so those that do need the user's approval. It is kept outside
 // the repository, for one checkout and one exact set of values.
-import {createHash} from 'node:crypto';
 import path from 'node:path';
 import type {Repository} from '../git/repository.js';
 import {readText} from '../system/files/read.js';
 import {remove, writeAtomically} from '../system/files/write.js';
 import {xdgDirectory} from '../system/files/xdg.js';
+import {sha256} from '../system/hash.js';
 import type {FileSettings} from './schema.js';
 
 /** Settings that need approval, as entries under their dotted keys. An approval is a hash of exactly this list. */
@@ -25,9 +25,8 @@ export const withoutGuarded = ({contextBudget, workspace}: FileSettings): FileSe
 	workspace: {keep: workspace?.keep, maxFileSize: workspace?.maxFileSize},
 });
 
-const digest = (text: string) => createHash('sha256').update(text).digest('hex');
-const approvalFile = ({mainRoot}: Repository) => path.join(xdgDirectory('XDG_STATE_HOME'), 'trust', digest(mainRoot));
-const approval = ({mainRoot}: Repository, guarded: Guarded) => `${digest(JSON.stringify(guarded))} ${mainRoot}\n`;
+const approvalFile = ({mainRoot}: Repository) => path.join(xdgDirectory('XDG_STATE_HOME'), 'trust', sha256(mainRoot));
+const approval = ({mainRoot}: Repository, guarded: Guarded) => `${sha256(JSON.stringify(guarded))} ${mainRoot}\n`;
 
 export const isTrusted = (repository: Repository, guarded: Guarded) =>
 	guarded.length === 0 || readText(approvalFile(repository)) === approval(repository, guarded);

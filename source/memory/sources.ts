@@ -1,5 +1,4 @@
 // Everything that can be recalled, in one shape: attempts, notes, commits, and the sections of instruction files.
-import {createHash} from 'node:crypto';
 import {describeCommits, type LoggedCommit} from '../git/commands/commit-log.js';
 import {recentCommits} from '../git/commands/history.js';
 import {configuredIdentity} from '../git/commands/identity.js';
@@ -13,6 +12,7 @@ import type {Tips} from '../store/records/record.js';
 import {notesRef} from '../store/refs/names.js';
 import type {Store} from '../store/store.js';
 import {firstLine} from '../system/text/printable.js';
+import {sha1} from '../system/hash.js';
 import {
 	sectionsOf, readInstructionFiles, type InstructionFile, type Section,
 } from './instruction-files.js';
@@ -81,7 +81,7 @@ const noteKey = (id: string, tips: Tips) => keyPrefixes.note + versionKey(id, ti
 const commitKey = (oid: string) => keyPrefixes.commit + oid;
 
 function sectionKey(text: string): string {
-	return keyPrefixes.file + createHash('sha1').update(text).digest('hex').slice(0, sectionHashLength);
+	return keyPrefixes.file + sha1(text).slice(0, sectionHashLength);
 }
 
 /** The ids in the keys of one kind. In a `versionKey`, the id ends at a space. */

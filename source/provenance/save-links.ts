@@ -1,17 +1,17 @@
-import {createHash} from 'node:crypto';
 import {retryOnConflict} from '../git/commands/refs.js';
 import type {Attempt} from '../store/attempt.js';
 import {loadAttempts, reloadAttempt} from '../store/lookup.js';
 import {amendUnlessChanged, type Amendment} from '../store/records/append.js';
 import type {Link} from '../store/records/event-data.js';
 import type {Store} from '../store/store.js';
+import {sha256} from '../system/hash.js';
 
 const idLength = 32;
 
 /** The same in every clone that finds this link, so that merging their records keeps one event. */
 function linkId({commit, head, holds, lines}: Link): string {
 	const files = lines?.map(({path, ranges}) => [path, ranges]);
-	return createHash('sha256').update(JSON.stringify([commit, head, holds, files])).digest('hex').slice(0, idLength);
+	return sha256(JSON.stringify([commit, head, holds, files])).slice(0, idLength);
 }
 
 const isRecorded = ({events}: Attempt, id: string) => events.some(event => event.id === id);

@@ -1,6 +1,5 @@
 // Notes merge by the union of their lines. A line has the title of an attempt's intent. So a history of notes that
 // ever held the line of a forgotten attempt never becomes the parent of a merge: it would bring that title back.
-import {createHash} from 'node:crypto';
 import {blobsBehind} from '../git/commands/history.js';
 import {isAncestor} from '../git/commands/merge-base.js';
 import type {ObjectBatch} from '../git/objects/batch.js';
@@ -10,6 +9,7 @@ import type {Repository} from '../git/repository.js';
 import {readCache, saveCache} from '../store/cache/cache-file.js';
 import {notesRef} from '../store/refs/names.js';
 import {decodeBytes} from '../system/text/bytes.js';
+import {sha1} from '../system/hash.js';
 import {planPush, planUpdate, type Round} from './round.js';
 
 /** Only the keys are used: they are the ids of the forgotten attempts. */
@@ -47,7 +47,7 @@ async function inspectHistory(repository: Repository, tip: string, forgotten: Fo
 		return {tip, isClean: true};
 	}
 
-	const cacheKey = createHash('sha1').update([...forgotten.keys()].toSorted().join(' ')).digest('hex');
+	const cacheKey = sha1([...forgotten.keys()].toSorted().join(' '));
 	const lastCleanTip = readCache(repository, cacheName).get(cacheKey);
 	if (lastCleanTip === tip) {
 		return {tip, isClean: true};

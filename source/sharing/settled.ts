@@ -1,15 +1,15 @@
 // Remembers which attempts needed nothing more, by the refs that they had on both sides. While none of those moves,
 // their records are not read again.
-import {createHash} from 'node:crypto';
 import {readCache, saveCache} from '../store/cache/cache-file.js';
 import {prefixes} from '../store/refs/names.js';
+import {sha1} from '../system/hash.js';
 import {remoteTips} from './code.js';
 import type {Round} from './round.js';
 
 const digestLength = 16;
 const shortOidLength = 10;
 
-const digest = (text: string) => createHash('sha1').update(text).digest('hex').slice(0, digestLength);
+const digest = (text: string) => sha1(text).slice(0, digestLength);
 
 export type Settled = {
 	/** Attempts that have to be looked at. */

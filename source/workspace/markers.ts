@@ -1,5 +1,4 @@
 // Small files in a workspace's own git folder. They go when it goes, and no commit can hold them.
-import {createHash} from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import * as v from 'valibot';
@@ -7,6 +6,7 @@ import type {Checkout} from '../git/repository.js';
 import {inspect, readBytes, readText} from '../system/files/read.js';
 import {writeAtomically} from '../system/files/write.js';
 import {parseJson} from '../system/text/json.js';
+import {sha1} from '../system/hash.js';
 
 const names = {
 	/** Holds the attempt's id. The git hooks look for it. */
@@ -74,7 +74,7 @@ export function forgetProvided(workspace: Checkout, files: readonly string[]): v
 export function fingerprint(file: string): string {
 	const stats = inspect(file);
 	if (stats?.isFile() && stats.size <= maxHashedBytes) {
-		return createHash('sha1').update(readBytes(file) ?? '').digest('hex');
+		return sha1(readBytes(file) ?? '');
 	}
 
 	return stats ? `${stats.size}:${stats.mtimeMs}` : 'absent';

@@ -5,7 +5,7 @@ import {unpushedCommits} from '../../git/commands/history.js';
 import {anything, type RefUpdate} from '../../git/commands/refs.js';
 import {GitError} from '../../git/run.js';
 import type {Attempt} from '../../store/attempt.js';
-import {amendUnlessChanged, type Amendment} from '../../store/records/append.js';
+import type {Amendment} from '../../store/records/append.js';
 import {refName} from '../../store/refs/names.js';
 import {readAttemptRefs, type Store} from '../../store/store.js';
 import type {Scan} from './scan-code.js';
@@ -95,6 +95,8 @@ export async function shareWhatIsReady(store: Store, attempts: readonly Attempt[
 	const amended = new Map<string, Attempt>();
 	try {
 		for (const attempt of attempts.filter(attempt => ready.has(attempt) || attempt.stranded !== undefined)) {
+			// Every `list` comes by here and seldom writes, so the code that writes is loaded late.
+			const {amendUnlessChanged} = await import('../../store/records/append.js');
 			const amendment = await planSharing(store, attempt, ready.has(attempt));
 			amended.set(attempt.id, await amendUnlessChanged(store, attempt, amendment));
 		}

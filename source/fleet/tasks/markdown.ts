@@ -9,7 +9,7 @@ type Item = {
 	lines: string[];
 };
 
-const bulletOrNumber = String.raw`(?:[*+•–-]|(?<number>\d{1,9})[.)])(?: +|$)`;
+const bulletOrNumber = String.raw`(?:[*+\u2022\u2013-]|(?<number>\d{1,9})[.)])(?: +|$)`;
 const checkboxAfterBullet = String.raw`\[(?<tick>[ xX]?)\](?: +|$)`;
 const checkboxAlone = String.raw`\[(?<tickAlone>[ xX]?)\] +`;
 const itemMarker = new RegExp(`^(?:${bulletOrNumber}(?:${checkboxAfterBullet})?|${checkboxAlone})`, 'u');

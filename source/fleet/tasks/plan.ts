@@ -1,5 +1,4 @@
 // From a task file to tasks in an order that can be run. Whatever is wrong with it is refused before anything starts.
-import {createHash} from 'node:crypto';
 import path from 'node:path';
 import {parseUserData} from '../../config/user-data.js';
 import {refuseFile, readGivenFile} from '../../config/user-file.js';
@@ -8,6 +7,7 @@ import {isWithin} from '../../system/files/paths.js';
 import {realPath} from '../../system/files/read.js';
 import {oneLine} from '../../system/text/printable.js';
 import {findCycle, inDependencyOrder} from '../dependency-order.js';
+import {sha1} from '../../system/hash.js';
 import {parseMarkdownTasks} from './markdown.js';
 import type {WrittenTask} from './written-task.js';
 import {parseYamlTasks} from './yaml.js';
@@ -24,7 +24,7 @@ const maxTaskLength = 50_000;
 
 export const listKeyLength = 12;
 
-const digest = (text: string) => createHash('sha1').update(text).digest('hex').slice(0, listKeyLength);
+const digest = (text: string) => sha1(text).slice(0, listKeyLength);
 
 /** The start of the key of each task in a file. It survives moving the repository. All piped lists share one. */
 export function listKey({root}: Repository, file: string): string {

@@ -1,10 +1,10 @@
 // Starting git costs more than hashing a small object. So objects are built here and handed to git as one pack.
 import type {Buffer} from 'node:buffer';
-import {createHash} from 'node:crypto';
 import {encodeText} from '../../system/text/bytes.js';
 import {signNow} from '../commands/identity.js';
 import type {Repository} from '../repository.js';
 import {runGit} from '../run.js';
+import {createHash} from '../../system/hash.js';
 import {
 	formatCommit, formatTree, modes, type Commit, type TreeEntry,
 } from './formats.js';

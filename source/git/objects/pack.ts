@@ -1,7 +1,7 @@
 // Git's pack format, without deltas. See gitformat-pack(5).
 import {Buffer} from 'node:buffer';
-import {createHash} from 'node:crypto';
 import {deflateSync} from 'node:zlib';
+import {createHash} from '../../system/hash.js';
 
 const typeCodes = {commit: 1, tree: 2, blob: 3};
 
