@@ -18,6 +18,8 @@ const names = {
 	/** The index as it was then, which shows every file touched since, whatever was done to the real one. */
 	startIndex: 'ait-start-index',
 	provided: 'ait-provided.json',
+	/** What still leads from the workspace to the code of the user's checkout. */
+	reaches: 'ait-reaches.json',
 	/** Holds a head of the attempt, while checks run on it or the files are being changed to it. */
 	settling: 'ait-settling',
 	/** The worktree serves one landing, and belongs to no attempt. */

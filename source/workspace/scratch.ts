@@ -7,6 +7,7 @@ import {statePath, type Checkout, type Repository} from '../git/repository.js';
 import {isLocked, withLock} from '../system/files/lock.js';
 import {exists, listDirectory} from '../system/files/read.js';
 import {makeDirectory, remove} from '../system/files/write.js';
+import {neutralEnvironment, type Environment} from '../system/process/environment.js';
 import {chooseLocation, createWorkspace, removeUnusedWorktree} from './create.js';
 import {copyLocalFiles, listLocalFiles} from './local-files.js';
 import {markerPath} from './markers.js';
@@ -75,14 +76,14 @@ export async function withHookWorktree<T>(
 	repository: Repository,
 	settings: Settings,
 	commit: string,
-	work: (scratch: Checkout) => Promise<T>,
+	work: (scratch: Checkout, environment: Environment) => Promise<T>,
 ): Promise<T> {
 	await sweepScratchWorktrees(repository);
 	return withScratchWorktree(repository, settings, {name: 'landing', commit}, async scratch => {
 		copyLocalFiles(repository, scratch, await listLocalFiles(repository, settings));
 		const linked = linkTools(repository.root, scratch.root);
 		try {
-			return await work(scratch);
+			return await work(scratch, neutralEnvironment());
 		} finally {
 			// The links go before the files become a spare, or the next attempt could write to the user's tools.
 			for (const folder of linked) {
