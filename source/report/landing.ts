@@ -10,105 +10,189 @@ import {quoteCommand} from '../system/text/shell-quote.js';
 import {count, someOf} from '../system/text/wording.js';
 import {attemptJson} from './attempt-json.js';
 import type {Output} from './output.js';
+import type {Style} from './style.js';
 import {changeSize, shortOid} from './wording.js';
 
-const nameOf = (ref: string) => oneLine(shortBranch(ref));
+const maxPathsShown = 20;
+const maxOutputLinesShown = 40;
 
-export const pathLines = (paths: readonly string[]) => [...paths.slice(0, 20).map(path => `  ${oneLine(path)}`), ...(paths.length > 20 ? [`  and ${paths.length - 20} more`] : [])];
+const branchName = (ref: string) => oneLine(shortBranch(ref));
 
-const quoted = (output: string) => output === '' ? [] : printable(output).split('\n').slice(-40).map(line => `  ${line}`);
+const indent = (line: string) => `  ${line}`;
 
-function conflictAdvice({shortId, dirty}: Attempt, ref: string, again: string): string {
-	const rebase = `git ait rebase ${shortId} --onto ${quoteCommand([nameOf(ref)])}`;
-	return dirty
-		? `It started from uncommitted edits. Commit those, then ${again}; or add its change to them with git ait apply ${shortId} --no-commit; or resolve in its workspace: ${rebase}`
-		: `Resolve it in the attempt's workspace: ${rebase}`;
+export function pathLines(paths: readonly string[]): string[] {
+	const lines = paths.slice(0, maxPathsShown).map(path => indent(oneLine(path)));
+	if (paths.length > maxPathsShown) {
+		lines.push(indent(`and ${paths.length - maxPathsShown} more`));
+	}
+
+	return lines;
 }
 
-/** What is in the way, its details, and how to go on. */
-function explain(obstacle: Obstacle, attempt: Attempt, ref: string, again: string): [cause: string, details: string[], advice: string] {
+function lastOutputLines(output: string): string[] {
+	if (output === '') {
+		return [];
+	}
+
+	return printable(output).split('\n').slice(-maxOutputLinesShown).map(line => indent(line));
+}
+
+function conflictAdvice({shortId, dirty}: Attempt, ref: string, again: string): string {
+	const rebase = `git ait rebase ${shortId} --onto ${quoteCommand([branchName(ref)])}`;
+	if (!dirty) {
+		return `Resolve it in the attempt's workspace: ${rebase}`;
+	}
+
+	const choices = [
+		`Commit those, then ${again}`,
+		`add its change to them with git ait apply ${shortId} --no-commit`,
+		`resolve in its workspace: ${rebase}`,
+	];
+	return `It started from uncommitted edits. ${choices.join('; or ')}`;
+}
+
+type Explanation = {
+	/** What is in the way. */
+	cause: string;
+	/** Indented lines that go under the cause. */
+	details?: string[];
+	/** How to go on. */
+	advice: string;
+};
+
+function explain(obstacle: Obstacle, attempt: Attempt, ref: string, again: string): Explanation {
+	const id = attempt.shortId;
 	switch (obstacle.kind) {
 		case 'conflict': {
-			return [`it conflicts with ${nameOf(ref)} in`, pathLines(obstacle.paths), conflictAdvice(attempt, ref, again)];
+			return {
+				cause: `it conflicts with ${branchName(ref)} in`,
+				details: pathLines(obstacle.paths),
+				advice: conflictAdvice(attempt, ref, again),
+			};
 		}
 
 		case 'overlap': {
-			return [`it would overwrite uncommitted files in ${oneLine(obstacle.root)}`, pathLines(obstacle.paths), `Commit or move them, then: ${again}`];
+			return {
+				cause: `it would overwrite uncommitted files in ${oneLine(obstacle.root)}`,
+				details: pathLines(obstacle.paths),
+				advice: `Commit or move them, then: ${again}`,
+			};
 		}
 
 		case 'operation': {
-			return [`a git ${obstacle.operation} is in progress in ${oneLine(obstacle.root)}`, [], `Finish or abort it, then: ${again}`];
+			return {
+				cause: `a git ${obstacle.operation} is in progress in ${oneLine(obstacle.root)}`,
+				advice: `Finish or abort it, then: ${again}`,
+			};
 		}
 
 		case 'unmerged': {
-			return [`${oneLine(obstacle.root)} has unresolved conflicts in`, pathLines(obstacle.paths), `Resolve them, then: ${again}`];
+			return {
+				cause: `${oneLine(obstacle.root)} has unresolved conflicts in`,
+				details: pathLines(obstacle.paths),
+				advice: `Resolve them, then: ${again}`,
+			};
 		}
 
 		case 'locked': {
-			return [`another git command holds ${oneLine(obstacle.lock)}`, [], `Let it end (or delete that file if none is running), then: ${again}`];
+			return {
+				cause: `another git command holds ${oneLine(obstacle.lock)}`,
+				advice: `Let it end (or delete that file if none is running), then: ${again}`,
+			};
 		}
 
 		case 'rebasing': {
-			return ['its rebase has stopped on a conflict', [], `Finish it with git ait rebase ${attempt.shortId} --continue, or --abort.`];
+			return {
+				cause: 'its rebase has stopped on a conflict',
+				advice: `Finish it with git ait rebase ${id} --continue, or --abort.`,
+			};
 		}
 
 		case 'objection': {
-			const override = awaitsDecision(attempt) ? `; git ait apply ${attempt.shortId} lands it regardless` : '';
-			return [oneLine(obstacle.reason).replace(/\.$/u, ''), [], `See git ait show ${attempt.shortId}${override}.`];
+			const override = awaitsDecision(attempt) ? `; git ait apply ${id} lands it regardless` : '';
+			return {
+				cause: oneLine(obstacle.reason).replace(/\.$/u, ''),
+				advice: `See git ait show ${id}${override}.`,
+			};
 		}
 
 		case 'check': {
-			return [`on top of ${nameOf(ref)} it fails a check`, [`  ${oneLine(obstacle.command)}`], `It is rebased, so mend it with git ait resume ${attempt.shortId} or open, then: ${again}`];
+			return {
+				cause: `on top of ${branchName(ref)} it fails a check`,
+				details: [indent(oneLine(obstacle.command))],
+				advice: `It is rebased, so mend it with git ait resume ${id} or open, then: ${again}`,
+			};
 		}
 
 		case 'dependencies': {
-			const ids = obstacle.attempts.map(id => shortId(id)).join(' ');
-			return [`it builds on ${ids}, not applied yet`, [], `To land them together: git ait land ${ids} ${attempt.shortId}. To go without: git ait rebase ${attempt.shortId}`];
+			const others = obstacle.attempts.map(other => shortId(other)).join(' ');
+			return {
+				cause: `it builds on ${others}, not applied yet`,
+				advice: `To land them together: git ait land ${others} ${id}. To go without: git ait rebase ${id}`,
+			};
 		}
 
 		case 'hook': {
-			return [`your ${obstacle.hook} hook refused it`, quoted(obstacle.output), `Mend it with git ait open ${attempt.shortId}, or skip hooks: ${again} --no-verify`];
+			return {
+				cause: `your ${obstacle.hook} hook refused it`,
+				details: lastOutputLines(obstacle.output),
+				advice: `Mend it with git ait open ${id}, or skip hooks: ${again} --no-verify`,
+			};
 		}
 
 		case 'signing': {
-			return ['its commits could not be signed', quoted(obstacle.output), `Mend signing, then: ${again}`];
+			return {
+				cause: 'its commits could not be signed',
+				details: lastOutputLines(obstacle.output),
+				advice: `Mend signing, then: ${again}`,
+			};
 		}
 
 		case 'identity': {
-			return ['git does not know who you are', [], `Set user.name and user.email with git config, then: ${again}`];
+			return {
+				cause: 'git does not know who you are',
+				advice: `Set user.name and user.email with git config, then: ${again}`,
+			};
 		}
 
 		case 'moved': {
-			return [`${nameOf(ref)} changed meanwhile`, [], `Try again: ${again}`];
+			return {cause: `${branchName(ref)} changed meanwhile`, advice: `Try again: ${again}`};
 		}
 
 		case 'interrupted': {
-			return ['it was interrupted', [], `To try again: ${again}`];
+			return {cause: 'it was interrupted', advice: `To try again: ${again}`};
 		}
 	}
 }
 
-function heldLines(subject: string, [cause, details, advice]: ReturnType<typeof explain>, untouched = 'Nothing was changed'): string[] {
-	return [`${subject}: ${cause}${details.length > 0 ? ':' : '.'}`, ...details, `${untouched}. ${advice}`];
+function heldLines(subject: string, explanation: Explanation, reassurance = 'Nothing was changed'): string[] {
+	const {cause, details = [], advice} = explanation;
+	const punctuation = details.length > 0 ? ':' : '.';
+	return [`${subject}: ${cause}${punctuation}`, ...details, `${reassurance}. ${advice}`];
 }
+
+const asCommits = (amount: number) => amount > 0 ? `as ${count(amount, 'commit')}` : 'without committing';
 
 /** `again` is the command that was held. */
 export function landingLines(outcome: LandingOutcome, again: string): string[] {
 	const {attempt, target: {ref, tip}} = outcome;
 	const {shortId} = attempt;
-	const place = `${tip ? '' : 'the new branch '}${nameOf(ref)}`;
+	const branch = tip ? branchName(ref) : `the new branch ${branchName(ref)}`;
 	switch (outcome.kind) {
 		case 'applied': {
-			const how = outcome.commits.length > 0 ? `as ${count(outcome.commits.length, 'commit')}, now at ${shortOid(outcome.commits.at(-1)!)}` : 'without committing';
-			return [`Applied ${shortId} to ${place} ${how}: ${changeSize(attempt)}`];
+			const how = asCommits(outcome.commits.length);
+			const newTip = outcome.commits.at(-1);
+			const nowAt = newTip === undefined ? '' : `, now at ${shortOid(newTip)}`;
+			return [`Applied ${shortId} to ${branch} ${how}${nowAt}: ${changeSize(attempt)}`];
 		}
 
 		case 'ready': {
-			return [`${shortId} would apply cleanly to ${place} ${outcome.commitCount > 0 ? `as ${count(outcome.commitCount, 'commit')}` : 'without committing'}: ${changeSize(attempt)}`];
+			const how = asCommits(outcome.commitCount);
+			return [`${shortId} would apply cleanly to ${branch} ${how}: ${changeSize(attempt)}`];
 		}
 
 		case 'present': {
-			return [`${shortId} is already applied to ${place}.`];
+			return [`${shortId} is already applied to ${branch}.`];
 		}
 
 		case 'empty': {
@@ -116,7 +200,10 @@ export function landingLines(outcome: LandingOutcome, again: string): string[] {
 		}
 
 		case 'held': {
-			return heldLines(`Held ${shortId}`, explain(outcome.obstacle, attempt, ref, again), outcome.obstacle.kind === 'check' ? 'The branch was not changed' : undefined);
+			const explanation = explain(outcome.obstacle, attempt, ref, again);
+			// By the time a check fails, the attempt itself has been rebased.
+			const reassurance = outcome.obstacle.kind === 'check' ? 'The branch was not changed' : undefined;
+			return heldLines(`Held ${shortId}`, explanation, reassurance);
 		}
 	}
 }
@@ -132,27 +219,45 @@ export const landingJson = (outcome: LandingOutcome) => ({
 	},
 });
 
+function warningLines({outOfScope, facts: {secrets}}: Attempt, style: Style): string[] {
+	const warnings: string[] = [];
+	if (outOfScope) {
+		warnings.push(`Outside its scope: ${someOf(outOfScope)}`);
+	}
+
+	if (secrets) {
+		warnings.push(`A secret seems to be in ${oneLine(secrets.join(', '))}. Look before you push.`);
+	}
+
+	return warnings.map(warning => style('yellow', warning));
+}
+
 /** Prints the outcome of apply or promote, and returns the exit status. */
 export function reportLanding(output: Output, outcome: LandingOutcome, again: string, undo = 'git ait undo'): number {
 	const isHeld = outcome.kind === 'held';
+	const offersUndo = outcome.kind === 'applied' && output.format === 'text' && undo !== '';
 	const lines = landingLines(outcome, again);
-	const {secrets} = outcome.attempt.facts;
 	output.result(landingJson(outcome), () => isHeld ? '' : lines.join('\n'));
 	output.aside(style => [
 		...(isHeld ? lines : []),
-		...(outcome.attempt.outOfScope ? [style('yellow', `Outside its scope: ${someOf(outcome.attempt.outOfScope)}`)] : []),
-		...(secrets ? [style('yellow', `A secret seems to be in ${oneLine(secrets.join(', '))}. Look before you push.`)] : []),
-		...(outcome.kind === 'applied' && output.format === 'text' && undo !== '' ? [style('dim', `${undo} takes it back.`)] : []),
+		...warningLines(outcome.attempt, style),
+		...(offersUndo ? [style('dim', `${undo} takes it back.`)] : []),
 	]);
 	return isHeld ? 1 : 0;
 }
 
 export function undoLines(outcome: UndoOutcome): string[] {
 	const {attempt, action, move} = outcome;
+	const subject = `the ${action} of ${attempt.shortId}`;
 	if (outcome.kind === 'held') {
-		return heldLines(`Cannot undo the ${action} of ${attempt.shortId}`, explain(outcome.obstacle, attempt, move?.ref ?? 'HEAD', 'git ait undo'));
+		const explanation = explain(outcome.obstacle, attempt, move?.ref ?? 'HEAD', 'git ait undo');
+		return heldLines(`Cannot undo ${subject}`, explanation);
 	}
 
-	const where = move && move.from !== move.to ? `; ${nameOf(move.ref)} is ${move.from ? `back at ${shortOid(move.from)}` : 'deleted'}` : '';
-	return [`Undid the ${action} of ${attempt.shortId}${where}.`];
+	if (!move || move.from === move.to) {
+		return [`Undid ${subject}.`];
+	}
+
+	const branchState = move.from ? `back at ${shortOid(move.from)}` : 'deleted';
+	return [`Undid ${subject}; ${branchName(move.ref)} is ${branchState}.`];
 }

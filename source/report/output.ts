@@ -28,30 +28,54 @@ export type Output = {
 	aside: (lines: (style: Style) => string[]) => void;
 };
 
-export function parseFormat(name: string, further: Record<string, Format> = {}): Format {
-	const format = new Map<string, Format>([['table', 'text'], ...Object.entries(further)]).get(name) ?? formats.find(format => format === name);
+/** `aliases` are other names that a command accepts for a format. */
+export function parseFormat(name: string, aliases: Record<string, Format> = {}): Format {
+	const formatsByAlias = new Map<string, Format>([['table', 'text'], ...Object.entries(aliases)]);
+	const format = formatsByAlias.get(name) ?? formats.find(format => format === name);
 	if (!format) {
-		throw usageFailure(`--format takes ${[...Object.keys(further), 'text'].join(', ')}, json or jsonl, not "${oneLine(name)}".`);
+		const choices = [...Object.keys(aliases), 'text'].join(', ');
+		throw usageFailure(`--format takes ${choices}, json or jsonl, not "${oneLine(name)}".`);
 	}
 
 	return format;
 }
 
-/** JSON leaves these raw, and a terminal would act on them. */
-const escapeControls = (json: string) => json.replaceAll(/[\u007F-\u009F\u202A-\u202E\u2066-\u2069]/gu, character => String.raw`\u${character.codePointAt(0)!.toString(16).padStart(4, '0')}`);
+/** JSON.stringify leaves these characters raw, and a terminal would act on them. */
+const controlCharacters = /[\u007F-\u009F\u202A-\u202E\u2066-\u2069]/gu;
+
+function unicodeEscape(character: string): string {
+	// eslint-disable-next-line unicorn/prefer-code-point -- JSON's escapes name UTF-16 code units.
+	const hex = character.charCodeAt(0).toString(16).padStart(4, '0');
+	return String.raw`\u${hex}`;
+}
+
+const escapeControls = (json: string) => json.replaceAll(controlCharacters, character => unicodeEscape(character));
+
+const itemsPerPage = 200;
+
+const prettyJson = (value: unknown) => JSON.stringify(value, undefined, 2);
+
+/** One page of a JSON array. Only the first page opens the array, and only the last closes it. */
+function arrayPage(items: readonly unknown[], {isFirst, isLast}: {isFirst: boolean; isLast: boolean}): string {
+	const opening = '[\n';
+	const closing = '\n]';
+	const body = prettyJson(items).slice(opening.length, -closing.length);
+	return `${isFirst ? opening : ''}${body}${isLast ? closing : ','}`;
+}
 
 /** Whole lines of JSON. A long list comes a page at a time, so that all its text is never held at once. */
 function * jsonPieces(value: unknown, format: Format): Generator<string> {
-	const pages = pagesOf([value].flat(), 200);
-	if (format !== 'jsonl' && pages.length <= 1) {
-		yield JSON.stringify(value, undefined, 2);
-		return;
-	}
-
-	for (const [index, page] of pages.entries()) {
-		yield format === 'jsonl'
-			? page.map(item => JSON.stringify(item)).join('\n')
-			: `${index === 0 ? '[\n' : ''}${JSON.stringify(page, undefined, 2).slice(2, -2)}${index === pages.length - 1 ? '\n]' : ','}`;
+	const pages = pagesOf([value].flat(), itemsPerPage);
+	if (format === 'jsonl') {
+		for (const page of pages) {
+			yield page.map(item => JSON.stringify(item)).join('\n');
+		}
+	} else if (pages.length <= 1) {
+		yield prettyJson(value);
+	} else {
+		for (const [index, page] of pages.entries()) {
+			yield arrayPage(page, {isFirst: index === 0, isLast: index === pages.length - 1});
+		}
 	}
 }
 
@@ -105,15 +129,25 @@ export function createOutput(format: Format): Output {
 	};
 }
 
-function diskHint(error: unknown): string | undefined {
-	const isDisk = /no space left|quota exceeded|read-only file system|permission denied/iu.test(messageOf(error));
-	return isDisk ? 'Nothing was lost. Run it again once that place can be written to.' : undefined;
+const diskProblem = /no space left|quota exceeded|read-only file system|permission denied/iu;
+
+function hintFor(error: unknown): string | undefined {
+	if (error instanceof Failure && error.hint !== undefined) {
+		return error.hint;
+	}
+
+	if (diskProblem.test(messageOf(error))) {
+		return 'Nothing was lost. Run it again once that place can be written to.';
+	}
+
+	return undefined;
 }
 
 /** Prints an error for people, and returns the exit status that goes with it. */
 export function reportFailure(error: unknown): number {
-	const failure = error instanceof Failure ? error : undefined;
-	const detail = process.env.AIT_DEBUG && error instanceof Error ? error.stack : failure?.hint ?? diskHint(error);
-	process.stderr.write(`${styleFor(process.stderr)('red', 'git ait:')} ${printable([messageOf(error), detail].filter(Boolean).join('\n'))}\n`);
-	return failure?.exitCode ?? 1;
+	const detail = process.env.AIT_DEBUG && error instanceof Error ? error.stack : hintFor(error);
+	const message = [messageOf(error), detail].filter(Boolean).join('\n');
+	const style = styleFor(process.stderr);
+	process.stderr.write(`${style('red', 'git ait:')} ${printable(message)}\n`);
+	return error instanceof Failure ? error.exitCode : 1;
 }

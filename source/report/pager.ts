@@ -14,29 +14,44 @@ import {withInterruption} from '../system/process/interruption.js';
 import type {Output} from './output.js';
 import {styleFor, type Style} from './style.js';
 
-const notFound = 127;
+/** The exit status of a shell that cannot find the command. */
+const commandNotFound = 127;
 
-/** Git colours `show` and `log` by its setting for diffs. */
-function styleFromConfig(config: GitConfig, name: string, isTerminal: boolean, isPaged: boolean): Style {
-	const key = name !== 'blame' && config.has('color.diff') ? 'color.diff' : 'color.ui';
+const alwaysColoured: Style = (colour, text) => text === '' ? '' : styleText(colour, text, {validateStream: false});
+
+type Destination = {isTerminal: boolean; isPaged: boolean};
+
+function canShowColour(config: GitConfig, {isTerminal, isPaged}: Destination): boolean {
+	if (!isPaged) {
+		return isTerminal;
+	}
+
+	return !config.has('color.pager') || isEnabled(config, 'color.pager');
+}
+
+function styleFromConfig(config: GitConfig, command: string, destination: Destination): Style {
+	// Git colours `show` and `log` by its setting for diffs.
+	const key = command !== 'blame' && config.has('color.diff') ? 'color.diff' : 'color.ui';
 	const setting = config.get(key)?.toLowerCase() ?? 'auto';
 	if (setting === 'always') {
-		return (colour, text) => text === '' ? '' : styleText(colour, text, {validateStream: false});
+		return alwaysColoured;
 	}
 
 	const isWanted = setting === 'auto' || isEnabled(config, key);
-	return styleFor({isTTY: isWanted && (isPaged ? !config.has('color.pager') || isEnabled(config, 'color.pager') : isTerminal)});
+	return styleFor({isTTY: isWanted && canShowColour(config, destination)});
 }
 
 /** How text is to be shown. Unless it `isForPerson`, it is bound for a file or a program, and is not coloured. */
 export type Viewing = {style: Style; isForPerson: boolean};
 
-type Source = (viewing: Viewing) => Iterable<string> | AsyncIterable<string | Buffer>;
+type Chunks = Iterable<string> | AsyncIterable<string | Buffer>;
 
-/** The reader may quit before the end. */
-async function pour(source: ReturnType<Source>, destination: Writable, end: boolean): Promise<void> {
+type Source = (viewing: Viewing) => Chunks;
+
+/** A reader that quits before the end is no error. */
+async function writeChunks(chunks: Chunks, destination: Writable, options: {end: boolean}): Promise<void> {
 	try {
-		await pipeline(source, destination, {end});
+		await pipeline(chunks, destination, options);
 	} catch (error) {
 		if (!hasCode(error, 'EPIPE', 'ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_DESTROYED', 'ECONNRESET')) {
 			throw error;
@@ -44,36 +59,52 @@ async function pour(source: ReturnType<Source>, destination: Writable, end: bool
 	}
 }
 
-/** Resolves with whether there was such a pager. */
-async function page(pager: string, source: ReturnType<Source>): Promise<boolean> {
+/** Resolves with false if the shell found no such pager. */
+async function tryPager(pager: string, chunks: Chunks): Promise<boolean> {
 	return withInterruption(async interruption => {
-		const child = spawn(pager, {shell: true, stdio: ['pipe', 'inherit', 'inherit'], env: {LESS: 'FRX', LV: '-c', ...process.env}});
-		// Ctrl-C reaches the pager by itself, and only it can put the terminal back.
-		const [fed] = await interruption.forwardUntil(Promise.allSettled([pour(source, child.stdin, true), once(child, 'exit')]), signal => {
+		const child = spawn(pager, {
+			shell: true,
+			stdio: ['pipe', 'inherit', 'inherit'],
+			env: {LESS: 'FRX', LV: '-c', ...process.env},
+		});
+		const finished = Promise.allSettled([writeChunks(chunks, child.stdin, {end: true}), once(child, 'exit')]);
+		const [writing] = await interruption.forwardUntil(finished, signal => {
+			// Ctrl-C reaches the pager by itself, and only the pager can put the terminal back.
 			if (signal !== 'SIGINT') {
 				child.kill(signal);
 			}
 		});
-		if (fed.status === 'rejected' && fed.reason instanceof Error) {
-			throw fed.reason;
+		if (writing.status === 'rejected' && writing.reason instanceof Error) {
+			throw writing.reason;
 		}
 
-		return child.exitCode !== notFound;
+		return child.exitCode !== commandNotFound;
 	});
 }
 
 /** Streams text under the settings of git's own command `name`. */
 export async function streamPaged(repository: Repository, name: string, output: Output, source: Source): Promise<void> {
-	const pager = output.isTerminal ? await pagerFor(repository, name) : undefined;
+	const {isTerminal} = output;
+	const pager = isTerminal ? await pagerFor(repository, name) : undefined;
 	// After `git -p ait`, git has started the pager itself.
 	const isPaged = pager !== undefined || process.env.GIT_PAGER_IN_USE === 'true';
-	const style = styleFromConfig(repository.config, name, output.isTerminal, isPaged);
-	const viewing = {style, isForPerson: output.isTerminal || isPaged || style('bold', '.') !== '.'};
-	if (pager === undefined || !await page(pager, source(viewing))) {
-		await pour(source(viewing), process.stdout, false);
+	const style = styleFromConfig(repository.config, name, {isTerminal, isPaged});
+	const isColoured = style('bold', '.') !== '.';
+	const viewing = {style, isForPerson: isTerminal || isPaged || isColoured};
+	const wasShown = pager !== undefined && await tryPager(pager, source(viewing));
+	if (!wasShown) {
+		await writeChunks(source(viewing), process.stdout, {end: false});
 	}
 }
 
-export async function printPaged(repository: Repository, name: string, output: Output, render: (style: Style) => string): Promise<void> {
-	await streamPaged(repository, name, output, ({style}) => [render(style)].filter(text => text !== '').map(text => `${text}\n`));
+export async function printPaged(
+	repository: Repository,
+	name: string,
+	output: Output,
+	render: (style: Style) => string,
+): Promise<void> {
+	await streamPaged(repository, name, output, ({style}) => {
+		const text = render(style);
+		return text === '' ? [] : [`${text}\n`];
+	});
 }

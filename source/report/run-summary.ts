@@ -7,39 +7,78 @@ import {fileLines, howItEnded} from './attempt-details.js';
 import {statusColour, type Style} from './style.js';
 import {changeSize, duration, shortOid} from './wording.js';
 
-export function startLine(attempt: Attempt, {base, isDirty, status}: StartingPoint, style: Style): string {
-	const isAtHead = isDirty || base === status.head;
-	const commit = shortOid(isDirty ? status.head! : base);
-	const from = isAtHead && status.branch ? `${oneLine(status.branch)} (${commit})` : commit;
-	const behind = isAtHead && status.behind > 0 ? `, ${count(status.behind, 'commit')} behind ${oneLine(status.upstream ?? '')}` : '';
-	return style('dim', `Attempt ${attempt.shortId} starts from ${from}${isDirty ? ' with your uncommitted edits' : ''}${behind}`);
+const maxFilesShown = 5;
+
+function describeStart({base, isDirty, status}: StartingPoint): string {
+	const {head, branch, upstream, behind} = status;
+	// The base of a dirty start is a snapshot on top of HEAD, and HEAD is the commit that the user knows.
+	const isAtHead = head !== undefined && (isDirty || base === head);
+	if (!isAtHead) {
+		return shortOid(base);
+	}
+
+	const commit = branch ? `${oneLine(branch)} (${shortOid(head)})` : shortOid(head);
+	const edits = isDirty ? ' with your uncommitted edits' : '';
+	const lag = upstream !== undefined && behind > 0 ? `, ${count(behind, 'commit')} behind ${oneLine(upstream)}` : '';
+	return `${commit}${edits}${lag}`;
+}
+
+export function startLine(attempt: Attempt, start: StartingPoint, style: Style): string {
+	return style('dim', `Attempt ${attempt.shortId} starts from ${describeStart(start)}`);
 }
 
 /** What a person should know before they apply an attempt. */
 export function cautions({facts: {skipped, secrets}, outOfScope}: Attempt): string[] {
-	return [
-		...(outOfScope ? [`Outside its scope: ${someOf(outOfScope)}`] : []),
-		...(skipped ? [`In no commit, and kept on disk (too large, unreadable, or another repository): ${someOf(skipped)}`] : []),
-		...(secrets ? [`A secret seems to be in ${someOf(secrets)}. The code is stored as it is, and is not shared.`] : []),
-	];
+	const lines: string[] = [];
+	if (outOfScope) {
+		lines.push(`Outside its scope: ${someOf(outOfScope)}`);
+	}
+
+	if (skipped) {
+		lines.push(`In no commit, and kept on disk (too large, unreadable, or another repository): ${someOf(skipped)}`);
+	}
+
+	if (secrets) {
+		lines.push(`A secret seems to be in ${someOf(secrets)}. The code is stored as it is, and is not shared.`);
+	}
+
+	return lines;
+}
+
+function headline(attempt: Attempt, style: Style): string {
+	const outcome = style(statusColour(attempt.outcome), oneLine(attempt.outcome));
+	const ending = attempt.outcome === 'succeeded' ? undefined : howItEnded(attempt);
+	const details = [ending, duration(attempt)].filter(Boolean).join(', ');
+	const inBrackets = details === '' ? '' : ` (${oneLine(details)})`;
+	return `${style('yellow', attempt.shortId)} ${outcome}${inBrackets}: ${changeSize(attempt)}`;
+}
+
+function checkLine({command, passed}: Attempt['checks'][number], style: Style): string {
+	const verdict = passed ? style('green', 'passed') : style('red', 'failed');
+	return `Check ${verdict}: ${oneLine(command)}`;
 }
 
 /** An attempt's outcome and change in a few lines. */
 export function outcomeLines(attempt: Attempt, style: Style): string[] {
-	const how = [attempt.outcome === 'succeeded' ? undefined : howItEnded(attempt), duration(attempt)].filter(Boolean).join(', ');
 	return [
-		`${style('yellow', attempt.shortId)} ${style(statusColour(attempt.outcome), oneLine(attempt.outcome))}${how && ` (${oneLine(how)})`}: ${changeSize(attempt)}`,
-		...fileLines(attempt, style, 5),
-		...attempt.checks.map(({command, passed}) => `Check ${passed ? style('green', 'passed') : style('red', 'failed')}: ${oneLine(command)}`),
+		headline(attempt, style),
+		...fileLines(attempt, style, maxFilesShown),
+		...attempt.checks.map(check => checkLine(check, style)),
 		...cautions(attempt).map(line => style('yellow', line)),
 	];
 }
 
 export function runSummary({attempt, start, isResumed, editedMeanwhile}: RunResult, style: Style): string[] {
+	const lines = outcomeLines(attempt, style);
 	const leftBehind = start.isDirty || isResumed ? [] : start.status.entries.map(entry => entry.path);
-	return [
-		...outcomeLines(attempt, style),
-		...(leftBehind.length > 0 ? [`Your uncommitted edits (${someOf(leftBehind, 2)}) were left behind; --dirty brings them along.`] : []),
-		...(editedMeanwhile.length > 0 ? [style('yellow', `Your checkout changed during the run: ${someOf(editedMeanwhile, 3)}. If that was not you, the command wrote outside its workspace.`)] : []),
-	];
+	if (leftBehind.length > 0) {
+		lines.push(`Your uncommitted edits (${someOf(leftBehind, 2)}) were left behind; --dirty brings them along.`);
+	}
+
+	if (editedMeanwhile.length > 0) {
+		const warning = `Your checkout changed during the run: ${someOf(editedMeanwhile, 3)}.`;
+		lines.push(style('yellow', `${warning} If that was not you, the command wrote outside its workspace.`));
+	}
+
+	return lines;
 }

@@ -2,10 +2,18 @@ import type {Stats, Tally} from '../provenance/stats.js';
 import type {Style} from './style.js';
 import {table, type Column} from './table.js';
 
-const ratio = (part: number | undefined, whole: number | undefined) => part === undefined || !whole ? undefined : part / whole;
+function ratio(part: number | undefined, whole: number | undefined): number | undefined {
+	return part === undefined || !whole ? undefined : part / whole;
+}
 
 /** An attempt that is still running has had no chance to be applied. */
 const applyRate = ({applied, attempts, running}: Tally) => ratio(applied, attempts - running);
+
+const usageJson = (usage: NonNullable<Tally['usage']>) => ({
+	inputTokens: usage.inputTokens ?? null,
+	cachedTokens: usage.cachedTokens ?? null,
+	outputTokens: usage.outputTokens ?? null,
+});
 
 const tallyJson = (tally: Tally) => ({
 	attempts: tally.attempts,
@@ -13,7 +21,7 @@ const tallyJson = (tally: Tally) => ({
 	applied: tally.applied,
 	discarded: tally.discarded,
 	applyRate: applyRate(tally) ?? null,
-	usage: tally.usage ? {inputTokens: tally.usage.inputTokens ?? null, cachedTokens: tally.usage.cachedTokens ?? null, outputTokens: tally.usage.outputTokens ?? null} : null,
+	usage: tally.usage ? usageJson(tally.usage) : null,
 	landedLines: tally.lines?.landed ?? null,
 	survivingLines: tally.lines?.surviving ?? null,
 });
@@ -32,26 +40,44 @@ function compact(amount: number | undefined): string {
 	return amount < 10_000 ? String(amount) : amount.toLocaleString('en-US', {notation: 'compact'});
 }
 
-const withShare = (amount: number | undefined, share: number | undefined) => share === undefined ? compact(amount) : `${compact(amount)} ${`${Math.round(share * 100)}%`.padStart(4)}`;
+function withPercentage(amount: number | undefined, share: number | undefined): string {
+	if (share === undefined) {
+		return compact(amount);
+	}
+
+	const percentage = `${Math.round(share * 100)}%`;
+	return `${compact(amount)} ${percentage.padStart('100%'.length)}`;
+}
 
 type Row = Stats['groups'][number];
 
-const figure = (title: string, text: (row: Row) => string): Column<Row> => ({title, text, alignRight: true});
+const numberColumn = (title: string, text: (row: Row) => string): Column<Row> => ({title, text, alignRight: true});
+
+const survivalRate = ({lines}: Tally) => ratio(lines?.surviving, lines?.landed);
 
 export function statsTable({groups, total}: Stats, {style}: {style: Style}): string {
-	const rows: Row[] = groups.length > 1 ? [...groups, {...total, agent: 'Total', model: ''}] : groups;
-	const lines = [figure('LINES', row => compact(row.lines?.landed)), figure('SURVIVING', ({lines}) => withShare(lines?.surviving, ratio(lines?.surviving, lines?.landed)))];
-	// A figure cut to fit would be a wrong one. The empty last column lets the one before it align right.
-	return table(rows, [
+	const totalRow: Row = {...total, agent: 'Total', model: ''};
+	const rows = groups.length > 1 ? [...groups, totalRow] : groups;
+	const lineColumns = [
+		numberColumn('LINES', row => compact(row.lines?.landed)),
+		numberColumn('SURVIVING', row => withPercentage(row.lines?.surviving, survivalRate(row))),
+	];
+	const columns: Array<Column<Row>> = [
 		{
-			title: 'AGENT', text: row => row.agent, maxWidth: 16, colour: row => groups.includes(row) ? 'cyan' : 'bold',
+			title: 'AGENT',
+			text: row => row.agent,
+			maxWidth: 16,
+			colour: row => row === totalRow ? 'bold' : 'cyan',
 		},
 		{title: 'MODEL', text: row => row.model ?? '-', maxWidth: 30},
-		figure('ATTEMPTS', row => compact(row.attempts)),
-		figure('APPLIED', row => withShare(row.applied, applyRate(row))),
-		figure('TOKENS IN', row => compact(row.usage?.inputTokens)),
-		figure('OUT', row => compact(row.usage?.outputTokens)),
-		...(total.lines ? lines : []),
+		numberColumn('ATTEMPTS', row => compact(row.attempts)),
+		numberColumn('APPLIED', row => withPercentage(row.applied, applyRate(row))),
+		numberColumn('TOKENS IN', row => compact(row.usage?.inputTokens)),
+		numberColumn('OUT', row => compact(row.usage?.outputTokens)),
+		...(total.lines ? lineColumns : []),
+		// This empty last column lets the one before it align right.
 		{title: '', text: () => ''},
-	], {columns: 0, style});
+	];
+	// The table is not fitted to the screen, because a number that is cut short reads as a different number.
+	return table(rows, columns, {columns: 0, style});
 }

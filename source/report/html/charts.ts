@@ -7,51 +7,147 @@ import {type Markup, html} from './markup.js';
 /** A status from a record may be any text, so classes come from this list. */
 const tones = ['applied', 'succeeded', 'running', 'failed', 'discarded', 'other'];
 
-export const toneOf = (status: string) => status === 'crashed' ? 'failed' : (tones.includes(status) ? status : 'other');
+export function toneOf(status: string): string {
+	if (status === 'crashed') {
+		return 'failed';
+	}
+
+	return tones.includes(status) ? status : 'other';
+}
+
+export function utcTime(time: number | string): string {
+	const toTheMinute = new Date(time).toISOString().slice(0, 'YYYY-MM-DDThh:mm'.length);
+	return `${toTheMinute.replace('T', ' ')} UTC`;
+}
 
 const percent = (share: number) => `${(share * 100).toFixed(2)}%`;
 
-const byAgent = (attempts: readonly Attempt[]) => [...groupBy(attempts, ({agent}) => agent)].toSorted(([, a], [, b]) => b.length - a.length);
+/** The agent with the most items comes first. */
+function groupByAgent<Item>(items: readonly Item[], agentOf: (item: Item) => string) {
+	const groups = [...groupBy(items, agentOf)].map(([agent, items]) => ({agent, items}));
+	return groups.toSorted((a, b) => b.items.length - a.items.length);
+}
 
-const chartRow = (label: string, shapes: readonly Markup[], value = '') => html`<div class="row"><span class="label">${label}</span><svg role="img" aria-label="${label}">${shapes}</svg><span class="value">${value}</span></div>`;
+/** `left` and `width` are shares of a row's width, from 0 to 1. */
+function boxAttributes(tone: string, left: number, width: number): Markup {
+	return html`class="${tone}" x="${percent(left)}" width="${percent(width)}" height="100%"`;
+}
 
-export const utcTime = (time: number | string) => `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+function chartRow(label: string, shapes: readonly Markup[], value = ''): Markup {
+	const name = html`<span class="label">${label}</span>`;
+	const picture = html`<svg role="img" aria-label="${label}">${shapes}</svg>`;
+	return html`<div class="row">${name}${picture}<span class="value">${value}</span></div>`;
+}
 
-export function timeline(all: readonly Attempt[]): Markup {
-	const attempts = all.filter(({startedAt}) => startedAt !== undefined);
-	const span = ({startedAt, endedAt = startedAt}: Attempt) => [Date.parse(startedAt!), Math.max(Date.parse(endedAt!), Date.parse(startedAt!))] as const;
-	const times = attempts.flatMap(attempt => span(attempt)).toSorted((a, b) => a - b);
-	const [first = 0, last = 0] = [times[0], times.at(-1)];
-	const scale = (time: number) => 0.99 * (time - first) / Math.max(last - first, 1);
-	const mark = (attempt: Attempt) => {
-		const [start, end] = span(attempt).map(time => scale(time));
-		return html`<a href="#${attempt.id}" data-attempt="${attempt.id}"><rect class="${toneOf(attempt.status)}" x="${percent(start!)}" width="${percent(Math.max(end! - start!, 0.01))}" height="100%" rx="3"><title>${attempt.shortId} ${attempt.status}: ${attempt.intent.title}</title></rect></a>`;
-	};
+/** Times are in milliseconds since the epoch. */
+type Period = {start: number; end: number};
 
+type Run = Period & {attempt: Attempt};
+
+/** The share of the timeline that even the shortest run takes, so that it can be seen and clicked. */
+const minMarkWidth = 0.01;
+
+function runOf(attempt: Attempt): Run | undefined {
+	const {startedAt, endedAt} = attempt;
+	if (startedAt === undefined) {
+		return undefined;
+	}
+
+	const start = Date.parse(startedAt);
+	const end = endedAt === undefined ? start : Math.max(Date.parse(endedAt), start);
+	return {attempt, start, end};
+}
+
+function periodCovering(runs: readonly Run[]): Period {
+	const times = runs.flatMap(({start, end}) => [start, end]).toSorted((a, b) => a - b);
+	return {start: times[0] ?? 0, end: times.at(-1) ?? 0};
+}
+
+/** The scale stops short of the right edge, to leave room for a mark that starts at the very end. */
+function positionIn(period: Period, time: number): number {
+	const length = Math.max(period.end - period.start, 1);
+	return (1 - minMarkWidth) * (time - period.start) / length;
+}
+
+function timelineMark({attempt, start, end}: Run, period: Period): Markup {
+	const left = positionIn(period, start);
+	const width = Math.max(positionIn(period, end) - left, minMarkWidth);
+	const tooltip = html`<title>${attempt.shortId} ${attempt.status}: ${attempt.intent.title}</title>`;
+	const box = html`<rect ${boxAttributes(toneOf(attempt.status), left, width)} rx="3">${tooltip}</rect>`;
+	return html`<a href="#${attempt.id}" data-attempt="${attempt.id}">${box}</a>`;
+}
+
+function timeAxis({start, end}: Period): Markup {
+	const ends = html`<span>${utcTime(start)}</span><span>${utcTime(end)}</span>`;
+	return html`<div class="row axis"><span></span><span class="ends">${ends}</span></div>`;
+}
+
+function legend(attempts: readonly Attempt[]): Markup[] {
+	const usedTones = new Set(attempts.map(({status}) => toneOf(status)));
+	return tones.filter(tone => usedTones.has(tone)).map(tone => html`<span class="dot ${tone}">${tone}</span>`);
+}
+
+export function timeline(attempts: readonly Attempt[]): Markup {
+	const runs = attempts.map(attempt => runOf(attempt)).filter(run => run !== undefined);
+	const period = periodCovering(runs);
+	const rows = groupByAgent(runs, run => run.attempt.agent)
+		.map(({agent, items}) => chartRow(agent, items.map(run => timelineMark(run, period))));
 	return html`
-		<section class="card"><h2>Timeline</h2>${byAgent(attempts).map(([agent, group]) => chartRow(agent, group.map(attempt => mark(attempt))))}
-				${attempts.length > 0 && html`<div class="row axis"><span></span><span class="ends"><span>${utcTime(first)}</span><span>${utcTime(last)}</span></span></div>`}
-				<p class="legend">${tones.filter(tone => all.some(({status}) => toneOf(status) === tone)).map(tone => html`<span class="dot ${tone}">${tone}</span>`)}</p></section>
+		<section class="card"><h2>Timeline</h2>${rows}
+				${runs.length > 0 && timeAxis(period)}
+				<p class="legend">${legend(attempts)}</p></section>
 	`;
 }
 
-/** One bar for each agent, in pieces by the status of its attempts. */
-function barChart(title: string, attempts: readonly Attempt[], amountOf: (attempt: Attempt) => number): Markup | undefined {
-	const sum = (group: readonly Attempt[]) => group.reduce((total, attempt) => total + amountOf(attempt), 0);
-	const groups = byAgent(attempts);
-	const most = Math.max(0, ...groups.map(([, group]) => sum(group)));
-	const bar = (group: readonly Attempt[]) => {
-		const amounts = tones.map(tone => sum(group.filter(({status}) => toneOf(status) === tone)));
-		return amounts.flatMap((amount, index) => amount === 0
-			? []
-			: html`<rect class="${tones[index]}" x="${percent(amounts.slice(0, index).reduce((a, b) => a + b, 0) / most)}" width="${percent(amount / most)}" height="100%"><title>${amount} ${tones[index]}</title></rect>`);
-	};
+type Measure = (attempt: Attempt) => number;
 
-	return most === 0 ? undefined : html`<section class="card"><h2>${title}</h2>${groups.map(([agent, group]) => chartRow(agent, bar(group), sum(group).toLocaleString('en-US', {notation: 'compact'})))}</section>`;
+function totalOf(attempts: readonly Attempt[], measure: Measure): number {
+	return attempts.reduce((total, attempt) => total + measure(attempt), 0);
 }
 
-export const agentCharts = (attempts: readonly Attempt[]) => html`<div class="charts">${[
-	barChart('Attempts by agent', attempts, () => 1),
-	barChart('Lines changed', attempts, attempt => lineCounts(attempt).additions + lineCounts(attempt).deletions),
-	barChart('Tokens', attempts, ({usage}) => (usage?.inputTokens ?? 0) + (usage?.outputTokens ?? 0)),
-]}</div>`;
+/** One piece for each tone, side by side. A total of `fullWidth` fills the row. */
+function barPieces(attempts: readonly Attempt[], measure: Measure, fullWidth: number): Markup[] {
+	const pieces: Markup[] = [];
+	let amountSoFar = 0;
+	for (const tone of tones) {
+		const amount = totalOf(attempts.filter(({status}) => toneOf(status) === tone), measure);
+		if (amount !== 0) {
+			const attributes = boxAttributes(tone, amountSoFar / fullWidth, amount / fullWidth);
+			pieces.push(html`<rect ${attributes}><title>${amount} ${tone}</title></rect>`);
+			amountSoFar += amount;
+		}
+	}
+
+	return pieces;
+}
+
+/** One bar for each agent, in pieces by the status of its attempts. */
+function barChart(title: string, attempts: readonly Attempt[], measure: Measure): Markup | undefined {
+	const groups = groupByAgent(attempts, ({agent}) => agent);
+	const largestTotal = Math.max(0, ...groups.map(({items}) => totalOf(items, measure)));
+	if (largestTotal === 0) {
+		return undefined;
+	}
+
+	const rows = groups.map(({agent, items}) => {
+		const total = totalOf(items, measure).toLocaleString('en-US', {notation: 'compact'});
+		return chartRow(agent, barPieces(items, measure, largestTotal), total);
+	});
+	return html`<section class="card"><h2>${title}</h2>${rows}</section>`;
+}
+
+function linesChanged(attempt: Attempt): number {
+	const {additions, deletions} = lineCounts(attempt);
+	return additions + deletions;
+}
+
+const tokensUsed = ({usage}: Attempt) => (usage?.inputTokens ?? 0) + (usage?.outputTokens ?? 0);
+
+export function agentCharts(attempts: readonly Attempt[]): Markup {
+	const charts = [
+		barChart('Attempts by agent', attempts, () => 1),
+		barChart('Lines changed', attempts, linesChanged),
+		barChart('Tokens', attempts, tokensUsed),
+	];
+	return html`<div class="charts">${charts}</div>`;
+}

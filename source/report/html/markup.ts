@@ -7,12 +7,23 @@ export class Markup {
 
 type Part = Markup | string | number | false | undefined | readonly Part[];
 
-function spell(part: Part): string {
-	if (typeof part === 'object') {
-		return part instanceof Markup ? part.text : part.map(item => spell(item)).join('');
-	}
-
-	return part === false || part === undefined ? '' : printable(String(part)).replaceAll(/[&<>"']/gu, character => `&#${character.codePointAt(0)};`);
+function escapeHtml(text: string): string {
+	return printable(text).replaceAll(/[&<>"']/gu, character => `&#${character.codePointAt(0)};`);
 }
 
-export const html = (pieces: TemplateStringsArray, ...parts: Part[]) => new Markup(pieces.map((piece, index) => piece + spell(parts[index])).join(''));
+function render(part: Part): string {
+	if (part === false || part === undefined) {
+		return '';
+	}
+
+	if (typeof part === 'string' || typeof part === 'number') {
+		return escapeHtml(String(part));
+	}
+
+	return part instanceof Markup ? part.text : part.map(item => render(item)).join('');
+}
+
+export function html(literals: TemplateStringsArray, ...parts: Part[]): Markup {
+	const pieces = literals.map((literal, index) => literal + render(parts[index]));
+	return new Markup(pieces.join(''));
+}

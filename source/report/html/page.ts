@@ -20,6 +20,9 @@ const script = `(${String(enlivenPage)})()`;
 
 const maxFilesNamed = 200;
 
+/** The bundler escapes this in a plain string, but cannot inside a tagged template. */
+const separator = ' · ';
+
 function diffLine(line: string, kind: LineKind): Markup | undefined {
 	if (kind === 'fileHeader' && isRedundantHeader(line)) {
 		return undefined;
@@ -75,7 +78,7 @@ function attemptBlock(node: GraphAttempt, patch: ShownPatch | undefined): Markup
 	const {attempt} = node;
 	const statusBadge = badge(toneOf(attempt.status), attempt.status);
 	const startTime = attempt.startedAt ? utcTime(attempt.startedAt) : undefined;
-	const facts = [changeSize(attempt), duration(attempt), startTime].filter(Boolean).join(' · ');
+	const facts = [changeSize(attempt), duration(attempt), startTime].filter(Boolean).join(separator);
 	const diff = patch?.text ? diffBlock(patch.text) : undefined;
 	const remark = patch?.remark ? remarkBlock(patch.remark) : undefined;
 	return html`
@@ -121,7 +124,7 @@ export function htmlPage(
 		<meta http-equiv="Content-Security-Policy" content="${securityPolicy()}">
 		<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
 		<title>Attempts in ${name}</title><style>${new Markup(style)}</style></head>
-		<body><header><div><h1>${name}</h1><p>${totals} · ${utcTime(Date.now())}</p></div>
+		<body><header><div><h1>${name}</h1><p>${totals}${separator}${utcTime(Date.now())}</p></div>
 		<button type="button" id="theme">Light / dark</button></header>
 		<main>${timeline(attempts)}${agentCharts(attempts)}
 		${searchBox()}

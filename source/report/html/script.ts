@@ -4,41 +4,65 @@
 /// <reference lib="dom.iterable" />
 
 export function enlivenPage(): void {
-	const search = document.querySelector<HTMLInputElement>('#search')!;
-	const attempts = [...document.querySelectorAll<HTMLDetailsElement>('.attempt')].map(element => ({
-		element, text: `${element.parentElement!.firstElementChild!.textContent} ${element.textContent}`.toLowerCase(),
-	}));
+	function required<Found>(element: Found | null | undefined): Found {
+		if (!element) {
+			throw new Error('The page lacks an element that its script needs.');
+		}
 
-	function filter() {
-		const words = search.value.toLowerCase().split(/\s+/u).filter(Boolean);
+		return element;
+	}
+
+	/** An attempt is found by its own text, and by the title of the intent that it sits under. */
+	function searchableText(attempt: HTMLElement): string {
+		const intentTitle = required(attempt.parentElement?.firstElementChild);
+		return `${intentTitle.textContent} ${attempt.textContent}`.toLowerCase();
+	}
+
+	const searchBox = required(document.querySelector<HTMLInputElement>('#search'));
+	const matchCount = required(document.querySelector('#found'));
+	const themeButton = required(document.querySelector('#theme'));
+	const attempts = [...document.querySelectorAll<HTMLDetailsElement>('.attempt')]
+		.map(element => ({element, text: searchableText(element)}));
+
+	function applySearch() {
+		const words = searchBox.value.toLowerCase().split(/\s+/u).filter(Boolean);
 		for (const {element, text} of attempts) {
 			element.hidden = !words.every(word => text.includes(word));
-			document.querySelector(`[data-attempt="${element.id}"]`)?.classList.toggle('faded', element.hidden);
+			const timelineMark = document.querySelector(`[data-attempt="${element.id}"]`);
+			timelineMark?.classList.toggle('faded', element.hidden);
 		}
 
 		for (const intent of document.querySelectorAll<HTMLElement>('.intent')) {
 			intent.hidden = intent.querySelector('.attempt:not([hidden])') === null;
 		}
 
-		document.querySelector('#found')!.textContent = words.length > 0 ? `${attempts.filter(({element}) => !element.hidden).length} of ${attempts.length}` : '';
+		const matches = attempts.filter(({element}) => !element.hidden);
+		matchCount.textContent = words.length > 0 ? `${matches.length} of ${attempts.length}` : '';
 	}
 
-	function reveal() {
-		const {element} = attempts.find(attempt => `#${attempt.element.id}` === location.hash) ?? {};
-		if (element) {
-			search.value = element.hidden ? '' : search.value;
-			filter();
-			element.open = true;
-			element.scrollIntoView();
+	function openLinkedAttempt() {
+		const linked = attempts.find(({element}) => `#${element.id}` === location.hash)?.element;
+		if (!linked) {
+			return;
 		}
+
+		if (linked.hidden) {
+			searchBox.value = '';
+		}
+
+		applySearch();
+		linked.open = true;
+		linked.scrollIntoView();
 	}
 
-	search.addEventListener('input', filter);
-	globalThis.addEventListener('hashchange', reveal);
-	document.querySelector('#theme')!.addEventListener('click', () => {
+	function toggleTheme() {
 		const {dataset} = document.documentElement;
 		const isDark = dataset.theme ? dataset.theme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
 		dataset.theme = isDark ? 'light' : 'dark';
-	});
-	reveal();
+	}
+
+	searchBox.addEventListener('input', applySearch);
+	globalThis.addEventListener('hashchange', openLinkedAttempt);
+	themeButton.addEventListener('click', toggleTheme);
+	openLinkedAttempt();
 }
