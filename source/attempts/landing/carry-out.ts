@@ -46,7 +46,7 @@ async function replanCheckout(
 	plan: ReadyPlan,
 	committed: Committed | undefined,
 ): Promise<CheckoutPlan | ReadyPlan> {
-	if (!committed || !checkout || committed.commits.at(-1) === attempt.head) {
+	if (!committed || !checkout) {
 		return plan;
 	}
 

@@ -43,7 +43,9 @@ test('hooks see each commit staged, may change its files and message, and never 
 
 test('what the user does while hooks run is respected', async t => {
 	const repo = await createRepository(t);
-	await repo.run('echo agent >>a');
+	// As within one second: the commit that passed the hooks gets the id of the attempt's own.
+	Object.assign(repo.sandbox.env, {GIT_AUTHOR_DATE: '2024-01-01T00:00:00Z', GIT_COMMITTER_DATE: '2024-01-01T00:00:00Z'});
+	await repo.run('echo agent >>a; git commit -qam Extend');
 
 	repo.script('.git/hooks/pre-commit', `echo mine >>${repo.path('a')}`);
 	const edited = await repo.ait('apply');
