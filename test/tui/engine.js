@@ -12,7 +12,7 @@ async function openLogged(repo, ...arguments_) {
 		case "$*" in *--batch-command*) tee -a '${log}' | '${git}' "$@"; exit;; esac
 		exec '${git}' "$@"`);
 	const env = {AIT_READER: 'nodegit', PATH: `${repo.path('../shim')}:${repo.sandbox.env.PATH}`};
-	const terminal = openTerminal(repo, 'git-ait', arguments_, {columns: 110, env});
+	const terminal = openTerminal(repo, 'git-ait', arguments_, {columns: 110, rows: 44, env});
 	let seen = 0;
 	function takeCalls() {
 		const text = repo.read('../git-calls').slice(seen);
