@@ -3,11 +3,13 @@
 // settings-file.ts  finds the two files, with cosmiconfig as explorer.ts sets it up
 // schema.ts         says what they may hold, and validate.ts what is wrong with one
 // trust.ts          holds back what could run code until the user approves it
+// default-root.ts   says where workspaces go
 // user-file.ts      reads any text that a person wrote, and user-data.ts parses it as YAML or JSON
 import os from 'node:os';
 import path from 'node:path';
 import type {Repository} from '../git/repository.js';
 import type {CustomAdapter} from './adapter-schema.js';
+import {defaultRoot} from './default-root.js';
 import {secretPattern, type FileSettings} from './schema.js';
 import {readRepositorySettings, readUserSettings} from './settings-file.js';
 import {guardedSettings, isTrusted, withoutGuarded} from './trust.js';
@@ -33,14 +35,14 @@ export type Settings = {
 	untrusted: string[];
 };
 
-export const defaultSettings = ({mainRoot}: Repository): Settings => ({
+export const defaultSettings = (repository: Repository): Settings => ({
 	adapters: {},
 	check: [],
 	contextBudget: 6 * 1024,
 	redact: [],
 	storePrompts: true,
 	workspace: {
-		root: path.join(mainRoot, '.ait', 'worktrees'),
+		root: defaultRoot(repository),
 		copy: ['.env*'],
 		keep: [],
 		setup: [],
