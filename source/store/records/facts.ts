@@ -2,6 +2,24 @@ import * as v from 'valibot';
 import {ownerSchema} from '../../system/process/owner.js';
 import {changeSchema, linkSchema, oidSchema} from './event-data.js';
 
+/** A change, during a run, to something that all worktrees share. It holds no secret value. */
+const sharedChangeSchema = v.object({
+	/** `stash`, `config`, `hook` or `branch`. */
+	kind: v.string(),
+	/** The entry's message, the setting's key, the hook's path or the branch's name. */
+	name: v.string(),
+	/** `added`, `changed` or `removed`. */
+	action: v.string(),
+	/** The run's command is known to have done it. Otherwise it may have been anyone. */
+	isByCommand: v.boolean(),
+	/** The stash entry, or where the branch was. */
+	commit: v.optional(oidSchema),
+	/** A shell command that reverses it. It is only ever shown. */
+	undo: v.optional(v.string()),
+});
+
+export type SharedChange = v.InferOutput<typeof sharedChangeSchema>;
+
 /**
 What only this clone knows of an attempt. Only these facts, never a fetched event, can lead to deleting or running
 anything.
@@ -23,6 +41,12 @@ export const factsSchema = v.looseObject({
 	withheld: v.optional(v.string()),
 	/** Files in which the scanner found a secret. */
 	secrets: v.optional(v.array(v.string())),
+	/** Other people's stash entries whose lines are in the code. `isGone` if the stash no longer had the entry. */
+	stashed: v.optional(v.array(v.object({commit: oidSchema, message: v.string(), isGone: v.boolean()}))),
+	/** What changed during its runs in the stash, config, hooks and branches, oldest first. */
+	sharedChanges: v.optional(v.array(sharedChangeSchema)),
+	/** The branches that its runs made. */
+	ownBranches: v.optional(v.array(v.string())),
 	/** Files in the workspace that are in no commit: too large, unreadable, or repositories of their own. */
 	skipped: v.optional(v.array(v.string())),
 	/** A rebase that has stopped on a conflict in the workspace. */
