@@ -15,6 +15,9 @@ const cacheHome = path.join(projectRoot, 'node_modules', '.cache', 'ait-tests');
 fs.mkdirSync(path.dirname(cacheHome), {recursive: true});
 fs.mkdirSync(cacheHome, {recursive: true, mode: 0o700});
 
+/** How new repositories store their refs, where git offers a choice. `npm run test:newest` asks for `reftable`. */
+const refFormat = process.env.AIT_TEST_REF_FORMAT ?? 'files';
+
 /** Polls until `probe` gives something truthy, and returns that. */
 export async function until(probe, what = String(probe)) {
 	const deadline = Date.now() + 60_000;
@@ -187,7 +190,7 @@ export function createSandbox(t) {
 		},
 	};
 	sandbox.folder = new Folder(sandbox, root).write({
-		'home/.gitconfig': '[user]\n\tname = Tester\n\temail = tester@example.com\n[init]\n\tdefaultBranch = main\n[protocol "file"]\n\tallow = always\n',
+		'home/.gitconfig': `[user]\n\tname = Tester\n\temail = tester@example.com\n[init]\n\tdefaultBranch = main\n\tdefaultRefFormat = ${refFormat}\n[protocol "file"]\n\tallow = always\n`,
 	});
 	fs.mkdirSync(path.join(root, 'bin'));
 	fs.symlinkSync(cli, path.join(root, 'bin', 'git-ait'));
