@@ -7,7 +7,7 @@
 import type {Project} from '../attempts/project.js';
 import {chooseAdapter} from '../attempts/run/invocation.js';
 import {findLocalFiles} from '../attempts/local-files.js';
-import {findStartingPoint} from '../attempts/run/starting-point.js';
+import {findCommittedStart} from '../attempts/run/starting-point.js';
 import type {Attempt} from '../store/attempt.js';
 import {usageFailure, Failure} from '../system/failure.js';
 import {tryLock} from '../system/files/lock.js';
@@ -84,7 +84,7 @@ async function makeRunnable(project: Project, {task, runner, earlier, isDone}: P
 async function prepareBatch(project: Project, request: BatchRequest) {
 	const [plan, start] = await Promise.all([
 		planBatch(project, request),
-		findStartingPoint(project, {}),
+		findCommittedStart(project),
 		findLocalFiles(project),
 	]);
 	const tasks = await mapConcurrently(plan, tasksPreparedAtOnce, async (planned): Promise<TaskToQueue> => ({

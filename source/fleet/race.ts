@@ -15,7 +15,7 @@ import {
 } from './progress.js';
 import {verifyRunner, type Runner} from './runner.js';
 
-type SharedOption = 'prompt' | 'checks' | 'timeout' | 'noContext' | 'scope' | 'base' | 'dirty' | 'issue';
+type SharedOption = 'prompt' | 'checks' | 'timeout' | 'noContext' | 'scope' | 'base' | 'dirty' | 'ask' | 'issue';
 
 type RaceRequest = Pick<RunRequest, SharedOption> & {
 	intent?: string;

@@ -68,13 +68,8 @@ export function outcomeLines(attempt: Attempt, style: Style): string[] {
 	];
 }
 
-export function runSummary({attempt, start, isResumed, editedMeanwhile}: RunResult, style: Style): string[] {
+export function runSummary({attempt, editedMeanwhile}: RunResult, style: Style): string[] {
 	const lines = outcomeLines(attempt, style);
-	const leftBehind = start.isDirty || isResumed ? [] : start.status.entries.map(entry => entry.path);
-	if (leftBehind.length > 0) {
-		lines.push(`Your uncommitted edits (${someOf(leftBehind, 2)}) were left behind; --dirty brings them along.`);
-	}
-
 	if (editedMeanwhile.length > 0) {
 		const warning = `Your checkout changed during the run: ${someOf(editedMeanwhile, 3)}.`;
 		lines.push(style('yellow', `${warning} If that was not you, the command wrote outside its workspace.`));

@@ -17,7 +17,7 @@ test('a run is recorded in full, and leaves the checkout as it was', async t => 
 	t.is(exitCode, 3);
 	t.is(stdout, `b\n${id} ${intent.id} ${workspace} ${workspace}\n`);
 	t.regex(stderr, /Task: Fix token expiry/u);
-	t.regex(stderr, new RegExp(String.raw`\n${shortId} failed \(exit 3, .*\): 1 file \+1 -0\n  M a  \+1 -0\nYour uncommitted edits \(b, new\) were left behind.*\nNext: git ait diff ${shortId} `, 'u'));
+	t.regex(stderr, new RegExp(String.raw`\n${shortId} failed \(exit 3, .*\): 1 file \+1 -0\n  M a  \+1 -0\nNext: git ait diff ${shortId} `, 'u'));
 	t.regex(id, /^[\da-z]{26}$/u);
 	t.like(attempt, {
 		shortId: id.slice(-8),

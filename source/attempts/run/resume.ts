@@ -20,7 +20,7 @@ import {
 } from './invocation.js';
 import type {RunOptions, RunPlan} from './plan.js';
 import {chooseResumeInvocation, withConversation} from './resume-invocation.js';
-import {findStartingPoint} from './starting-point.js';
+import {surveyCheckout} from './starting-point.js';
 import {superviseRun, type RunResult} from './supervise.js';
 import {describeWorkSoFar} from './work-so-far.js';
 
@@ -64,7 +64,7 @@ export async function resumeAttempt(
 	options: RunOptions,
 	typed?: Invocation,
 ): Promise<RunResult> {
-	const start = await findStartingPoint(project, {});
+	const start = await surveyCheckout(project);
 	const started = await withFinishedAttempt(project, id, async found => {
 		const invocation = typed
 			? withConversation(found, typed)

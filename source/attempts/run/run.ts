@@ -1,7 +1,7 @@
 // Runs a command as an attempt. A run passes through these files, in this order:
 //
 //   invocation.ts          which agent and which command
-//   starting-point.ts      which commit to start from
+//   starting-point.ts      which commit to start from, and whether with uncommitted-edits.ts
 //   creation.ts            the intent, and the first event of the record
 //   first-run.ts           plans a first run (resume.ts plans a later one), with a brief from hand-off.ts
 //   supervise.ts           carries out the plan:
@@ -22,14 +22,12 @@ import {
 	describeInvocation, resolveInvocation, verifyCommand, type Invocation,
 } from './invocation.js';
 import type {RunOptions} from './plan.js';
-import {findStartingPoint, type StartingPoint} from './starting-point.js';
+import {findStartingPoint, type StartingPoint, type StartRequest} from './starting-point.js';
 import {superviseRun, type RunResult} from './supervise.js';
 
-export type RunRequest = RunOptions & Pick<Creation, 'scope' | 'issue'> & {
+export type RunRequest = RunOptions & StartRequest & Pick<Creation, 'scope' | 'issue'> & {
 	/** A title, an intent's id, or an intent that was chosen already. */
 	intent?: string | NamedIntent;
-	base?: string;
-	dirty?: boolean;
 	/** In place of `base` and `dirty`, for attempts that share one. */
 	start?: StartingPoint;
 };

@@ -8,6 +8,7 @@ import {takeSnapshot} from '../../workspace/snapshot.js';
 import {stamps} from '../../workspace/watch.js';
 import {snapshotMessage} from '../capture/scan-code.js';
 import type {Project} from '../project.js';
+import {shouldBringEdits, warnOfEditsLeftBehind, type Ask} from './uncommitted-edits.js';
 
 export type StartingPoint = {
 	base: string;
@@ -34,21 +35,56 @@ async function snapshotEdits(project: Project, head: string): Promise<string> {
 	return writeCommit(repository, {tree, parents: [head], message: snapshotMessage});
 }
 
-type StartRequest = {base?: string; dirty?: boolean};
+export type StartRequest = {
+	base?: string;
+	/** Whether to bring uncommitted edits along. Without it, the user's standing choice counts. */
+	dirty?: boolean;
+	/** Given if a person is there to make that choice. */
+	ask?: Ask;
+};
+
+/** The checkout as it stands, for a run whose attempt has its base already. */
+export async function surveyCheckout({repository}: Project): Promise<StartingPoint> {
+	const status = await readStatus(repository, 'normal');
+	return {
+		base: requireHead(status),
+		isDirty: false,
+		status,
+		stamps: stamps(repository.root, status),
+	};
+}
+
+/** For a list of tasks, which may be run again later, and so starts from a commit whatever the user's choice. */
+export async function findCommittedStart(project: Project): Promise<StartingPoint> {
+	const start = await surveyCheckout(project);
+	warnOfEditsLeftBehind(project, start.status, {canBring: false});
+	return start;
+}
+
+function requireHead({head}: Status): string {
+	if (!head) {
+		throw new Failure('This repository has no commits yet; make a first one for the attempt to start from.');
+	}
+
+	return head;
+}
 
 export async function findStartingPoint(project: Project, request: StartRequest): Promise<StartingPoint> {
 	const {repository} = project;
 	const status = await readStatus(repository, 'normal');
-	const commit = request.base === undefined ? status.head : await requireCommit(repository, request.base);
-	if (!commit) {
-		throw new Failure('This repository has no commits yet; make a first one for the attempt to start from.');
-	}
-
+	const commit = request.base === undefined ? requireHead(status) : await requireCommit(repository, request.base);
 	if (request.dirty && commit !== status.head) {
 		throw usageFailure('--dirty starts from your checkout, so it cannot go with another --base.');
 	}
 
-	const base = request.dirty ? await snapshotEdits(project, commit) : commit;
+	// Whoever names a base means that commit, whatever they choose at other times.
+	const bringsEdits = request.dirty
+		?? (request.base === undefined && await shouldBringEdits(project, status, request.ask));
+	if (!bringsEdits) {
+		warnOfEditsLeftBehind(project, status, {canBring: request.base === undefined});
+	}
+
+	const base = bringsEdits ? await snapshotEdits(project, commit) : commit;
 	return {
 		base,
 		isDirty: base !== commit,

@@ -5,6 +5,7 @@ import {race} from '../../fleet/race.js';
 import {runnerOf, type Runner} from '../../fleet/runner.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {comparisonText, rivalsHint} from '../../report/fleet.js';
+import type {Output} from '../../report/output.js';
 import {cautions} from '../../report/run-summary.js';
 import type {Attempt} from '../../store/attempt.js';
 import {usageFailure} from '../../system/failure.js';
@@ -12,7 +13,9 @@ import {oneLine} from '../../system/text/printable.js';
 import {defineCommand, type Flags, type FlagValues} from '../command.js';
 import {parseTimeout} from '../duration-flags.js';
 import {parseNumberBetween} from '../number-flags.js';
-import {startingFlags, agentRunFlags, parseScope} from '../run/run-flags.js';
+import {
+	startingFlags, agentRunFlags, parseDirty, parseScope,
+} from '../run/run-flags.js';
 import {maxJobs, parseJobs} from './jobs-flag.js';
 import {withBoard} from './progress-board.js';
 
@@ -55,7 +58,7 @@ function parseRunners(flags: RaceFlagValues, command: readonly string[]): Runner
 	return runners.flatMap(runner => Array.from({length: attemptsEach}, () => runner));
 }
 
-async function runRace(runners: Runner[], flags: RaceFlagValues): Promise<Attempt[]> {
+async function runRace(runners: Runner[], flags: RaceFlagValues, output: Output): Promise<Attempt[]> {
 	return withBoard(async (project, board) => {
 		const task = flags.prompt === undefined ? {} : await expandIssue(project, flags.prompt);
 		return race(project, {
@@ -64,7 +67,7 @@ async function runRace(runners: Runner[], flags: RaceFlagValues): Promise<Attemp
 			jobs: parseJobs(flags.jobs ?? String(maxJobs)),
 			intent: flags.intent ?? process.env.AIT_INTENT,
 			base: flags.base,
-			dirty: flags.dirty,
+			...parseDirty(flags, output),
 			scope: parseScope(project.repository, flags.scope),
 			checks: flags.check,
 			timeout: parseTimeout(flags.timeout),
@@ -95,7 +98,7 @@ export default defineCommand({
 		'git ait race -n 3 -- ./try-something.sh',
 	],
 	async run({flags, rest, output}) {
-		const attempts = await runRace(parseRunners(flags, rest), flags);
+		const attempts = await runRace(parseRunners(flags, rest), flags, output);
 		output.result(attempts.map(attempt => attemptJson(attempt)), () => comparisonText(attempts, output));
 		output.aside(() => [...attempts.flatMap(attempt => warningLines(attempt)), ...rivalsHint(attempts)]);
 		return attempts.some(attempt => failureOf(attempt) === undefined) ? 0 : 1;

@@ -1,10 +1,12 @@
 // The flags of the commands that run an agent: run, resume, race and batch.
 import process from 'node:process';
 import type {RunOptions} from '../../attempts/run/plan.js';
+import type {StartRequest} from '../../attempts/run/starting-point.js';
 import {fromTop, type Repository} from '../../git/repository.js';
 import type {Output} from '../../report/output.js';
 import {startLine} from '../../report/run-summary.js';
 import {usageFailure} from '../../system/failure.js';
+import {askUnlessTyping} from '../../system/terminal/ask.js';
 import {oneLine} from '../../system/text/printable.js';
 import type {Flags, FlagValues, Flag} from '../command.js';
 import {parseTimeout} from '../duration-flags.js';
@@ -42,6 +44,27 @@ function parseScopeGlob(repository: Repository, glob: string): string {
 export const parseScope = (repository: Repository, globs: readonly string[]) =>
 	globs.length > 0 ? globs.map(glob => parseScopeGlob(repository, glob)) : undefined;
 
+const dirtyFlags = {
+	dirty: {description: 'Bring your uncommitted edits along (default: $AIT_DIRTY, or git config ait.dirty)'},
+	'no-dirty': {description: 'Leave them behind, whatever those say'},
+} as const satisfies Flags;
+
+/** An agent that starts a run may have a terminal, but the choice is not its to make. */
+const isAttended = ({format}: Output) => format === 'text' && !process.env.AIT_ATTEMPT_ID;
+
+/** Without an `output`, nobody is asked. */
+export function parseDirty(flags: FlagValues<typeof dirtyFlags>, output?: Output): Omit<StartRequest, 'base'> {
+	if (flags.dirty && flags['no-dirty']) {
+		throw usageFailure('--dirty cannot go with --no-dirty.');
+	}
+
+	if (flags.dirty || flags['no-dirty']) {
+		return {dirty: flags.dirty};
+	}
+
+	return {ask: output && isAttended(output) ? askUnlessTyping : undefined};
+}
+
 /** For run and race, which make new attempts. */
 export const startingFlags = {
 	intent: {
@@ -51,7 +74,7 @@ export const startingFlags = {
 			+ 'or the command)',
 	},
 	base: {value: 'REV', description: 'Start from this commit, not HEAD'},
-	dirty: {description: 'Bring your uncommitted edits along'},
+	...dirtyFlags,
 	scope: scopeFlag,
 } as const satisfies Flags;
 

@@ -2,13 +2,15 @@ import process from 'node:process';
 import {openProject, openAttempt} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
 import {runAttempt} from '../../attempts/run/run.js';
+import {warnOfEditsLeftBehind} from '../../attempts/run/uncommitted-edits.js';
+import {readStatus} from '../../git/commands/status.js';
 import type {Repository} from '../../git/repository.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import type {Output} from '../../report/output.js';
 import {defineCommand, type Flags, type FlagValues} from '../command.js';
 import {concludeRun} from './conclude-run.js';
 import {
-	startingFlags, runningFlags, runOptions, parseScope,
+	startingFlags, runningFlags, runOptions, parseDirty, parseScope,
 } from './run-flags.js';
 
 const flags = {
@@ -44,7 +46,8 @@ export async function runHere(
 		...await expandPrompt(project, flags.prompt),
 		intent: flags.intent ?? process.env.AIT_INTENT,
 		base: flags.base,
-		dirty: flags.dirty,
+		// A background process may have a terminal, but nobody is looking at it.
+		...parseDirty(flags, announce ? undefined : output),
 		scope: parseScope(project.repository, flags.scope),
 		onStart(attempt, how) {
 			options.onStart?.(attempt, how);
@@ -58,7 +61,13 @@ async function runDetached(call: RunCall, output: Output): Promise<number> {
 	const {startInBackground} = await import('../../fleet/background/detach.js');
 	const wantsTerminal = call.flags.prompt === undefined;
 	const id = await startInBackground(call, wantsTerminal);
-	const {attempt} = await openAttempt(id, output.note);
+	const {project, attempt} = await openAttempt(id, output.note);
+	// What the background process says is seen by nobody.
+	if (!attempt.dirty) {
+		const status = await readStatus(project.repository, 'normal');
+		warnOfEditsLeftBehind(project, status, {canBring: call.flags.base === undefined});
+	}
+
 	output.result(attemptJson(attempt), () => attempt.shortId);
 	if (output.format === 'text') {
 		const commands = ['logs -f', 'wait', 'stop'].map(name => `git ait ${name} ${attempt.shortId}`);

@@ -1,4 +1,6 @@
-import {gitFields, type GitOptions, type Place} from '../run.js';
+import {
+	gitFields, runGit, type GitOptions, type Place,
+} from '../run.js';
 
 /** Git's settings, last value winning. Section and key names are in lower case. */
 export type GitConfig = ReadonlyMap<string, string>;
@@ -15,6 +17,11 @@ export async function readConfig(place: Place, options?: GitOptions): Promise<Gi
 		const end = entry.indexOf('\n');
 		return end === -1 ? [entry, 'true'] : [entry.slice(0, end), entry.slice(end + 1)];
 	}));
+}
+
+/** Sets a value for this clone. */
+export async function setConfig(place: Place, name: string, value: string): Promise<void> {
+	await runGit(place, ['config', '--local', name, value]);
 }
 
 export const isEnabled = (config: GitConfig, name: string) =>
