@@ -41,6 +41,8 @@ export type GitOptions = {
 	asUser?: boolean;
 	/** With `asUser`: the call only reads their settings, so it can take the quicker way through a shell. */
 	needsNoTerminal?: boolean;
+	/** Without `asUser`: the user's hooks run all the same. */
+	runsHooks?: boolean;
 };
 
 const maxReasonLines = 6;
@@ -60,9 +62,24 @@ export class GitError extends Failure {
 	}
 }
 
-// Our own bookkeeping runs no hook, starts no daemon or repack, and trusts no shortcut that could hide an edit.
+/** The hooks that our own calls could set off: by changing a ref, an index or a worktree, or by a rebase. */
+const hookEvents = [
+	'reference-transaction',
+	'post-index-change',
+	'post-checkout',
+	'pre-rebase',
+	'post-rewrite',
+	'pre-commit',
+	'prepare-commit-msg',
+	'commit-msg',
+	'post-commit',
+];
+
+// `core.hooksPath` silences only the hooks that are files. Those in git's settings are turned off by event.
+const noHooksConfig = ['core.hooksPath=/dev/null', ...hookEvents.map(event => `hook.${event}.enabled=false`)];
+
+// Our own bookkeeping starts no daemon or repack, and trusts no shortcut that could hide an edit.
 const privateConfig = [
-	'core.hooksPath=/dev/null',
 	'core.fsmonitor=false',
 	'core.ignoreStat=false',
 	'core.untrackedCache=false',
@@ -82,8 +99,9 @@ const privateEnvironment: Environment = {
 	LANGUAGE: 'C',
 };
 
-function withConfig(arguments_: string[], {asUser, config = []}: GitOptions): string[] {
-	const settings = asUser ? config : [...privateConfig, ...config];
+function withConfig(arguments_: string[], {asUser, runsHooks, config = []}: GitOptions): string[] {
+	const hooksConfig = runsHooks ? [] : noHooksConfig;
+	const settings = asUser ? config : [...hooksConfig, ...privateConfig, ...config];
 	return [...settings.flatMap(setting => ['-c', setting]), ...arguments_];
 }
 

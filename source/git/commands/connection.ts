@@ -4,7 +4,6 @@ import {ifPossible} from '../../system/failure.js';
 import {appendStderr} from '../../system/process/child.js';
 import type {Repository} from '../repository.js';
 import {finished, startGitPiped, type GitOptions} from '../run.js';
-import {defaultHooksFolder} from './hooks-path.js';
 
 export type Connection = {
 	repository: Repository;
@@ -29,9 +28,9 @@ function optionsFor({repository, remote, isUnattended}: Connection): GitOptions 
 	}
 
 	// The user's hooks still run, though nothing may prompt.
-	const hooks = repository.config.get('core.hookspath') ?? defaultHooksFolder(repository);
 	return {
-		config: [...config, `core.hooksPath=${hooks}`, 'credential.interactive=false'],
+		runsHooks: true,
+		config: [...config, 'credential.interactive=false'],
 		environment: {
 			...sharingMark,
 			GIT_ASKPASS: '',

@@ -8,19 +8,16 @@ export const hasHook = (directory: string, name: string) => isExecutable(path.jo
 
 type HookResult = {passed: boolean; output: string};
 
-/** Runs a hook of `directory` as git would in `place`. A missing hook passes. */
+/** Runs a hook as git would in `place`: those in git's settings, then the file in `directory`. No hook is a pass. */
 export async function runHook(
 	place: Place,
 	directory: string,
 	[name, ...arguments_]: [string, ...string[]],
 	environment?: Environment,
 ): Promise<HookResult> {
-	if (!hasHook(directory, name)) {
-		return {passed: true, output: ''};
-	}
-
+	const command = ['hook', 'run', '--ignore-missing', name, '--', ...arguments_];
 	// Git finds the repository from the folder. A GIT_WORK_TREE from us would reach the hook and mislead its tools.
-	const {exitCode, stderr} = await runGit({root: place.root}, ['hook', 'run', name, '--', ...arguments_], {
+	const {exitCode, stderr} = await runGit({root: place.root}, command, {
 		asUser: true,
 		allow: 'any',
 		config: [`core.hooksPath=${directory}`],
