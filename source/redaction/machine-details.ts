@@ -1,6 +1,10 @@
 // Rewrites this machine's paths as relative ones, and hides its name.
 import os from 'node:os';
+import path from 'node:path';
+import {defaultRoot, nestedRoot, rootSuffix} from '../config/default-root.js';
+import {listCheckouts} from '../git/commands/worktree.js';
 import type {Repository} from '../git/repository.js';
+import {realPath} from '../system/files/read.js';
 
 export type Replacement = {pattern: RegExp; standIn: string};
 
@@ -20,13 +24,24 @@ const folderPattern = (source: string) =>
 // A host called `build` or `ubuntu` says nothing of the machine, and the word is too common to hide.
 const isDistinctive = (host: string) => /[\d.-]/u.test(host) && host.length >= 6;
 
+/** A repository that was moved or renamed may still have workspaces beside its old place. */
+function rootsBeside(repository: Repository): string[] {
+	const root = defaultRoot(repository);
+	const parents = listCheckouts(repository).map(checkout => path.dirname(checkout.root));
+	return [...new Set([root, realPath(root) ?? root, ...parents.filter(parent => parent.endsWith(rootSuffix))])];
+}
+
 /** In the order in which to apply them, since one folder may be within another. */
-export function machineDetails({mainRoot, root}: Repository): Replacement[] {
-	const anyWorkspace = String.raw`${escapeRegExp(mainRoot)}/\.ait/worktrees/\w{8}`;
+export function machineDetails(repository: Repository): Replacement[] {
+	const {mainRoot, root} = repository;
+	const beside = rootsBeside(repository);
+	const anyRoot = [...beside, nestedRoot(repository)].map(folder => escapeRegExp(folder)).join('|');
+	const anyWorkspace = String.raw`(?:${anyRoot})/(?:[\da-hjkmnp-tv-z]{8}|landing)(?:-\d+)?`;
 	const replacements = [{pattern: folderPattern(anyWorkspace), standIn: '.'}];
 	const folders = [
 		{folder: root, standIn: '.'},
 		{folder: mainRoot, standIn: '.'},
+		...beside.map(folder => ({folder, standIn: '..'})),
 		{folder: os.homedir(), standIn: '~'},
 		{folder: os.tmpdir(), standIn: '$TMPDIR'},
 	];

@@ -7,14 +7,15 @@
 //   receipt.ts     what `init` did, for repair.ts and uninstall.ts
 import path from 'node:path';
 import {warnOfUnreadable, type Project} from '../attempts/project.js';
-import {excludeFolder} from '../git/commands/exclude.js';
+import {defaultSettings} from '../config/settings.js';
 import {resolveCommit} from '../git/commands/revision-range.js';
 import type {Repository} from '../git/repository.js';
 import {loadOutlines} from '../store/lookup.js';
 import {notesRef} from '../store/refs/names.js';
 import {noteLandings, landedCommits} from '../store/refs/notes.js';
 import {withLock} from '../system/files/lock.js';
-import {readText} from '../system/files/read.js';
+import {hideAitFolder} from '../workspace/ait-folder.js';
+import {findRoot} from '../workspace/root-choice.js';
 import {
 	installHooks, pathsTouched, planHooks, type HookChange,
 } from './hooks/install.js';
@@ -52,12 +53,11 @@ export type WrappersOutcome = {
 export type InitResult = {
 	hooks: HooksOutcome;
 	wrappers: WrappersOutcome;
-	hasHiddenWorkspaces: boolean;
+	/** Why workspaces cannot go beside the checkout, if they cannot. */
+	rootObstacle: string | undefined;
 	hasRebuiltNotes: boolean;
 	hasCommits: boolean;
 };
-
-export const defaultWorkspaceFolder = '.ait/worktrees';
 
 export const excludePath = (repository: Repository) => path.join(repository.commonDirectory, 'info', 'exclude');
 
@@ -104,6 +104,7 @@ async function setUpWrappers(project: Project, onlyAgent?: string): Promise<Wrap
 	const coversAllAgents = settingsFault === undefined && onlyAgent === undefined;
 	const obsolete = coversAllAgents ? plan.obsolete : [];
 	writeWrappers({writes: plan.writes, obsolete});
+	hideAitFolder(repository);
 	return {
 		names: plan.names,
 		blocked: plan.blocked,
@@ -121,11 +122,10 @@ export async function wrapAgents(project: Project, onlyAgent?: string): Promise<
 	});
 }
 
-/** Returns whether `info/exclude` changed. */
-function hideWorkspaces(repository: Repository): boolean {
-	const before = readText(excludePath(repository));
-	excludeFolder(repository, defaultWorkspaceFolder);
-	return before !== readText(excludePath(repository));
+async function findRootObstacle(project: Project): Promise<string | undefined> {
+	// Settings that cannot be read were reported with the wrappers.
+	const settings = await project.settings().catch(() => defaultSettings(project.repository));
+	return findRoot(project.repository, settings).obstacle;
 }
 
 /** Resolves with whether any note was missing. */
@@ -141,7 +141,7 @@ async function rebuildNotes(project: Project): Promise<boolean> {
 }
 
 /**
- Installs the hooks and wrappers, hides the workspaces from git and rebuilds missing notes.
+ Installs the hooks and wrappers, and rebuilds missing notes.
  `canShare` allows changing tracked or global hooks.
  */
 export async function initialize(project: Project, {canShare}: {canShare: boolean}): Promise<InitResult> {
@@ -152,8 +152,8 @@ export async function initialize(project: Project, {canShare}: {canShare: boolea
 		addToReceipt(repository, {hasHooks, made: missingPaths(excludePath(repository))});
 		return {
 			hooks,
-			hasHiddenWorkspaces: hideWorkspaces(repository),
 			wrappers: await setUpWrappers(project),
+			rootObstacle: await findRootObstacle(project),
 			hasRebuiltNotes: await rebuildNotes(project),
 			hasCommits: await resolveCommit(repository, 'HEAD') !== undefined,
 		};

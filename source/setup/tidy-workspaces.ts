@@ -2,6 +2,7 @@ import path from 'node:path';
 import {releaseWorkspace} from '../attempts/cleanup/release.js';
 import {withAttemptLock} from '../attempts/locks.js';
 import type {Project} from '../attempts/project.js';
+import {defaultRoot, nestedRoot} from '../config/default-root.js';
 import {readReflog} from '../git/commands/reflog.js';
 import {operationInProgress, readStatus} from '../git/commands/status.js';
 import {listUntracked} from '../git/commands/ls-files.js';
@@ -14,7 +15,7 @@ import {exists, readText} from '../system/files/read.js';
 import {remove, removeIfEmpty, writeAtomically} from '../system/files/write.js';
 import {intactWorkspace} from '../workspace/locate.js';
 import {markerPath, readMarker} from '../workspace/markers.js';
-import {defaultWorkspaceFolder} from './init.js';
+import {removeRootIfEmpty} from '../workspace/root.js';
 
 export type TidiedWorkspaces = {released: string[]; kept: string[]};
 
@@ -66,15 +67,13 @@ function hideOrRemove(folder: string, holdsWorkspaces: boolean): void {
 }
 
 /** Tidies the folders inside the checkout that hold, or held, the workspaces at these paths. */
-function tidyParentFolders({mainRoot}: Repository, all: readonly string[], kept: readonly string[]): void {
-	const defaultFolder = path.join(mainRoot, defaultWorkspaceFolder);
-	for (const folder of new Set([defaultFolder, ...all.map(root => path.dirname(root))])) {
+function tidyParentFolders(repository: Repository, all: readonly string[], kept: readonly string[]): void {
+	const {mainRoot} = repository;
+	for (const folder of new Set([nestedRoot(repository), ...all.map(root => path.dirname(root))])) {
 		if (folder !== mainRoot && isWithin(folder, mainRoot)) {
 			hideOrRemove(folder, kept.some(root => path.dirname(root) === folder));
 		}
 	}
-
-	removeIfEmpty(path.dirname(defaultFolder));
 }
 
 /** A workspace whose record cannot be read is still known to git. */
@@ -99,5 +98,7 @@ export async function tidyWorkspaces(project: Project): Promise<TidiedWorkspaces
 	const all = [...new Set([...recorded, ...workspacesKnownToGit(repository)])];
 	const kept = all.filter(root => exists(root));
 	tidyParentFolders(repository, all, kept);
+	await removeRootIfEmpty(repository, defaultRoot(repository));
+	await removeRootIfEmpty(repository, nestedRoot(repository));
 	return {released, kept};
 }

@@ -1,10 +1,10 @@
-import path from 'node:path';
 import {statePath, type Repository} from '../git/repository.js';
 import {isAlive} from '../system/process/owner.js';
 import {mergeEvents, type AitEvent} from './records/events.js';
 import {foldEvents, type AttemptState} from './records/fold.js';
 import type {StoredRecord} from './records/record.js';
 import {shortId} from './refs/names.js';
+import {resolveWorkspacePath} from './workspace-path.js';
 
 /** An attempt as this clone sees it: the shared record, and its own facts. */
 export type Attempt = AttemptState & StoredRecord & {
@@ -51,7 +51,7 @@ export function toAttempt(repository: Repository, record: StoredRecord): Attempt
 		outcome,
 		status: state.status === 'running' ? outcome : state.status,
 		shortId: shortId(record.id),
-		workspace: workspace ? path.resolve(repository.mainRoot, workspace.path) : undefined,
+		workspace: workspace ? resolveWorkspacePath(repository, workspace.path) : undefined,
 		isLive,
 	});
 }

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import {resetIndex} from '../git/commands/checkout.js';
 import {
-	addWorktree, isLinked, link, linkedGitDirectory, worktreesPath,
+	addWorktree, isClaimedElsewhere, isLinked, link, linkedGitDirectory, worktreesPath,
 } from '../git/commands/worktree.js';
 import type {Checkout, Repository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
@@ -27,16 +27,6 @@ function findGitDirectory(repository: Repository, attempt: Attempt, root: string
 	const found = likelyNames.find(name => isOurs(name))
 		?? listDirectory(worktreesPath(repository)).find(name => isOurs(name));
 	return found === undefined ? undefined : worktreesPath(repository, found);
-}
-
-/** With `workspace.root` outside the checkout, a copied repository still names the original's workspaces. */
-function belongsElsewhere(repository: Repository, root: string): boolean {
-	const linked = linkedGitDirectory(root);
-	if (linked === undefined || isWithin(root, repository.mainRoot)) {
-		return false;
-	}
-
-	return exists(linked) && !isWithin(linked, repository.commonDirectory);
 }
 
 /** Somebody has made a worktree of their own where the workspace was. */
@@ -92,7 +82,7 @@ export async function locateWorkspace(repository: Repository, attempt: Attempt):
 	}
 
 	const gitDirectory = findGitDirectory(repository, attempt, root);
-	if (!inspect(root)?.isDirectory() || belongsElsewhere(repository, root) || isTakenOver(root, gitDirectory)) {
+	if (!inspect(root)?.isDirectory() || isClaimedElsewhere(repository, root) || isTakenOver(root, gitDirectory)) {
 		return {kind: 'gone', remains: gitDirectory === undefined ? undefined : {root: repository.root, gitDirectory}};
 	}
 

@@ -6,7 +6,7 @@ const topLevel = async repo => repo.git('ait', 'open', '--', 'git', 'rev-parse',
 
 test('a workspace is mended after a lost link, a prune, a copy and a move', async t => {
 	const repo = await createRepository(t);
-	const {workspace, shortId} = await repo.run('echo 1 >a');
+	const {workspace} = await repo.run('echo 1 >a');
 	const before = await repo.state();
 	await repo.sh(`rm ${workspace}/.git`);
 	t.is(await topLevel(repo), workspace);
@@ -20,7 +20,7 @@ test('a workspace is mended after a lost link, a prune, a copy and a move', asyn
 
 	await repo.sh(`echo 4 >${workspace}/d; mv ../repo ../moved`);
 	const moved = repo.at('../moved');
-	t.is(await topLevel(moved), moved.path(`.ait/worktrees/${shortId}`));
+	t.is(await topLevel(moved), workspace);
 	t.deepEqual(pathsOf(await moved.json('show', 'latest')), ['a', 'b', 'd']);
 });
 

@@ -97,7 +97,7 @@ class World {
 	async verify(context) {
 		const {t, repo} = this;
 		const inRefs = await repo.sh('git rev-list --objects --all --no-object-names | git cat-file --batch | grep -a written- || true');
-		const onDisk = await repo.sh('grep -rhs written- .ait .git/ait-kept || true');
+		const onDisk = await repo.sh('grep -rhs written- ../repo.ait .git/ait-kept || true');
 		t.deepEqual(this.users.filter(({name, text}) => !repo.has(name) || !repo.read(name).includes(text)), [], context);
 		t.deepEqual(this.agents.filter(({text}) => !inRefs.includes(text) && !onDisk.includes(text)), [], context);
 	}
@@ -129,7 +129,7 @@ for (const seed of seeds) {
 		await world.cleanup();
 		await repo.sh('git reflog expire --expire=now --all; git gc --quiet --prune=now; git fsck --no-dangling');
 		await world.verify('at the end');
-		t.is(await repo.sh('ls .ait/worktrees'), '');
+		t.false(repo.has('../repo.ait'));
 		t.true(world.outcomes.has('apply 0'));
 	});
 }

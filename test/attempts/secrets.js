@@ -44,5 +44,5 @@ test('a secret in the transcript of an agent that keeps Markdown is in no object
 
 	t.regex(given.history, /Use \[REDACTED\]\./u);
 	t.notRegex(await repo.allObjects(), new RegExp(filler(36), 'u'));
-	t.is(await repo.sh('grep -rl ghp_ .git .ait || true'), '');
+	t.is(await repo.sh('grep -rl ghp_ .git ../repo.ait || true'), '');
 });

@@ -6,7 +6,9 @@ import {
 	filler, githubToken, keyBody, keyLine,
 } from '../helpers/secrets.js';
 
-const redactor = () => createRedactor({root: '/srv/code/shop', mainRoot: '/srv/code/shop'});
+const redactor = () => createRedactor({
+	root: '/srv/code/shop', mainRoot: '/srv/code/shop', gitDirectory: '/srv/code/shop/.git', commonDirectory: '/srv/code/shop/.git',
+});
 const {redact, redactAll} = redactor();
 
 const tokens = [
@@ -120,6 +122,7 @@ test('a token that an agent streams in pieces is masked in each', async t => {
 test('local paths become relative, and paths that only resemble them stay', async t => {
 	const temporary = os.tmpdir();
 	t.is(await redact('/srv/code/shop/.ait/worktrees/7f3kq2md/a.js:3 "/srv/code/shop/b" -I/srv/code/shop/c'), './a.js:3 "./b" -I./c');
+	t.is(await redact('/srv/code/shop.ait/7f3kq2md/a.js:3 /srv/code/shop.ait/landing-2/b /srv/code/shop.ait/lib/c'), './a.js:3 ./b ../lib/c');
 	t.is(await redact(String.raw`"x\n/srv/code/shop/b"`), String.raw`"x\n./b"`);
 	t.is(await redact(`${temporary}/x`), '$TMPDIR/x');
 	t.is(await redact(`${os.homedir()}${temporary}/x`), `~${temporary}/x`);

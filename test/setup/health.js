@@ -68,6 +68,8 @@ test('nested workspaces get an ignore line for each tool that the repository use
 		return findings.find(({check}) => check === 'workspaces');
 	};
 
+	t.like(await nesting(), {level: 'ok'});
+	repo.write({'../home/.aitrc': 'workspace: {root: .ait/worktrees}'});
 	const {level, remedy} = await nesting();
 	t.is(level, 'warning');
 	t.regex(remedy, /^Jest: modulePathIgnorePatterns: \['<rootDir>\/\.ait\/'\]\nVitest: .*\nESLint: .*\ntsc: .*\n.*workspace\.root/u);

@@ -15,7 +15,6 @@ test('init says what it did and what is next, and writes nothing the second time
 			'  post-commit      added to your script',
 			'  post-merge       then runs yours, now .git/hooks.before-ait/post-merge',
 			'  post-rewrite     new',
-			'Hid .ait/worktrees from git status.',
 			'',
 		].join('\n'),
 		stderr: 'Next: git ait run --intent "What to do" -- COMMAND\n',

@@ -18,7 +18,7 @@ test('forget removes text and code everywhere, and no stale clone brings them ba
 	const {stdout} = await repo.ait('forget', shortId);
 	t.true(stdout.startsWith(`Forgot ${shortId} here and on origin.\n`));
 	t.notRegex(await reachable(repo) + await reachable(origin), secret);
-	t.false(repo.has(`.ait/worktrees/${shortId}`));
+	t.false(repo.has(`../repo.ait/${shortId}`));
 	t.deepEqual(await origin.refs(`refs/ait/attempts/${unshared.id}`), []);
 	t.like(await repo.ait('show', shortId), {exitCode: 1, stderr: `git ait: Attempt ${shortId} was forgotten.\n`});
 

@@ -4,6 +4,7 @@
 //   cleanup.ts    removes what the survey marked
 //   release.ts    takes one workspace away, once all that is in it is saved
 //   discard.ts    records the decision against an attempt, and releases its workspace
+import {defaultRoot, nestedRoot} from '../../config/default-root.js';
 import {unpushedCommits} from '../../git/commands/history.js';
 import {anything, updateRefs, type RefUpdate} from '../../git/commands/refs.js';
 import type {Attempt} from '../../store/attempt.js';
@@ -13,6 +14,7 @@ import {refName} from '../../store/refs/names.js';
 import {dropUndoPoint, listUndoPoints} from '../../store/refs/undo-points.js';
 import {hasCode} from '../../system/failure.js';
 import {move, remove, uniqueName} from '../../system/files/write.js';
+import {removeRootIfEmpty} from '../../workspace/root.js';
 import {sweepScratchWorktrees} from '../../workspace/scratch.js';
 import {sparesPath} from '../../workspace/spares.js';
 import {moveSharedCode} from '../capture/code-sharing.js';
@@ -132,6 +134,9 @@ export async function cleanUp(project: Project, options: CleanupOptions): Promis
 			items.push(isDone ? item : {...item, action: 'keep', reason: 'still needed'});
 		}
 
+		// A command that was killed may have left one of these behind.
+		await removeRootIfEmpty(project.repository, defaultRoot(project.repository));
+		await removeRootIfEmpty(project.repository, nestedRoot(project.repository));
 		return items;
 	});
 }

@@ -2,7 +2,6 @@
 import path from 'node:path';
 import process from 'node:process';
 import {treeOf} from '../../git/commands/revision-range.js';
-import {unregisterWorktree} from '../../git/commands/worktree.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {amendAttempt} from '../../store/records/append.js';
@@ -13,6 +12,7 @@ import {someOf} from '../../system/text/wording.js';
 import {runMark} from '../../workspace/environment.js';
 import {listLeftovers} from '../../workspace/leftovers.js';
 import {readProvided, runningLock} from '../../workspace/markers.js';
+import {removeFromRoot} from '../../workspace/root.js';
 import {keptPath, setAside} from '../../workspace/set-aside.js';
 import {withSnapshot} from '../../workspace/snapshot.js';
 import {retireFiles} from '../../workspace/spares.js';
@@ -126,7 +126,7 @@ export async function releaseWorkspace(project: Project, {attempt, workspace}: S
 	}
 
 	// The record changes last, so that a kill never leaves a folder or a worktree that no attempt names.
-	await unregisterWorktree(project.repository, workspace);
+	await removeFromRoot(project.repository, workspace);
 	const facts = {workspace: undefined, rebase: undefined, skipped: undefined};
 	return amendAttempt(project.store, attempt, {facts});
 }

@@ -3,12 +3,12 @@ import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {amendAttempt} from '../../store/records/append.js';
 import {refName} from '../../store/refs/names.js';
-import {chooseLocation} from '../../workspace/create.js';
 import {keepSupersededCode} from '../capture/checkpoints.js';
 import {setAsideExposed} from '../capture/exposed-files.js';
 import type {Saved} from '../capture/save-work.js';
 import {requireCode} from '../diff-range.js';
 import type {Project} from '../project.js';
+import {locationFor} from '../run/location.js';
 import {prepareWorkspace, workspaceFact} from '../run/prepare-workspace.js';
 import {findLocalFiles} from '../local-files.js';
 import {withSession} from '../run/session.js';
@@ -28,7 +28,7 @@ export async function ensureWorkspace(project: Project, saved: Saved): Promise<A
 	await keepSupersededCode(project, saved.attempt, head);
 
 	// The path is recorded before the folder is made, so that a kill leaves no folder that no record names.
-	const root = chooseLocation(repository, await project.settings(), shortId);
+	const root = await locationFor(project, shortId);
 	const foundations = [...new Set([...facts.foundations ?? [], base])];
 	const attempt = await amendAttempt(store, saved.attempt, {
 		facts: {workspace: workspaceFact(repository, root), code: {base, head}, foundations},

@@ -4,10 +4,10 @@ import type {Amendment} from '../../store/records/append.js';
 import {shortId} from '../../store/refs/names.js';
 import {makeDirectory} from '../../system/files/write.js';
 import {thisProcess} from '../../system/process/owner.js';
-import {chooseLocation} from '../../workspace/create.js';
 import type {Project} from '../project.js';
 import {briefedEvents, briefRun, type BriefRequest} from './hand-off.js';
 import {namedConversation, type Invocation} from './invocation.js';
+import {locationFor} from './location.js';
 import {findNamedFiles} from './named-files.js';
 import type {RunOptions, RunPlan} from './plan.js';
 import {workspaceFact} from './prepare-workspace.js';
@@ -36,7 +36,7 @@ export async function planFirstRun(
 		findNamedFiles(project, invocation),
 		options.noContext ? undefined : briefRun(project, briefRequest),
 	]);
-	const root = chooseLocation(repository, await project.settings(), shortId(id));
+	const root = await locationFor(project, shortId(id));
 	makeDirectory(livePath(repository, id));
 	return {
 		started: {

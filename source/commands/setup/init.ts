@@ -6,6 +6,7 @@ import {chainFolderOf} from '../../setup/hooks/chain-folder.js';
 import {initialize, type HooksOutcome, type InitResult} from '../../setup/init.js';
 import {activationOf} from '../../setup/shell/activation.js';
 import {shownPath} from '../../setup/shown-path.js';
+import {describeObstacle} from '../../workspace/root-choice.js';
 import {defineCommand} from '../command.js';
 
 const hookNameWidth = 16;
@@ -42,10 +43,6 @@ function initText(repository: Repository, result: InitResult): string {
 		...hookLines(result.hooks, file => shownPath(repository, file)),
 		...wrapperLines(repository, result.wrappers),
 	];
-	if (result.hasHiddenWorkspaces) {
-		lines.push('Hid .ait/worktrees from git status.');
-	}
-
 	if (result.hasRebuiltNotes) {
 		lines.push('Rebuilt missing notes; git log --notes=ait shows them.');
 	}
@@ -53,11 +50,11 @@ function initText(repository: Repository, result: InitResult): string {
 	return lines.join('\n') || 'Already set up; nothing changed.';
 }
 
-function initJson({hooks, wrappers, hasHiddenWorkspaces, hasRebuiltNotes}: InitResult) {
+function initJson({hooks, wrappers, hasRebuiltNotes}: InitResult) {
 	const changes = hooks.kind === 'installed' ? hooks.changes : [];
 	const changedFileCount = changes.length + wrappers.written.length + wrappers.removed.length;
 	return {
-		changed: changedFileCount > 0 || hasHiddenWorkspaces || hasRebuiltNotes,
+		changed: changedFileCount > 0 || hasRebuiltNotes,
 		hooks: {status: hooks.kind, folder: hooks.kind === 'off' ? null : hooks.folder, changes},
 		wrappers,
 		notesRebuilt: hasRebuiltNotes,
@@ -69,9 +66,8 @@ export default defineCommand({
 	usage: '[--shared]',
 	description: `
 		Hooks go beside any that are there. Wrappers go into .ait/shims, and take effect through git ait shell
-		install; no shell file is changed. Also hides .ait/worktrees from git and rebuilds missing notes. It is safe
-		to run again, and git ait uninstall undoes it. Tracked and global hooks are left alone unless you pass
-		--shared.
+		install; no shell file is changed. Also rebuilds missing notes. It is safe to run again, and git ait uninstall
+		undoes it. Tracked and global hooks are left alone unless you pass --shared.
 	`,
 	flags: {
 		shared: {description: 'Also change hooks that are tracked, or that other repositories use'},
@@ -81,6 +77,10 @@ export default defineCommand({
 		const project = await openProject(output.note);
 		const result = await initialize(project, {canShare: flags.shared});
 		output.result(initJson(result), () => initText(project.repository, result));
+		if (result.rootObstacle !== undefined) {
+			output.note(describeObstacle(result.rootObstacle));
+		}
+
 		if (output.format === 'text') {
 			const {names} = result.wrappers;
 			const step = nextStep(names, activationOf(project.repository, names));

@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import {withLock} from '../../system/files/lock.js';
+import {isWithin} from '../../system/files/paths.js';
 import {
 	inspect, listDirectory, readText, realPath,
 } from '../../system/files/read.js';
@@ -19,7 +20,6 @@ export const worktreesPath = (repository: Repository, ...parts: string[]) =>
 	path.join(repository.commonDirectory, 'worktrees', ...parts);
 
 /** The git folder that a checkout's `.git` file names. */
-/** Makes a checkout and its git folder name each other. */
 export function linkedGitDirectory(root: string): string | undefined {
 	const gitFile = path.join(root, '.git');
 	if (!inspect(gitFile)?.isFile()) {
@@ -31,7 +31,6 @@ export function linkedGitDirectory(root: string): string | undefined {
 }
 
 /** The checkout that a worktree's git folder names. */
-/** Makes a checkout and its git folder name each other. */
 export function linkedRoot(gitDirectory: string): string | undefined {
 	const target = readText(path.join(gitDirectory, 'gitdir'))?.trim();
 	return target ? path.dirname(path.resolve(gitDirectory, target)) : target;
@@ -40,6 +39,12 @@ export function linkedRoot(gitDirectory: string): string | undefined {
 /** Whether a checkout and its git folder name each other. */
 export const isLinked = ({root, gitDirectory}: Checkout) =>
 	linkedGitDirectory(root) === gitDirectory && realPath(linkedRoot(gitDirectory) ?? gitDirectory) === realPath(root);
+
+/** Whether a folder is a worktree of another repository, such as the one that this is a copy of. */
+export function isClaimedElsewhere({commonDirectory}: Repository, root: string): boolean {
+	const gitDirectory = linkedGitDirectory(root);
+	return gitDirectory !== undefined && !isWithin(gitDirectory, commonDirectory) && isLinked({root, gitDirectory});
+}
 
 /** Makes a checkout and its git folder name each other. */
 export function link({root, gitDirectory}: Checkout): void {

@@ -53,13 +53,14 @@ const unusableRepository = ({message, hint}: Failure): Finding => ({
 async function checkSettings(project: Project, fault: string | undefined): Promise<Finding[]> {
 	const {repository} = project;
 	if (fault !== undefined) {
-		return [brokenSettings(fault), checkNesting(repository, defaultSettings(repository).workspace.root)];
+		return [brokenSettings(fault), checkNesting(repository, defaultSettings(repository))];
 	}
 
-	const {untrusted, workspace} = await project.settings();
+	const settings = await project.settings();
+	const {untrusted} = settings;
 	return [
 		untrusted.length > 0 ? unapprovedSettings(untrusted) : fine('settings', 'valid'),
-		checkNesting(repository, workspace.root),
+		checkNesting(repository, settings),
 	];
 }
 

@@ -2,10 +2,12 @@
 // that take no notice of `info/exclude` do.
 import path from 'node:path';
 import * as v from 'valibot';
+import type {Settings} from '../../config/settings.js';
 import type {Repository} from '../../git/repository.js';
 import {isWithin} from '../../system/files/paths.js';
 import {inspect, listDirectory, readText} from '../../system/files/read.js';
 import {parseJson} from '../../system/text/json.js';
+import {findRoot} from '../../workspace/root-choice.js';
 import {fine, type Finding} from './finding.js';
 
 const dependenciesSchema = v.optional(v.record(v.string(), v.unknown()), {});
@@ -88,7 +90,9 @@ function needsIgnoreSetting(tool: Tool, top: TopFiles, folder: string): boolean 
 	return !settings.some(text => text.includes(folder));
 }
 
-export function checkNesting({mainRoot}: Repository, workspacesRoot: string): Finding {
+export function checkNesting(repository: Repository, settings: Settings): Finding {
+	const {mainRoot} = repository;
+	const {root: workspacesRoot, obstacle} = findRoot(repository, settings);
 	const check = 'workspaces';
 	if (!isWithin(workspacesRoot, mainRoot)) {
 		return fine(check, `outside the checkout, in ${workspacesRoot}`);
@@ -98,8 +102,16 @@ export function checkNesting({mainRoot}: Repository, workspacesRoot: string): Fi
 	const folderToIgnore = location.startsWith('.ait/') ? '.ait' : location;
 	const top = readTopFiles(mainRoot);
 	const unconfigured = tools.filter(tool => needsIgnoreSetting(tool, top, folderToIgnore));
+	const reason = obstacle === undefined ? '' : `, since ${obstacle}`;
+	const summary = `inside the checkout, in ${location}${reason}`;
+	const moveOut = 'set workspace.root in .aitrc, then git ait trust';
 	if (unconfigured.length === 0) {
-		return fine(check, `in ${location}`);
+		const cost = 'Tools may read them as part of your project, and git clean -xdff deletes them.';
+		return obstacle === undefined
+			? fine(check, `in ${location}`)
+			: {
+				check, level: 'warning', summary, cost, remedy: [`To move them out: ${moveOut}`],
+			};
 	}
 
 	const isDotFolder = /(?:^|\/)\./u.test(folderToIgnore);
@@ -107,13 +119,13 @@ export function checkNesting({mainRoot}: Repository, workspacesRoot: string): Fi
 	return {
 		check,
 		level: affected.length > 0 ? 'warning' : 'note',
-		summary: `inside the checkout, in ${location}`,
+		summary,
 		cost: affected.length > 0
 			? `${affected.join(', ')} may read each workspace's files as well as yours.`
 			: 'None, unless tsconfig.json names that folder: its wildcards skip it.',
 		remedy: [
 			...unconfigured.map(({name, ignoreSetting}) => `${name}: ${ignoreSetting(folderToIgnore)}`),
-			'Or move them out: set workspace.root in .aitrc, then git ait trust',
+			`Or move them out: ${moveOut}`,
 		],
 	};
 }
