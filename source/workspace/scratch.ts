@@ -11,6 +11,7 @@ import {neutralEnvironment, type Environment} from '../system/process/environmen
 import {chooseLocation, createWorkspace, removeUnusedWorktree} from './create.js';
 import {copyLocalFiles, listLocalFiles} from './local-files.js';
 import {markerPath} from './markers.js';
+import {removeFromRoot} from './root.js';
 import {retireFiles} from './spares.js';
 
 /** Hooks run linters from these, and a fresh worktree has none. */
@@ -66,7 +67,7 @@ export async function withScratchWorktree<T>(
 			return await work(scratch);
 		} finally {
 			await retireFiles(repository, scratch, {keep: settings.workspace.keep, canReuse: true});
-			await unregisterWorktree(repository, scratch);
+			await removeFromRoot(repository, scratch);
 		}
 	});
 }

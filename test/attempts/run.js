@@ -34,7 +34,7 @@ test('a run is recorded in full, and leaves the checkout as it was', async t => 
 			path: 'a', status: 'modified', additions: 1, deletions: 0,
 		}],
 		usage: null,
-		workspace: repo.path(`.ait/worktrees/${shortId}`),
+		workspace: repo.path(`../repo.ait/${shortId}`),
 		author: 'Tester <tester@example.com>',
 	});
 	t.deepEqual(attempt.checks, []);
@@ -52,7 +52,7 @@ test('a run starts where the user stands: a subfolder, another base, a linked wo
 	await repo.sh('mkdir src/empty; git worktree add -q -b side ../side HEAD~');
 	t.like(await repo.at('src/empty').run('touch made', '--base', 'HEAD~'), {base: first, files: [{path: 'src/empty/made'}]});
 	const fromSide = await repo.at('../side/src').run('touch made');
-	t.like(fromSide, {base: first, files: [{path: 'src/made'}], workspace: repo.path(`.ait/worktrees/${fromSide.shortId}`)});
+	t.like(fromSide, {base: first, files: [{path: 'src/made'}], workspace: repo.path(`../repo.ait/${fromSide.shortId}`)});
 	t.like(await repo.at(fromSide.workspace).json('show'), {id: fromSide.id});
 
 	repo.script('.git/hooks/pre-commit', 'AIT_INTENT=Hooked git ait run -- sh -c "touch hooked; git add hooked; git commit -qnm Inner"');

@@ -1,8 +1,6 @@
 // Saves what an attempt has, in whatever state its workspace is found.
 import {resolveCommit} from '../../git/commands/revision-range.js';
-import {
-	isLinked, linkedRoot, unlockWorktree, unregisterWorktree,
-} from '../../git/commands/worktree.js';
+import {isLinked, linkedRoot, unlockWorktree} from '../../git/commands/worktree.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
 import {readCommit} from '../../git/objects/cat-file.js';
 import type {Checkout} from '../../git/repository.js';
@@ -13,6 +11,7 @@ import {lastCheckpoint} from '../../store/refs/checkpoints.js';
 import {storeOutput} from '../../store/refs/transcript.js';
 import {remove} from '../../system/files/write.js';
 import {locateWorkspace} from '../../workspace/locate.js';
+import {removeFromRoot} from '../../workspace/root.js';
 import {recordConversation} from '../conversation/record.js';
 import {learnWorkspaceValues} from '../local-files.js';
 import type {Project} from '../project.js';
@@ -45,7 +44,7 @@ async function unregisterUnlessMoved({repository, notify}: Project, attempt: Att
 	if (movedTo && isLinked({...remains, root: movedTo})) {
 		notify(`The workspace of ${attempt.shortId} was moved to ${movedTo}. It is left as it is.`);
 	} else {
-		await unregisterWorktree(repository, remains);
+		await removeFromRoot(repository, remains);
 	}
 }
 
