@@ -10,7 +10,7 @@ import {withoutEscapes} from '../system/text/printable.js';
 import {hideDetails, machineDetails, type Replacement} from './machine-details.js';
 import {SecretFinder} from './secret-finder.js';
 import type {Variables} from './secret-variables.js';
-import type {Span} from './spans.js';
+import {occurrences, subtractSpans, type Span} from './spans.js';
 
 export type Redactor = {
 	/** Learns the secret-looking values among variables. */
@@ -23,23 +23,30 @@ export type Redactor = {
 	prepare: () => Promise<unknown>;
 	/** Where the secrets in a text are, in order. */
 	find: (text: string) => Promise<Span[]>;
+	/** What `redact` would mask in a stored text, apart from this machine's details. Redacted text has nothing. */
+	findInRecord: (text: string) => Promise<Span[]>;
 	redact: (text: string) => Promise<string>;
 	redactAll: (texts: readonly string[]) => Promise<string[]>;
 };
 
 const mask = '[REDACTED]';
 
+/** A mask can lay bare another secret, such as a token that was glued to the first. */
+const maxPasses = 4;
+
 const jsonEscapedColour = /\\{1,4}u001b\[[\d;]{0,30}[mK]/giu;
 
-/** A colour code in the middle of a key hides it, also when JSON-escaped. Text with no secret keeps its codes. */
-async function stripColoursIfSecret(finder: SecretFinder, text: string): Promise<string> {
-	const plain = withoutEscapes(text).replaceAll(jsonEscapedColour, '');
-	if (plain === text) {
-		return text;
-	}
+const withoutColours = (text: string) => withoutEscapes(text).replaceAll(jsonEscapedColour, '');
 
-	const secrets = await finder.findInText(plain);
-	return secrets.length > 0 ? plain : text;
+async function findUnmasked(finder: SecretFinder, text: string): Promise<Span[]> {
+	return subtractSpans(await finder.findInText(text), [...occurrences(text, [mask])]);
+}
+
+/** A colour code in the middle of a key hides it, also when JSON-escaped. */
+async function hasSecretInColour(finder: SecretFinder, text: string): Promise<boolean> {
+	const plain = withoutColours(text);
+	const secrets = plain === text ? [] : await findUnmasked(finder, plain);
+	return secrets.length > 0;
 }
 
 /** `secrets` are spans of a longer text, in which this one starts at `offset`. */
@@ -60,18 +67,35 @@ export function createRedactor(repository: Repository): Redactor {
 	const finder = new SecretFinder();
 	let details: Replacement[] | undefined;
 
+	// Text with no secret keeps its colour codes.
+	const stripColoursIfSecret = async (text: string) =>
+		await hasSecretInColour(finder, text) ? withoutColours(text) : text;
+
 	// One scan serves all the texts. A secret that runs across two of them is masked in both.
-	async function redactAll(originals: readonly string[]): Promise<string[]> {
-		const texts = await Promise.all(originals.map(async text => stripColoursIfSecret(finder, text)));
+	async function maskAll(originals: readonly string[], passesLeft = maxPasses): Promise<string[]> {
+		const texts = await Promise.all(originals.map(async text => stripColoursIfSecret(text)));
 		const joined = texts.join('\n');
-		const secrets = joined === '' ? [] : await finder.findInText(joined);
+		const secrets = joined === '' ? [] : await findUnmasked(finder, joined);
+		if (secrets.length === 0) {
+			return texts;
+		}
+
 		let offset = 0;
-		return texts.map(text => {
-			const masked = maskSecrets(text, offset, secrets);
+		const masked = texts.map(text => {
+			const start = offset;
 			offset += text.length + '\n'.length;
-			details ??= machineDetails(repository);
-			return hideDetails(masked, details);
+			return maskSecrets(text, start, secrets);
 		});
+		return passesLeft > 1 ? maskAll(masked, passesLeft - 1) : masked;
+	}
+
+	async function redactAll(originals: readonly string[]): Promise<string[]> {
+		const masked = await maskAll(originals);
+		return masked.map(text => hideDetails(text, details ??= machineDetails(repository)));
+	}
+
+	async function findInRecord(text: string): Promise<Span[]> {
+		return await hasSecretInColour(finder, text) ? [[0, text.length]] : findUnmasked(finder, text);
 	}
 
 	async function redact(text: string): Promise<string> {
@@ -89,6 +113,7 @@ export function createRedactor(repository: Repository): Redactor {
 		learnPatterns: finder.learnPatterns.bind(finder),
 		prepare: async () => redactAll(['.']),
 		find: async text => finder.findInCode(text),
+		findInRecord,
 		redact,
 		redactAll,
 	};

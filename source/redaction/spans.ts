@@ -34,3 +34,23 @@ export function mergeSpans(spans: readonly Span[]): Span[] {
 
 	return merged.map(({start, end}) => [start, end]);
 }
+
+/** What is left of `spans` outside `holes`. Both are in order, and neither overlaps itself. */
+export function subtractSpans(spans: readonly Span[], holes: readonly Span[]): Span[] {
+	const left: Span[] = [];
+	let next = 0;
+	for (const [start, end] of spans) {
+		let position = start;
+		for (let hole = holes[next]; hole && hole[0] < end; hole = holes[++next]) {
+			left.push([position, hole[0]]);
+			position = Math.max(position, hole[1]);
+			if (hole[1] > end) {
+				break;
+			}
+		}
+
+		left.push([position, end]);
+	}
+
+	return left.filter(([start, end]) => end > start);
+}
