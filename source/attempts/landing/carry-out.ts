@@ -9,7 +9,8 @@ import type {Interruption} from '../../system/process/interruption.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
 import type {Project} from '../project.js';
 import {planCheckout, type CheckoutPlan} from './checkout-plan.js';
-import {makeCommits, runPostCommitHook, type Committed} from './commit.js';
+import {runPostCommitHook} from './commit-hooks.js';
+import {makeCommits, type Committed} from './commit.js';
 import {checkoutName, makeMove} from './journal.js';
 import {held, type Held} from './obstacles.js';
 import type {LandingRequest, ReadyPlan} from './plan.js';
@@ -32,6 +33,7 @@ async function commitPlan(project: Project, landing: Landing, plan: ReadyPlan): 
 	}
 
 	return makeCommits(project, {
+		ref: landing.target.ref,
 		onto: plan.onto,
 		steps: plan.steps,
 		checkout: landing.target.checkout ?? userCheckout(project.repository),

@@ -1,10 +1,22 @@
-// Runs the user's hooks, for the commits that we make on their behalf.
+// Runs the user's hooks, for what we do on their behalf. A hook is a file, or in newer git a command in the settings.
 import path from 'node:path';
 import {isExecutable} from '../../system/files/read.js';
 import type {Environment} from '../../system/process/environment.js';
-import {runGit, type Place} from '../run.js';
+import {gitFields, runGit, type Place} from '../run.js';
 
+/** Whether `directory` has this hook as a file. `hasAnyHook` also looks in the settings. */
 export const hasHook = (directory: string, name: string) => isExecutable(path.join(directory, name));
+
+/** Whether any of these hooks is a file in `directory`, or is set in the settings of `place`. */
+export async function hasAnyHook(place: Place, directory: string, names: readonly string[]): Promise<boolean> {
+	if (names.some(name => hasHook(directory, name))) {
+		return true;
+	}
+
+	const options = {asUser: true, needsNoTerminal: true, allow: [1]};
+	const settings = await gitFields(place, ['config', '-z', '--get-regexp', String.raw`^hook\..+\.event$`], options);
+	return settings.some(setting => names.some(name => setting.endsWith(`\n${name}`)));
+}
 
 type HookResult = {passed: boolean; output: string};
 
