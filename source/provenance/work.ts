@@ -1,7 +1,7 @@
 import {presentCommits} from '../git/commands/ancestry.js';
 import {rangeRequest} from '../git/patch/commit-patches.js';
 import type {Place} from '../git/run.js';
-import type {Attempt} from '../store/attempt.js';
+import {ownHead, type Attempt} from '../store/attempt.js';
 import {landedCommits} from '../store/refs/notes.js';
 import {readChanges, type Change, type FileEdits} from './changes.js';
 import {claimsOf, ownsLine, type LineOwner} from './claims.js';
@@ -19,7 +19,7 @@ type Holder = {
 export type Work = {
 	attempt: Attempt;
 	head: string;
-	/** From its base to its head. Absent if this clone lacks its code. */
+	/** From its base to its head, without what commit hooks changed. Absent if this clone lacks its code. */
 	whole: Change | undefined;
 	/** Its commits, and its lines in those that it is linked to. */
 	parts: Change[];
@@ -65,16 +65,17 @@ function workOf(attempt: Attempt, changes: ReadonlyMap<string, Change>): Work {
 	return {
 		attempt,
 		head,
-		whole: changes.get(rangeRequest(base, head)),
+		whole: changes.get(rangeRequest(base, ownHead(attempt))),
 		parts,
 		holders,
 		isChosen: landings.length > 0 || foundHeads.length > 0,
 	};
 }
 
-function requestsFor({base, head = base, links}: Attempt, present: ReadonlySet<string>): string[] {
+function requestsFor(attempt: Attempt, present: ReadonlySet<string>): string[] {
+	const {base, head = base, links} = attempt;
 	const linked = links.filter(commit => present.has(commit));
-	return present.has(base) && present.has(head) ? [rangeRequest(base, head), ...linked] : linked;
+	return present.has(base) && present.has(head) ? [rangeRequest(base, ownHead(attempt)), ...linked] : linked;
 }
 
 /** Reads the changes of these attempts, as far as this clone has their commits. `present` are those that it has. */

@@ -83,8 +83,17 @@ export function checksVerdict({checks}: Attempt): 'none' | 'passed' | 'failed' {
 	return checks.every(({passed}) => passed) ? 'passed' : 'failed';
 }
 
+/** Its head, or the commit under that if a landing added one for what the commit hooks changed. */
+export function ownHead({base, head = base, commits, landings}: Attempt): string {
+	const endsInHookChanges = !commits.includes(head) && landings.some(landing => landing.head === head);
+	return endsInHookChanges ? commits.at(-1) ?? head : head;
+}
+
 /** The review of the code as it is now, if there is one. */
-export const currentReview = ({review, head}: Attempt) => review?.head === head ? review : undefined;
+export function currentReview(attempt: Attempt): Attempt['review'] {
+	const {review, head} = attempt;
+	return review?.head === head || review?.head === ownHead(attempt) ? review : undefined;
+}
 
 /** The last review's verdict, then its findings, one a line. */
 export function reviewSummary(attempt: Attempt): string | undefined {

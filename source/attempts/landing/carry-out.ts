@@ -11,6 +11,7 @@ import type {Project} from '../project.js';
 import {planCheckout, type CheckoutPlan} from './checkout-plan.js';
 import {runPostCommitHook} from './commit-hooks.js';
 import {makeCommits, type Committed} from './commit.js';
+import {dropHookChanges, takeInHookChanges} from './hook-changes.js';
 import {checkoutName, makeMove} from './journal.js';
 import {held, type Held} from './obstacles.js';
 import type {LandingRequest, ReadyPlan} from './plan.js';
@@ -59,7 +60,7 @@ function describeMove(
 	repository: Repository,
 	{attempt, target, request}: Landing,
 	commits: string[],
-	transition: Transition | undefined,
+	{transition, withHookChanges}: {transition: Transition | undefined; withHookChanges: Attempt | undefined},
 ): MovePoint {
 	const {checkout, ref, tip} = target;
 	return {
@@ -67,7 +68,8 @@ function describeMove(
 		id: newId(),
 		attempt: attempt.id,
 		time: new Date().toISOString(),
-		head: capturedHead(attempt),
+		head: capturedHead(withHookChanges ?? attempt),
+		beforeHooks: withHookChanges ? {base: attempt.base, head: capturedHead(attempt)} : undefined,
 		commits,
 		move: {
 			ref,
@@ -125,9 +127,12 @@ export async function carryOut(project: Project, landing: Landing, plan: ReadyPl
 	}
 
 	const commits = committed?.commits ?? [];
-	const point = describeMove(repository, landing, commits, checkoutPlan.transition);
+	// The attempt changes first, so that a landing which is cut off and finished later names the right head.
+	const withHookChanges = await takeInHookChanges(project, attempt, plan, committed?.tree);
+	const point = describeMove(repository, landing, commits, {transition: checkoutPlan.transition, withHookChanges});
 	const moved = await makeMove(project, point, checkout);
 	if (moved.kind === 'held') {
+		await dropHookChanges(project, withHookChanges ?? attempt, point);
 		return moved;
 	}
 

@@ -3,6 +3,7 @@
 //   target.ts          the branch and the checkout that it goes to
 //   plan.ts            what would happen, from replay.ts (the commits) and checkout-plan.ts (the files)
 //   carry-out.ts       makes the commits (commit.ts), then moves the branch and its checkout together (journal.ts)
+//   commit-hooks.ts    runs the user's hooks on each commit; hook-changes.ts gives the attempt what they changed
 //   obstacles.ts       the reasons for which a landing is held
 //   dependencies.ts    attempts that have to land first
 //   automatic.ts       applying at the end of a run

@@ -3,6 +3,7 @@ import {commitsBetween} from '../../git/commands/history.js';
 import {isAncestor} from '../../git/commands/merge-base.js';
 import type {Signature} from '../../git/commands/identity.js';
 import {mergeTrees} from '../../git/commands/merge-tree.js';
+import {writeCommit} from '../../git/objects/batch.js';
 import {readCommits} from '../../git/objects/cat-file.js';
 import type {Commit} from '../../git/objects/formats.js';
 import type {Repository} from '../../git/repository.js';
@@ -104,6 +105,18 @@ async function replayEach(
 	}
 
 	return steps;
+}
+
+/** Writes the steps as private commits, which no hook sees and nobody signs. */
+export async function commitSteps(repository: Repository, onto: string, steps: readonly Step[]): Promise<string[]> {
+	const commits: string[] = [];
+	for (const {tree, message, author} of steps) {
+		commits.push(await writeCommit(repository, {
+			tree, message, author, parents: [commits.at(-1) ?? onto],
+		}));
+	}
+
+	return commits;
 }
 
 function isLinear(since: Commit, commits: readonly Commit[]): boolean {

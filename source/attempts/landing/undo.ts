@@ -19,6 +19,7 @@ import {withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 import {takeBackDiscard} from '../recovery/recover.js';
 import {historyAt} from '../recovery/rewind.js';
+import {dropHookChanges} from './hook-changes.js';
 import {
 	checkoutName, checkoutOfMove, makeMove, withLandingLock,
 } from './journal.js';
@@ -130,7 +131,11 @@ async function undoLanding(project: Project, point: LandingPoint): Promise<Resul
 	const moved = await makeMove(project, {
 		kind: 'undo', id: newId(), attempt: point.attempt, time: new Date().toISOString(), undoes: point.id, move,
 	}, target.checkout);
-	return moved.kind === 'held' ? moved : {kind: 'undone', attempt: moved.attempt};
+	if (moved.kind === 'held') {
+		return moved;
+	}
+
+	return {kind: 'undone', attempt: await dropHookChanges(project, moved.attempt, point)};
 }
 
 async function undoRewind(project: Project, found: Attempt, point: RewindPoint): Promise<Attempt> {

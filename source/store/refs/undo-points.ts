@@ -28,6 +28,8 @@ const moveSchema = v.object({
 	checkout: v.optional(v.object({gitDirectory: v.string(), transition: transitionSchema})),
 });
 
+const codeSchema = v.object({base: oidSchema, head: oidSchema});
+
 const sharedFields = {id: v.string(), attempt: v.string(), time: v.string()};
 
 const pointSchema = v.variant('kind', [
@@ -37,6 +39,8 @@ const pointSchema = v.variant('kind', [
 		move: moveSchema,
 		head: oidSchema,
 		commits: v.array(oidSchema),
+		/** The attempt's code before it took in what the commit hooks changed. */
+		beforeHooks: v.optional(codeSchema),
 	}),
 	v.object({
 		...sharedFields,
@@ -48,7 +52,7 @@ const pointSchema = v.variant('kind', [
 	v.object({
 		...sharedFields,
 		kind: v.literal('rewind'),
-		before: v.object({base: oidSchema, head: oidSchema}),
+		before: codeSchema,
 		after: oidSchema,
 	}),
 ]);
@@ -66,9 +70,10 @@ export function commitUndoPoint(batch: ObjectBatch, point: UndoPoint): string {
 	const trees = [index?.from, index?.to, files?.from, files?.to].filter(oid => oid !== undefined);
 	const subtrees = [...new Set(trees)].map(oid => ({mode: modes.tree, name: oid, oid}));
 	const headBeforeRewind = point.kind === 'rewind' ? point.before.head : undefined;
+	const headBeforeHooks = 'beforeHooks' in point ? point.beforeHooks?.head : undefined;
 	return batch.commit({
 		tree: batch.files({[pointFile]: JSON.stringify(point)}, subtrees),
-		parents: [move?.from, move?.to, headBeforeRewind].filter(oid => oid !== undefined),
+		parents: [move?.from, move?.to, headBeforeRewind, headBeforeHooks].filter(oid => oid !== undefined),
 		message: `Undo point: ${point.kind}`,
 	});
 }
