@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
+import {removeStandIn} from '../git/commands/stand-in-repository.js';
 import {isLinked, listCheckouts, unregisterWorktree} from '../git/commands/worktree.js';
 import {statePath, type Checkout, type Repository} from '../git/repository.js';
 import {isLocked, withLock} from '../system/files/lock.js';
@@ -48,6 +49,7 @@ export function listScratchWorktrees(repository: Repository): Checkout[] {
 /** Removes the scratch worktrees that killed commands left. The caller holds the landing lock. */
 export async function sweepScratchWorktrees(repository: Repository): Promise<void> {
 	for (const scratch of listScratchWorktrees(repository)) {
+		removeStandIn(scratch);
 		// A folder that does not link back may be somebody else's by now, and stays.
 		await (isLinked(scratch) ? removeUnusedWorktree(repository, scratch) : unregisterWorktree(repository, scratch));
 	}
