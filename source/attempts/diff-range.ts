@@ -8,6 +8,7 @@ import {Failure} from '../system/failure.js';
 import {count} from '../system/text/wording.js';
 import {intactWorkspace} from '../workspace/locate.js';
 import {takeSnapshot, type Snapshot} from '../workspace/snapshot.js';
+import {findFooting} from './capture/footing.js';
 import type {Project} from './project.js';
 
 export type Range = {from: string; to: string};
@@ -54,7 +55,7 @@ async function trySnapshot(project: Project, attempt: Attempt, workspace: Checko
 }
 
 /** What apply would take beyond the recorded head: the workspace's files, or the last checkpoint of a crashed run. */
-async function uncapturedState(project: Project, attempt: Attempt): Promise<string | undefined> {
+async function uncapturedState(project: Project, attempt: Attempt): Promise<Range | undefined> {
 	const {repository} = project;
 	const {base, head = base, facts} = attempt;
 	const workspace = facts.rebase ? undefined : intactWorkspace(repository, attempt);
@@ -62,11 +63,16 @@ async function uncapturedState(project: Project, attempt: Attempt): Promise<stri
 	if (workspace && headSavedHere === head) {
 		const snapshot = await trySnapshot(project, attempt, workspace);
 		const recordedTree = await treeOf(repository, head);
-		return snapshot?.tree === recordedTree ? undefined : snapshot?.tree;
+		if (!snapshot || snapshot.tree === recordedTree) {
+			return undefined;
+		}
+
+		const from = snapshot.head === head ? base : await findFooting(repository, workspace, attempt, snapshot);
+		return {from, to: snapshot.tree};
 	}
 
 	const checkpoint = facts.owner ? await lastCheckpoint(repository, attempt.id) : undefined;
-	return checkpoint?.head === head ? checkpoint.commit : undefined;
+	return checkpoint?.head === head ? {from: base, to: checkpoint.commit} : undefined;
 }
 
 /** The two commits or trees to compare: base and head, or the checkpoints named, where 0 is the base. */
@@ -78,5 +84,5 @@ export async function diffRange(project: Project, attempt: Attempt, numbers: rea
 
 	await requireCode(project, attempt);
 	const {base, head = base} = attempt;
-	return {from: base, to: await uncapturedState(project, attempt) ?? head};
+	return await uncapturedState(project, attempt) ?? {from: base, to: head};
 }

@@ -1,6 +1,33 @@
 // What speaks against building on an attempt, or landing it without a person's word.
 import {currentReview, type Attempt} from '../store/attempt.js';
+import type {Flaw} from '../store/records/event-data.js';
+import {oneLine} from '../system/text/printable.js';
 import {someOf} from '../system/text/wording.js';
+
+/** What is wrong, in words that the flaw's paths can follow. */
+export function flawCause({kind, operation, paths}: Flaw): string {
+	if (kind === 'markers') {
+		return 'it adds conflict markers to';
+	}
+
+	if (kind === 'gitlink') {
+		return 'it commits a nested repository without its files or an entry in .gitmodules, at';
+	}
+
+	if (operation === undefined) {
+		return 'it left unresolved conflicts in';
+	}
+
+	return `it left a git ${oneLine(operation)} unfinished${paths.length > 0 ? ', with conflicts in' : ''}`;
+}
+
+export const describeFlaw = (flaw: Flaw) => `${flawCause(flaw)} ${someOf(flaw.paths)}`.trimEnd();
+
+/** Says which files the checks needed that will not land, if any. */
+export function describeReliance({checks}: Attempt): string | undefined {
+	const files = [...new Set(checks.flatMap(({reliesOn = []}) => reliesOn))];
+	return files.length > 0 ? `a check passes only with ignored files, which do not land: ${someOf(files)}` : undefined;
+}
 
 function runFailure({outcome, endReason, exitCode}: Attempt): string | undefined {
 	if (outcome === 'succeeded') {
@@ -17,7 +44,11 @@ function runFailure({outcome, endReason, exitCode}: Attempt): string | undefined
 
 /** What a check, a reviewer or the agent itself has found wrong with the result. */
 function resultFailure(attempt: Attempt): string | undefined {
-	const {checks, needsPerson, comment = ''} = attempt;
+	const {checks, needsPerson, comment = '', flaws: [flaw] = []} = attempt;
+	if (flaw) {
+		return describeFlaw(flaw);
+	}
+
 	const failedCheck = checks.find(({passed}) => !passed);
 	if (failedCheck) {
 		return `a check failed: ${failedCheck.command}`;
@@ -60,5 +91,6 @@ export function objectionTo(attempt: Attempt): string | undefined {
 		return `it changed files outside its scope: ${someOf(attempt.outOfScope)}`;
 	}
 
-	return attempt.facts.skipped ? 'some of its files are in no commit' : undefined;
+	const {skipped} = attempt.facts;
+	return skipped ? `some of its files are in no commit: ${someOf(skipped)}` : describeReliance(attempt);
 }

@@ -1,4 +1,5 @@
 // A local merge queue. Each attempt is replayed on the branch as it is by then, checked there, and applied.
+import {doubtFromReaches} from '../attempts/landing/check-doubts.js';
 import {landAttempt, type LandingOutcome} from '../attempts/landing/land.js';
 import {held, type Obstacle} from '../attempts/landing/obstacles.js';
 import type {LandingOptions} from '../attempts/landing/plan.js';
@@ -60,7 +61,13 @@ async function checkOnTarget(
 	}
 
 	const failed = attempt.checks.find(({passed}) => !passed);
-	return failed ? {...held({kind: 'check', command: failed.command}), attempt, target} : undefined;
+	if (failed) {
+		return {...held({kind: 'check', command: failed.command}), attempt, target};
+	}
+
+	// The plan has looked for flaws, in only the part that is left to land.
+	const reason = objectionTo({...attempt, flaws: undefined}) ?? doubtFromReaches(project.repository, attempt);
+	return reason === undefined ? undefined : {...held({kind: 'objection', reason}), attempt, target};
 }
 
 async function checkAndLand(
@@ -70,6 +77,10 @@ async function checkAndLand(
 	signal: AbortSignal,
 ): Promise<LandingOutcome> {
 	const planned = await landAttempt(project, id, {...request, dryRun: true});
+	if (planned.kind === 'held' && planned.obstacle.kind === 'unfinished') {
+		return planned;
+	}
+
 	const {attempt, target} = planned;
 	const commands = await checksFor(project, attempt, givenChecks);
 
@@ -77,7 +88,7 @@ async function checkAndLand(
 	const standingChecks = givenChecks.length > 0
 		? []
 		: attempt.checks.filter(({command}) => !commands.includes(command));
-	const objection = objectionTo({...attempt, checks: standingChecks});
+	const objection = objectionTo({...attempt, checks: standingChecks, flaws: undefined});
 	if (objection !== undefined && planned.kind !== 'present') {
 		return {...held({kind: 'objection', reason: objection}), attempt, target};
 	}

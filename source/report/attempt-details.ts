@@ -1,5 +1,8 @@
+import {describeFlaw, describeReliance} from '../attempts/objections.js';
 import type {FileChange} from '../git/commands/diff.js';
-import {hasChanges, reviewSummary, type Attempt} from '../store/attempt.js';
+import {
+	hasChanges, isDecided, reviewSummary, type Attempt,
+} from '../store/attempt.js';
 import type {ContextSource} from '../store/records/event-data.js';
 import {shortId} from '../store/refs/names.js';
 import {oneLine, printable} from '../system/text/printable.js';
@@ -225,7 +228,7 @@ function nextCommands(attempt: Attempt): string[] {
 			}
 
 			if (hasChanges(attempt)) {
-				return commands('diff', 'apply', 'discard');
+				return attempt.flaws ? commands('open', 'resume', 'discard') : commands('diff', 'apply', 'discard');
 			}
 
 			return commands('logs', attempt.conversationId ? 'resume' : 'discard');
@@ -233,9 +236,23 @@ function nextCommands(attempt: Attempt): string[] {
 	}
 }
 
+/** What to settle before an undecided attempt is applied. */
+function warnings(attempt: Attempt): string[] {
+	const {flaws = [], status} = attempt;
+	if (isDecided(attempt) || status === 'running') {
+		return [];
+	}
+
+	const reliance = describeReliance(attempt);
+	const lines = flaws.map(flaw => `Not ready: ${describeFlaw(flaw)}`);
+	const advice = `To land them too, git add --force them in its workspace: git ait open ${attempt.shortId}`;
+	return reliance === undefined ? lines : [...lines, `Mind that ${reliance}`, advice];
+}
+
 export function nextLine(attempt: Attempt, style: Style): string[] {
 	const commands = nextCommands(attempt);
-	return commands.length > 0 ? [`${style('dim', 'Next:')} ${commands.join(style('dim', ' · '))}`] : [];
+	const next = commands.length > 0 ? [`${style('dim', 'Next:')} ${commands.join(style('dim', ' · '))}`] : [];
+	return [...warnings(attempt).map(line => style('yellow', line)), ...next];
 }
 
 const maxFilesShown = 200;

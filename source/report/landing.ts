@@ -2,8 +2,10 @@
 import type {LandingOutcome} from '../attempts/landing/land.js';
 import type {Obstacle} from '../attempts/landing/obstacles.js';
 import type {UndoOutcome} from '../attempts/landing/undo.js';
+import {describeFlaw, describeReliance, flawCause} from '../attempts/objections.js';
 import {shortBranch} from '../git/commands/branches.js';
 import {awaitsDecision, type Attempt} from '../store/attempt.js';
+import type {Flaw} from '../store/records/event-data.js';
 import {shortId} from '../store/refs/names.js';
 import {oneLine, printable} from '../system/text/printable.js';
 import {quoteCommand} from '../system/text/shell-quote.js';
@@ -49,6 +51,27 @@ function conflictAdvice({shortId, dirty}: Attempt, ref: string, again: string): 
 		`resolve in its workspace: ${rebase}`,
 	];
 	return `It started from uncommitted edits. ${choices.join('; or ')}`;
+}
+
+function howToMend({kind, operation}: Flaw, {workspace}: Attempt): string {
+	if (kind === 'markers') {
+		return 'take them out';
+	}
+
+	if (kind === 'gitlink') {
+		return 'git rm --cached it and move its .git away, or make it a submodule';
+	}
+
+	if (workspace === undefined) {
+		return 'finish the work';
+	}
+
+	return operation === undefined ? 'resolve them and git add the files' : `finish or abort the ${oneLine(operation)}`;
+}
+
+function flawAdvice(flaw: Flaw, attempt: Attempt, again: string): string {
+	const mend = `In its workspace (git ait open ${attempt.shortId}), ${howToMend(flaw, attempt)}. Then: ${again}`;
+	return `${mend}\nIf it is meant to be so, apply or promote it with --force.`;
 }
 
 type Explanation = {
@@ -105,6 +128,15 @@ function explain(obstacle: Obstacle, attempt: Attempt, ref: string, again: strin
 			return {
 				cause: 'its rebase has stopped on a conflict',
 				advice: `Finish it with git ait rebase ${id} --continue, or --abort.`,
+			};
+		}
+
+		case 'unfinished': {
+			const [flaw, ...others] = obstacle.flaws;
+			return {
+				cause: flawCause(flaw),
+				details: [...pathLines(flaw.paths), ...others.map(other => indent(`(also, ${describeFlaw(other)})`))],
+				advice: flawAdvice(flaw, attempt, again),
 			};
 		}
 
@@ -219,10 +251,16 @@ export const landingJson = (outcome: LandingOutcome) => ({
 	},
 });
 
-function warningLines({outOfScope, facts: {secrets}}: Attempt, style: Style): string[] {
+function warningLines(attempt: Attempt, style: Style): string[] {
+	const {outOfScope, facts: {secrets}} = attempt;
+	const reliance = describeReliance(attempt);
 	const warnings: string[] = [];
 	if (outOfScope) {
 		warnings.push(`Outside its scope: ${someOf(outOfScope)}`);
+	}
+
+	if (reliance !== undefined) {
+		warnings.push(`Mind that ${reliance}`);
 	}
 
 	if (secrets) {

@@ -22,6 +22,8 @@ export type Snapshot = {
 	skipped: string[];
 	/** The index as a tree, when it holds a version of some file that is neither committed nor on disk. */
 	stagedTree: string | undefined;
+	/** Paths whose conflict git has not been told is resolved. */
+	unmerged?: string[];
 };
 
 type SnapshotOptions = {
@@ -112,7 +114,10 @@ async function stageEverything(checkout: Checkout, place: IndexedCheckout, optio
 	await stagePaths(place, pathsOf(toAdd));
 
 	const editedSubmodules = entries.filter(entry => entry.hasEditsInside).map(entry => `${entry.path}/`);
-	return {head, skipped: [...skipped, ...editedSubmodules], stagedTree};
+	const unmerged = pathsOf(entries.filter(entry => entry.isUnmerged));
+	return {
+		head, skipped: [...skipped, ...editedSubmodules], stagedTree, unmerged,
+	};
 }
 
 /** Calls `use` while the index that matches the snapshot still exists. */
@@ -122,11 +127,9 @@ export async function withSnapshot<T>(
 	use: (snapshot: Snapshot, place: IndexedCheckout) => Promise<T>,
 ): Promise<T> {
 	return withScratchIndex(checkout, 'copy', async place => {
-		const {head, skipped, stagedTree} = await stageEverything(checkout, place, options);
+		const staged = await stageEverything(checkout, place, options);
 		const tree = await writeTreeQuickly(place);
-		return use({
-			head, tree, skipped, stagedTree,
-		}, place);
+		return use({...staged, tree}, place);
 	});
 }
 

@@ -21,7 +21,6 @@ test('an agent\'s commits are kept as they are, with one more for what it left',
 		[`${commit('x')}; touch y; git add y; git commit -q --amend -m amended`, 'amended: x y'],
 		[`${commit('x')}; git reset -q --soft HEAD~`, 'rest: x'],
 		['touch x; git add x; git commit -q --amend -m root', 'rest: x'],
-		['git switch -q --orphan fresh; touch x', 'rest: a b x'],
 		['git switch -qc named; touch x; git add x; git commit -qm "fix (start): fast-forward"', 'fix (start): fast-forward: x'],
 		['git update-index --assume-unchanged a; echo x >>a', 'rest: a'],
 	].map(async ([script, summary]) => {

@@ -3,6 +3,8 @@
 //
 //   save-work.ts         the way in: captures a workspace, or falls back on a checkpoint if it has vanished
 //   own-history.ts       which commits are the attempt's own
+//   footing.ts           which commit the work was done on, when HEAD has left the base
+//   flaws.ts             the signs that a change is not finished
 //   checkpoints.ts       snapshots that keep whatever the attempt's code does not
 //   progress.ts          checkpoints and commits while a command runs
 //   commit-comments.ts   a status in a commit's subject
@@ -11,19 +13,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
-import {changedFiles, type FileChange} from '../../git/commands/diff.js';
+import {detailedChanges, type FileChange} from '../../git/commands/diff.js';
 import {indexPath, type IndexedCheckout} from '../../git/commands/index-file.js';
 import {anything, updateRefs} from '../../git/commands/refs.js';
 import {currentBranch} from '../../git/commands/branches.js';
+import {isAncestor} from '../../git/commands/merge-base.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import {readCommit} from '../../git/objects/cat-file.js';
 import type {Checkout} from '../../git/repository.js';
-import type {Attempt} from '../../store/attempt.js';
+import {hasChanges, type Attempt} from '../../store/attempt.js';
 import {amendAttempt, combine, type Amendment} from '../../store/records/append.js';
-import type {Change} from '../../store/records/event-data.js';
+import type {Change, Flaw} from '../../store/records/event-data.js';
 import {refName} from '../../store/refs/names.js';
 import {exists} from '../../system/files/read.js';
+import {firstLine, oneLine} from '../../system/text/printable.js';
+import {readMarker} from '../../workspace/markers.js';
 import {withSnapshot, type Snapshot} from '../../workspace/snapshot.js';
 import {keepSubmoduleCommits} from '../../workspace/submodules.js';
 import type {Project} from '../project.js';
@@ -31,6 +36,8 @@ import {saveCheckpoint} from './checkpoints.js';
 import {moveSharedCode, reasonToWithhold} from './code-sharing.js';
 import {scanCode} from './scan-code.js';
 import {commentsInCommits} from './commit-comments.js';
+import {findFlaws, findUnfinished, recordedUnfinished} from './flaws.js';
+import {findFooting} from './footing.js';
 import {
 	traceHistory, unrelatedHistory, withoutCopiedFiles, type History,
 } from './own-history.js';
@@ -40,7 +47,7 @@ const maxListedFiles = 2000;
 const maxFlaggedFiles = 100;
 
 /** The record leaves out an empty list. */
-const unlessEmpty = (items: string[]) => items.length > 0 ? items : undefined;
+const unlessEmpty = <Item>(items: Item[]) => items.length > 0 ? items : undefined;
 
 async function findOutOfScope(scope: readonly string[], files: readonly FileChange[]): Promise<string[] | undefined> {
 	const {pathMatcher} = await import('../../query/paths.js');
@@ -51,7 +58,8 @@ async function findOutOfScope(scope: readonly string[], files: readonly FileChan
 
 export async function describeChange({repository}: Project, {scope}: Attempt, history: History): Promise<Change> {
 	const {base, head, commits, picked = []} = history;
-	const files = await changedFiles(repository, base, head);
+	const changes = await detailedChanges(repository, base, head);
+	const files = changes.map(({file}) => file);
 	const omitted = files.length - maxListedFiles;
 	return {
 		base,
@@ -61,6 +69,7 @@ export async function describeChange({repository}: Project, {scope}: Attempt, hi
 		files: files.slice(0, maxListedFiles),
 		omittedFiles: omitted > 0 ? omitted : undefined,
 		outOfScope: scope ? await findOutOfScope(scope, files) : undefined,
+		flaws: unlessEmpty(await findFlaws(repository, history, changes)),
 	};
 }
 
@@ -131,18 +140,29 @@ async function traceFromBase(workspace: Checkout, attempt: Attempt, head: string
 	return rebased && head !== attempt.head ? rebased : traceHistory(workspace, attempt, head);
 }
 
-/** The history that ends in these files. If HEAD no longer descends from the base, that is one commit on the base. */
+/** The history that ends in these files. If HEAD has left the base, it starts from the commit that they rest on. */
 export async function historyOf(
 	project: Project,
 	attempt: Attempt,
 	workspace: Checkout,
 	{head, tree}: Pick<Snapshot, 'head' | 'tree'>,
 ): Promise<History> {
-	const traced = head ? await traceFromBase(workspace, attempt, head) : undefined;
+	const {repository} = project;
+	const fromBase = head ? await traceFromBase(workspace, attempt, head) : undefined;
+	const base = fromBase?.base ?? await findFooting(repository, workspace, attempt, {head, tree});
+	const traced = fromBase ?? (head ? await traceHistory(workspace, attempt, head, base) : undefined);
 	const history = traced
-		? await withoutCopiedFiles(project.repository, workspace, traced)
-		: await unrelatedHistory(workspace, attempt, head);
+		? await withoutCopiedFiles(repository, workspace, traced)
+		: await unrelatedHistory(workspace, attempt, head, base);
 	return commitRemainder(project, attempt, history, tree);
+}
+
+/** A rebuilt workspace knows nothing of the git command that was left halfway. There, it takes new work to mend it. */
+function unfinishedIn(workspace: Checkout, attempt: Attempt, {unmerged}: Snapshot, history: History): Flaw | undefined {
+	const isAsRebuilt = history.commits.length > 0
+		&& history.head === attempt.head
+		&& history.head === readMarker(workspace, 'start');
+	return findUnfinished(workspace, unmerged) ?? (isAsRebuilt ? recordedUnfinished(attempt) : undefined);
 }
 
 /** The lock file that a git command holds in the workspace, or left there when it was killed. */
@@ -151,8 +171,9 @@ export function findGitLock({gitDirectory}: Checkout): string | undefined {
 }
 
 /** Leaves the workspace clean at the captured commit, unless git is in the middle of something there. */
-async function moveHeadToCaptured(place: IndexedCheckout, from: string | undefined, to: string): Promise<void> {
-	if (findGitLock(place) !== undefined || operationInProgress(place)) {
+async function moveHeadToCaptured(place: IndexedCheckout, snapshot: Snapshot, to: string): Promise<void> {
+	const {head: from, unmerged = []} = snapshot;
+	if (findGitLock(place) !== undefined || operationInProgress(place) !== undefined || unmerged.length > 0) {
 		return;
 	}
 
@@ -162,6 +183,22 @@ async function moveHeadToCaptured(place: IndexedCheckout, from: string | undefin
 	} else if (await currentBranch(place)) {
 		// Git would refuse the user a branch that is still checked out here.
 		await updateRefs(place, [{ref: 'HEAD', to, from: anything}], 'checkout: detached by git ait');
+	}
+}
+
+/** The user expects a change to the commit that they started from, and is told when it is a change to another. */
+async function noteNewFooting({repository, notify}: Project, attempt: Attempt, {base}: History): Promise<void> {
+	const isExpected = base === attempt.base || attempt.facts.rebase !== undefined;
+	if (isExpected || await isAncestor(repository, attempt.base, base)) {
+		return;
+	}
+
+	const {shortId} = attempt;
+	const {message} = await readCommit(repository, base);
+	const commit = `${base.slice(0, 7)} (${oneLine(firstLine(message))})`;
+	notify(`${shortId} moved to an older or unrelated commit, ${commit}. Only what it changed there is its work.`);
+	if (hasChanges(attempt)) {
+		notify(`What it had before is kept: git ait checkpoints ${shortId}`);
 	}
 }
 
@@ -194,9 +231,13 @@ export async function captureWorkspace(
 
 		const history = await historyOf(project, attempt, workspace, snapshot);
 		const {base, head} = history;
-		const hasNewCode = head !== attempt.head || base !== attempt.base || isRecordBehind(recorded);
+		const unfinished = unfinishedIn(workspace, attempt, snapshot, history);
+		const hasNewCode = head !== attempt.head
+			|| base !== attempt.base
+			|| isRecordBehind(recorded)
+			|| JSON.stringify(unfinished) !== JSON.stringify(recordedUnfinished(attempt));
 		const [code] = await Promise.all([
-			hasNewCode ? codeAmendment(project, attempt, history) : undefined,
+			hasNewCode ? codeAmendment(project, attempt, {...history, unfinished}) : undefined,
 			saveCheckpoint(project, {...attempt, base}, workspace, {reason, snapshot, captured: head}),
 		]);
 		await keepSubmoduleCommits(project.repository, workspace, attempt.id, capturedPaths(code));
@@ -207,7 +248,8 @@ export async function captureWorkspace(
 		const saved = hasNewCode || hasNewFacts || alsoStore
 			? await amendAttempt(project.store, recorded, combine(code, {facts}, alsoStore))
 			: recorded;
-		await moveHeadToCaptured(place, snapshot.head, head);
+		await moveHeadToCaptured(place, snapshot, head);
+		await noteNewFooting(project, attempt, history);
 		return saved;
 	});
 }

@@ -10,6 +10,7 @@ import {writeCommit} from '../../git/objects/batch.js';
 import {readCommits} from '../../git/objects/cat-file.js';
 import type {Checkout, Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
+import type {Flaw} from '../../store/records/event-data.js';
 import {readMarker, readProvided} from '../../workspace/markers.js';
 
 export type History = {
@@ -21,6 +22,8 @@ export type History = {
 	picked?: string[];
 	/** The newest of other people's commits that were merged in or rebased onto. */
 	foreign: string[];
+	/** The git command that was halfway when `head` was captured. */
+	unfinished?: Flaw;
 };
 
 const alwaysCommits = /^(?:commit|revert|am)\b/u;
@@ -36,15 +39,23 @@ function madeCommit({action}: ReflogEntry): boolean {
 
 const idsOf = (entries: ReadonlyArray<{oid: string}>) => entries.map(({oid}) => oid);
 
+/** Where a workspace has vanished whole, the user's checkout stands in for it. Their reflog is not the attempt's. */
+export const readOwnReflog = async (workspace: Checkout): Promise<ReflogEntry[]> =>
+	readMarker(workspace, 'attempt') ? readReflog(workspace) : [];
+
 /** The commits that were made in this workspace, whether or not they are still behind HEAD. */
 export async function commitsMadeIn(workspace: Checkout): Promise<ReflogEntry[]> {
-	// Where a workspace has vanished whole, the user's checkout stands in for it. Their commits are not the attempt's.
-	const reflog = readMarker(workspace, 'attempt') ? await readReflog(workspace) : [];
+	const reflog = await readOwnReflog(workspace);
 	return reflog.filter(entry => madeCommit(entry));
 }
 
 /** Sorts out a range: other people's commits (`foreign`), the newest of those (`tips`), and own cherry-picks. */
-async function classifyCommits(workspace: Checkout, attempt: Attempt, range: readonly HistoryEntry[], base: string) {
+export async function classifyCommits(
+	workspace: Checkout,
+	attempt: Attempt,
+	range: readonly HistoryEntry[],
+	base: string,
+) {
 	const recorded = new Set(attempt.commits);
 	const madeHere = range.every(({oid}) => recorded.has(oid)) ? [] : await commitsMadeIn(workspace);
 	const own = new Set([...recorded, ...idsOf(madeHere)]);
@@ -52,8 +63,8 @@ async function classifyCommits(workspace: Checkout, attempt: Attempt, range: rea
 	const picked = [...new Set([...attempt.picked ?? [], ...idsOf(pickedHere)])];
 
 	const doubtful = idsOf(range).filter(oid => !own.has(oid));
-	// A commit that is on no branch can only be the agent's, however it was made.
-	const onNoBranch = await unnamedCommits(workspace, doubtful, [base]);
+	// A commit that is on no branch, and under no earlier base, can only be the agent's, however it was made.
+	const onNoBranch = await unnamedCommits(workspace, doubtful, [base, ...attempt.facts.foundations ?? []]);
 	const foreign = new Set(doubtful.filter(oid => !onNoBranch.has(oid)));
 	const parentsOfForeign = new Set(range.flatMap(({oid, parents}) => foreign.has(oid) ? parents : []));
 	const tips = await independentCommits(workspace, [...foreign].filter(oid => !parentsOfForeign.has(oid)));
@@ -61,15 +72,15 @@ async function classifyCommits(workspace: Checkout, attempt: Attempt, range: rea
 }
 
 /**
-The history for a HEAD that does not descend from the base. It has no commit of its own. It still names other people's
+The history for a HEAD that does not descend from `base`. It has no commit of its own. It still names other people's
 commits, since the files may be those of an unpushed branch.
 */
 export async function unrelatedHistory(
 	workspace: Checkout,
 	attempt: Attempt,
 	head: string | undefined,
+	base: string,
 ): Promise<History> {
-	const {base} = attempt;
 	const range = await commitsBetween(workspace, base, head ?? base);
 	const {tips} = await classifyCommits(workspace, attempt, range, base);
 	return {
@@ -87,6 +98,10 @@ async function newestBase(workspace: Checkout, base: string, foreignTips: readon
 	return isOnlyTip && await isAncestor(workspace, base, tip) ? tip : base;
 }
 
+/** `range` is the commits that `head` has and `base` lacks. */
+export const descendsFrom = (base: string, head: string, range: readonly HistoryEntry[]) =>
+	head === base || range.some(({parents}) => parents.includes(base));
+
 /** The line from the attempt's base to `head`, or nothing if `head` does not descend from it. */
 export async function traceHistory(
 	workspace: Checkout,
@@ -95,8 +110,7 @@ export async function traceHistory(
 	base = attempt.base,
 ): Promise<History | undefined> {
 	const range = await commitsBetween(workspace, base, head);
-	const descendsFromBase = head === base || range.some(({parents}) => parents.includes(base));
-	if (!descendsFromBase) {
+	if (!descendsFrom(base, head, range)) {
 		return undefined;
 	}
 

@@ -16,10 +16,12 @@ import {recordConversation} from '../conversation/record.js';
 import {learnWorkspaceValues} from '../local-files.js';
 import type {Project} from '../project.js';
 import {clearDebris} from '../recovery/debris.js';
+import {restoreHiddenFiles} from '../recovery/hidden-files.js';
 import {
 	asSavedHere, captureWorkspace, codeAmendment, historyOf, isRecordBehind,
 } from './capture.js';
 import {saveCheckpoint} from './checkpoints.js';
+import {findUnfinished} from './flaws.js';
 import {safeToKeep} from './own-history.js';
 
 export type Saved = {attempt: Attempt; workspace: Checkout | undefined};
@@ -65,7 +67,8 @@ async function saveVanishedWork(
 	});
 
 	const hasNewCode = history.head !== attempt.head || isRecordBehind(recorded);
-	const code = hasNewCode ? await codeAmendment(project, attempt, history) : undefined;
+	const unfinished = remains && !attempt.facts.rebase ? findUnfinished(remains) : undefined;
+	const code = hasNewCode ? await codeAmendment(project, attempt, {...history, unfinished}) : undefined;
 	const noWorkspace = {facts: {workspace: undefined, rebase: undefined, skipped: undefined}};
 	const saved = await amendAttempt(project.store, recorded, combine(code, noWorkspace, alsoStore));
 	if (remains) {
@@ -102,6 +105,7 @@ export async function saveWork(
 	}
 
 	const {workspace} = located;
+	restoreHiddenFiles(project, {id: attempt.id, workspace});
 	learnWorkspaceValues(project, attempt, workspace);
 	if (await clearDebris(project, attempt, workspace, 'cut off')) {
 		const whereKept = `What it left in the workspace is kept as a checkpoint: git ait checkpoints ${shortId}`;

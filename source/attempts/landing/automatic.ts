@@ -1,9 +1,11 @@
 // Applies an attempt at the end of its run, unless something calls for a person to look first.
 import {currentBranch, shortBranch} from '../../git/commands/branches.js';
+import {hasChanges} from '../../store/attempt.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
 import {objectionTo} from '../objections.js';
 import type {Project} from '../project.js';
 import type {RunResult} from '../run/supervise.js';
+import {doubtFromBase, doubtFromReaches} from './check-doubts.js';
 import {landAttempt, type LandingOutcome} from './land.js';
 
 type Waiting = {kind: 'waiting'; reason: string};
@@ -34,7 +36,15 @@ async function reasonToWait(project: Project, result: RunResult, hasOwnChecks: b
 	}
 
 	const branch = ref === undefined ? undefined : shortBranch(ref);
-	return branch === start.status.branch ? objectionTo(attempt) : 'another branch is checked out now';
+	if (branch !== start.status.branch) {
+		return 'another branch is checked out now';
+	}
+
+	const {repository} = project;
+	const doubt = hasChanges(attempt)
+		? doubtFromReaches(repository, attempt) ?? await doubtFromBase(repository, attempt)
+		: undefined;
+	return objectionTo(attempt) ?? doubt;
 }
 
 /** `hasOwnChecks` says that the run was given checks apart from those in the settings. */

@@ -1,3 +1,5 @@
+import type {Flaw} from '../../store/records/event-data.js';
+
 /** Why a landing or an undo was held. Nothing has been changed. */
 export type Obstacle
 	= | {kind: 'conflict'; paths: string[]}
@@ -8,6 +10,8 @@ export type Obstacle
 		| {kind: 'locked'; lock: string}
 	/** The attempt's own rebase has not been finished. */
 		| {kind: 'rebasing'}
+	/** The attempt's change is not finished. */
+		| {kind: 'unfinished'; flaws: [Flaw, ...Flaw[]]}
 	/** The landing queue does not take it, for this reason. */
 		| {kind: 'objection'; reason: string}
 	/** A check failed on the attempt combined with the branch. */

@@ -1,12 +1,15 @@
 // Works out what a landing would do: which commits to make, and how the checkout has to change.
+import {detailedChanges} from '../../git/commands/diff.js';
 import {isAncestor} from '../../git/commands/merge-base.js';
 import {treeOf} from '../../git/commands/revision-range.js';
 import {readCommit} from '../../git/objects/cat-file.js';
 import type {Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import type {Transition} from '../../store/refs/undo-points.js';
+import {findFlaws, recordedUnfinished} from '../capture/flaws.js';
+import {snapshotMessage} from '../capture/scan-code.js';
 import {planCheckout, planOnTopOfEdits, type CheckoutPlan} from './checkout-plan.js';
-import {held, type Held} from './obstacles.js';
+import {held, type Held, type Obstacle} from './obstacles.js';
 import {
 	capturedHead, planReplay, unlandedSince, type Step,
 } from './replay.js';
@@ -20,6 +23,8 @@ export type LandingOptions = {
 	noCommit?: boolean;
 	/** Skip the user's commit hooks. */
 	noVerify?: boolean;
+	/** Land it although it looks unfinished. */
+	force?: boolean;
 	dryRun?: boolean;
 };
 
@@ -46,14 +51,21 @@ export type Plan
 		| Held;
 
 /** A new branch starts where the attempt did. If that was a snapshot of uncommitted edits, it starts just under it. */
-async function startOfNewBranch(repository: Repository, {base, dirty, events}: Attempt): Promise<string> {
-	const isSnapshot = dirty && events.some(event => event.type === 'created' && event.data.base === base);
-	if (!isSnapshot) {
+async function startOfNewBranch(repository: Repository, {base, dirty}: Attempt): Promise<string> {
+	if (!dirty) {
 		return base;
 	}
 
-	const {parents} = await readCommit(repository, base);
-	return parents[0] ?? base;
+	const {parents: [parent = base], message} = await readCommit(repository, base);
+	return message.trim() === snapshotMessage ? parent : base;
+}
+
+/** The commits are read again, since a record by an older version names no flaws, and a part may have landed before. */
+async function flawObstacle(repository: Repository, attempt: Attempt, since: string): Promise<Obstacle | undefined> {
+	const head = capturedHead(attempt);
+	const changes = await detailedChanges(repository, since, head);
+	const [first, ...others] = await findFlaws(repository, {head, unfinished: recordedUnfinished(attempt)}, changes);
+	return first ? {kind: 'unfinished', flaws: [first, ...others]} : undefined;
 }
 
 function readyUnlessHeld(onto: string, steps: Step[], checkoutPlan: CheckoutPlan | undefined): ReadyPlan | Held {
@@ -83,7 +95,8 @@ async function planChange(
 		return {kind: 'present', commits: attempt.commits};
 	}
 
-	const obstacle = checkout ? await checkoutObstacle(checkout) : undefined;
+	const ofAttempt = options.force ? undefined : await flawObstacle(repository, attempt, since);
+	const obstacle = ofAttempt ?? (checkout ? await checkoutObstacle(checkout) : undefined);
 	if (obstacle) {
 		return held(obstacle);
 	}

@@ -12,13 +12,16 @@ import type {Attempt} from '../../store/attempt.js';
 import {amendAttempt} from '../../store/records/append.js';
 import {Failure} from '../../system/failure.js';
 import {inspect, readText} from '../../system/files/read.js';
+import {countConflictMarkers} from '../../system/text/conflict-markers.js';
 import {followGitlinks} from '../../workspace/submodules.js';
+import {recordedUnfinished} from '../capture/flaws.js';
 import {
 	makeRoom, replaceCode, requireSettled, requireUndecided,
 } from '../capture/replace-code.js';
 import {saveWork, type Saved} from '../capture/save-work.js';
 import {requireCode} from '../diff-range.js';
 import {withFinishedAttempt} from '../locks.js';
+import {describeFlaw} from '../objections.js';
 import type {Project} from '../project.js';
 import {ensureWorkspace} from '../recovery/rebuild.js';
 import {
@@ -28,8 +31,6 @@ import {
 export type RebaseOutcome = {attempt: Attempt; conflicts: string[]};
 
 type RebaseRange = {upstream: string; onto: string};
-
-const conflictMarker = /^(?:<{7}|>{7}) /mu;
 
 const committerEnvironment = ({repository}: Project) =>
 	identityEnvironment('COMMITTER', signNow(repository, 'committer'));
@@ -81,6 +82,17 @@ async function rebaseInWorkspace(project: Project, saved: Saved, range: RebaseRa
 	return saveIfResolved(project, attempt, workspace, conflicts);
 }
 
+/** New commits would hide that the old ones were captured halfway through a git command. */
+function requireFinished(attempt: Attempt): void {
+	const unfinished = recordedUnfinished(attempt);
+	if (unfinished) {
+		throw new Failure(`${attempt.shortId} cannot be rebased, since ${describeFlaw(unfinished)}.`, {
+			changedNothing: true,
+			hint: `Mend that first: git ait open ${attempt.shortId}`,
+		});
+	}
+}
+
 /** Runs `git rebase` only if there is a conflict to resolve. Otherwise the new commits are written directly. */
 export async function rebaseAttempt(project: Project, id: string, onto: string): Promise<RebaseOutcome> {
 	return withFinishedAttempt(project, id, async found => {
@@ -88,6 +100,7 @@ export async function rebaseAttempt(project: Project, id: string, onto: string):
 		const {attempt} = saved;
 		requireUndecided(attempt);
 		requireSettled(saved);
+		requireFinished(attempt);
 		await requireCode(project, attempt);
 		if (onto === attempt.base) {
 			return {attempt, conflicts: []};
@@ -108,7 +121,7 @@ export async function rebaseAttempt(project: Project, id: string, onto: string):
 }
 
 const hasConflictMarkers = (file: string) =>
-	inspect(file)?.isFile() === true && conflictMarker.test(readText(file) ?? '');
+	inspect(file)?.isFile() === true && countConflictMarkers(readText(file) ?? '') > 0;
 
 /** Stages what the user resolved, unless some files still hold conflict markers. Resolves with those. */
 async function stageResolutions(workspace: Checkout): Promise<string[]> {

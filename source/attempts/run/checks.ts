@@ -5,14 +5,44 @@ import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {amendAttempt, type Amendment} from '../../store/records/append.js';
 import type {Check} from '../../store/records/event-data.js';
+import {someOf} from '../../system/text/wording.js';
+import {recordedUnfinished} from '../capture/flaws.js';
 import {saveWork} from '../capture/save-work.js';
 import {stopBackgroundProcesses} from '../cleanup/release.js';
 import {withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 import {expectDebris, clearDebris} from '../recovery/debris.js';
+import {withFilesHidden} from '../recovery/hidden-files.js';
 import {ensureWorkspace} from '../recovery/rebuild.js';
 import {runStep, withSession, type Session} from './session.js';
 import {watchForStop, type Limits} from './stopping.js';
+import {listUnlandedSource} from './unlanded-files.js';
+
+const maxNamedFiles = 100;
+
+/** `unlanded` is the source in the workspace that no commit holds. */
+type CheckSite = {id: string; workspace: Checkout; session: Session; unlanded: readonly string[]};
+
+/** A check runs on what will land. If it fails there, a second run tells whether it only missed the other files. */
+async function runCheck(project: Project, site: CheckSite, command: string): Promise<Check> {
+	const {session, unlanded} = site;
+	async function run(label: string): Promise<Check> {
+		const {exitCode} = await runStep(project, session, label, command);
+		return {command, passed: exitCode === 0, exitCode};
+	}
+
+	if (unlanded.length === 0) {
+		return run('Check');
+	}
+
+	const without = await withFilesHidden(project, site, unlanded, async () => run('Check'));
+	if (without.passed || session.interruption.signal) {
+		return without;
+	}
+
+	const again = await run(`Check again, with ignored files that will not land (${someOf(unlanded, 3)})`);
+	return again.passed ? {...again, reliesOn: unlanded.slice(0, maxNamedFiles)} : again;
+}
 
 /** Runs each check on the captured code. A signal stops them, and an interrupted check has no result. */
 export async function runChecks(
@@ -23,20 +53,25 @@ export async function runChecks(
 ): Promise<Check[]> {
 	// What the checks leave in the workspace is taken out afterwards. But where the agent left git halfway through
 	// something, that state is the agent's own and stays.
-	const head = operationInProgress(workspace) ? undefined : await resolveCommit(workspace, 'HEAD');
+	const isHalfway = operationInProgress(workspace) !== undefined || recordedUnfinished(attempt) !== undefined;
+	const head = isHalfway ? undefined : await resolveCommit(workspace, 'HEAD');
 	const shouldCleanUp = head !== undefined && head === attempt.head;
 	if (shouldCleanUp) {
 		expectDebris(workspace, head);
 	}
 
+	const unlanded = await listUnlandedSource(project, attempt, workspace);
+	const site = {
+		id: attempt.id, workspace, session, unlanded,
+	};
 	const checks: Check[] = [];
 	for (const command of commands) {
-		const {exitCode} = await runStep(project, session, 'Check', command);
+		const check = await runCheck(project, site, command);
 		if (session.interruption.signal) {
 			break;
 		}
 
-		checks.push({command, passed: exitCode === 0, exitCode});
+		checks.push(check);
 	}
 
 	if (shouldCleanUp && isLinked(workspace)) {
@@ -59,7 +94,10 @@ export async function checkAttempt(
 	limits: Limits = {},
 ): Promise<{attempt: Attempt; isComplete: boolean}> {
 	return withFinishedAttempt(project, id, async found => {
-		const {attempt, workspace} = await ensureWorkspace(project, await saveWork(project, found, 'edits'));
+		const saved = await saveWork(project, found, 'edits');
+		const {attempt: present, workspace} = await ensureWorkspace(project, saved);
+		// A rebuilt workspace gets back the files that were set aside, and saving notes which are in no commit.
+		const {attempt} = saved.workspace ? saved : await saveWork(project, present, 'edits');
 		const checks = await withSession(project, attempt, workspace.root, async session => {
 			const stopWatcher = watchForStop(project, id, session, limits);
 			try {

@@ -39,6 +39,7 @@ export default defineCommand({
 		const {project, attempt} = await openAttempt(id, output.note);
 		const retryCommand = commandToRetry(['apply', attempt.shortId], {
 			squash: flags.squash,
+			force: flags.force,
 			'no-commit': flags['no-commit'],
 		});
 		const outcome = await landAttempt(project, attempt.id, options);

@@ -8,6 +8,7 @@ export const landingFlags = {
 	squash: {description: 'Land the whole change as one commit'},
 	message: {value: 'TEXT', short: 'm', description: 'The message of that one commit (implies --squash)'},
 	'no-verify': {description: 'Skip your commit hooks'},
+	force: {description: 'Land it despite conflict markers, a nested repository or an unfinished git command'},
 	'dry-run': {description: 'Say whether it would land; no hook runs and nothing of yours changes'},
 } as const satisfies Flags;
 
@@ -17,7 +18,11 @@ export function landingOptions(flags: FlagValues<typeof landingFlags>): LandingO
 	}
 
 	return {
-		squash: flags.squash, message: flags.message, noVerify: flags['no-verify'], dryRun: flags['dry-run'],
+		squash: flags.squash,
+		message: flags.message,
+		noVerify: flags['no-verify'],
+		force: flags.force,
+		dryRun: flags['dry-run'],
 	};
 }
 

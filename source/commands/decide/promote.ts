@@ -32,7 +32,7 @@ export default defineCommand({
 		const options = {...landingOptions(flags), branch: flags.to};
 		const {project, attempt} = await openAttempt(id, output.note);
 		const target = flags.to === undefined ? [] : ['--to', flags.to];
-		const switches = {squash: flags.squash, pr: flags.pr};
+		const switches = {squash: flags.squash, pr: flags.pr, force: flags.force};
 		const retryCommand = commandToRetry(['promote', attempt.shortId, ...target], switches);
 		if (!flags.pr) {
 			return reportLanding(output, await landAttempt(project, attempt.id, options), retryCommand);

@@ -19,6 +19,9 @@ export type Entry = {mode: string; oid: string};
 /** One path whose entry differs between two trees. A side on which it does not exist has the mode `000000`. */
 export type EntryChange = {path: string; before: Entry; after: Entry};
 
+/** A changed file with its two entries. For a rename, `before` is the entry at the previous path. */
+export type DetailedChange = {file: FileChange; before: Entry; after: Entry};
+
 /** Two commits or trees. */
 type Range = {from: string; to: string};
 
@@ -63,14 +66,15 @@ function parseRawEntry(field: string): {before: Entry; after: Entry; statusLette
 
 const statusNames: Record<string, string> = {A: 'added', D: 'deleted', R: 'renamed'};
 
-function takeFileChange(fields: FieldReader): FileChange {
-	const status = statusNames[parseRawEntry(fields.take()).statusLetter] ?? 'modified';
+function takeChange(fields: FieldReader): DetailedChange {
+	const {before, after, statusLetter} = parseRawEntry(fields.take());
+	const status = statusNames[statusLetter] ?? 'modified';
 	if (status === 'renamed') {
 		const previousPath = fields.take();
-		return {path: fields.take(), status, previousPath};
+		return {file: {path: fields.take(), status, previousPath}, before, after};
 	}
 
-	return {path: fields.take(), status};
+	return {file: {path: fields.take(), status}, before, after};
 }
 
 function withLineCounts(file: FileChange, fields: FieldReader): FileChange {
@@ -86,25 +90,30 @@ function withLineCounts(file: FileChange, fields: FieldReader): FileChange {
 }
 
 /** What changed between two commits or trees, with renames and line counts. */
-export async function changedFiles(
+export async function detailedChanges(
 	place: Place,
 	from: string,
 	to: string,
 	paths: readonly string[] = [],
-): Promise<FileChange[]> {
+): Promise<DetailedChange[]> {
 	if (from === to) {
 		return [];
 	}
 
 	const flags = ['-r', '-z', '-M', '--raw', '--numstat', '--ignore-submodules=none'];
 	const fields = new FieldReader(await gitFields(place, ['diff-tree', ...flags, from, to, '--', ...paths]));
-	const files: FileChange[] = [];
+	const changes: DetailedChange[] = [];
 	while (fields.isAtRawEntry) {
-		files.push(takeFileChange(fields));
+		changes.push(takeChange(fields));
 	}
 
 	// The counts follow all the entries, in the same order.
-	return files.map(file => withLineCounts(file, fields));
+	return changes.map(change => ({...change, file: withLineCounts(change.file, fields)}));
+}
+
+export async function changedFiles(...request: Parameters<typeof detailedChanges>): Promise<FileChange[]> {
+	const changes = await detailedChanges(...request);
+	return changes.map(({file}) => file);
 }
 
 function parseEntryChanges(output: readonly string[]): EntryChange[] {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import {exists} from '../../system/files/read.js';
+import {exists, readText} from '../../system/files/read.js';
 import type {Checkout} from '../repository.js';
 import {gitFields, type Place} from '../run.js';
 import {refreshIndex} from './update-index.js';
@@ -89,3 +89,11 @@ const operationFiles = [
 /** The git command that has stopped halfway in this checkout, if any. */
 export const operationInProgress = ({gitDirectory}: Checkout): string | undefined =>
 	operationFiles.find(({file}) => exists(path.join(gitDirectory, file)))?.operation;
+
+/** `git revert --no-commit` leaves `REVERT_HEAD` behind even when it has done all that it was asked to. */
+export function isCleanRevert(checkout: Checkout): boolean {
+	const inGitFolder = (file: string) => path.join(checkout.gitDirectory, file);
+	return operationInProgress(checkout) === 'revert'
+		&& !exists(inGitFolder('sequencer'))
+		&& !/^\S+ Conflicts:$/mu.test(readText(inGitFolder('MERGE_MSG')) ?? '');
+}

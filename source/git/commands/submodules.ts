@@ -37,6 +37,14 @@ export async function listGitlinks(place: Place): Promise<Gitlink[]> {
 	return entries.filter(entry => entry.startsWith(modes.submodule)).map(entry => parseGitlink(entry));
 }
 
+/** The folders that a commit's `.gitmodules` names. None if it has no such file, or a malformed one. */
+export async function declaredSubmodules(place: Place, commit: string): Promise<string[]> {
+	const query = ['--blob', `${commit}:.gitmodules`, '-z', '--get-regexp', String.raw`^submodule\..*\.path$`];
+	const entries = await gitFields(place, ['config', ...query], {allow: 'any'});
+	// A line break parts the name from the value.
+	return entries.map(entry => entry.slice(entry.indexOf('\n') + 1));
+}
+
 /** The `.git` of each repository that was made in a folder of tracked files. No git command lists those. */
 export async function listHiddenRepositories(place: Place): Promise<string[]> {
 	const files = await listTracked(place);

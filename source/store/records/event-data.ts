@@ -13,6 +13,14 @@ const fileSchema = v.object({
 	deletions: v.optional(wholeNumber),
 });
 
+const flawSchema = v.object({
+	/** `unfinished`, `markers` or `gitlink`. */
+	kind: v.string(),
+	/** The git command that was left unfinished. */
+	operation: v.optional(v.string()),
+	paths: v.array(v.string()),
+});
+
 export const changeSchema = v.object({
 	base: oidSchema,
 	head: oidSchema,
@@ -25,9 +33,17 @@ export const changeSchema = v.object({
 	omittedFiles: v.optional(wholeNumber),
 	/** Changed files that the attempt's scope does not cover. */
 	outOfScope: v.optional(v.array(v.string())),
+	/** What shows that the change is not finished. */
+	flaws: v.optional(v.array(flawSchema)),
 });
 
-const checkSchema = v.object({command: v.string(), passed: v.boolean(), exitCode: v.optional(v.number())});
+const checkSchema = v.object({
+	command: v.string(),
+	passed: v.boolean(),
+	exitCode: v.optional(v.number()),
+	/** It failed without these files, which no commit holds. */
+	reliesOn: v.optional(v.array(v.string())),
+});
 
 const usageSchema = v.object({
 	inputTokens: v.optional(wholeNumber),
@@ -149,6 +165,7 @@ export type Payloads = {[Type in keyof typeof payloadSchemas]: v.InferOutput<typ
 export type Change = v.InferOutput<typeof changeSchema>;
 export type Check = v.InferOutput<typeof checkSchema>;
 export type Conversation = v.InferOutput<typeof conversationSchema>;
+export type Flaw = v.InferOutput<typeof flawSchema>;
 export type Link = v.InferOutput<typeof linkSchema>;
 export type Usage = v.InferOutput<typeof usageSchema>;
 export type Creation = Payloads['created'];

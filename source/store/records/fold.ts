@@ -1,6 +1,8 @@
 // Works out an attempt's state from its events. It is a pure function of them, so every clone gets the same answer.
 import type {FileChange} from '../../git/commands/diff.js';
-import type {Check, Creation, Link} from './event-data.js';
+import type {
+	Check, Creation, Flaw, Link,
+} from './event-data.js';
 import {UnreadableRecord, type AitEvent} from './events.js';
 import {foldConversation, type ConversationState} from './fold-conversation.js';
 import {foldRemarks, type Remarks} from './fold-remarks.js';
@@ -34,6 +36,7 @@ export type AttemptState = Creation & ConversationState & Remarks & {
 	files: FileChange[];
 	omittedFiles?: number;
 	outOfScope?: string[];
+	flaws?: Flaw[];
 	/** The checks that ran on the present head. */
 	checks: Check[];
 	landings: Landing[];
@@ -86,6 +89,7 @@ function changeByEvent(event: AitEvent, state: AttemptState): Partial<AttemptSta
 			return {
 				omittedFiles: undefined,
 				outOfScope: undefined,
+				flaws: undefined,
 				...event.data,
 				checks: event.data.head === state.head ? state.checks : [],
 			};

@@ -3,6 +3,7 @@ import {unlandedDependencies} from '../../attempts/landing/dependencies.js';
 import type {Obstacle} from '../../attempts/landing/obstacles.js';
 import {planLanding} from '../../attempts/landing/plan.js';
 import {targetIn} from '../../attempts/landing/target.js';
+import {describeFlaw} from '../../attempts/objections.js';
 import type {Project} from '../../attempts/project.js';
 import {shortBranch} from '../../git/commands/branches.js';
 import type {Attempt} from '../../store/attempt.js';
@@ -19,6 +20,10 @@ function previewOfObstacle(obstacle: Obstacle): ApplyPreview {
 
 	if (obstacle.kind === 'overlap') {
 		return {kind: 'conflict', text: `no, it meets your uncommitted edits to ${someOf(obstacle.paths)}`};
+	}
+
+	if (obstacle.kind === 'unfinished') {
+		return {kind: 'held', text: `no, ${describeFlaw(obstacle.flaws[0])}`};
 	}
 
 	if (obstacle.kind === 'rebasing') {
