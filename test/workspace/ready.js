@@ -1,7 +1,7 @@
 import {once} from 'node:events';
 import net from 'node:net';
 import test from 'ava';
-import {expand, expandAll} from '../../source/workspace/environment.js';
+import {expand, expandAll} from '../../source/config/expand.js';
 import {createRepository, until} from '../helpers/sandbox.js';
 
 const configure = (repo, workspace) => repo.write({'../home/.aitrc': JSON.stringify({workspace})});
