@@ -7,7 +7,7 @@
 //   readers/        the browser's reads, through nodegit or git
 import {Buffer} from 'node:buffer';
 import {
-	spawn, type ChildProcess, type ChildProcessWithoutNullStreams, type StdioOptions,
+	spawn, spawnSync, type ChildProcess, type ChildProcessWithoutNullStreams, type StdioOptions,
 } from 'node:child_process';
 import {Failure, hasCode} from '../system/failure.js';
 import {appendStderr, killedExitCode} from '../system/process/child.js';
@@ -78,6 +78,9 @@ const hookEvents = [
 // `core.hooksPath` silences only the hooks that are files. Those in git's settings are turned off by event.
 const noHooksConfig = ['core.hooksPath=/dev/null', ...hookEvents.map(event => `hook.${event}.enabled=false`)];
 
+/** With reftable, all refs share one lock, and by itself git waits only a tenth of a second for it. */
+export const waitForRefsConfig = 'reftable.lockTimeout=5000';
+
 // Our own bookkeeping starts no daemon or repack, and trusts no shortcut that could hide an edit.
 const privateConfig = [
 	'core.fsmonitor=false',
@@ -88,6 +91,7 @@ const privateConfig = [
 	'gc.auto=0',
 	'maintenance.auto=false',
 	'submodule.recurse=false',
+	waitForRefsConfig,
 ];
 
 const privateEnvironment: Environment = {
@@ -222,6 +226,11 @@ export async function runGit(place: Place, arguments_: string[], options: GitOpt
 	}
 
 	return result;
+}
+
+/** Whether git exits with 0. It blocks, so it is only for a question that is quick and seldom asked. */
+export function gitSucceedsSync(place: Place, arguments_: string[]): boolean {
+	return spawnSync('git', withConfig(arguments_, {}), {...spawnOptions(place, {}), stdio: 'ignore'}).status === 0;
 }
 
 /** Git's output without its last newline. */
