@@ -53,6 +53,8 @@ async function buildStarter(bundleNames) {
 		bundle: true,
 		format: 'cjs',
 		platform: 'node',
+		// An old Node has to parse the whole file before it can be told that it is too old.
+		target: 'es2017',
 		define: {BUNDLE_NAMES: JSON.stringify(bundleNames), 'import.meta.dirname': '__dirname'},
 		plugins: [requireExternals],
 		logLevel: 'warning',

@@ -1,6 +1,7 @@
 // The command line, from the words typed to the exit status.
 //
 // start.ts       what `git-ait` runs: it loads the bundle of this file, through code-cache.ts
+//                (require-node.ts first stops a Node that is too old)
 // dispatch.ts    picks the command from commands/catalogue.ts, and runs it
 // arguments.ts   parses its flags with meow, after spelling.ts has checked them
 // help.ts        `-h`; manual.ts gives the same text to the man page

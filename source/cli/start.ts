@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 // What `git-ait` runs. The whole bundle is read at once, so an upgrade cannot take code away from a run under way.
+// eslint-disable-next-line import-x/no-unassigned-import, import-x/order -- It must run before the rest loads.
+import './require-node.js';
 import fs from 'node:fs';
 import {createRequire} from 'node:module';
 import path from 'node:path';
@@ -18,6 +20,9 @@ const command = process.argv[2] ?? 'browse';
 const bundleName = commandsWithScreens.has(command) ? BUNDLE_NAMES.withScreens : BUNDLE_NAMES.plain;
 const bundleFile = path.join(import.meta.dirname, bundleName);
 const require = createRequire(bundleFile);
+
+// Node 21 and 22.0 to 22.2 lack it, although 20.19 has it.
+process.getBuiltinModule ??= require;
 
 function runWithCodeCache(): void {
 	const cacheFile = codeCachePath(bundleName, command);

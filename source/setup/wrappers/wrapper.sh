@@ -79,6 +79,15 @@ ait_is_at_home() {
 	done
 }
 
+# Asking Node is quick. Only in doubt is git-ait itself tried, since it may have been installed with a Node of its own.
+ait_can_start() {
+	ait_version=$("$ait_node" --version 2>/dev/null </dev/null)
+	case $ait_version in
+		v20.19.* | v20.[2-9][0-9].* | v2[1-9].* | v[3-9][0-9].*) ;;
+		*) "$ait_found" version >/dev/null 2>&1 </dev/null ;;
+	esac
+}
+
 ait_newline='
 '
 case $0 in
@@ -95,10 +104,16 @@ fi
 ait_real=$ait_found
 
 if [ -z "${AIT_ATTEMPT_ID-}" ] && ait_among "${AIT_DISABLE-}" '' 0 false && ait_choose "$@" && ait_is_at_home; then
-	if ait_missing=node && ait_find node && ait_missing=git-ait && ait_find git-ait; then
+	if ! { ait_find node && ait_node=$ait_found; }; then
+		ait_problem='node is not on PATH'
+	elif ! ait_find git-ait; then
+		ait_problem='git-ait is not on PATH'
+	elif ! ait_can_start; then
+		ait_problem="needs Node 20.19 or later, but $ait_node is ${ait_version:-not working}"
+	else
 		exec "$ait_found" run --adapter "$ait_adapter" -- "$ait_name" "$@"
 	fi
-	echo "git ait: $ait_missing is not on PATH, so $ait_name runs in your checkout, unrecorded." >&2
+	printf 'git ait: %s, so %s runs in your checkout, unrecorded.\n' "$ait_problem" "$ait_name" >&2
 fi
 
 ait_leave_path
