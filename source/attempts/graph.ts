@@ -61,6 +61,10 @@ async function patchToShow({repository, store}: Project, attempt: Attempt): Prom
 		return noPatch('The diff is left out: it seems to hold a secret.');
 	}
 
+	if (facts.stashed) {
+		return noPatch('The diff is left out: it has lines from a stash entry.');
+	}
+
 	if (dirty === true || facts.withheld === 'dirty') {
 		return noPatch('The diff is left out: it started from uncommitted work.');
 	}

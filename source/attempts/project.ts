@@ -2,6 +2,7 @@
 //
 //   run/            runs a command in a workspace, for the first time or again
 //   capture/        turns what is in a workspace into the attempt's commits and checkpoints
+//   shared-state/   watches the stash, config, hooks and branches, which all worktrees share
 //   conversation/   reads an agent's transcript into the record
 //   in-place/       records an agent that commits in the user's own checkout
 //   landing/        apply, promote, rebase and undo

@@ -1,6 +1,7 @@
 // Scripts depend on this shape. Fields may be added, never renamed or removed. What is not known is null.
 import type {FileChange} from '../git/commands/diff.js';
 import {currentReview, type Attempt} from '../store/attempt.js';
+import {sharedChangesJson} from './shared-changes.js';
 
 export const fileJson = ({path, status, previousPath, additions, deletions}: FileChange) => ({
 	path,
@@ -57,6 +58,7 @@ export const attemptJson = (attempt: Attempt) => ({
 	files: attempt.files.map(file => fileJson(file)),
 	omittedFiles: attempt.omittedFiles ?? 0,
 	skippedFiles: attempt.facts.skipped ?? [],
+	sharedChanges: sharedChangesJson(attempt),
 	checks: attempt.checks.map(({command, passed}) => ({command, passed})),
 	...conversationJson(attempt),
 	...teamworkJson(attempt),

@@ -4,10 +4,12 @@ import type {Attempt} from '../store/attempt.js';
 import {oneLine} from '../system/text/printable.js';
 import {count, someOf} from '../system/text/wording.js';
 import {fileLines, howItEnded} from './attempt-details.js';
+import {sharedChangeLines} from './shared-changes.js';
 import {statusColour, type Style} from './style.js';
 import {changeSize, duration, shortOid} from './wording.js';
 
 const maxFilesShown = 5;
+const maxSharedChangesShown = 8;
 
 function describeStart({base, isDirty, status}: StartingPoint): string {
 	const {head, branch, upstream, behind} = status;
@@ -28,8 +30,9 @@ export function startLine(attempt: Attempt, start: StartingPoint, style: Style):
 }
 
 /** What a person should know before they apply an attempt. */
-export function cautions({facts: {skipped, secrets}, outOfScope}: Attempt): string[] {
-	const lines: string[] = [];
+export function cautions(attempt: Attempt): string[] {
+	const {facts: {skipped, secrets}, outOfScope} = attempt;
+	const lines = sharedChangeLines(attempt, maxSharedChangesShown);
 	if (outOfScope) {
 		lines.push(`Outside its scope: ${someOf(outOfScope)}`);
 	}

@@ -111,6 +111,10 @@ function whyWithheld(reason: string, remote: string): string {
 			return 'it started from uncommitted work';
 		}
 
+		case 'stash': {
+			return 'it has lines from your stash';
+		}
+
 		case 'secret': {
 			return 'it holds what looks like a secret';
 		}

@@ -1,5 +1,5 @@
 // Pushing a commit publishes its ancestors. So code gets a ref under `refs/ait/` only when that would publish
-// nothing else: no unpushed commit, no uncommitted work, and no secret.
+// nothing else: no unpushed commit, no uncommitted or stashed work, and no secret.
 import {remoteNames} from '../../git/commands/config.js';
 import {unpushedCommits} from '../../git/commands/history.js';
 import {anything, type RefUpdate} from '../../git/commands/refs.js';

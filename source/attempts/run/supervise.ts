@@ -12,6 +12,8 @@ import {runningLock} from '../../workspace/markers.js';
 import {withCheckpoints} from '../capture/progress.js';
 import {learnWorkspaceValues} from '../local-files.js';
 import type {Project} from '../project.js';
+import {releaseStashEntries} from '../shared-state/stash.js';
+import {withSharedStateWatched} from '../shared-state/watch.js';
 import {finishRun, releaseIfIdle} from './finish.js';
 import {launchCommand} from './launch-command.js';
 import {OutputLog} from './output-log.js';
@@ -97,6 +99,8 @@ async function runSteps(project: Project, run: ActiveRun, log: OutputLog): Promi
 	]);
 	const {signal} = run.session.interruption;
 	const attempt = await releaseIfIdle(project, run, saved);
+	// A ref that is left over does no harm.
+	await releaseStashEntries(project, attempt).catch(() => undefined);
 	const result = {
 		attempt,
 		exitCode: ending.exitCode ?? (signal ? exitCodeOf(signal) : 1),
@@ -125,7 +129,9 @@ async function prepareAndLaunch(project: Project, run: ActiveRun): Promise<Comma
 			return {ending: {status: 'failed'}, failure: setupFailure};
 		}
 
-		const exit = await withCheckpoints(project, attempt, workspace, async () => launchCommand(project, run));
+		const launch = async () => launchCommand(project, run);
+		const launchWithCheckpoints = async () => withCheckpoints(project, attempt, workspace, launch);
+		const exit = await withSharedStateWatched(project, attempt, workspace, launchWithCheckpoints);
 		return {ending: endingOf(exit, session)};
 	} catch (error) {
 		return {ending: {status: 'failed'}, failure: error};

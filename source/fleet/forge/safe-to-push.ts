@@ -40,6 +40,10 @@ async function reasonNotToPush({repository, store}: Project, attempt: Attempt): 
 		return `a secret seems to be in ${someOf(secrets)}`;
 	}
 
+	if (attempt.facts.stashed) {
+		return 'it has lines from your stash';
+	}
+
 	if (dirty ?? hasSnapshot) {
 		return 'it started from uncommitted work';
 	}
