@@ -54,6 +54,10 @@ function resultFailure(attempt: Attempt): string | undefined {
 		return `a check failed: ${failedCheck.command}`;
 	}
 
+	if (attempt.facts.stashed) {
+		return 'it has lines from your stash';
+	}
+
 	if (needsPerson !== undefined) {
 		return `it needs a person: ${needsPerson}`;
 	}

@@ -8,6 +8,7 @@ import {shortId} from '../store/refs/names.js';
 import {oneLine, printable} from '../system/text/printable.js';
 import {quoteCommand} from '../system/text/shell-quote.js';
 import {count, someOf} from '../system/text/wording.js';
+import {sharedChangeLines} from './shared-changes.js';
 import {statusColour, type Style} from './style.js';
 import {
 	age, changeSize, duration, fileCount, localTime, shortOid,
@@ -22,6 +23,7 @@ export function howItEnded({exitCode, signal, endReason}: Attempt): string | und
 const withheldReasons = new Map([
 	['base', 'not shared until the commit it started from is pushed'],
 	['dirty', 'never shared, since it started from uncommitted work'],
+	['stash', 'not shared, since it has lines from your stash'],
 	['secret', 'not shared, since it seems to hold a secret'],
 	['unscanned', 'not shared, since it is too large to scan for secrets'],
 ]);
@@ -161,6 +163,7 @@ export function attemptFields(attempt: Attempt): Field[] {
 		['Workspace', attempt.workspace],
 		['On disk', skipped?.length ? `${someOf(skipped)} (in no commit)` : undefined],
 		['Code', whyCodeIsMissing(attempt)],
+		['Repository', sharedChangeLines(attempt).join('\n')],
 	];
 	return fields.filter(([, value]) => value);
 }

@@ -3,6 +3,7 @@
 import {reaches, type Graph} from '../git/commands/graph.js';
 import {readObjects} from '../git/objects/cat-file.js';
 import {parseTree, type TreeEntry} from '../git/objects/formats.js';
+import {loadAttempts} from '../store/lookup.js';
 import {shortId} from '../store/refs/names.js';
 import {
 	idOf, planPush, planUpdate, type Round,
@@ -69,9 +70,18 @@ async function chooseTip(round: Round, ref: string, graph: Graph): Promise<strin
 	return fastForward ?? mergeTranscripts(round, ref, ours, theirs);
 }
 
+/** A command that took the user's stash entry may have printed it, so its transcript stays here with its code. */
+async function idsWithStashedLines({store, ours, isSending}: Round, refs: readonly string[]): Promise<Set<string>> {
+	const outgoing = isSending ? refs.filter(ref => ours.has(ref)) : [];
+	const ids = outgoing.map(ref => idOf(ref)).filter(id => store.records.has(id));
+	const {attempts} = await loadAttempts(store, ids, ({facts}) => facts.stashed !== undefined);
+	return new Set(attempts.map(({id}) => id));
+}
+
 /** Plans what each of these refs becomes on both sides. `graph` has both sides' commits. */
 export async function reconcileTranscripts(round: Round, refs: readonly string[], graph: Graph): Promise<void> {
-	for (const ref of refs) {
+	const privateIds = await idsWithStashedLines(round, refs);
+	for (const ref of refs.filter(ref => !privateIds.has(idOf(ref)))) {
 		const tips = [round.ours.get(ref), round.theirs.get(ref)].filter(tip => tip !== undefined);
 		if (tips.some(tip => !graph.has(tip))) {
 			round.skipped.push({ref, reason: 'is damaged: it is not a commit'});

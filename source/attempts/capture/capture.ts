@@ -9,6 +9,7 @@
 //   progress.ts          checkpoints and commits while a command runs
 //   commit-comments.ts   a status in a commit's subject
 //   code-sharing.ts      whether the code may get a ref that is pushed
+//   stashed-lines.ts     whether the user's stash has got into the code
 //   replace-code.ts      gives an attempt other code, and exposed-files.ts guards the ignored files when it does
 import fs from 'node:fs';
 import path from 'node:path';
@@ -35,6 +36,7 @@ import type {Project} from '../project.js';
 import {saveCheckpoint} from './checkpoints.js';
 import {moveSharedCode, reasonToWithhold} from './code-sharing.js';
 import {scanCode} from './scan-code.js';
+import {findStashed} from './stashed-lines.js';
 import {commentsInCommits} from './commit-comments.js';
 import {findFlaws, findUnfinished, recordedUnfinished} from './flaws.js';
 import {findFooting} from './footing.js';
@@ -83,12 +85,14 @@ export async function codeAmendment(project: Project, attempt: Attempt, history:
 	const {store} = project;
 	const {base, head} = history;
 	const foundations = foundationsWith(attempt, [attempt.base, base, ...history.foreign]);
-	const [change, scan, comments] = await Promise.all([
+	const [change, scan, comments, stashed] = await Promise.all([
 		describeChange(project, attempt, history),
 		scanCode(store, base, head),
 		commentsInCommits(project, attempt, history),
+		findStashed(store.repository, attempt, history),
 	]);
-	const withheld = head === base ? undefined : await reasonToWithhold(store, attempt, foundations, scan);
+	const otherReason = head === base ? undefined : await reasonToWithhold(store, attempt, foundations, scan);
+	const withheld = stashed ? 'stash' : otherReason;
 	const isShared = head !== base && !withheld && !attempt.discarded;
 	const sharedRefs = await moveSharedCode(store, attempt, isShared ? head : undefined);
 	return {
@@ -98,6 +102,7 @@ export async function codeAmendment(project: Project, attempt: Attempt, history:
 			progress: undefined,
 			foundations,
 			withheld,
+			stashed,
 			secrets: unlessEmpty(scan.secrets),
 		},
 		refs: [{ref: refName('code', attempt.id), to: head, from: anything}, ...sharedRefs],
