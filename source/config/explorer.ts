@@ -5,40 +5,45 @@ import path from 'node:path';
 import process from 'node:process';
 import {cosmiconfigSync, type PublicExplorerSync} from 'cosmiconfig';
 import * as v from 'valibot';
-import type {FileSettings} from './schema.js';
+import {kindOfSetting, type FileSettings} from './schema.js';
 import {parseUserData} from './user-data.js';
-import {readUserFile, refuseFile} from './user-file.js';
+import {readUserFile, refuseFile, type Warn} from './user-file.js';
 import {validateSettings} from './validate.js';
 
-const readData = (file: string) => parseUserData(file, readUserFile(file) ?? '');
+const readData = (file: string, warn?: Warn) =>
+	parseUserData(file, readUserFile(file) ?? '', {kindAt: kindOfSetting, warn});
 
 /** The explorer reads every file as UTF-8, so it is read again here. The schema refuses `$import` like any odd key. */
-const loadData = (file: string): FileSettings => validateSettings(file, readData(file));
+const loadData = (file: string, warn?: Warn): FileSettings => validateSettings(file, readData(file, warn));
 
 /** The explorer takes the `ait` key from what this returns. */
 function loadManifest(file: string, contents: string): {ait?: FileSettings} {
 	// Most manifests have no such key, and a broken one is then none of our business.
 	// Without its zero bytes, UTF-16 reads as ASCII.
 	const mayHaveKey = /"ait"\s*:/u.test(contents.replaceAll('\0', ''));
-	const manifest = mayHaveKey ? readData(file) : undefined;
-	return v.is(v.object({ait: v.unknown()}), manifest) ? {ait: validateSettings(file, manifest.ait, 'ait.')} : {};
+	const manifest = mayHaveKey ? readData(file).data : undefined;
+	const hasKey = v.is(v.object({ait: v.unknown()}), manifest);
+	return hasKey ? {ait: validateSettings(file, {data: manifest.ait}, 'ait.')} : {};
 }
 
 function refuseCode(file: string): never {
 	throw refuseFile(file, 'settings must be YAML or JSON, not code');
 }
 
-const loaders = {
-	noExt: loadData,
-	'.yaml': loadData,
-	'.yml': loadData,
-	'.json': (file: string, contents: string) =>
-		path.basename(file) === 'package.json' ? loadManifest(file, contents) : loadData(file),
-	'.js': refuseCode,
-	'.cjs': refuseCode,
-	'.mjs': refuseCode,
-	'.ts': refuseCode,
-};
+function createLoaders(warn?: Warn) {
+	const load = (file: string) => loadData(file, warn);
+	return {
+		noExt: load,
+		'.yaml': load,
+		'.yml': load,
+		'.json': (file: string, contents: string) =>
+			path.basename(file) === 'package.json' ? loadManifest(file, contents) : load(file),
+		'.js': refuseCode,
+		'.cjs': refuseCode,
+		'.mjs': refuseCode,
+		'.ts': refuseCode,
+	};
+}
 
 /**
 Runs `work` while Node names a place that can hold no files as the current folder.
@@ -59,7 +64,7 @@ function withoutCurrentFolder<T>(work: () => T): T {
 }
 
 /** A new explorer looks for cosmiconfig's own settings in the current folder, with loaders that we cannot replace. */
-export const createExplorer = (searchPlaces: string[]): PublicExplorerSync => withoutCurrentFolder(() =>
+export const createExplorer = (searchPlaces: string[], warn?: Warn): PublicExplorerSync => withoutCurrentFolder(() =>
 	cosmiconfigSync('ait', {
-		searchPlaces, loaders, searchStrategy: 'none', ignoreEmptySearchPlaces: false, cache: false,
+		searchPlaces, loaders: createLoaders(warn), searchStrategy: 'none', ignoreEmptySearchPlaces: false, cache: false,
 	}));

@@ -1,8 +1,10 @@
 import * as v from 'valibot';
 import {adapters} from './adapter-schema.js';
+import {secretPatterns} from './secret-pattern.js';
 import {
 	mapping, text, texts, withoutNul,
 } from './shapes.js';
+import type {KindAt, TextKind} from './yaml/kinds.js';
 
 const bytesPerUnit: Record<string, number> = {k: 1024, m: 1024 ** 2, g: 1024 ** 3};
 
@@ -37,21 +39,10 @@ const variableValue = v.pipe(
 	withoutNul,
 );
 
-/** A `redact` pattern as the redactor uses it: it finds every match, and `^` and `$` match at each line. */
-export const secretPattern = (source: string) => new RegExp(source, 'gm'); // eslint-disable-line require-unicode-regexp
+const patternMessage = 'must be a regular expression that matches at least one character, '
+	+ String.raw`such as ACME-\d+ or /acme-\d+/i`;
 
-function isPattern(source: string): boolean {
-	try {
-		return !secretPattern(source).test('');
-	} catch {
-		return false;
-	}
-}
-
-const patterns = v.pipe(
-	texts,
-	v.checkItems(source => isPattern(source), 'must be a regular expression that matches at least one character'),
-);
+const patterns = v.pipe(texts, v.checkItems(source => secretPatterns(source).length > 0, patternMessage));
 
 export const workspaceKeys = {
 	root: v.nullish(text),
@@ -77,3 +68,15 @@ export const fileSchema = mapping(v.strictObject(topKeys));
 
 /** The settings in one file. An empty key counts as absent. */
 export type FileSettings = v.InferOutput<typeof fileSchema>;
+
+const textKinds: Array<[key: RegExp, kind: TextKind]> = [
+	[/^(?:check|workspace\.(?:setup|teardown))$/u, 'command'],
+	[/^redact$/u, 'expression'],
+	[/^workspace\.(?:copy|keep|root)$/u, 'path'],
+	[/^(?:workspace\.env\..+|adapters\..+\.(?:headless|resume))$/u, 'word'],
+];
+
+export const kindOfSetting: KindAt = path => {
+	const key = path.filter(step => typeof step === 'string').join('.');
+	return textKinds.find(([pattern]) => pattern.test(key))?.[1];
+};

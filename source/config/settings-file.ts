@@ -6,7 +6,7 @@ import {Failure, messageOf} from '../system/failure.js';
 import {xdgDirectory} from '../system/files/xdg.js';
 import {createExplorer} from './explorer.js';
 import type {FileSettings} from './schema.js';
-import {isRegularFile, refuseFile} from './user-file.js';
+import {isRegularFile, refuseFile, type Warn} from './user-file.js';
 
 export type SettingsFile = {file: string; settings: FileSettings};
 
@@ -19,7 +19,7 @@ const repositoryPlaces = [
 	'package.json',
 ];
 
-function search(folder: string, places: readonly string[]): SettingsFile | undefined {
+function search(folder: string, places: readonly string[], warn?: Warn): SettingsFile | undefined {
 	// The explorer would wait for ever on a pipe, or on a committed link to /dev/zero.
 	const present = places.filter(place => isRegularFile(path.join(folder, place)));
 	if (present[0] === undefined) {
@@ -30,7 +30,7 @@ function search(folder: string, places: readonly string[]): SettingsFile | undef
 	try {
 		// The explorer skips a file that it may not read, and so would drop the user's `redact` patterns in silence.
 		fs.accessSync(first, fs.constants.R_OK);
-		const found = createExplorer(present).search(folder);
+		const found = createExplorer(present, warn).search(folder);
 		// eslint-disable-next-line @typescript-eslint/no-unsafe-type-assertion -- Our loaders have validated it.
 		const settings = found?.config as FileSettings | undefined;
 		return found ? {file: found.filepath, settings: settings ?? {}} : undefined;
@@ -39,7 +39,8 @@ function search(folder: string, places: readonly string[]): SettingsFile | undef
 	}
 }
 
-export const readRepositorySettings = (root: string) => search(root, repositoryPlaces);
+export const readRepositorySettings = (root: string, warn?: Warn) => search(root, repositoryPlaces, warn);
 
-export const readUserSettings = () =>
-	search(xdgDirectory('XDG_CONFIG_HOME'), withEndings('config')) ?? search(os.homedir(), withEndings('.aitrc'));
+export const readUserSettings = (warn?: Warn) =>
+	search(xdgDirectory('XDG_CONFIG_HOME'), withEndings('config'), warn)
+	?? search(os.homedir(), withEndings('.aitrc'), warn);

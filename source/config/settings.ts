@@ -5,14 +5,17 @@
 // trust.ts          holds back what could run code until the user approves it
 // default-root.ts   says where workspaces go
 // user-file.ts      reads any text that a person wrote, and user-data.ts parses it as YAML or JSON
+// yaml/             reads the commands and prompts in YAML as their writer meant them
 import os from 'node:os';
 import path from 'node:path';
 import type {Repository} from '../git/repository.js';
 import type {CustomAdapter} from './adapter-schema.js';
 import {defaultRoot} from './default-root.js';
-import {secretPattern, type FileSettings} from './schema.js';
+import type {FileSettings} from './schema.js';
+import {secretPatterns} from './secret-pattern.js';
 import {readRepositorySettings, readUserSettings} from './settings-file.js';
 import {guardedSettings, isTrusted, withoutGuarded} from './trust.js';
+import type {Warn} from './user-file.js';
 
 export type Settings = {
 	adapters: Record<string, CustomAdapter>;
@@ -55,7 +58,7 @@ export const defaultSettings = (repository: Repository): Settings => ({
 
 /** Either file can make records more private, and neither can undo the other. */
 const privacyOf = (files: readonly FileSettings[]) => ({
-	redact: files.flatMap(({redact}) => redact ?? []).map(source => secretPattern(source)),
+	redact: files.flatMap(({redact}) => redact ?? []).flatMap(source => secretPatterns(source)),
 	storePrompts: files.every(({storePrompts}) => storePrompts !== false),
 });
 
@@ -78,9 +81,9 @@ function mergeWorkspace(repository: Repository, user: FileSettings, own: FileSet
 }
 
 /** The repository's settings come from the main checkout, never from a workspace, where an agent could write them. */
-export function loadSettings(repository: Repository, warn?: (message: string) => void): Settings {
-	const user = readUserSettings()?.settings ?? {};
-	const ownFile = readRepositorySettings(repository.mainRoot);
+export function loadSettings(repository: Repository, warn?: Warn): Settings {
+	const user = readUserSettings(warn)?.settings ?? {};
+	const ownFile = readRepositorySettings(repository.mainRoot, warn);
 	const written = ownFile?.settings ?? {};
 
 	const guarded = guardedSettings(written);

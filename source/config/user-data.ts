@@ -2,19 +2,45 @@
 import {defaultLoadersSync} from 'cosmiconfig';
 import {messageOf} from '../system/failure.js';
 import {firstLine, oneLine} from '../system/text/printable.js';
-import {refuseFile} from './user-file.js';
+import {refuseFile, tellRemarks, type Warn} from './user-file.js';
+import type {KindAt} from './yaml/kinds.js';
+import {quoteTexts} from './yaml/quote-texts.js';
+
+export type UserData = {
+	data: unknown;
+	/** The line of a dotted path such as `tasks.0.check`, or else of the nearest thing that holds it. */
+	lineOf?: (path: string) => number | undefined;
+};
+
+type Options = {kindAt: KindAt; warn?: Warn};
 
 const maxReasonLength = 200;
 
-const refuseSyntax = (file: string, reason: string) => refuseFile(file, oneLine(reason).slice(0, maxReasonLength));
+export const mendLine = (line: number | undefined) => line === undefined ? undefined : `Mend line ${line} and try again.`;
 
-function parseYaml(file: string, text: string): unknown {
+const refuseSyntax = (file: string, reason: string, hint?: string) =>
+	refuseFile(file, oneLine(reason).slice(0, maxReasonLength), hint);
+
+function loadYaml(file: string, text: string): unknown {
 	try {
 		return defaultLoadersSync['.yaml'](file, text);
 	} catch (error) {
 		// Cosmiconfig puts the file's name before the parser's reason, and the parser quotes the file after it.
-		throw refuseSyntax(file, firstLine(messageOf(error).replace(/^YAML Error in .*\n/u, '')));
+		const reason = firstLine(messageOf(error).replace(/^YAML Error in .*\n/u, ''));
+		const line = /\((?<line>\d+):\d+\)$/u.exec(reason)?.groups?.line;
+		const hint = `Look at line ${line} and the one before it. Indent with spaces, give each key once, `
+			+ 'and put text that YAML may misread in single quotes.';
+		throw refuseSyntax(file, reason, line === undefined ? undefined : hint);
 	}
+}
+
+function parseYaml(file: string, text: string, {kindAt, warn}: Options): UserData {
+	const {yaml, remarks, lines} = quoteTexts(file, text, kindAt);
+	const data = loadYaml(file, yaml);
+	tellRemarks(file, remarks, warn);
+	const lineOf = (path: string): number | undefined =>
+		lines.get(path) ?? (path.includes('.') ? lineOf(path.slice(0, path.lastIndexOf('.'))) : undefined);
+	return {data, lineOf};
 }
 
 function parseJson(file: string, text: string): unknown {
@@ -26,11 +52,11 @@ function parseJson(file: string, text: string): unknown {
 	}
 }
 
-export function parseUserData(file: string, text: string): unknown {
+export function parseUserData(file: string, text: string, options: Options): UserData {
 	if (text.trim() === '') {
-		return {};
+		return {data: {}};
 	}
 
 	// YAML is a superset of JSON, but would let a `.json` file through that no other tool can read.
-	return file.endsWith('.json') ? parseJson(file, text) : parseYaml(file, text);
+	return file.endsWith('.json') ? {data: parseJson(file, text)} : parseYaml(file, text, options);
 }

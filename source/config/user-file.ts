@@ -11,8 +11,27 @@ const stdin = 0;
 /** Windows editors write byte order marks, and PowerShell writes UTF-16. */
 const encodingOfMark: Record<string, string> = {feff: 'utf-16be', fffe: 'utf-16le'};
 
-export const refuseFile = (file: string, problem: string) =>
-	new Failure(`${file}: ${problem}`, {changedNothing: true, hint: 'Mend the file and try again.'});
+/** Hears which reading was taken, where a file has two. */
+export type Warn = (message: string) => void;
+
+export const refuseFile = (file: string, problem: string, hint = 'Mend the file and try again.') =>
+	new Failure(`${file}: ${problem}`, {changedNothing: true, hint});
+
+/** What is said of one line of a file. */
+export type Remark = {line: number; message: string};
+
+const maxRemarks = 8;
+
+export function tellRemarks(file: string, remarks: readonly Remark[], warn?: Warn): void {
+	const sorted = remarks.toSorted((a, b) => a.line - b.line);
+	for (const {line, message} of sorted.slice(0, maxRemarks)) {
+		warn?.(`${oneLine(file)}: line ${line}: ${message}`);
+	}
+
+	if (sorted.length > maxRemarks) {
+		warn?.(`${oneLine(file)}: ${sorted.length - maxRemarks} more of its lines can be read in two ways.`);
+	}
+}
 
 function decodeText(file: string, bytes: Buffer): string {
 	if (bytes.length > maxSizeBytes) {

@@ -3,9 +3,11 @@ import * as v from 'valibot';
 import {nearest} from '../system/text/nearest.js';
 import {oneLine} from '../system/text/printable.js';
 import {adapterKeys, passThroughKeys} from './adapter-schema.js';
+import {nestDottedKeys} from './dotted-keys.js';
 import {
 	fileSchema, topKeys, workspaceKeys, type FileSettings,
 } from './schema.js';
+import {mendLine, type UserData} from './user-data.js';
 import {refuseFile} from './user-file.js';
 
 type Issue = v.InferIssue<typeof fileSchema>;
@@ -22,6 +24,15 @@ function knownKeysNear(key: string, issue: Issue): string[] {
 	return [...keysUnder(adapter, adapterKeys), ...keysUnder(`${adapter}.passThrough`, passThroughKeys)];
 }
 
+const lastPart = (key: string) => key.slice(key.lastIndexOf('.') + 1);
+
+/** Only the last parts are compared: a long start in common would make any two keys look alike. */
+function guessKey(key: string, issue: Issue): string | undefined {
+	const known = knownKeysNear(key, issue).filter(name => name !== key);
+	const guess = nearest(lastPart(key), known.map(name => lastPart(name)));
+	return known.find(name => lastPart(name) === guess);
+}
+
 function describeIssue(issue: Issue, prefix: string): string {
 	const key = v.getDotPath(issue) ?? '';
 	const shownKey = oneLine(prefix + key);
@@ -34,16 +45,22 @@ function describeIssue(issue: Issue, prefix: string): string {
 		return `${shownKey} is missing`;
 	}
 
-	const known = knownKeysNear(key, issue).filter(name => name !== key);
-	const guess = known.find(name => name === `workspace.${key}`) ?? nearest(key, known);
-	return guess ? `${shownKey} is not a setting; did you mean ${prefix}${guess}?` : `${shownKey} is not a setting`;
+	const guess = guessKey(key, issue);
+	if (guess) {
+		return `${shownKey} is not a setting; did you mean ${prefix}${guess}?`;
+	}
+
+	const advice = key.startsWith('ait.') ? '; keys that start with ait. are set with git config' : '';
+	return `${shownKey} is not a setting${advice}`;
 }
 
 /** `prefix` is the way to the settings within the file, such as `ait.` in a package.json. */
-export function validateSettings(file: string, value: unknown, prefix = ''): FileSettings {
-	const result = v.safeParse(fileSchema, value ?? {}, {abortEarly: true});
+export function validateSettings(file: string, {data, lineOf}: UserData, prefix = ''): FileSettings {
+	const result = v.safeParse(fileSchema, nestDottedKeys(file, data ?? {}), {abortEarly: true});
 	if (!result.success) {
-		throw refuseFile(file, describeIssue(result.issues[0], prefix));
+		const [issue] = result.issues;
+		const line = lineOf?.(v.getDotPath(issue) ?? '');
+		throw refuseFile(file, describeIssue(issue, prefix), mendLine(line));
 	}
 
 	return result.output;

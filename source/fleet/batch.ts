@@ -47,7 +47,10 @@ const tasksPreparedAtOnce = 4;
 /** Reads the list and what earlier runs made of it. Nothing is changed. */
 export async function planBatch(project: Project, request: BatchRequest): Promise<PlannedTask[]> {
 	const {repository} = project;
-	const [tasks, settings] = await Promise.all([readTasks(repository, request.file), project.settings()]);
+	const [tasks, settings] = await Promise.all([
+		readTasks(repository, request.file, project.notify),
+		project.settings(),
+	]);
 	const attempts = request.isAfresh ? undefined : await attemptsOfList(project, listKey(repository, request.file));
 	const plan = tasks.map(task => {
 		task.checks ??= request.checks ?? settings.check;

@@ -41,7 +41,7 @@ test('YAML gives each task its check and scope; a retry hears of the failure, an
 `,
 		'../slow.md': '- touch begun; (cd /; exec sleep 600) & sleep 600',
 		'../wrong.yml': '- prompt: x\n  chek: y',
-		'../cut.yml': '- x\n- y (after #1)',
+		'../cut.yml': '- x\n- {prompt: y (after #1)}',
 	});
 	const {exitCode, attempts} = await batch(repo, '../tasks.yml', '--retries', '1');
 	t.is(exitCode, 0);
@@ -52,5 +52,5 @@ test('YAML gives each task its check and scope; a retry hears of the failure, an
 	const slow = await batch(repo, '../slow.md', '--timeout', '2s');
 	t.like(slow, {exitCode: 1, attempts: [{status: 'stopped', endReason: 'timed out'}]});
 	t.deepEqual(await leftRunning(repo), []);
-	t.regex(await repo.sh('git ait batch ../wrong.yml -- true 2>&1 || git ait batch ../cut.yml -- true 2>&1 || :'), /task 1: "chek" is not a key; did you mean check\?[^]*task 2 is cut short/u);
+	t.regex(await repo.sh('git ait batch ../wrong.yml -- true 2>&1 || git ait batch ../cut.yml -- true 2>&1 || :'), /task 1: "chek" is not a key; did you mean check\?[^]*line 2: YAML gives # a meaning/u);
 });

@@ -38,7 +38,7 @@ export default defineCommand({
 			return 0;
 		}
 
-		const found = readRepositorySettings(repository.mainRoot);
+		const found = readRepositorySettings(repository.mainRoot, output.note);
 		const guarded = guardedSettings(found?.settings ?? {});
 		if (!flags['dry-run'] && guarded.length > 0) {
 			grantTrust(repository, guarded);

@@ -1,7 +1,6 @@
 // From a task file to tasks in an order that can be run. Whatever is wrong with it is refused before anything starts.
 import path from 'node:path';
-import {parseUserData} from '../../config/user-data.js';
-import {refuseFile, readGivenFile} from '../../config/user-file.js';
+import {refuseFile, readGivenFile, type Warn} from '../../config/user-file.js';
 import type {Repository} from '../../git/repository.js';
 import {isWithin} from '../../system/files/paths.js';
 import {realPath} from '../../system/files/read.js';
@@ -115,9 +114,9 @@ function isYaml(file: string, text: string): boolean {
 	return !/\.(?:md|markdown|txt)$/iu.test(file) && /^(?:tasks:\s*$|- (?:prompt|task): )/mu.test(text);
 }
 
-export async function readTasks(repository: Repository, file: string): Promise<Task[]> {
+export async function readTasks(repository: Repository, file: string, warn: Warn): Promise<Task[]> {
 	const text = readGivenFile(file);
 	const key = listKey(repository, file);
-	const list = isYaml(file, text) ? parseYamlTasks(file, parseUserData(file, text)) : parseMarkdownTasks(text);
+	const list = isYaml(file, text) ? parseYamlTasks(file, text, warn) : parseMarkdownTasks(text);
 	return planTasks(file, key, list);
 }

@@ -1,7 +1,9 @@
 // Reads tasks from YAML or JSON, where each can have its own agent, check and scope.
 import * as v from 'valibot';
 import {text, texts, mapping} from '../../config/shapes.js';
-import {refuseFile} from '../../config/user-file.js';
+import {mendLine, parseUserData} from '../../config/user-data.js';
+import {refuseFile, type Warn} from '../../config/user-file.js';
+import type {KindAt, TextKind} from '../../config/yaml/kinds.js';
 import {nearest} from '../../system/text/nearest.js';
 import {oneLine} from '../../system/text/printable.js';
 import {splitDependencies, type WrittenTask} from './written-task.js';
@@ -35,13 +37,29 @@ const listSchema = mapping(v.strictObject({...sharedKeys, tasks: v.array(v.unkno
 
 const maxShownKeyLength = 100;
 
-/** What is left of "(after #1)" when YAML has taken the # for the start of a comment. */
-const cutDependencyNote = /\((?:after|depends on):?$/iu;
-const quotingAdvice = 'YAML takes # for a comment unless the text is in quotes';
+const textKinds = new Map<string, TextKind>([
+	['prompt', 'prose'],
+	['task', 'prose'],
+	['agent', 'command'],
+	['check', 'command'],
+	['scope', 'path'],
+	['id', 'name'],
+	['after', 'name'],
+]);
+
+const kindAt: KindAt = path => {
+	const key = path.findLast(step => typeof step === 'string') ?? 'tasks';
+	const isTask = key === 'tasks' && typeof path.at(-1) === 'number';
+	return isTask ? 'prose' : textKinds.get(key);
+};
 
 function describeUnknownKey(key: string): string {
-	const guess = nearest(key, [...Object.keys(taskKeys), 'tasks'].filter(name => name !== key));
-	const advice = guess ? `did you mean ${guess}?` : 'if it is the text of the task, put that in quotes';
+	const keys = Object.keys(taskKeys);
+	// Any short word is only a few letters away from `id`.
+	const guess = nearest(key, [...keys, 'tasks'].filter(name => name !== key && name[0] === key[0]?.toLowerCase()));
+	const advice = guess
+		? `did you mean ${guess}?`
+		: `a task has ${keys.join(', ')}. If it is the text of the task, put that in quotes`;
 	return `"${key}" is not a key; ${advice}`;
 }
 
@@ -58,30 +76,31 @@ function describeIssue(issue: v.BaseIssue<unknown>, place: string): string {
 function parseOrRefuse<Schema extends v.GenericSchema>(
 	schema: Schema,
 	value: unknown,
-	{file, place}: {file: string; place: string},
+	{file, place, lineOf}: {file: string; place: string; lineOf: (key: string) => number | undefined},
 ): v.InferOutput<Schema> {
 	const result = v.safeParse(schema, value, {abortEarly: true});
 	if (!result.success) {
-		throw refuseFile(file, describeIssue(result.issues[0], place));
+		const [issue] = result.issues;
+		throw refuseFile(file, describeIssue(issue, place), mendLine(lineOf(v.getDotPath(issue) ?? '')));
 	}
 
 	return result.output;
 }
 
-export function parseYamlTasks(file: string, data: unknown): WrittenTask[] {
+export function parseYamlTasks(file: string, yaml: string, warn?: Warn): WrittenTask[] {
+	const {data, lineOf} = parseUserData(file, yaml, {kindAt, warn});
 	const document = Array.isArray(data) ? {tasks: data} : data ?? {tasks: []};
-	const list = parseOrRefuse(listSchema, document, {file, place: 'the file'});
+	const list = parseOrRefuse(listSchema, document, {file, place: 'the file', lineOf: key => lineOf?.(key)});
 	return list.tasks.map((item, index) => {
 		const place = `task ${index + 1}`;
+		const path = Array.isArray(data) ? index : `tasks.${index}`;
+		const lineInTask = (key: string) => lineOf?.(`${path}.${key}`);
 		const fields = typeof item === 'string' || item === null ? {prompt: item} : item;
-		const task = parseOrRefuse(taskSchema, fields, {file, place});
+		const task = parseOrRefuse(taskSchema, fields, {file, place, lineOf: lineInTask});
 		const prompt = (task.prompt ?? task.task)?.trim();
 		if (prompt === undefined) {
-			throw refuseFile(file, `${place} has no prompt; ${quotingAdvice}`);
-		}
-
-		if (cutDependencyNote.test(prompt)) {
-			throw refuseFile(file, `${place} is cut short; ${quotingAdvice}`);
+			const problem = `${place} has no prompt; one that starts with # needs quotes`;
+			throw refuseFile(file, problem, mendLine(lineInTask('prompt')));
 		}
 
 		const {text, after} = splitDependencies(prompt);
