@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import {adapters} from './adapter-schema.js';
+import {allowedValues} from './allowed-value.js';
 import {secretPatterns} from './secret-pattern.js';
 import {
 	mapping, text, texts, withoutNul,
@@ -60,6 +61,7 @@ export const topKeys = {
 	check: v.nullish(texts),
 	contextBudget: v.nullish(v.pipe(size, v.maxValue(64 * 1024, 'must be at most 64 KB'))),
 	redact: v.nullish(patterns),
+	redactAllow: v.nullish(allowedValues),
 	storePrompts: v.nullish(v.boolean('must be true or false')),
 	workspace: v.nullish(mapping(v.strictObject(workspaceKeys))),
 };

@@ -10,6 +10,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type {Repository} from '../git/repository.js';
 import type {CustomAdapter} from './adapter-schema.js';
+import {allowedValue} from './allowed-value.js';
 import {defaultRoot} from './default-root.js';
 import type {FileSettings} from './schema.js';
 import {secretPatterns} from './secret-pattern.js';
@@ -23,6 +24,8 @@ export type Settings = {
 	/** In bytes: the most that a hand-off recalls. */
 	contextBudget: number;
 	redact: RegExp[];
+	/** Exact values and patterns that look like secrets and are none. */
+	redactAllow: Array<string | RegExp>;
 	storePrompts: boolean;
 	workspace: {
 		/** Absolute. */
@@ -43,6 +46,7 @@ export const defaultSettings = (repository: Repository): Settings => ({
 	check: [],
 	contextBudget: 6 * 1024,
 	redact: [],
+	redactAllow: [],
 	storePrompts: true,
 	workspace: {
 		root: defaultRoot(repository),
@@ -100,6 +104,7 @@ export function loadSettings(repository: Repository, warn?: Warn): Settings {
 		check: own.check ?? user.check ?? defaults.check,
 		contextBudget: own.contextBudget ?? user.contextBudget ?? defaults.contextBudget,
 		...privacyOf([user, written]),
+		redactAllow: [...user.redactAllow ?? [], ...own.redactAllow ?? []].flatMap(entry => allowedValue(entry) ?? []),
 		workspace: mergeWorkspace(repository, user, own),
 		untrusted,
 	};

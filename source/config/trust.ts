@@ -13,9 +13,9 @@ export type Guarded = Array<[key: string, value: unknown]>;
 
 const guardedWorkspaceKeys = ['root', 'copy', 'setup', 'teardown', 'env'] as const;
 
-export function guardedSettings({adapters, check, workspace}: FileSettings): Guarded {
+export function guardedSettings({adapters, check, redactAllow, workspace}: FileSettings): Guarded {
 	const inWorkspace: Guarded = guardedWorkspaceKeys.map(key => [`workspace.${key}`, workspace?.[key]]);
-	const all: Guarded = [['adapters', adapters], ['check', check], ...inWorkspace];
+	const all: Guarded = [['adapters', adapters], ['check', check], ['redactAllow', redactAllow], ...inWorkspace];
 	return all.filter(([, value]) => value !== undefined && value !== null);
 }
 
