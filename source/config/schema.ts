@@ -49,6 +49,7 @@ export const workspaceKeys = {
 	root: v.nullish(text),
 	copy: v.nullish(texts),
 	keep: v.nullish(texts),
+	dependencies: v.nullish(v.boolean('must be true or false')),
 	setup: v.nullish(texts),
 	teardown: v.nullish(texts),
 	env: v.nullish(mapping(v.record(variableName, variableValue))),

@@ -32,6 +32,8 @@ export type Settings = {
 		root: string;
 		copy: string[];
 		keep: string[];
+		/** Whether workspaces get copies of the checkout's installed dependencies. */
+		dependencies: boolean;
 		setup: string[];
 		teardown: string[];
 		env: Record<string, string>;
@@ -52,6 +54,7 @@ export const defaultSettings = (repository: Repository): Settings => ({
 		root: defaultRoot(repository),
 		copy: ['.env*'],
 		keep: [],
+		dependencies: true,
 		setup: [],
 		teardown: [],
 		env: {},
@@ -77,6 +80,7 @@ function mergeWorkspace(repository: Repository, user: FileSettings, own: FileSet
 		root: path.resolve(repository.mainRoot, root),
 		copy: pick('copy'),
 		keep: pick('keep'),
+		dependencies: pick('dependencies'),
 		setup: pick('setup'),
 		teardown: pick('teardown'),
 		env: {...user.workspace?.env, ...own.workspace?.env},
