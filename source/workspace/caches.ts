@@ -23,7 +23,7 @@ const cacheNames = new Set([
 	'.DS_Store',
 ]);
 
-const cachePattern = /\.(?:pyc|tsbuildinfo)$|^\.aider\.tags\.cache\./u;
+const cachePattern = /\.(?:pyc|tsbuildinfo|egg-info)$|^\.aider\.tags\.cache\./u;
 
 /** Python's virtual environments and Cargo's `target`, among others, say what they are. */
 const cacheTags = ['pyvenv.cfg', 'CACHEDIR.TAG'];

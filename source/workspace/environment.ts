@@ -3,7 +3,7 @@ import {expandAll} from '../config/expand.js';
 import type {Settings} from '../config/settings.js';
 import type {Repository} from '../git/repository.js';
 import {livePath, type Attempt} from '../store/attempt.js';
-import {neutralEnvironment, type Environment} from '../system/process/environment.js';
+import type {Environment} from '../system/process/environment.js';
 
 /** In the environment of every process that we start for an attempt, except a person's shell. Only those are ended. */
 export const runMark = (id: string) => `AIT_RUN=${id}`;
@@ -18,9 +18,8 @@ export function workspaceEnvironment(
 	repository: Repository,
 	settings: Settings,
 	attempt: Occupant,
-	{root, port}: {root: string; port: number},
+	{root, port, inherited}: {root: string; port: number; inherited: Environment},
 ): Environment {
-	const inherited = neutralEnvironment();
 	const ceilings = [path.dirname(root), inherited.GIT_CEILING_DIRECTORIES].filter(Boolean);
 	const variables: Environment = {
 		...inherited,

@@ -4,7 +4,8 @@ import type {Place} from '../git/run.js';
 import {parentsOf} from '../system/files/paths.js';
 import {inspect, listDirectory} from '../system/files/read.js';
 import {isCache} from './caches.js';
-import {fingerprint, type Provided} from './markers.js';
+import {untouchedFileTest} from './dependencies/records.js';
+import {fingerprint, readDependencies, type Provided} from './markers.js';
 import {pathMatcher} from './patterns.js';
 
 type LeftoverRules = {
@@ -30,13 +31,20 @@ export async function listLeftovers(place: Place, {provided, keep, skipped}: Lef
 	// A skipped file is not ignored, so somebody meant it to be there, whatever its name.
 	const skippedAndParents = new Set(skipped.flatMap(entry => [...parentsOf(entry), entry]));
 
+	const workspace = {root: place.root, gitDirectory: place.gitDirectory ?? ''};
+	const copies = place.gitDirectory ? readDependencies(workspace) : [];
+	const isInCache = (entry: string) => [...parentsOf(entry), entry].some(step => isCache(place.root, step));
+	// People do edit a `vendor`, so there only what is still as we copied it may go.
+	const isUntouchedCopy = untouchedFileTest(workspace, copies.filter(entry => !isInCache(entry)));
+
 	function isDisposable(entry: string, isFolder: boolean): boolean {
-		return !skippedAndParents.has(entry) && (isCache(place.root, entry) || isKept(isFolder ? `${entry}/` : entry));
+		const isReplaceable = copies.includes(entry) ? isInCache(entry) : isCache(place.root, entry);
+		return !skippedAndParents.has(entry) && (isReplaceable || isKept(isFolder ? `${entry}/` : entry));
 	}
 
 	function isAsProvided(entry: string): boolean {
 		const original = provided.copied.get(entry) ?? provided.made.get(entry);
-		return original !== undefined && original === fingerprint(path.join(place.root, entry));
+		return original === undefined ? isUntouchedCopy(entry) : original === fingerprint(path.join(place.root, entry));
 	}
 
 	function search(entry: string): Found {

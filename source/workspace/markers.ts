@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as v from 'valibot';
 import type {Checkout} from '../git/repository.js';
+import {isWithin} from '../system/files/paths.js';
 import {inspect, readBytes, readText} from '../system/files/read.js';
 import {writeAtomically} from '../system/files/write.js';
 import {parseJson} from '../system/text/json.js';
@@ -18,6 +19,10 @@ const names = {
 	/** The index as it was then, which shows every file touched since, whatever was done to the real one. */
 	startIndex: 'ait-start-index',
 	provided: 'ait-provided.json',
+	/** The paths of our copies of the checkout's installed dependencies. */
+	dependencies: 'ait-dependencies.json',
+	/** A folder, with a record of each of those copies. */
+	copies: 'ait-copies',
 	/** What still leads from the workspace to the code of the user's checkout. */
 	reaches: 'ait-reaches.json',
 	/** Holds a head of the attempt, while checks run on it or the files are being changed to it. */
@@ -70,6 +75,19 @@ export function forgetProvided(workspace: Checkout, files: readonly string[]): v
 	const {copied, made} = readProvided(workspace);
 	const others = (provided: Map<string, string>) => new Map([...provided].filter(([file]) => !files.includes(file)));
 	writeProvided(workspace, {copied: others(copied), made: others(made)});
+}
+
+export const readDependencies = (workspace: Pick<Checkout, 'gitDirectory'>): string[] =>
+	parseJson(v.array(v.string()), readMarker(workspace, 'dependencies')) ?? [];
+
+/** Tests whether a path is, or lies in, one of those copies. */
+export function dependencyTest(workspace: Checkout): (file: string) => boolean {
+	const entries = readDependencies(workspace);
+	return file => entries.some(entry => isWithin(file, entry));
+}
+
+export function writeDependencies(workspace: Checkout, entries: readonly string[]): void {
+	writeAtomically(markerPath(workspace, 'dependencies'), JSON.stringify([...new Set(entries)]));
 }
 
 /** Changes when a file does: by content for a small one, and by size and time for the rest. */

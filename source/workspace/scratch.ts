@@ -1,39 +1,21 @@
 // A worktree that belongs to no attempt: for a landing's commit hooks, or for a reviewer.
-import fs from 'node:fs';
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
 import {removeStandIn} from '../git/commands/stand-in-repository.js';
 import {isLinked, listCheckouts, unregisterWorktree} from '../git/commands/worktree.js';
 import {statePath, type Checkout, type Repository} from '../git/repository.js';
 import {isLocked, withLock} from '../system/files/lock.js';
-import {exists, listDirectory} from '../system/files/read.js';
-import {makeDirectory, remove} from '../system/files/write.js';
+import {exists} from '../system/files/read.js';
 import {neutralEnvironment, type Environment} from '../system/process/environment.js';
 import {chooseLocation, createWorkspace, removeUnusedWorktree} from './create.js';
+import {copyDependencies, type CopyOptions} from './dependencies/copy.js';
+import {listInstalled} from './dependencies/installed.js';
+import {Relocation} from './dependencies/relocation.js';
+import {repointEnvironment} from './dependencies/search-paths.js';
 import {copyLocalFiles, listLocalFiles} from './local-files.js';
 import {markerPath} from './markers.js';
 import {removeFromRoot} from './root.js';
 import {retireFiles} from './spares.js';
-
-/** Hooks run linters from these, and a fresh worktree has none. */
-const toolFolders = ['node_modules', '.venv', 'venv', 'vendor'];
-
-/**
-Links the user's tools into a worktree, and returns the folders that it made.
-Each is a real folder of links, since an ignore pattern with a trailing slash does not match a link.
-*/
-function linkTools(from: string, to: string): string[] {
-	const isInstalled = (folder: string) => listDirectory(path.join(from, folder)).length > 0;
-	const linked = toolFolders.filter(folder => isInstalled(folder) && !exists(path.join(to, folder)));
-	for (const folder of linked) {
-		makeDirectory(path.join(to, folder));
-		for (const name of listDirectory(path.join(from, folder))) {
-			fs.symlinkSync(path.join(from, folder, name), path.join(to, folder, name));
-		}
-	}
-
-	return linked;
-}
 
 /** Held for as long as the worktree is in use. */
 const scratchLock = (repository: Repository, root: string) =>
@@ -74,24 +56,18 @@ export async function withScratchWorktree<T>(
 	});
 }
 
-/** A scratch worktree in which the user's commit hooks can run, with their local files and tools. */
+/** A scratch worktree in which the user's commit hooks can run, with their local files and dependencies. */
 export async function withHookWorktree<T>(
 	repository: Repository,
 	settings: Settings,
-	commit: string,
+	{commit, notify}: {commit: string; notify: CopyOptions['notify']},
 	work: (scratch: Checkout, environment: Environment) => Promise<T>,
 ): Promise<T> {
 	await sweepScratchWorktrees(repository);
 	return withScratchWorktree(repository, settings, {name: 'landing', commit}, async scratch => {
+		// No setup runs here, so the copies are made even where `workspace.dependencies` leaves installing to setup.
+		await copyDependencies(repository, scratch, await listInstalled(repository), {notify});
 		copyLocalFiles(repository, scratch, await listLocalFiles(repository, settings));
-		const linked = linkTools(repository.root, scratch.root);
-		try {
-			return await work(scratch, neutralEnvironment());
-		} finally {
-			// The links go before the files become a spare, or the next attempt could write to the user's tools.
-			for (const folder of linked) {
-				remove(path.join(scratch.root, folder));
-			}
-		}
+		return work(scratch, await repointEnvironment(new Relocation(repository, scratch.root), neutralEnvironment()));
 	});
 }

@@ -13,7 +13,9 @@ import type {Checkout} from '../git/repository.js';
 import {GitError} from '../git/run.js';
 import {canAccess, exists, inspect} from '../system/files/read.js';
 import {remove} from '../system/files/write.js';
-import {fingerprint, readProvided, type Provided} from './markers.js';
+import {
+	dependencyTest, fingerprint, readProvided, type Provided,
+} from './markers.js';
 
 export type Snapshot = {
 	head: string | undefined;
@@ -99,8 +101,11 @@ async function stageEverything(checkout: Checkout, place: IndexedCheckout, optio
 	// Files copied from the user's checkout leave the index before any tree is written, even if the agent staged them.
 	await unstagePaths(place, [...provided.copied.keys()]);
 
+	// Our copies of dependencies are not the agent's work, even once nothing ignores them.
+	const isDependency = dependencyTest(checkout);
 	const edited = entries
 		.filter(entry => entry.isEdited && !isAgentCache(entry))
+		.filter(entry => !(entry.isUntracked && isDependency(entry.path)))
 		.filter(entry => !isProvided(place.root, provided, entry.path));
 	// Staged versions are written out before the files replace them. An index with conflicts cannot be a tree.
 	const hasStagedVersion = edited.some(entry => entry.isStaged) && !entries.some(entry => entry.isUnmerged);

@@ -9,14 +9,17 @@ import {deleteUntracked} from '../git/commands/clean.js';
 import {forceCheckout} from '../git/commands/checkout.js';
 import {statePath, type Checkout, type Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
-import {hasCode} from '../system/failure.js';
 import {parentsOf} from '../system/files/paths.js';
 import {
 	exists, inspect, listDirectory, readText,
 } from '../system/files/read.js';
+import {tryRename} from '../system/files/rename.js';
 import {makeDirectory, remove, uniqueName} from '../system/files/write.js';
 import {usersOf} from '../system/process/processes.js';
-import {markerPath, readMarker, readProvided} from './markers.js';
+import {releaseStore} from './dependencies/records.js';
+import {
+	markerPath, readDependencies, readMarker, readProvided,
+} from './markers.js';
 import {anchorPattern, pathMatcher} from './patterns.js';
 
 /** A workspace's files while they become a spare, with the index from when they were checked out. */
@@ -36,6 +39,10 @@ const checkoutConfigName = /^(?:core\.(?:autocrlf|eol|symlinks|attributesfile)$|
 
 export const sparesPath = (repository: Repository, ...parts: string[]) => statePath(repository, 'spares', ...parts);
 
+/** Copies of dependencies have slots of their own, since they can be reused even where the files cannot. */
+export const spareStores = (repository: Repository) =>
+	slots.map(slot => sparesPath(repository, `dependencies-${slot}`));
+
 function isSparse(repository: Repository, workspace: Checkout): boolean {
 	return isEnabled(repository.config, 'core.sparseCheckout')
 		|| exists(path.join(workspace.gitDirectory, 'info', 'sparse-checkout'));
@@ -47,20 +54,6 @@ const checkoutSettings = ({config, commonDirectory}: Repository, keep: readonly 
 	[...config].filter(([name]) => checkoutConfigName.test(name)),
 	readText(path.join(commonDirectory, 'info', 'attributes')),
 ]);
-
-/** A rename is the claim: of two processes, one finds the source gone or the slot taken. */
-function tryRename(from: string, to: string): boolean {
-	try {
-		fs.renameSync(from, to);
-		return true;
-	} catch (error) {
-		if (hasCode(error, 'ENOENT', 'ENOTEMPTY', 'EEXIST', 'EXDEV')) {
-			return false;
-		}
-
-		throw error;
-	}
-}
 
 /** Git would not rewrite an unchanged file whose line endings or filters have changed. */
 async function attributesDiffer(repository: Repository, from: string, to: string): Promise<boolean> {
@@ -180,11 +173,16 @@ export async function retireFiles(repository: Repository, workspace: Checkout, o
 
 	// One rename takes the folder out of use, so that a crash never leaves half a workspace to be captured.
 	if (tryRename(workspace.root, files)) {
-		const isWanted = start && hasRoom && options.canReuse && exists(indexFile) && !isSparse(repository, workspace);
+		const isWanted = start !== undefined && hasRoom && options.canReuse
+			&& exists(indexFile) && !isSparse(repository, workspace);
+		const hasDependencies = readDependencies(workspace).length > 0;
 		// A process that is still in the folder would go on writing into the next attempt's files.
-		if (isWanted && usersOf(files, '').length === 0) {
+		if ((isWanted || hasDependencies) && usersOf(files, '').length === 0) {
 			const draft = {root: files, gitDirectory: workspace.gitDirectory, indexFile};
-			await resetAsSpare(repository, draft, start, options.keep);
+			releaseStore(draft, spareStores(repository), pathMatcher(options.keep));
+			if (isWanted) {
+				await resetAsSpare(repository, draft, start, options.keep);
+			}
 		}
 	} else {
 		// The workspace is on another file system, so it is renamed where it is.

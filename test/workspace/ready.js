@@ -8,15 +8,14 @@ const configure = (repo, workspace) => repo.write({'../home/.aitrc': JSON.string
 const paths = ({files}) => files.map(({path}) => path);
 
 test('named ignored files are copied in, and no ref ever holds them', async t => {
-	const repo = await createRepository(t, {files: {'.gitignore': '.env*\nkeys/\nnode_modules/\n*.log\n', '.worktreeinclude': '# Keys\r\napps/*/keys/*.pem\r\nloose\r\n!.env.prod\r\n', 'apps/api/a': 'a\n'}});
+	const repo = await createRepository(t, {files: {'.gitignore': '.env*\nkeys/\n.cache/\n*.log\n', '.worktreeinclude': '# Keys\r\napps/*/keys/*.pem\r\nloose\r\n!.env.prod\r\n', 'apps/api/a': 'a\n'}});
 	const copied = ['.env', 'apps/api/.env.local', 'apps/api/keys/dev.pem', 'new/.env'];
-	const others = ['.env.prod', 'apps/api/keys/other', 'loose', 'new/file', 'node_modules/x/.env', 'x.log', '../linked'];
+	const others = ['.env.prod', 'apps/api/keys/other', 'loose', 'new/file', '.cache/x/.env', 'x.log', '../linked'];
 	repo.write(Object.fromEntries([...copied, ...others].map(file => [file, 'K=private-marker\n'])));
 	await repo.sh('ln -s ../linked .env.link');
 
 	const first = await repo.ait('run', '--', 'sh', '-c', 'grep -rl private-marke[r] . | LC_ALL=C sort; echo more >>.env.link; rm .gitignore');
 	t.deepEqual(first.stdout.trim().split('\n'), [...copied, '.env.link'].map(file => `./${file}`).toSorted());
-	t.regex(first.stderr, /without your node_modules.*workspace\.setup/u);
 	t.is(repo.read('../linked'), 'K=private-marker\n');
 	t.notRegex(await repo.allObjects(), /private-marker/u);
 	const discarded = await repo.ait('discard', 'latest');

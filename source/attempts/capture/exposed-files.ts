@@ -4,7 +4,7 @@ import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {inspect} from '../../system/files/read.js';
 import {someOf} from '../../system/text/wording.js';
-import {readProvided} from '../../workspace/markers.js';
+import {dependencyTest, readProvided} from '../../workspace/markers.js';
 import {keptPath, setAside} from '../../workspace/set-aside.js';
 import type {Project} from '../project.js';
 
@@ -13,8 +13,9 @@ export async function setAsideExposed(project: Project, {id}: Attempt, workspace
 	const {repository, notify} = project;
 	const [{entries}, {workspace: {maxFileSize}}] = await Promise.all([readStatus(workspace), project.settings()]);
 	const {copied, made} = readProvided(workspace);
+	const isDependency = dependencyTest(workspace);
 	const wouldBeCaptured = (file: string) => {
-		if (file.endsWith('/') || copied.has(file) || made.has(file)) {
+		if (file.endsWith('/') || copied.has(file) || made.has(file) || isDependency(file)) {
 			return false;
 		}
 

@@ -104,10 +104,10 @@ export async function withCommitHooks<T>(
 	request: HookRequest,
 	work: (runHooks: RunHooks) => Promise<T>,
 ): Promise<T> {
-	const {repository} = project;
+	const {repository, notify} = project;
 	const {checkout, onto} = request;
 	const folder = await hooksDirectory(checkout);
-	return withHookWorktree(repository, await project.settings(), onto, async (scratch, environment) =>
+	return withHookWorktree(repository, await project.settings(), {commit: onto, notify}, async (scratch, environment) =>
 		withStandIn(repository, {worktree: scratch, checkout}, async standIn => {
 			const stage = {
 				...request, folder, scratch, standIn, environment,

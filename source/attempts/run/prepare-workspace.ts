@@ -1,21 +1,23 @@
-// Builds an attempt's workspace and makes it ready to work in: submodules, local files, setup commands.
+// Builds an attempt's workspace and makes it ready to work in: submodules, dependencies, local files, setup commands.
 import path from 'node:path';
 import {readStatus} from '../../git/commands/status.js';
-import {statePath, type Checkout, type Repository} from '../../git/repository.js';
+import type {Checkout, Repository} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {Failure} from '../../system/failure.js';
 import {isWithin} from '../../system/files/paths.js';
-import {exists, walkFiles} from '../../system/files/read.js';
-import {writeAtomically} from '../../system/files/write.js';
+import {exists, inspect, walkFiles} from '../../system/files/read.js';
 import {someOf} from '../../system/text/wording.js';
 import {createWorkspace, markReady} from '../../workspace/create.js';
+import {listInstalled, notNamedBySetup} from '../../workspace/dependencies/installed.js';
 import {listLeftovers} from '../../workspace/leftovers.js';
 import {copyLocalFiles} from '../../workspace/local-files.js';
-import {fingerprint, writeProvided} from '../../workspace/markers.js';
+import {dependencyTest, fingerprint, writeProvided} from '../../workspace/markers.js';
 import {bringBack, keptPath} from '../../workspace/set-aside.js';
 import {followGitlinks, populateSubmodules} from '../../workspace/submodules.js';
 import type {Project} from '../project.js';
+import {mentionStaleLockFiles, provideDependencies} from './dependencies.js';
 import type {NamedFiles} from './named-files.js';
+import {runPostCheckout} from './post-checkout.js';
 import {runStep, type Session} from './session.js';
 
 /** Files of the user's checkout that no commit holds, and that the workspace needs all the same. */
@@ -37,29 +39,40 @@ export async function prepareWorkspace(
 ): Promise<PreparedWorkspace> {
 	const {repository} = project;
 	const settings = await project.settings();
-	const workspace = await createWorkspace(repository, settings, {
-		root: session.root,
-		commit: attempt.head ?? attempt.base,
-		marker: ['attempt', attempt.id],
-	});
+	const {setup, keep} = settings.workspace;
+	const commit = attempt.head ?? attempt.base;
+	const [workspace, installed] = await Promise.all([
+		createWorkspace(repository, settings, {root: session.root, commit, marker: ['attempt', attempt.id]}),
+		listInstalled(repository),
+	]);
 	await fillSubmodules(project, attempt, workspace);
+	// The hook finds the bare files that `git worktree add` would give it. What it provides, we do not.
+	const hasRunHook = await runPostCheckout(project, session, workspace, commit);
+	await provideDependencies(project, session, workspace, notNamedBySetup(workspace.root, installed, setup));
 
 	const copied = copyLocalFiles(repository, workspace, [...localFiles, ...namedFiles?.ignored ?? []]);
 	// Like what setup makes, these become part of the attempt only if it changes them.
 	const untracked = copyLocalFiles(repository, workspace, namedFiles?.untracked ?? []);
 
-	const {setup, keep} = settings.workspace;
-	if (setup.length === 0) {
-		mentionMissingDependencies(project, workspace);
+	const setupFailure = await runSetup(project, session, setup);
+	if (setup.length > 0 && !setupFailure) {
+		// Setup may have named a folder without making it.
+		await provideDependencies(project, session, workspace, installed);
 	}
 
-	const setupFailure = await runSetup(project, session, setup);
-	const made = setup.length > 0 ? await fingerprintUncommitted(workspace, keep) : untracked;
+	const made = setup.length > 0 || hasRunHook ? await fingerprintUncommitted(workspace, keep) : untracked;
+	// A local file stays out of commits all the same if the hook was first to copy it.
+	for (const [file, asMade] of [...made].filter(([file]) => !copied.has(file) && localFiles.includes(file))) {
+		copied.set(file, asMade);
+	}
+
 	recordProvidedFiles(workspace, {copied, made});
 	markReady(workspace);
 
 	// This must follow `markReady`, since a workspace that is not ready is deleted without a look at its files.
 	await restoreSetAsideFiles(project, attempt, workspace, {copied, made});
+	await mentionStaleLockFiles(project, workspace);
+	await session.refresh(installed);
 	return {workspace, setupFailure};
 }
 
@@ -74,20 +87,6 @@ async function fillSubmodules({repository, notify}: Project, attempt: Attempt, w
 	if (empty.length > 0) {
 		const reason = 'your checkout does not have them at that commit';
 		notify(`These submodules are empty in the workspace, since ${reason}: ${someOf(empty)}`);
-	}
-}
-
-const dependencyFolders = ['node_modules', '.venv', 'venv'];
-
-/** Said once for each clone, since many attempts need no dependencies. */
-function mentionMissingDependencies({repository, notify}: Project, workspace: Checkout): void {
-	const saidMarker = statePath(repository, 'said-setup');
-	const missing = dependencyFolders
-		.filter(folder => exists(path.join(repository.root, folder)) && !exists(path.join(workspace.root, folder)));
-	if (missing.length > 0 && !exists(saidMarker)) {
-		const advice = 'To install dependencies in each, set workspace.setup in .aitrc.';
-		notify(`Workspaces start without your ${someOf(missing)}. ${advice}`);
-		writeAtomically(saidMarker, '');
 	}
 }
 
@@ -128,7 +127,11 @@ async function restoreSetAsideFiles(
 	{copied, made}: ProvidedFiles,
 ): Promise<void> {
 	if (exists(keptPath(repository, attempt.id))) {
-		bringBack(repository, attempt.id, workspace.root, file => copied.has(file) || made.has(file));
+		const isDependency = dependencyTest(workspace);
+		const isCopiedFile = (file: string) =>
+			isDependency(file) && !inspect(path.join(workspace.root, file))?.isDirectory();
+		const canReplace = (file: string) => copied.has(file) || made.has(file) || isCopiedFile(file);
+		bringBack(repository, attempt.id, workspace.root, canReplace);
 		// The attempt may have been rebased or rewound while its submodules were set aside.
 		await followGitlinks(repository, workspace);
 	}

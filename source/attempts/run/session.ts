@@ -2,20 +2,30 @@
 import {Buffer} from 'node:buffer';
 import path from 'node:path';
 import {StringDecoder} from 'node:string_decoder';
+import {linkedGitDirectory} from '../../git/commands/worktree.js';
 import {remove, removeIfEmpty, writeAtomically} from '../../system/files/write.js';
-import type {Environment} from '../../system/process/environment.js';
+import {neutralEnvironment, type Environment} from '../../system/process/environment.js';
 import {withInterruption, type Interruption} from '../../system/process/interruption.js';
 import {launchPiped} from '../../system/process/launch.js';
 import type {Exit, Recorder} from '../../system/process/user-command.js';
 import {plainOutput} from '../../system/text/printable.js';
+import {Relocation} from '../../workspace/dependencies/relocation.js';
+import {repointEnvironment} from '../../workspace/dependencies/search-paths.js';
 import {contextPath, workspaceEnvironment, type Occupant} from '../../workspace/environment.js';
+import {readMarker} from '../../workspace/markers.js';
 import {claimPorts} from '../../workspace/ports.js';
 import type {Project} from '../project.js';
+import {noteReaches} from './dependencies.js';
 
 export type Session = {
 	root: string;
 	environment: Environment;
 	interruption: Interruption;
+	/**
+	Points `environment` at what the workspace holds by now, and notes what still leads to the checkout's code.
+	A caller that knows where the dependencies are saves it the search.
+	*/
+	refresh: (installed?: string[]) => Promise<void>;
 	/** Where output is kept, if it is. */
 	record?: Recorder;
 };
@@ -44,6 +54,31 @@ function workspaceInstructions({shortId, intent, scope}: Occupant, root: string)
 	return `${lines.join('\n')}\n`;
 }
 
+async function createSession(project: Project, attempt: Occupant, root: string, port: number) {
+	const {repository} = project;
+	const settings = await project.settings();
+	const environmentFrom = (inherited: Environment) =>
+		workspaceEnvironment(repository, settings, attempt, {root, port, inherited});
+	const environment = environmentFrom(neutralEnvironment());
+
+	async function refresh(installed?: string[]): Promise<void> {
+		const gitDirectory = linkedGitDirectory(root);
+		if (gitDirectory === undefined) {
+			return;
+		}
+
+		const inherited = await repointEnvironment(new Relocation(repository, root), neutralEnvironment());
+		Object.assign(environment, environmentFrom(inherited));
+		// Until it is ready, setup may yet install what is missing.
+		if (readMarker({gitDirectory}, 'unready') === undefined) {
+			await noteReaches(project, {root, gitDirectory}, environment, installed);
+		}
+	}
+
+	await refresh();
+	return {root, environment, refresh};
+}
+
 export async function withSession<T>(
 	project: Project,
 	attempt: Occupant,
@@ -56,11 +91,12 @@ export async function withSession<T>(
 	return withInterruption(async interruption => {
 		const {port, release} = await claimPorts(repository, attempt.id);
 		try {
-			const environment = workspaceEnvironment(repository, settings, attempt, {root, port});
+			const session = await createSession(project, attempt, root, port);
+			const {environment} = session;
 			const configuredNames = Object.keys(settings.workspace.env);
 			store.redactor.learn(Object.fromEntries(configuredNames.map(name => [name, environment[name]])));
 			writeAtomically(contextFile, workspaceInstructions(attempt, root));
-			return await work({root, environment, interruption});
+			return await work({...session, interruption});
 		} finally {
 			// A running attempt's context file is removed with the rest of its live folder, when the run ends.
 			if (!attempt.isLive) {
@@ -107,6 +143,8 @@ export async function runStep(project: Project, session: Session, label: string,
 		}
 	};
 
+	// The agent or an earlier step may have installed something, or linked to the checkout's.
+	await session.refresh();
 	const announce = onStep ?? notify;
 	announce(`${label}: ${command}`);
 	record?.(Buffer.from(`\n[${label}: ${command}]\n`));

@@ -5,7 +5,7 @@ import path from 'node:path';
 import {readBytes} from '../../system/files/read.js';
 import {makeDirectory, writeAtomically} from '../../system/files/write.js';
 import {mainCheckout, type Repository} from '../repository.js';
-import {gitFields, joinFields} from '../run.js';
+import {gitFields, joinFields, type Place} from '../run.js';
 
 // Each line follows a comment of ours, so that it can be told from the same line written by the user.
 const comment = '# git-ait\n';
@@ -35,14 +35,23 @@ export function removeExclusions(repository: Repository): void {
 	}
 }
 
-/** Whether all these paths are ignored and untracked, so that no change to them can show or be committed. */
-export async function areAllIgnored(repository: Repository, files: readonly string[]): Promise<boolean> {
-	const ignored = await gitFields(mainCheckout(repository), ['check-ignore', '--stdin', '-z'], {
+/** Those of `files` that are ignored and untracked. They need not exist: a folder's path ends in a slash. */
+export async function listIgnoredAmong(place: Place, files: readonly string[]): Promise<string[]> {
+	if (files.length === 0) {
+		return [];
+	}
+
+	return gitFields(place, ['check-ignore', '--stdin', '-z'], {
 		input: joinFields(files),
 		// It fails on a path in a submodule, which then counts as tracked.
 		allow: 'any',
 		// It refuses literal pathspecs.
 		environment: {GIT_LITERAL_PATHSPECS: undefined},
 	});
+}
+
+/** Whether all these paths are ignored and untracked, so that no change to them can show or be committed. */
+export async function areAllIgnored(repository: Repository, files: readonly string[]): Promise<boolean> {
+	const ignored = await listIgnoredAmong(mainCheckout(repository), files);
 	return ignored.length === files.length;
 }

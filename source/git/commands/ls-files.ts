@@ -4,6 +4,10 @@ const listFiles = async (place: Place, flags: string[]) => gitFields(place, ['ls
 
 export const listTracked = async (place: Place) => listFiles(place, []);
 
+/** The tracked files at or under `paths`. */
+export const listTrackedAmong = async (place: Place, paths: readonly string[]) =>
+	paths.length > 0 ? listFiles(place, ['--', ...paths]) : [];
+
 /** Paths that git has been told not to look at: assumed unchanged, or outside a sparse checkout. */
 export async function listUnwatched(place: Place): Promise<string[]> {
 	// A letter and a space come before each path. Lower case means assumed unchanged, and `S` outside the checkout.

@@ -39,6 +39,8 @@ export function canAccess(file: string, mode: number): boolean {
 	}
 }
 
+export const canRead = (file: string) => canAccess(file, fs.constants.R_OK);
+
 export const isExecutable = (file: string) => canAccess(file, fs.constants.X_OK) && fs.statSync(file).isFile();
 
 /** Every file and link at or under `entry`, relative to `root`. Links are never followed. */
