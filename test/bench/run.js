@@ -1,6 +1,7 @@
 // `npm run bench`: measures whole processes of the installed package. Arguments pick parts; docs/performance.md explains them.
 import os from 'node:os';
 import process from 'node:process';
+import {measureDependencies} from './dependencies.js';
 import {measureHistory} from './history.js';
 import {measureLinks} from './links.js';
 import {installPackage} from './machine.js';
@@ -11,6 +12,7 @@ const sizes = (process.env.AIT_BENCH_SIZES ?? '1000,10000,100000').split(',').ma
 
 const parts = {
 	runs: measureRuns,
+	dependencies: measureDependencies,
 	history: async machine => measureHistory(machine, sizes),
 	retrieval: measureRetrieval,
 	links: measureLinks,
