@@ -36,9 +36,13 @@ const useStandIns = {
 	},
 };
 
+/** Node 24 prints a warning as soon as one of these is read from `fs`. */
+const deprecatedExports = new Set(['F_OK', 'R_OK', 'W_OK', 'X_OK']);
+
 /** As an ES module, since esbuild would copy a CommonJS module's exports anew for each file that imports it. */
 function builtinAsModule(name) {
 	const named = Object.keys(process.getBuiltinModule(name))
+		.filter(key => !deprecatedExports.has(key))
 		.map(key => `const _${key} = /* @__PURE__ */ (() => builtin.${key})(); export {_${key} as ${key}};`);
 	return [`const builtin = require('${name}'); export default builtin;`, ...named].join('\n');
 }
