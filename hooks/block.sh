@@ -1,7 +1,7 @@
 # shellcheck shell=sh
 # `git ait init` rewrites these lines, and `git ait uninstall` removes them. They never fail, prompt or hang git.
 
-# Whether git ait has work to do. Builtins only, so that other commits start no process.
+# Whether git ait has work to do. Builtins only, so that other commits start no process (but for git, to read a reftable).
 git_ait_wanted() {
 	if [ "$1" = pre-push ]; then
 		[ -z "${AIT_SHARING-}" ] && [ "$(git config --bool ait.shareOnPush 2>/dev/null)" = true ]
@@ -38,6 +38,10 @@ git_ait_wanted_outside() {
 git_ait_may_hold_lines() {
 	[ ! -f "$1/CHERRY_PICK_HEAD" ] && [ ! -d "$1/sequencer" ] || return 0
 	git_ait_next='' git_ait_last=''
+	if [ -d "$1/reftable" ]; then
+		! git rev-parse -q --verify CHERRY_PICK_HEAD >/dev/null || return 0
+		git_ait_next=$(git rev-parse -q --verify ORIG_HEAD) || :
+	fi
 	[ ! -f "$1/ORIG_HEAD" ] || read -r git_ait_next <"$1/ORIG_HEAD"
 	[ ! -f "$1/ait/settled" ] || read -r git_ait_last <"$1/ait/settled"
 	[ "$git_ait_next" != "$git_ait_last" ]

@@ -1,7 +1,6 @@
 // In the user's own checkouts, hooks link the commits that git has just made or brought in to the attempts whose lines
 // they hold. The post-commit hook starts git ait only while commits are "awaited", or when ORIG_HEAD has changed.
 import fs from 'node:fs';
-import path from 'node:path';
 import process from 'node:process';
 import {readGraph} from '../../git/commands/graph.js';
 import {resolveCommit} from '../../git/commands/revision-range.js';
@@ -10,13 +9,12 @@ import type {Repository} from '../../git/repository.js';
 import {awaitCommits, awaitedCommits, stopAwaiting} from '../../provenance/hook-hints.js';
 import {relink} from '../../provenance/relink.js';
 import type {Store} from '../../store/store.js';
-import {readText} from '../../system/files/read.js';
 
 const commitsAwaitedAfterReset = 5;
 
 /** Empty if there is no ORIG_HEAD. */
-function readOriginalHead({gitDirectory}: Repository): string {
-	return readText(path.join(gitDirectory, 'ORIG_HEAD'))?.trim() ?? '';
+async function readOriginalHead(repository: Repository): Promise<string> {
+	return await resolveCommit(repository, 'ORIG_HEAD') ?? '';
 }
 
 /** How many commits the post-commit hook is to look at, counting the one that was just made. */
@@ -44,7 +42,7 @@ export async function linkNewCommit(store: Store): Promise<void> {
 	const {repository} = store;
 	const head = await resolveCommit(repository, 'HEAD');
 	const {links} = await relink(store, {madeHere: new Set(head ? [head] : [])});
-	const originalHead = readOriginalHead(repository);
+	const originalHead = await readOriginalHead(repository);
 	const commitsLeft = await countCommitsToWatch(repository, originalHead) - 1;
 	const hasFoundWholeAttempt = links.some(({holds}) => holds === 'all');
 	if (commitsLeft > 0 && !hasFoundWholeAttempt && await hasUncommittedChanges(repository)) {
@@ -55,9 +53,9 @@ export async function linkNewCommit(store: Store): Promise<void> {
 }
 
 /** A merge or a rebase changes ORIG_HEAD. Noting the new value keeps post-commit from taking that for a reset. */
-function noteOriginalHead(repository: Repository): void {
+async function noteOriginalHead(repository: Repository): Promise<void> {
 	if (awaitedCommits(repository) === undefined) {
-		stopAwaiting(repository, readOriginalHead(repository));
+		stopAwaiting(repository, await readOriginalHead(repository));
 	}
 }
 
@@ -81,7 +79,7 @@ export async function linkRewritten(store: Store, [command]: readonly string[]):
 	const rewrites = parseRewrites(process.stdin.isTTY ? '' : fs.readFileSync(0, 'utf8'));
 	await relink(store, {rewrites, madeHere: new Set(rewrites.keys())});
 	if (command === 'rebase') {
-		noteOriginalHead(store.repository);
+		await noteOriginalHead(store.repository);
 	}
 }
 
@@ -93,5 +91,5 @@ export async function linkArrived(store: Store, [squashFlag]: readonly string[])
 	}
 
 	await relink(store);
-	noteOriginalHead(store.repository);
+	await noteOriginalHead(store.repository);
 }
