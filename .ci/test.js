@@ -8,8 +8,8 @@ import process from 'node:process';
 
 const root = path.resolve(import.meta.dirname, '..');
 
-/** The files that `test:slow` and `test:break` do not run. */
-const everydayTests = 'test/**/!(*.slow|*.break).js';
+/** The files that `test:slow`, `test:break` and `test:newest` do not run. */
+const everydayTests = 'test/**/!(*.slow|*.break|*.newest).js';
 
 async function runTests(arguments_) {
 	// With extra certificates, Node takes a tenth of a second more to start each test file. None of them uses the network.
