@@ -172,7 +172,8 @@ function unfinishedIn(workspace: Checkout, attempt: Attempt, {unmerged}: Snapsho
 
 /** The lock file that a git command holds in the workspace, or left there when it was killed. */
 export function findGitLock({gitDirectory}: Checkout): string | undefined {
-	return ['index.lock', 'HEAD.lock'].map(name => path.join(gitDirectory, name)).find(file => exists(file));
+	const names = ['index.lock', 'HEAD.lock', 'reftable/tables.list.lock'];
+	return names.map(name => path.join(gitDirectory, name)).find(file => exists(file));
 }
 
 /** Leaves the workspace clean at the captured commit, unless git is in the middle of something there. */

@@ -3,7 +3,9 @@ import process from 'node:process';
 import {ifPossible} from '../../system/failure.js';
 import {appendStderr} from '../../system/process/child.js';
 import type {Repository} from '../repository.js';
-import {finished, startGitPiped, type GitOptions} from '../run.js';
+import {
+	finished, startGitPiped, waitForRefsConfig, type GitOptions,
+} from '../run.js';
 
 export type Connection = {
 	repository: Repository;
@@ -24,7 +26,7 @@ function optionsFor({repository, remote, isUnattended}: Connection): GitOptions 
 	// A mirror remote would refuse our refspecs.
 	const config = repository.config.has(`remote.${remote}.mirror`) ? [`remote.${remote}.mirror=false`] : [];
 	if (!isUnattended) {
-		return {asUser: true, config, environment: sharingMark};
+		return {asUser: true, config: [...config, waitForRefsConfig], environment: sharingMark};
 	}
 
 	// The user's hooks still run, though nothing may prompt.

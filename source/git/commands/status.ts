@@ -1,7 +1,7 @@
 import path from 'node:path';
 import {exists, readText} from '../../system/files/read.js';
 import type {Checkout} from '../repository.js';
-import {gitFields, type Place} from '../run.js';
+import {gitFields, gitSucceedsSync, type Place} from '../run.js';
 import {refreshIndex} from './update-index.js';
 
 export type StatusEntry = {
@@ -86,9 +86,19 @@ const operationFiles = [
 	{file: 'BISECT_LOG', operation: 'bisect'},
 ];
 
+const refsInReftable = new Set(['CHERRY_PICK_HEAD', 'REVERT_HEAD']);
+
+/** With reftable some are not files. Git is asked only when it has a message ready, as a stopped pick or revert does. */
+function isLeftIn(checkout: Checkout, name: string): boolean {
+	const hasFile = (file: string) => exists(path.join(checkout.gitDirectory, file));
+	return refsInReftable.has(name) && hasFile('reftable')
+		? hasFile('MERGE_MSG') && gitSucceedsSync(checkout, ['rev-parse', '--quiet', '--verify', name])
+		: hasFile(name);
+}
+
 /** The git command that has stopped halfway in this checkout, if any. */
-export const operationInProgress = ({gitDirectory}: Checkout): string | undefined =>
-	operationFiles.find(({file}) => exists(path.join(gitDirectory, file)))?.operation;
+export const operationInProgress = (checkout: Checkout): string | undefined =>
+	operationFiles.find(({file}) => isLeftIn(checkout, file))?.operation;
 
 /** `git revert --no-commit` leaves `REVERT_HEAD` behind even when it has done all that it was asked to. */
 export function isCleanRevert(checkout: Checkout): boolean {
