@@ -6,7 +6,6 @@ import {stagePaths, unstagePaths} from '../../git/commands/update-index.js';
 import {abortRebase, continueRebase, startRebase} from '../../git/commands/rebase.js';
 import {anything, updateRefs} from '../../git/commands/refs.js';
 import {operationInProgress, readStatus} from '../../git/commands/status.js';
-import {writeCommit} from '../../git/objects/batch.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {amendAttempt} from '../../store/records/append.js';
@@ -25,7 +24,7 @@ import {describeFlaw} from '../objections.js';
 import type {Project} from '../project.js';
 import {ensureWorkspace} from '../recovery/rebuild.js';
 import {
-	capturedHead, planReplay, unlandedSince, type Step,
+	capturedHead, commitSteps, planReplay, unlandedSince,
 } from './replay.js';
 
 export type RebaseOutcome = {attempt: Attempt; conflicts: string[]};
@@ -34,17 +33,6 @@ type RebaseRange = {upstream: string; onto: string};
 
 const committerEnvironment = ({repository}: Project) =>
 	identityEnvironment('COMMITTER', signNow(repository, 'committer'));
-
-async function commitSteps({repository}: Project, onto: string, steps: readonly Step[]): Promise<string[]> {
-	const commits: string[] = [];
-	for (const {tree, message, author} of steps) {
-		commits.push(await writeCommit(repository, {
-			tree, message, author, parents: [commits.at(-1) ?? onto],
-		}));
-	}
-
-	return commits;
-}
 
 /** Follows each call to `git rebase`. Its result becomes the attempt's code only once no conflict is left. */
 async function saveIfResolved(
@@ -112,7 +100,7 @@ export async function rebaseAttempt(project: Project, id: string, onto: string):
 			return rebaseInWorkspace(project, saved, {upstream, onto});
 		}
 
-		const commits = await commitSteps(project, onto, replay.steps);
+		const commits = await commitSteps(project.repository, onto, replay.steps);
 		const history = {
 			base: onto, head: commits.at(-1) ?? onto, commits, foreign: [],
 		};
