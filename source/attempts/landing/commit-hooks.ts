@@ -1,5 +1,5 @@
 // Runs the user's commit hooks as `git commit` would: on the target branch, with the commit staged. They run in a
-// throw-away worktree with a stand-in for the repository, so that neither the branch nor the checkout is at their mercy.
+// throw-away worktree with a stand-in for the repository, so that they change neither the branch nor the checkout.
 import fs from 'node:fs';
 import path from 'node:path';
 import {forceCheckout} from '../../git/commands/checkout.js';
@@ -9,6 +9,7 @@ import {identityEnvironment, type Signature} from '../../git/commands/identity.j
 import {copyIndex, indexPath, writeTree} from '../../git/commands/index-file.js';
 import {keepTree, setStandInHead, withStandIn} from '../../git/commands/stand-in-repository.js';
 import {refreshIndex} from '../../git/commands/update-index.js';
+import {readObjects} from '../../git/objects/cat-file.js';
 import type {Checkout, Repository} from '../../git/repository.js';
 import {isWithin} from '../../system/files/paths.js';
 import {isExecutable, readText} from '../../system/files/read.js';
@@ -46,14 +47,23 @@ const readHook = (file: string) => isExecutable(file) ? readText(file) : undefin
 Many hooks find the project from their own path, and have to find the stand-in. So its copies of them run, unless the
 attempt has changed those: it does not get to choose the hooks that judge it.
 */
-function folderToRunFrom(repository: Repository, {folder, checkout, standIn}: Stage): string {
+async function folderToRunFrom(repository: Repository, stage: Stage, draft: Draft): Promise<string> {
+	const {folder, checkout, standIn, onto} = stage;
 	if (folder === defaultHooksFolder(repository)) {
 		return path.join(standIn.gitDirectory, 'hooks');
 	}
 
-	const copy = path.join(standIn.root, path.relative(checkout.root, folder));
+	if (!isWithin(folder, checkout.root)) {
+		return folder;
+	}
+
+	const fromTop = path.relative(checkout.root, folder);
+	const [before, after] = await readObjects(repository, [`${onto}:${fromTop}`, `${draft.tree}:${fromTop}`], 0);
+	const isTrackedAndUntouched = before !== undefined && before.oid === after?.oid;
+	// The user may have edits to a hook that are not committed.
+	const copy = path.join(standIn.root, fromTop);
 	const isSame = (name: string) => readHook(path.join(copy, name)) === readHook(path.join(folder, name));
-	return isWithin(folder, checkout.root) && commitHooks.every(name => isSame(name)) ? copy : folder;
+	return isTrackedAndUntouched && commitHooks.every(name => isSame(name)) ? copy : folder;
 }
 
 async function stageDraft({scratch, standIn, ref}: Stage, draft: Draft): Promise<void> {
@@ -81,7 +91,7 @@ async function runOnDraft({repository, notify}: Project, stage: Stage, draft: Dr
 		{hook: 'prepare-commit-msg', hookArguments: [messageFile, 'message']},
 		{hook: 'commit-msg', hookArguments: [messageFile]},
 	];
-	const folder = folderToRunFrom(repository, stage);
+	const folder = await folderToRunFrom(repository, stage, draft);
 	for (const {hook, hookArguments} of calls) {
 		const {passed, output} = await runHook(standIn, folder, [hook, ...hookArguments], environment);
 		if (!passed) {

@@ -32,7 +32,7 @@ async function replaceWithChecks(project: Project, saved: Saved, history: Histor
 	return replaceCode(project, saved, history, {events: checks.length > 0 ? [checked] : []});
 }
 
-/** The attempt's history with the hooks' changes on top. `planned` is the tree that they got, and `landed` their own. */
+/** The attempt's history with the hooks' changes on top. They got the tree `planned`, and left `landed`. */
 async function historyWithChanges(
 	{repository}: Project,
 	attempt: Attempt,

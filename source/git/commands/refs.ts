@@ -58,7 +58,7 @@ function instruction({ref, to, from}: RefUpdate): string {
 
 /** How git says that a ref is locked, or is not what it was expected to be. */
 const conflictMessage
-	= /but expected|already exists|File exists|unable to resolve reference|reference is missing|cannot lock references/u;
+	= /but expected|already exists|File exists|unable to resolve reference|reference is missing|lock references/u;
 
 /** Moves all of the refs or none. Throws `RefConflict` if one is not what it was expected to be. */
 export async function updateRefs(place: Place, updates: readonly RefUpdate[], reason = 'ait'): Promise<void> {

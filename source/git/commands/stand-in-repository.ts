@@ -1,11 +1,10 @@
-// Turns a throw-away worktree into a repository of its own for a while. Worktrees share their branches, so in a worktree
-// a program could see HEAD on a branch only if it could also move that branch. The stand-in reads the real repository's
+// Turns a throw-away worktree into a repository of its own for a while. Worktrees share their branches, so in one a
+// program could see HEAD on a branch only if it could also move that branch. The stand-in reads the real repository's
 // objects and settings, and has copies of its refs. A commit, stash, tag or gc in it changes nothing outside.
 import fs from 'node:fs';
 import path from 'node:path';
-import {
-	exists, inspect, listDirectory, readText,
-} from '../../system/files/read.js';
+import {ifPossible} from '../../system/failure.js';
+import {exists, listDirectory, readText} from '../../system/files/read.js';
 import {makeDirectory, remove} from '../../system/files/write.js';
 import {encodeText} from '../../system/text/bytes.js';
 import type {Checkout, Repository} from '../repository.js';
@@ -18,7 +17,7 @@ import {link} from './worktree.js';
 /** In the stand-in's git folder. It names the git folder of the worktree that is to come back. */
 const worktreeNote = 'ait-worktree';
 
-/** Git's own state in a git folder, and ours. Whatever else is there belongs to a tool, such as git-crypt or Git LFS. */
+/** Git's own state in a git folder, and ours. The rest belongs to tools, such as git-crypt or Git LFS. */
 const ownFolders = new Set([
 	'objects', 'refs', 'reftable', 'logs', 'worktrees', 'modules', 'rr-cache', 'sequencer', 'ait',
 ]);
@@ -38,8 +37,13 @@ function bringToolFiles({commonDirectory}: Repository, {gitDirectory}: Checkout)
 	for (const name of names) {
 		const from = path.join(commonDirectory, name);
 		const to = path.join(gitDirectory, name);
-		const stats = fs.statSync(from, {throwIfNoEntry: false});
-		if (stats?.isFile() === true || (stats && copiedFolders.has(name))) {
+		const stats = ifPossible(() => fs.statSync(from));
+		if (stats?.isFile()) {
+			// It may be another user's, or gone by now.
+			ifPossible(() => {
+				fs.copyFileSync(from, to);
+			});
+		} else if (stats?.isDirectory() && copiedFolders.has(name)) {
 			fs.cpSync(fs.realpathSync(from), to, {recursive: true, preserveTimestamps: true});
 		} else if (stats?.isDirectory()) {
 			fs.symlinkSync(from, to);
@@ -50,7 +54,7 @@ function bringToolFiles({commonDirectory}: Repository, {gitDirectory}: Checkout)
 /** The files that a checkout includes because of where its git folder is. The stand-in's is somewhere else. */
 async function includedByLocation(checkout: Checkout): Promise<string[]> {
 	const options = {asUser: true, needsNoTerminal: true};
-	// Each setting is two fields, its origin and then itself. An include that applies is followed by that file's settings.
+	// Each setting comes after its origin. An include that applies is followed by the settings of that file.
 	const fields = await gitFields(checkout, ['config', '--list', '--show-origin', '-z'], options);
 	return fields.flatMap((field, index) => {
 		const wanted = /^includeif\.gitdir[^\n]*\.path\n(.+)/su.exec(field)?.[1];
@@ -114,7 +118,7 @@ function copySparsePatterns(worktree: Checkout, standIn: Checkout): void {
 /** Makes a worktree one again, if a stand-in is in its place. A killed command leaves one there. */
 export function removeStandIn(worktree: Checkout): void {
 	const gitDirectory = path.join(worktree.root, '.git');
-	if (inspect(gitDirectory)?.isDirectory() && readText(path.join(gitDirectory, worktreeNote)) === worktree.gitDirectory) {
+	if (readText(path.join(gitDirectory, worktreeNote)) === worktree.gitDirectory) {
 		remove(gitDirectory);
 		link(worktree);
 	}

@@ -88,7 +88,7 @@ const operationFiles = [
 
 const refsInReftable = new Set(['CHERRY_PICK_HEAD', 'REVERT_HEAD']);
 
-/** With reftable some are not files. Git is asked only when it has a message ready, as a stopped pick or revert does. */
+/** With reftable some are not files. Git is asked only if there is a message, as a stopped pick leaves. */
 function isLeftIn(checkout: Checkout, name: string): boolean {
 	const hasFile = (file: string) => exists(path.join(checkout.gitDirectory, file));
 	return refsInReftable.has(name) && hasFile('reftable')

@@ -76,8 +76,8 @@ for (const [folder, top] of [['.git/hooks', '../..'], ['tools', '..']]) {
 
 test('an attempt cannot pass by weakening a tracked hook', async t => {
 	const repo = await createRepository(t);
-	await repo.script('tools/pre-commit', 'exit 1').sh('git add -A; git commit -qm Hook; git config core.hooksPath tools');
-	await repo.run('sed -i "s/exit 1/exit 0/" tools/pre-commit');
+	await repo.script('tools/pre-commit', '"$(dirname "$0")/lint"').script('tools/lint', 'exit 1').sh('git add -A; git commit -qm Hook; git config core.hooksPath tools');
+	await repo.run('sed -i "s/exit 1/exit 0/" tools/lint');
 
 	const {stderr} = await repo.ait('apply');
 	t.regex(stderr, /pre-commit hook refused/u);
