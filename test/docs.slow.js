@@ -19,11 +19,11 @@ async function createProject(t) {
 test('the examples run', async t => {
 	const repo = await createProject(t);
 	const top = repo.at('..');
-	await top.sh('mkdir saved; cp -a repo home origin.git saved');
+	await top.sh('mkdir saved; cp -a repo repo.ait home origin.git saved');
 	const blocks = pages.filter(page => page !== 'docs/commands.md').flatMap(page => blocksOf(page, ['sh']).map(block => [page, block]));
 	t.true(blocks.length > 20);
 	for (const [page, block] of blocks) {
-		await top.sh('rm -rf repo home origin.git; cp -a saved/* .');
+		await top.sh('rm -rf repo repo.ait home origin.git; cp -a saved/* .');
 		const {exitCode, stderr} = await repo.start('bash', ['-ec', block]).done;
 		t.is(exitCode, 0, `${page}\n${block}${stderr}`);
 	}

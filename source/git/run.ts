@@ -9,7 +9,9 @@ import {Buffer} from 'node:buffer';
 import {
 	spawn, spawnSync, type ChildProcess, type ChildProcessWithoutNullStreams, type StdioOptions,
 } from 'node:child_process';
+import path from 'node:path';
 import {Failure, hasCode} from '../system/failure.js';
+import {exists} from '../system/files/read.js';
 import {appendStderr, killedExitCode} from '../system/process/child.js';
 import {neutralEnvironment, type Environment} from '../system/process/environment.js';
 import {
@@ -103,10 +105,18 @@ const privateEnvironment: Environment = {
 	LANGUAGE: 'C',
 };
 
-function withConfig(arguments_: string[], {asUser, runsHooks, config = []}: GitOptions): string[] {
+/** Holds the settings that a worktree of ours has from the user's checkout. See commands/carried-config.ts. */
+export const carriedConfigPath = (gitDirectory: string) => path.join(gitDirectory, 'ait-config');
+
+function carriedConfig({gitDirectory}: Place): string[] {
+	const file = gitDirectory === undefined ? undefined : carriedConfigPath(gitDirectory);
+	return file !== undefined && exists(file) ? [`include.path=${file}`] : [];
+}
+
+function withConfig(place: Place, arguments_: string[], {asUser, runsHooks, config = []}: GitOptions): string[] {
 	const hooksConfig = runsHooks ? [] : noHooksConfig;
 	const settings = asUser ? config : [...hooksConfig, ...privateConfig, ...config];
-	return [...settings.flatMap(setting => ['-c', setting]), ...arguments_];
+	return [...[...carriedConfig(place), ...settings].flatMap(setting => ['-c', setting]), ...arguments_];
 }
 
 /** How a call's environment differs from the neutral one. */
@@ -130,16 +140,16 @@ const spawnOptions = (place: Place, options: GitOptions) => ({
 
 /** Starts git for a caller that deals with its streams and its exit itself. */
 export function startGit(place: Place, arguments_: string[], options: GitOptions, stdio: StdioOptions): ChildProcess {
-	return spawn('git', withConfig(arguments_, options), {...spawnOptions(place, options), stdio});
+	return spawn('git', withConfig(place, arguments_, options), {...spawnOptions(place, options), stdio});
 }
 
 /** Like `startGit`, with pipes for stdin, stdout and stderr. */
 export function startGitPiped(place: Place, arguments_: string[], options: GitOptions): ChildProcessWithoutNullStreams {
-	return spawn('git', withConfig(arguments_, options), spawnOptions(place, options));
+	return spawn('git', withConfig(place, arguments_, options), spawnOptions(place, options));
 }
 
 function startGitWithoutInput(place: Place, arguments_: string[], options: GitOptions) {
-	return spawn('git', withConfig(arguments_, options), {
+	return spawn('git', withConfig(place, arguments_, options), {
 		...spawnOptions(place, options),
 		stdio: ['ignore', 'pipe', 'pipe'],
 	});
@@ -193,7 +203,7 @@ async function runDirectly(place: Place, arguments_: string[], options: CallOpti
 
 async function runThroughShell(place: Place, arguments_: string[], options: CallOptions): Promise<JobResult> {
 	const result = await runJob({
-		command: ['git', ...withConfig(arguments_, options)],
+		command: ['git', ...withConfig(place, arguments_, options)],
 		directory: place.root,
 		environment: environmentFor(place, options),
 		input: options.input,

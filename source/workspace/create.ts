@@ -1,20 +1,25 @@
 // A workspace is the detached git worktree in which an attempt runs. This folder covers its whole life.
 //
-//   Its place     root.ts (the folder that holds them), root-choice.ts, root-contents.ts, ait-folder.ts
-//   Making one    create.ts, spares.ts (files to reuse), local-files.ts (`.env` and the like), submodules.ts
+//   Its place     root.ts (the folder that holds them), root-choice.ts, root-contents.ts, ait-folder.ts,
+//                 neighbours/ (paths that lead out of the project)
+//   Making one    create.ts, check-out.ts, spares.ts (files to reuse), local-files.ts (`.env` and the like),
+//                 submodules.ts
 //   Running       environment.ts, ports.ts, watch.ts (notices edits), snapshot.ts (files to a tree)
 //   Finding it    locate.ts, markers.ts (our notes in its git folder)
-//   Removing it   leftovers.ts and caches.ts (what would be lost), set-aside.ts (where that goes)
+//   Removing it   leftovers.ts and caches.ts (what would be lost), set-aside.ts (where that goes), folder-access.ts
 //   Other trees   user-checkout.ts, overlap.ts and transition.ts (changing one safely), scratch.ts (throw-away ones)
 import path from 'node:path';
 import type {Settings} from '../config/settings.js';
 import {copyIndex, indexPath} from '../git/commands/index-file.js';
 import {deleteUnignored} from '../git/commands/clean.js';
-import {forceCheckout} from '../git/commands/checkout.js';
+import {carryConfig} from '../git/commands/carried-config.js';
 import type {Checkout, Repository} from '../git/repository.js';
 import {exists} from '../system/files/read.js';
 import {remove} from '../system/files/write.js';
+import {checkOut} from './check-out.js';
 import {markerPath, writeMarker} from './markers.js';
+import {mentionsInCommand, mentionsInFiles} from './neighbours/mentions.js';
+import {linkNeighbours} from './neighbours/neighbours.js';
 import {addToRoot, prepareRoot, removeFromRoot} from './root.js';
 import {adoptSpare} from './spares.js';
 
@@ -53,13 +58,18 @@ export async function createWorkspace(
 		// `unready` comes first. Found with only its attempt's marker, it would be saved as deleting every file.
 		writeMarker(workspace, 'unready');
 		writeMarker(workspace, markerName, markerContent);
+		await carryConfig(repository, workspace);
 		await adoptSpare(repository, workspace, commit, settings.workspace.keep);
-		await forceCheckout(workspace, commit);
+		await checkOut(repository, workspace, commit);
 		// A kept path that this commit does not ignore would be taken for the new attempt's work.
 		if (settings.workspace.keep.length > 0) {
 			await deleteUnignored(workspace);
 		}
 
+		linkNeighbours(repository, workspace, [
+			...await mentionsInFiles(repository, workspace, commit),
+			...mentionsInCommand('workspace.setup', settings.workspace.setup),
+		]);
 		copyIndex(indexPath(workspace), markerPath(workspace, 'startIndex'));
 		writeMarker(workspace, 'start', commit);
 		return workspace;

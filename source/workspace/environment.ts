@@ -1,6 +1,7 @@
 import path from 'node:path';
 import {expandAll} from '../config/expand.js';
 import type {Settings} from '../config/settings.js';
+import {carriedConfigEnvironment} from '../git/commands/carried-config.js';
 import type {Repository} from '../git/repository.js';
 import {livePath, type Attempt} from '../store/attempt.js';
 import type {Environment} from '../system/process/environment.js';
@@ -23,6 +24,7 @@ export function workspaceEnvironment(
 	const ceilings = [path.dirname(root), inherited.GIT_CEILING_DIRECTORIES].filter(Boolean);
 	const variables: Environment = {
 		...inherited,
+		...carriedConfigEnvironment(repository, root, inherited),
 		AIT_ATTEMPT_ID: attempt.id,
 		AIT_INTENT_ID: attempt.intent.id,
 		AIT_WORKSPACE_REF: root,

@@ -3,6 +3,7 @@ import path from 'node:path';
 import {
 	changedEntries, isPresent, stagedEntries, type Entry, type EntryChange,
 } from '../git/commands/diff.js';
+import {findUntouched} from '../git/commands/conversions.js';
 import {withScratchIndex} from '../git/commands/index-file.js';
 import {listEdited} from '../git/commands/status.js';
 import {listUnwatched} from '../git/commands/ls-files.js';
@@ -36,7 +37,9 @@ export async function differingFiles(
 
 	return withScratchIndex(checkout, 'empty', async place => {
 		await setEntries(place, expected);
-		return listEdited(place);
+		const edited = await listEdited(place);
+		const untouched = await findUntouched(place, edited);
+		return edited.filter(file => !untouched.has(file));
 	});
 }
 

@@ -18,6 +18,10 @@ export function isOurRoot(root: string): boolean {
 	return inspect(file)?.isFile() === true && readText(file) === ignoreAll;
 }
 
-/** A hidden file such as `.DS_Store`, a workspace in any state, or another worktree. */
+/** A link in a root of ours leads to a neighbour of the checkout. */
+export const isOurLink = (root: string, name: string) =>
+	inspect(path.join(root, name))?.isSymbolicLink() === true && isOurRoot(root);
+
+/** A hidden file such as `.DS_Store`, a workspace in any state, a link of ours, or another worktree. */
 export const belongsInRoot = (root: string, name: string) =>
-	name.startsWith('.') || workspaceName.test(name) || exists(path.join(root, name, '.git'));
+	name.startsWith('.') || workspaceName.test(name) || isOurLink(root, name) || exists(path.join(root, name, '.git'));

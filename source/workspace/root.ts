@@ -12,10 +12,12 @@ import {isWithin} from '../system/files/paths.js';
 import {
 	canAccess, exists, inspect, listDirectory,
 } from '../system/files/read.js';
-import {makeDirectory, remove, removeIfEmpty} from '../system/files/write.js';
+import {makeDirectory, removeIfEmpty} from '../system/files/write.js';
 import {hideAitFolder} from './ait-folder.js';
 import {findRoot} from './root-choice.js';
-import {belongsInRoot, isOurRoot, markAsOurRoot} from './root-contents.js';
+import {
+	belongsInRoot, isOurLink, isOurRoot, markAsOurRoot,
+} from './root-contents.js';
 
 /** Keeps a root from being removed just as a workspace is added to it. */
 const withRootLock = async <T>(repository: Repository, work: () => Promise<T>) =>
@@ -93,8 +95,13 @@ export async function addToRoot(repository: Repository, location: string, commit
 export async function removeRootIfEmpty(repository: Repository, root: string): Promise<void> {
 	await withRootLock(repository, async () => {
 		const canRemove = inspect(root)?.isDirectory() && canAccess(path.dirname(root), fs.constants.W_OK);
-		if (canRemove && isOurRoot(root) && listDirectory(root).length === 1) {
-			remove(path.join(root, '.gitignore'));
+		const names = canRemove && isOurRoot(root) ? listDirectory(root).filter(name => name !== '.gitignore') : undefined;
+		if (names?.every(name => isOurLink(root, name))) {
+			// Unlinking cannot touch what a link leads to.
+			for (const name of [...names, '.gitignore']) {
+				fs.unlinkSync(path.join(root, name));
+			}
+
 			removeIfEmpty(root);
 		} else if (canRemove && root === nestedRoot(repository)) {
 			removeIfEmpty(root);

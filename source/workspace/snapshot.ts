@@ -8,6 +8,7 @@ import {listUnwatched} from '../git/commands/ls-files.js';
 import {resetIndex} from '../git/commands/checkout.js';
 import {stagePaths, unstagePaths, watchAgain} from '../git/commands/update-index.js';
 import {storedInLfs} from '../git/commands/check-attr.js';
+import {findUntouched} from '../git/commands/conversions.js';
 import {readStatus, type Status, type StatusEntry} from '../git/commands/status.js';
 import type {Checkout} from '../git/repository.js';
 import {GitError} from '../git/run.js';
@@ -103,8 +104,10 @@ async function stageEverything(checkout: Checkout, place: IndexedCheckout, optio
 
 	// Our copies of dependencies are not the agent's work, even once nothing ignores them.
 	const isDependency = dependencyTest(checkout);
+	const modified = entries.filter(entry => entry.isEdited && !entry.isUntracked && !entry.isUnmerged);
+	const untouched = await findUntouched(place, pathsOf(modified));
 	const edited = entries
-		.filter(entry => entry.isEdited && !isAgentCache(entry))
+		.filter(entry => entry.isEdited && !isAgentCache(entry) && !untouched.has(entry.path))
 		.filter(entry => !(entry.isUntracked && isDependency(entry.path)))
 		.filter(entry => !isProvided(place.root, provided, entry.path));
 	// Staged versions are written out before the files replace them. An index with conflicts cannot be a tree.

@@ -4,6 +4,8 @@ import {setTimeout} from 'node:timers/promises';
 import {changedEntries, stagedEntries, type EntryChange} from '../git/commands/diff.js';
 import {indexPath, withScratchIndex} from '../git/commands/index-file.js';
 import {loadTree, switchTrees, writeMissingFiles} from '../git/commands/checkout.js';
+import {findUntouched} from '../git/commands/conversions.js';
+import {listEdited} from '../git/commands/status.js';
 import {refreshIndex, setEntries} from '../git/commands/update-index.js';
 import {isStartOfFile} from '../git/objects/cat-file.js';
 import type {Checkout} from '../git/repository.js';
@@ -43,17 +45,37 @@ export async function lingeringLock(checkout: Checkout): Promise<string | undefi
 	return exists(lock) ? lock : undefined;
 }
 
+/** Git also refuses to replace a file that only looks edited to it. Such a file holds nothing that git lacks. */
+async function switchFiles(checkout: Checkout, {from, to}: Transition['files']): Promise<void> {
+	try {
+		await switchTrees(checkout, from, to);
+	} catch (error) {
+		const [changes, edited] = await Promise.all([changedEntries(checkout, from, to), listEdited(checkout)]);
+		const changed = new Set(changes.map(change => change.path));
+		const untouched = await findUntouched(checkout, edited.filter(file => changed.has(file)));
+		if (untouched.size === 0) {
+			throw error;
+		}
+
+		for (const file of untouched) {
+			remove(path.join(checkout.root, file));
+		}
+
+		await switchTrees(checkout, from, to);
+	}
+}
+
 export async function performTransition(checkout: Checkout, transition: Transition): Promise<void> {
 	const {index, files} = transition;
 	if (isUniform(transition)) {
-		await switchTrees(checkout, files.from, files.to);
+		await switchFiles(checkout, files);
 		return;
 	}
 
 	// The files change through a throw-away index, so that the user's unstaged edits stay unstaged.
 	await withScratchIndex(checkout, 'copy', async place => {
 		await loadTree(place, files.from);
-		await switchTrees(place, files.from, files.to);
+		await switchFiles(place, files);
 	});
 
 	// The real index follows only once the files are written, which is the step that can fail halfway.

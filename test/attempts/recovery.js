@@ -43,12 +43,12 @@ test('a kill during checkout, setup or checks leaves an attempt that recovers an
 	}
 });
 
-test('after git clean -xdff the commits and the last checkpoint are left', async t => {
+test('after its folder is deleted the commits and the last checkpoint are left', async t => {
 	const repo = await createRepository(t);
 	const {attempt, workspace, kill} = await startWaiting(repo, 'echo 1 >a; git commit -qam one; echo 2 >new');
 	await untilCheckpoint(repo, attempt, 'new', '2');
 	await kill();
-	await repo.git('clean', '-xdff');
+	await repo.sh('git clean -xdff; test -d ../repo.ait; rm -r ../repo.ait');
 	t.false(workspace.has('.'));
 	const recovered = await repo.json('recover');
 	t.deepEqual([await fileOf(repo, recovered, 'a'), await fileOf(repo, recovered, 'new'), recovered.commits.length], ['1', '2', 2]);

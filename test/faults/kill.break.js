@@ -68,9 +68,9 @@ for (const [name, prepare] of Object.entries(stories)) {
 		const repo = await createRepository(t);
 		const command = await prepare(repo);
 		const top = repo.at('..');
-		await top.sh('mkdir saved; cp -a repo home $(ls -d origin.git 2>/dev/null) saved');
+		await top.sh('mkdir saved; cp -a repo home $(ls -d repo.ait origin.git 2>/dev/null) saved');
 		const killAt = async call => {
-			await top.sh(': >calls; rm -rf repo home origin.git; cp -a saved/* .');
+			await top.sh(': >calls; rm -rf repo repo.ait home origin.git; cp -a saved/* .');
 			return withGitShim(repo, killAtCall(top.path('calls'), call), command);
 		};
 

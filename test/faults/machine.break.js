@@ -11,6 +11,8 @@ const commands = {
 (canMount ? test : test.skip)('on a disk that fills up, a command fails plainly and loses nothing', async t => {
 	const repo = await createRepository(t);
 	await repo.withOrigin();
+	// Inside the checkout, the workspace is on the small disk too.
+	repo.write({'../home/.aitrc': 'workspace: {root: .ait/worktrees}'});
 	const {id} = await repo.run('seq 3000 >c; echo agent-work >>a');
 	await repo.sh('echo mine >>b; cp -a . ../saved');
 	const cases = Object.keys(commands).flatMap(name => [0, 4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 48, 56, 64, 96].map(free => [name, free]));

@@ -2,7 +2,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import {changedEntries} from '../../git/commands/diff.js';
-import {forceCheckout} from '../../git/commands/checkout.js';
 import {anything, updateRefs} from '../../git/commands/refs.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import type {Checkout} from '../../git/repository.js';
@@ -11,6 +10,7 @@ import {amendAttempt, combine, type Amendment} from '../../store/records/append.
 import {Failure} from '../../system/failure.js';
 import {canAccess, inspect} from '../../system/files/read.js';
 import {someOf} from '../../system/text/wording.js';
+import {checkOut} from '../../workspace/check-out.js';
 import {forgetProvided} from '../../workspace/markers.js';
 import {filesInTheWay} from '../../workspace/overlap.js';
 import {bringBack, keptPath, setAside} from '../../workspace/set-aside.js';
@@ -76,7 +76,7 @@ export async function makeRoom(project: Project, attempt: Attempt, workspace: Ch
 }
 
 async function checkOutNewCode(project: Project, attempt: Attempt, workspace: Checkout, head: string): Promise<void> {
-	await forceCheckout(workspace, head);
+	await checkOut(project.repository, workspace, head);
 	await updateRefs(workspace, [{ref: 'HEAD', to: head, from: anything}], 'reset: moved by git ait');
 	await followGitlinks(project.repository, workspace);
 	expectNoDebris(workspace);

@@ -10,6 +10,7 @@ import {readText} from '../../system/files/read.js';
 import {endMarkedUsers} from '../../system/process/processes.js';
 import {someOf} from '../../system/text/wording.js';
 import {runMark} from '../../workspace/environment.js';
+import {openFolders} from '../../workspace/folder-access.js';
 import {listLeftovers} from '../../workspace/leftovers.js';
 import {readProvided, runningLock} from '../../workspace/markers.js';
 import {removeFromRoot} from '../../workspace/root.js';
@@ -79,6 +80,11 @@ async function saveLastCheckpoint(project: Project, attempt: Attempt, workspace:
 async function saveAndRemoveFiles(project: Project, attempt: Attempt, workspace: Checkout): Promise<ReasonToKeep> {
 	const {repository, notify} = project;
 	const {workspace: {keep}} = await project.settings();
+	const closed = openFolders(workspace.root);
+	if (closed.length > 0) {
+		return `these folders belong to another user, so their files cannot be moved: ${someOf(closed)}`;
+	}
+
 	const {leftovers, submodules} = await saveLastCheckpoint(project, attempt, workspace);
 	// This comes before anything is moved, so that a workspace which stays is whole.
 	if (submodules.stuck.length > 0) {

@@ -1,7 +1,6 @@
 // Moves an attempt onto another commit. Conflicts are resolved in its workspace, never in the user's checkout.
 import path from 'node:path';
 import {identityEnvironment, signNow} from '../../git/commands/identity.js';
-import {forceCheckout} from '../../git/commands/checkout.js';
 import {stagePaths, unstagePaths} from '../../git/commands/update-index.js';
 import {abortRebase, continueRebase, startRebase} from '../../git/commands/rebase.js';
 import {anything, updateRefs} from '../../git/commands/refs.js';
@@ -12,6 +11,7 @@ import {amendAttempt} from '../../store/records/append.js';
 import {Failure} from '../../system/failure.js';
 import {inspect, readText} from '../../system/files/read.js';
 import {countConflictMarkers} from '../../system/text/conflict-markers.js';
+import {checkOut} from '../../workspace/check-out.js';
 import {followGitlinks} from '../../workspace/submodules.js';
 import {recordedUnfinished} from '../capture/flaws.js';
 import {
@@ -60,7 +60,7 @@ async function rebaseInWorkspace(project: Project, saved: Saved, range: RebaseRa
 	await makeRoom(project, rebuilt, workspace, range.onto);
 
 	// All of the attempt is in `head`. What else differs is from setup, and would stop the rebase.
-	await forceCheckout(workspace, head);
+	await checkOut(project.repository, workspace, head);
 	// HEAD is detached, so that the rebase moves no branch.
 	await updateRefs(workspace, [{ref: 'HEAD', to: head, from: anything}], 'reset: moved by git ait');
 

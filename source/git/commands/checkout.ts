@@ -1,5 +1,7 @@
 // Fills the index from a tree, and the files from the index. HEAD does not move.
-import {GitError, runGit, type Place} from '../run.js';
+import {
+	GitError, joinFields, runGit, type Place,
+} from '../run.js';
 import {refreshIndex} from './update-index.js';
 
 /** Replaces the index with a tree. No file is touched. */
@@ -7,9 +9,21 @@ export async function loadTree(place: Place, tree: string): Promise<void> {
 	await runGit(place, ['read-tree', '--reset', '-i', tree]);
 }
 
-/** Makes index and files those of a tree, overwriting whatever is there. */
-export async function forceCheckout(place: Place, tree: string): Promise<void> {
-	await runGit(place, ['read-tree', '--reset', '-u', tree]);
+export const keepLfsPointers = {GIT_LFS_SKIP_SMUDGE: '1'};
+
+/** Makes index and files those of a tree, overwriting whatever is there. An LFS file out of reach stays a pointer. */
+export async function forceCheckout(place: Place, tree: string, {keepsPointers = false} = {}): Promise<void> {
+	await runGit(place, ['read-tree', '--reset', '-u', tree], {
+		config: ['lfs.skipDownloadErrors=true'],
+		environment: keepsPointers ? keepLfsPointers : {},
+	});
+}
+
+/** Writes out these files of the index, and notes their new sizes and times in it. */
+export async function checkOutAgain(place: Place, files: readonly string[]): Promise<void> {
+	if (files.length > 0) {
+		await runGit(place, ['checkout-index', '--force', '--index', '-z', '--stdin'], {input: joinFields(files)});
+	}
 }
 
 /**

@@ -5,19 +5,23 @@ import {
 /** Git's settings, last value winning. Section and key names are in lower case. */
 export type GitConfig = ReadonlyMap<string, string>;
 
-export async function readConfig(place: Place, options?: GitOptions): Promise<GitConfig> {
+/** Every value of every setting, in the order in which git reads them. */
+export async function readConfigEntries(place: Place, options?: GitOptions): Promise<Array<[string, string]>> {
 	// As the user, so that our own overrides are not read back as theirs.
 	const entries = await gitFields(place, ['config', '--list', '-z'], {
 		...options,
 		asUser: true,
 		needsNoTerminal: true,
 	});
-	return new Map(entries.map(entry => {
+	return entries.map(entry => {
 		// A line break parts the name from the value. A name without a value means true.
 		const end = entry.indexOf('\n');
 		return end === -1 ? [entry, 'true'] : [entry.slice(0, end), entry.slice(end + 1)];
-	}));
+	});
 }
+
+export const readConfig = async (place: Place, options?: GitOptions): Promise<GitConfig> =>
+	new Map(await readConfigEntries(place, options));
 
 /** Sets a value for this clone. */
 export async function setConfig(place: Place, name: string, value: string): Promise<void> {

@@ -17,6 +17,7 @@ export type TreeEntry = {mode: string; name: string; oid: string};
 export const modes = {
 	absent: '000000',
 	file: '100644',
+	link: '120000',
 	tree: '040000',
 	submodule: '160000',
 } as const;
