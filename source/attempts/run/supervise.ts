@@ -17,6 +17,7 @@ import {withSharedStateWatched} from '../shared-state/watch.js';
 import {finishRun, releaseIfIdle} from './finish.js';
 import {launchCommand} from './launch-command.js';
 import {OutputLog} from './output-log.js';
+import {provideOutsidePaths} from './outside-paths.js';
 import type {ActiveRun, RunPlan} from './plan.js';
 import {prepareWorkspace, type PreparedWorkspace} from './prepare-workspace.js';
 import {withSession, type Session} from './session.js';
@@ -129,6 +130,7 @@ async function prepareAndLaunch(project: Project, run: ActiveRun): Promise<Comma
 			return {ending: {status: 'failed'}, failure: setupFailure};
 		}
 
+		await provideOutsidePaths(project, run, workspace);
 		const launch = async () => launchCommand(project, run);
 		const launchWithCheckpoints = async () => withCheckpoints(project, attempt, workspace, launch);
 		const exit = await withSharedStateWatched(project, attempt, workspace, launchWithCheckpoints);
