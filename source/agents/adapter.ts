@@ -3,6 +3,7 @@
 //
 //   registry.ts            lists the adapters, and finds the one for a name or a command
 //   command-line.ts        parses any agent's command line, given a table of its options
+//   path-rules.ts          finds what a rule on an absolute path misses in a workspace
 //   transcripts/           what reading any agent's transcripts takes
 //   AGENT/adapter.ts       ties one agent together, and hands it the attempt's context
 //   AGENT/command-line.ts  its options, and the commands that start and resume it
@@ -56,7 +57,14 @@ export type AgentPlace = {
 /** What an adapter wants to remember between starting a run and reading it, which may be after a crash. */
 export type Notes = Record<string, string>;
 
+/** A file or folder of the user's, and what stands for it in a workspace. Both paths are absolute. */
+export type Origin = {original: string; copy: string};
+
 export type AgentLaunch = AgentPlace & {
+	/** The top of the user's checkout, which `root` stands for. */
+	checkout: string;
+	/** Copies of files to which the checkout has only a link. */
+	linkedFiles: readonly Origin[];
 	/** As the user typed it, or as `start` or `resume` made it. */
 	command: readonly string[];
 	/** Markdown for the agent to read first. */
@@ -118,6 +126,8 @@ export type Adapter = {
 	resume?: (request: ResumeRequest) => string[];
 	/** Adds what hands over the context and lets the transcript be found. The user's arguments stay, in order. */
 	prepare: (launch: AgentLaunch) => Prepared;
+	/** Where `prepare` cannot extend the agent's rules: the files whose original they deny, but not the copy. */
+	findUnprotected?: (launch: AgentLaunch, files: readonly Origin[]) => Origin[];
 	/** Streams the run's conversation in bounded memory, skipping unknown and torn lines. It may yield nothing. */
 	read: (run: AgentRun) => AsyncIterable<Entry>;
 	/**

@@ -2,8 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import {ifPossible} from '../system/failure.js';
-import {parentsOf} from '../system/files/paths.js';
-import {listDirectory, realPath} from '../system/files/read.js';
+import {canAccess, listDirectory, realPath} from '../system/files/read.js';
 import {isCache} from './caches.js';
 
 const agentFolder = /(?:^|\/)\.(?:claude|codex|gemini|cursor|agents)(?:\/|$)/iu;
@@ -61,7 +60,7 @@ function walk(root: string, entry: string, above: readonly string[]): string[] {
 	}
 
 	if (!stats.isDirectory()) {
-		return stats.isFile() ? [entry] : [];
+		return stats.isFile() && entry.isWellFormed() && canAccess(location, fs.constants.R_OK) ? [entry] : [];
 	}
 
 	const folder = realPath(location) ?? location;

@@ -1,4 +1,5 @@
 // Ignored files that a project needs in order to run, such as `.env`, and that a fresh worktree would lack.
+// The agents' own ignored files are among them.
 import fs from 'node:fs';
 import path from 'node:path';
 import {parseEnv} from 'node:util';
@@ -7,14 +8,16 @@ import {readUserFile} from '../config/user-file.js';
 import {listIgnored} from '../git/commands/ls-files.js';
 import type {Checkout, Repository} from '../git/repository.js';
 import type {Redactor} from '../redaction/redactor.js';
-import {isWithin} from '../system/files/paths.js';
+import {isWithin, parentsOf} from '../system/files/paths.js';
 import {
 	canAccess, inspect, readText, realPath, walkFiles,
 } from '../system/files/read.js';
-import {copy} from '../system/files/write.js';
+import {copy, makeDirectory, remove} from '../system/files/write.js';
+import {agentFilesAmong} from './agent-files.js';
 import {isCache} from './caches.js';
-import {fingerprint, writeProvided} from './markers.js';
+import {fingerprint, readProvided, writeProvided} from './markers.js';
 import {leadsInto, pathMatcher} from './patterns.js';
+import {findPipes, isPipe} from './pipes.js';
 import {hasRoomFor} from './set-aside.js';
 
 const envFileName = /(?:^|\/)\.env[^/]*$|\.env$|\.dev\.vars$/u;
@@ -27,15 +30,17 @@ function workspaceFolders(root: string, {workspace}: Settings): string[] {
 	return folders.filter(folder => isWithin(folder, root));
 }
 
-/** The ignored files of the user's checkout that `.worktreeinclude` or `workspace.copy` names. */
+/** `a/` and `a/b/` for `a/b/c`. */
+function foldersOnTheWay(name: string): string[] {
+	const folders = parentsOf(name.trim().replace(/^\.?\//u, ''));
+	return folders.filter(folder => !folder.split('/').includes('..')).map(folder => `${folder}/`);
+}
+
+/** The ignored files of the checkout that an agent obeys, or that `.worktreeinclude` or `workspace.copy` names. */
 export async function listLocalFiles(repository: Repository, settings: Settings): Promise<string[]> {
 	const {root, mainRoot} = repository;
 	const included = readUserFile(path.join(mainRoot, '.worktreeinclude'))?.split('\n') ?? [];
 	const patterns = [...settings.workspace.copy, ...included];
-	if (patterns.length === 0) {
-		return [];
-	}
-
 	const matches = pathMatcher(patterns);
 	const ourFolders = workspaceFolders(root, settings);
 
@@ -50,13 +55,16 @@ export async function listLocalFiles(repository: Repository, settings: Settings)
 	}
 
 	// Git gives a wholly ignored folder as one entry, which ends in a slash.
-	const ignored = await listIgnored(repository);
-	const files = ignored
-		.filter(entry => !holdsWorkspaces(entry))
+	const ignored = new Set(await listIgnored(repository));
+	const entries = [...ignored].filter(entry => !holdsWorkspaces(entry));
+	const files = entries
 		.filter(entry => !entry.endsWith('/') || isWorthEntering(entry))
 		.flatMap(entry => [...walkFiles(root, entry)]);
+	const namedFolders = [repository.prefix, ...patterns].flatMap(name => foldersOnTheWay(name));
+	const pipes = findPipes(root, namedFolders, folder => !ignored.has(folder) && !holdsWorkspaces(folder));
+	const named = [...files, ...pipes].filter(file => matches(file));
 	const canCopy = (file: string) => file.isWellFormed() && canAccess(path.join(root, file), fs.constants.R_OK);
-	return [...new Set(files)].filter(file => matches(file) && canCopy(file));
+	return [...new Set([...named, ...agentFilesAmong(root, entries)])].filter(file => canCopy(file));
 }
 
 /** Teaches the redactor the values in those of `files` that are `.env` files. */
@@ -77,9 +85,35 @@ function copySource(root: string, file: string): string {
 	return followsLink ? fs.realpathSync(location) : location;
 }
 
-function isFileOrLink(location: string): boolean {
+/** Returns the fingerprint of the copy. A pipe gets a link, since each read of it takes what its writer sends. */
+function copyLocalFile(repository: Repository, workspace: Checkout, file: string): string {
+	const source = copySource(repository.root, file);
+	const destination = path.join(workspace.root, file);
+	if (isPipe(source)) {
+		makeDirectory(path.dirname(destination));
+		fs.symlinkSync(source, destination);
+	} else {
+		copy(source, destination);
+	}
+
+	return fingerprint(destination);
+}
+
+function isCopyable(location: string): boolean {
 	const stats = inspect(location);
-	return stats !== undefined && (stats.isFile() || stats.isSymbolicLink());
+	const isOfKnownKind = stats !== undefined && (stats.isFile() || stats.isSymbolicLink() || stats.isFIFO());
+	return isOfKnownKind && canAccess(location, fs.constants.R_OK);
+}
+
+function copyWhereRoom(repository: Repository, workspace: Checkout, files: readonly string[]): Map<string, string> {
+	const copied = new Map<string, string>();
+	for (const file of files) {
+		if (hasRoomFor(workspace.root, file) && isCopyable(path.join(repository.root, file))) {
+			copied.set(file, copyLocalFile(repository, workspace, file));
+		}
+	}
+
+	return copied;
 }
 
 /** Copies files into a workspace, never over or through what is checked out there. Returns their fingerprints. */
@@ -88,16 +122,32 @@ export function copyLocalFiles(
 	workspace: Checkout,
 	files: readonly string[],
 ): Map<string, string> {
-	const copied = new Map<string, string>();
-	for (const file of files) {
-		const source = copySource(repository.root, file);
-		if (hasRoomFor(workspace.root, file) && isFileOrLink(source)) {
-			const destination = path.join(workspace.root, file);
-			copy(source, destination);
-			copied.set(file, fingerprint(destination));
-		}
-	}
-
+	const copied = copyWhereRoom(repository, workspace, files);
 	writeProvided(workspace, {copied, made: new Map()});
 	return copied;
+}
+
+/** Like `copyLocalFiles`, for a workspace that has been given files before. */
+export function addLocalFiles(repository: Repository, workspace: Checkout, files: readonly string[]): void {
+	const added = copyWhereRoom(repository, workspace, files);
+	if (added.size > 0) {
+		const {copied, made} = readProvided(workspace);
+		writeProvided(workspace, {copied: new Map([...copied, ...added]), made});
+	}
+}
+
+/** Whether no folder above a file has become a link, which could lead out of the workspace. */
+export const isInRealFolders = ({root}: Checkout, file: string) =>
+	parentsOf(file).every(parent => inspect(path.join(root, parent))?.isDirectory());
+
+/** Whether a file is still as it was when its fingerprint was taken. */
+export const isUntouched = (workspace: Checkout, fingerprints: ReadonlyMap<string, string>, file: string) =>
+	fingerprints.has(file)
+	&& isInRealFolders(workspace, file)
+	&& fingerprints.get(file) === fingerprint(path.join(workspace.root, file));
+
+/** The caller has made sure that nothing is lost with the workspace's file. Returns the new fingerprint. */
+export function replaceWithLocalFile(repository: Repository, workspace: Checkout, file: string): string {
+	remove(path.join(workspace.root, file));
+	return copyLocalFile(repository, workspace, file);
 }

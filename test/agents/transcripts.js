@@ -19,7 +19,7 @@ function prepareRun(folder, agent, story) {
 	const adapter = adapterNamed(adapters, agent);
 	const [home, directory, scratch] = ['home', 'my project', 'scratch'].map(name => folder.path(name));
 	const place = {
-		root: directory, directory, scratch, environment: {HOME: home},
+		root: directory, checkout: directory, linkedFiles: [], directory, scratch, environment: {HOME: home},
 	};
 	const {notes = {}, environment} = adapter.prepare({...place, command: adapter.start({flags: []}), contextFile: folder.path('context.md')});
 	const files = transcriptsOf(agent, {

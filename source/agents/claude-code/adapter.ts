@@ -11,6 +11,7 @@ import {textOfFile} from '../transcripts/locations.js';
 import {
 	continuedConversation, parseCommand, passThrough, readCommand, resumeCommand, startCommand,
 } from './command-line.js';
+import {carryPathRules} from './path-rules.js';
 import {readClaudeCode, sessionLog} from './transcript.js';
 
 /** Returns the plugin's folder. Its hook logs what Claude Code tells it of the conversation, and prints the context. */
@@ -53,8 +54,9 @@ function prepare(launch: AgentLaunch): Prepared {
 	const words = continues === 'last' && conversation !== undefined
 		? replaceOption(parsed, '--continue', withValue('--resume', conversation))
 		: launch.command.slice(1);
+	const additions = [...carryPathRules(launch, parsed), ...handOverContext(launch, parsed)];
 	return {
-		command: [programOf(launch.command), ...handOverContext(launch, parsed), ...words],
+		command: [programOf(launch.command), ...additions, ...words],
 		notes: conversation === undefined ? undefined : {conversation},
 	};
 }

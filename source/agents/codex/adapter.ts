@@ -6,21 +6,22 @@ import {ifPossible} from '../../system/failure.js';
 import {parentsOf} from '../../system/files/paths.js';
 import type {Adapter, AgentLaunch, Prepared} from '../adapter.js';
 import {
-	type Argument, findOption, hasOption, maxArgumentBytes, programOf, withoutOptions,
+	type Argument, findOption, hasOption, maxArgumentBytes, onlyOptions, programOf, withoutOptions,
 } from '../command-line.js';
 import {textAt, valueAt} from '../transcripts/json-fields.js';
 import {textOfFile} from '../transcripts/locations.js';
 import {
-	configOverride, parseCommand, passThrough, readCommand, resumeCommand, startCommand,
+	configOverride, parseCommand, passThrough, readCommand, resumeCommand, startCommand, tomlString,
 } from './command-line.js';
+import {carryPathRules} from './path-rules.js';
 import {codexHome, readCodex} from './transcript.js';
 
 const instructionsKey = 'developer_instructions';
 
-/** Looks in each folder from the top of the checkout down to the one that Codex starts in. */
-function projectHasInstructions({root, directory}: AgentLaunch): boolean {
+/** One for each folder from the one that Codex starts in up to the top of the checkout. */
+function projectConfigFiles({root, directory}: AgentLaunch): string[] {
 	const folders = ['', ...parentsOf(path.join(path.relative(root, directory), '.codex'))];
-	return folders.some(folder => textOfFile(path.join(root, folder, '.codex/config.toml'))?.includes(instructionsKey));
+	return folders.toReversed().map(folder => path.join(root, folder, '.codex/config.toml'));
 }
 
 /** The settings files outside the project. The first that has a setting wins. */
@@ -40,6 +41,14 @@ function userConfigFiles(launch: AgentLaunch, parsed: readonly Argument[]): stri
 
 const readConfig = (file: string) => parseToml(textOfFile(file) ?? '', {integersAsBigInt: 'asNeeded'});
 
+/** All the settings that can be read. The first that has a setting wins. */
+function readConfigs(launch: AgentLaunch, parsed: readonly Argument[]): unknown[] {
+	const overrides = onlyOptions(parsed, ['--config']).toReversed();
+	const passed = overrides.map(({value = ''}) => ifPossible(() => parseToml(value)));
+	const files = [...projectConfigFiles(launch), ...userConfigFiles(launch, parsed)];
+	return [...passed, ...files.map(file => ifPossible(() => readConfig(file)))];
+}
+
 /** The instructions that Codex would use without us: empty if there are none, and undefined if we cannot tell. */
 function userInstructions(launch: AgentLaunch, parsed: readonly Argument[]): string | undefined {
 	const passed = configOverride(parsed, instructionsKey);
@@ -48,7 +57,7 @@ function userInstructions(launch: AgentLaunch, parsed: readonly Argument[]): str
 	}
 
 	// Whether a project's file counts depends on trust, which is for Codex to judge.
-	if (projectHasInstructions(launch)) {
+	if (projectConfigFiles(launch).some(file => textOfFile(file)?.includes(instructionsKey))) {
 		return undefined;
 	}
 
@@ -58,9 +67,6 @@ function userInstructions(launch: AgentLaunch, parsed: readonly Argument[]): str
 		return textAt(values.find(value => value !== undefined)) ?? '';
 	});
 }
-
-/** A JSON string is a TOML string, except that TOML wants DEL escaped. */
-const tomlString = (text: string) => JSON.stringify(text.toWellFormed()).replaceAll('\u007F', String.raw`\u007F`);
 
 const instructionsSetting = (...paragraphs: string[]) =>
 	`${instructionsKey}=${tomlString(paragraphs.filter(Boolean).join('\n\n'))}`;
@@ -84,9 +90,10 @@ function handOverContext(launch: AgentLaunch, parsed: readonly Argument[]): stri
 function prepare(launch: AgentLaunch): Prepared {
 	const {parsed, exec, action, opensEarlier, continues} = parseCommand(launch.command);
 	const program: Argument = {words: [programOf(launch.command)]};
+	const settings = [...handOverContext(launch, parsed), ...carryPathRules(launch, readConfigs(launch, parsed))];
 	const additions: Array<{after: Argument | undefined; words: string[]}> = [
 		// Beside the user's last `-c`, so that ours neither loses to theirs nor hides those of an outer command.
-		{after: findOption(parsed, '--config') ?? program, words: handOverContext(launch, parsed)},
+		{after: findOption(parsed, '--config') ?? program, words: settings},
 	];
 
 	// The shared daemon would run commands in the environment of whichever session started it.

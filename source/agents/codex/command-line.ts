@@ -84,6 +84,10 @@ export function configOverride(parsed: readonly Argument[], key: string): string
 	return typeof decoded === 'string' ? decoded : value;
 }
 
+/** A JSON string is a TOML string, except that TOML wants DEL escaped. */
+export const tomlString = (text: string) =>
+	JSON.stringify(text.toWellFormed()).replaceAll('\u007F', String.raw`\u007F`);
+
 export function readCommand(command: readonly string[]): Reading {
 	const {parsed, prompt, continues} = parseCommand(command);
 	return withoutBlanks({

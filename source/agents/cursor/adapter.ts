@@ -8,6 +8,7 @@ import {textOfFile} from '../transcripts/locations.js';
 import {
 	parseCommand, passThrough, readCommand, resumeCommand, startCommand,
 } from './command-line.js';
+import {findUnprotected} from './permissions.js';
 import {contextTag, noteOffsets, readCursor} from './transcript.js';
 
 /** Returns the operand that gives Cursor the context, or only a hint if the context is too long. */
@@ -54,6 +55,7 @@ export const cursor: Adapter = {
 	start: startCommand,
 	resume: resumeCommand,
 	prepare,
+	findUnprotected,
 	read: readCursor,
 	recognise(environment) {
 		const conversation = textAt(environment, 'CURSOR_CONVERSATION_ID');

@@ -8,7 +8,9 @@ import {textOfFile} from '../transcripts/locations.js';
 import {
 	continuedConversation, parseCommand, passThrough, readCommand, resumeCommand, startCommand,
 } from './command-line.js';
+import {findUnprotected} from './policies.js';
 import {readGemini, transcriptElsewhere} from './transcript.js';
+import {carryTrust} from './trust.js';
 
 /** Returns the option that gives Gemini the context. */
 function handOverContext({scratch, contextFile}: AgentLaunch): string[] {
@@ -49,7 +51,10 @@ function prepare(launch: AgentLaunch): Prepared {
 	const words = argumentsOf(launch);
 	// Our option goes last, since it takes a list and could swallow a prompt that followed it.
 	const endOfOptions = words.includes('--') ? words.indexOf('--') : words.length;
-	return {command: [programOf(launch.command), ...words.toSpliced(endOfOptions, 0, ...handOverContext(launch))]};
+	return {
+		command: [programOf(launch.command), ...words.toSpliced(endOfOptions, 0, ...handOverContext(launch))],
+		environment: carryTrust(launch),
+	};
 }
 
 export const gemini: Adapter = {
@@ -64,5 +69,6 @@ export const gemini: Adapter = {
 	start: startCommand,
 	resume: resumeCommand,
 	prepare,
+	findUnprotected,
 	read: readGemini,
 };

@@ -16,7 +16,7 @@ import {type IsNew, trackSeenIds} from '../transcripts/repeats.js';
 
 const idLengthInFileName = 8;
 
-const geminiHome = (place: AgentPlace) => path.join(agentFolder(place, 'GEMINI_CLI_HOME', '.'), '.gemini');
+export const geminiHome = (place: AgentPlace) => path.join(agentFolder(place, 'GEMINI_CLI_HOME', '.'), '.gemini');
 
 const allProjects = (place: AgentPlace) => pathsIn(path.join(geminiHome(place), 'tmp'));
 

@@ -28,6 +28,9 @@ export function listAt(value: unknown, ...keys: string[]): unknown[] {
 	return Array.isArray(found) ? found : [];
 }
 
+export const textsAt = (value: unknown, ...keys: string[]) =>
+	listAt(value, ...keys).filter(item => typeof item === 'string');
+
 export function fieldsAt(value: unknown, ...keys: string[]): Array<[string, unknown]> {
 	const found = valueAt(value, ...keys);
 	return isObject(found) ? Object.entries(found) : [];

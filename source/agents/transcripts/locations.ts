@@ -8,7 +8,17 @@ import type {Environment} from '../../system/process/environment.js';
 import type {AgentPlace} from '../adapter.js';
 import {textAt} from './json-fields.js';
 
-export const textOfFile = (file: string) => ifPossible(() => fs.readFileSync(file, 'utf8'));
+/** A pipe is not read: that could wait for ever, or take what was meant for the agent. */
+export const textOfFile = (file: string) =>
+	ifPossible(() => fs.statSync(file).isFile() ? fs.readFileSync(file, 'utf8') : undefined);
+
+const stringOrComment = /(?<string>"(?:\\.|[^"\\])*")|\/\/[^\n]*|\/\*.*?\*\//gsu;
+
+/** Agents allow comments in their JSON. */
+export const parseSettings = (text: string) =>
+	ifPossible((): unknown => JSON.parse(text.replaceAll(stringOrComment, '$<string>').trim()));
+
+export const jsonOfFile = (file: string) => parseSettings(textOfFile(file) ?? '');
 
 export const sizeOf = (file: string) => ifPossible(() => fs.statSync(file).size) ?? 0;
 

@@ -2,11 +2,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type {Entry, Prepared} from '../../agents/adapter.js';
+import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
 import {saveLastCommand} from '../../store/last-command.js';
 import {amendAttempt} from '../../store/records/append.js';
 import {readConversation} from '../../store/refs/transcript.js';
+import {Failure} from '../../system/failure.js';
 import {isWithin, parentsOf} from '../../system/files/paths.js';
 import {inspect} from '../../system/files/read.js';
 import {makeDirectory} from '../../system/files/write.js';
@@ -14,8 +16,11 @@ import {findExecutable} from '../../system/process/executable.js';
 import {launchRecorded, launchPiped} from '../../system/process/launch.js';
 import type {Exit} from '../../system/process/user-command.js';
 import {contextPath} from '../../workspace/environment.js';
+import {intactWorkspace} from '../../workspace/locate.js';
 import {scratchPath} from '../conversation/record.js';
 import {modesFolder, type Project} from '../project.js';
+import {prepareConfined} from './confinement.js';
+import {withEditedSettings} from './edited-settings.js';
 import {
 	agentOf, cannotRun, userDirectory, type Invocation,
 } from './invocation.js';
@@ -48,7 +53,12 @@ async function conversationSoFar({store}: Project, attempt: Attempt): Promise<En
 }
 
 /** Lets the adapter prepare the command, and notes how to find the transcript even after a crash. */
-async function prepareCommand(project: Project, run: ActiveRun, directory: string): Promise<Prepared> {
+async function prepareCommand(
+	project: Project,
+	run: ActiveRun,
+	workspace: Checkout,
+	directory: string,
+): Promise<Prepared> {
 	const {attempt} = run;
 	const {root, environment} = run.session;
 	const {adapter, command, conversation} = run.invocation;
@@ -59,7 +69,7 @@ async function prepareCommand(project: Project, run: ActiveRun, directory: strin
 	const scratch = scratchPath(project, attempt.id);
 	makeDirectory(scratch);
 	const since = Date.now();
-	const prepared = adapter.prepare({
+	const prepared = prepareConfined(project, adapter, workspace, {
 		root,
 		directory,
 		scratch,
@@ -104,14 +114,14 @@ function locateProgram(project: Project, {session}: ActiveRun, program: string, 
 	return inUserCheckout;
 }
 
-export async function launchCommand(project: Project, run: ActiveRun): Promise<Exit> {
+async function launchIn(project: Project, run: ActiveRun, workspace: Checkout): Promise<Exit> {
 	const {repository} = project;
 	const {attempt, invocation, session} = run;
 	const {stdout, checks} = run.options;
 	const directory = makeWorkingDirectory(session.root, attempt);
 	writeContext(project, run);
 	saveLastCommand(repository, attempt.id, {agent: agentOf(invocation), command: invocation.command, checks});
-	const prepared = await prepareCommand(project, run, directory);
+	const prepared = await prepareCommand(project, run, workspace, directory);
 	const [program = '', ...arguments_] = prepared.command;
 	const launch = {
 		command: [locateProgram(project, run, program, directory), ...arguments_],
@@ -122,4 +132,13 @@ export async function launchCommand(project: Project, run: ActiveRun): Promise<E
 	return stdout
 		? launchRecorded(launch, session.record, stdout, modesFolder(repository))
 		: launchPiped(launch, session.record);
+}
+
+export async function launchCommand(project: Project, run: ActiveRun): Promise<Exit> {
+	const workspace = intactWorkspace(project.repository, run.attempt);
+	if (!workspace) {
+		throw new Failure(`The workspace of ${run.attempt.shortId} is gone.`);
+	}
+
+	return withEditedSettings(project.repository, run, workspace, async () => launchIn(project, run, workspace));
 }

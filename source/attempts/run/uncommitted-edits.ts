@@ -1,12 +1,12 @@
 // Whether a new attempt starts from the user's uncommitted edits, and what the user is told if it does not.
 import process from 'node:process';
 import {isEnabled, setConfig} from '../../git/commands/config.js';
-import type {Status} from '../../git/commands/status.js';
+import type {Status, StatusEntry} from '../../git/commands/status.js';
 import type {Repository} from '../../git/repository.js';
 import {messageOf, usageFailure} from '../../system/failure.js';
 import {oneLine} from '../../system/text/printable.js';
 import {someOf} from '../../system/text/wording.js';
-import {isAgentFile} from '../../workspace/agent-files.js';
+import {isAgentFile, isConfining} from '../../workspace/agent-files.js';
 import type {Project} from '../project.js';
 
 /** Puts a question to a person. It resolves with nothing if there is no clear answer. */
@@ -14,9 +14,11 @@ export type Ask = (question: string) => Promise<boolean | undefined>;
 
 const settingName = 'ait.dirty';
 
-/** The uncommitted edits that an attempt would lack. Agents' untracked files come along in any case. */
-const editsLeftBehind = ({entries}: Status) =>
-	entries.filter(entry => !(entry.isUntracked && isAgentFile(entry.path))).map(entry => entry.path);
+/** Agents' untracked files, and edits to their settings, come along in any case. */
+const comesAlong = ({path, isUntracked, isDeleted}: StatusEntry) =>
+	isUntracked ? isAgentFile(path) : isConfining(path) && !isDeleted;
+
+const editsLeftBehind = ({entries}: Status) => entries.filter(entry => !comesAlong(entry)).map(entry => entry.path);
 
 function choiceInEnvironment(): boolean | undefined {
 	const value = process.env.AIT_DIRTY;

@@ -9,14 +9,17 @@ import type {Prepared} from '../../agents/adapter.js';
 import {scratchPath, digestRun} from '../../attempts/conversation/record.js';
 import type {Range} from '../../attempts/diff-range.js';
 import type {Project} from '../../attempts/project.js';
+import {prepareConfined} from '../../attempts/run/confinement.js';
 import {agentOf, userDirectory, type Invocation} from '../../attempts/run/invocation.js';
 import {withSession, type Session} from '../../attempts/run/session.js';
 import {watchForStop, type Limits} from '../../attempts/run/stopping.js';
 import {changedEntries} from '../../git/commands/diff.js';
 import {withScratchIndex, writeTree} from '../../git/commands/index-file.js';
 import {loadTree} from '../../git/commands/checkout.js';
+import {listUntracked} from '../../git/commands/ls-files.js';
 import {setEntries} from '../../git/commands/update-index.js';
 import {writeCommit} from '../../git/objects/batch.js';
+import type {Checkout} from '../../git/repository.js';
 import {livePath} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
 import {shortId} from '../../store/refs/names.js';
@@ -25,7 +28,9 @@ import {findExecutable} from '../../system/process/executable.js';
 import {launchPiped} from '../../system/process/launch.js';
 import {endMarkedUsers} from '../../system/process/processes.js';
 import {plainOutput} from '../../system/text/printable.js';
+import {agentFilesAmong, isAgentFile, isConfining} from '../../workspace/agent-files.js';
 import {contextPath, runMark} from '../../workspace/environment.js';
+import {copyLocalFiles} from '../../workspace/local-files.js';
 import {withScratchWorktree} from '../../workspace/scratch.js';
 import {verifyRunner, type Runner} from '../runner.js';
 import {reviewPrompt, type ChangeToReview} from './prompt.js';
@@ -37,13 +42,7 @@ const maxOutputBytes = 200_000;
 const maxLastLineLength = 2000;
 
 /** What an agent obeys or runs on starting in a folder. */
-const agentFilePatterns = [
-	/(?:^|\/)\.(?:claude|codex|gemini|cursor)(?:\/|$)/iu,
-	/(?:^|\/)(?:CLAUDE(?:\.local)?|AGENTS(?:\.override)?|GEMINI)\.md$/iu,
-	/(?:^|\/)\.(?:mcp\.json|cursorrules|env|aider[^/]*)$/iu,
-];
-
-const isAgentFile = (path: string) => agentFilePatterns.some(pattern => pattern.test(path));
+const isObeyed = (path: string) => isAgentFile(path) || /(?:^|\/)\.(?:env|aider[^/]*)$/iu.test(path);
 
 /**
  A commit of the change without its edits to agents' own files, so that it cannot instruct its reviewer or give it
@@ -51,7 +50,7 @@ const isAgentFile = (path: string) => agentFilePatterns.some(pattern => pattern.
  */
 async function commitToReview({repository}: Project, {from, to}: Range): Promise<string> {
 	const changes = await changedEntries(repository, from, to);
-	const originals = changes.filter(({path}) => isAgentFile(path)).map(({before, path}) => ({...before, path}));
+	const originals = changes.filter(({path}) => isObeyed(path)).map(({before, path}) => ({...before, path}));
 	if (originals.length === 0) {
 		return to;
 	}
@@ -89,7 +88,18 @@ function verdictOfFailedReviewer(ending: string, output: string): Verdict {
 	return unreadableVerdict(`The reviewer ${ending}. ${lastLine.slice(0, maxLastLineLength)}`.trim());
 }
 
-async function askReviewer(project: Project, id: string, session: Session, invocation: Invocation): Promise<Verdict> {
+/** The reviewer is bound by the user's own settings, also by those that no commit holds. */
+async function copyAgentFiles({repository}: Project, worktree: Checkout): Promise<void> {
+	const files = agentFilesAmong(repository.root, await listUntracked(repository));
+	copyLocalFiles(repository, worktree, files.filter(file => isConfining(file) && !file.endsWith('.env')));
+}
+
+async function askReviewer(
+	project: Project,
+	{id, worktree}: {id: string; worktree: Checkout},
+	session: Session,
+	invocation: Invocation,
+): Promise<Verdict> {
 	const {adapter, command, prompt} = invocation;
 	const {root, environment, interruption} = session;
 	const place = {
@@ -98,7 +108,8 @@ async function askReviewer(project: Project, id: string, session: Session, invoc
 	makeDirectory(place.scratch);
 	const since = Date.now();
 	const contextFile = contextPath(project.repository, id);
-	const prepared: Prepared = adapter?.prepare({...place, command, contextFile}) ?? {command};
+	const request = {...place, command, contextFile};
+	const prepared: Prepared = adapter ? prepareConfined(project, adapter, worktree, request) : {command};
 	const {exitCode, output} = await launchReviewer(project, session, prepared, prompt);
 	await endMarkedUsers(root, runMark(id), interruption.signal !== undefined);
 
@@ -118,7 +129,7 @@ async function askReviewer(project: Project, id: string, session: Session, invoc
 	return readVerdict(lastAnswer?.text ?? output);
 }
 
-/** No local file is copied into the worktree and no setup runs there, since the change may be anybody's. */
+/** No `.env` is copied into the worktree and no setup runs there, since the change may be anybody's. */
 export async function judge(
 	project: Project,
 	change: ChangeToReview,
@@ -132,10 +143,11 @@ export async function judge(
 		id, shortId: shortId(id), intent: {id, title: 'Review a change'}, isLive: false,
 	};
 
-	const reviewIn = async ({root}: {root: string}) => withSession(project, standInAttempt, root, async session => {
+	const reviewIn = async (place: Checkout) => withSession(project, standInAttempt, place.root, async session => {
+		await copyAgentFiles(project, place);
 		const watch = watchForStop(project, id, session, limits);
 		writeAtomically(contextPath(repository, id), '');
-		const verdict = await askReviewer(project, id, session, invocation).finally(watch.end);
+		const verdict = await askReviewer(project, {id, worktree: place}, session, invocation).finally(watch.end);
 		return {...verdict, agent: agentOf(invocation)};
 	});
 

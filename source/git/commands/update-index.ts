@@ -21,6 +21,9 @@ export async function setEntries(place: Place, entries: ReadonlyArray<Entry & {p
 	await updateIndex(place, ['--add', '--replace', '--index-info'], fields);
 }
 
+export const assumeUnchanged = async (place: Place, paths: readonly string[]) =>
+	updateIndex(place, ['--assume-unchanged', '--stdin'], paths);
+
 /** Has git look at these paths again, though they were assumed unchanged or outside a sparse checkout. */
 export async function watchAgain(place: Place, paths: readonly string[]): Promise<void> {
 	await updateIndex(place, ['--no-assume-unchanged', '--stdin'], paths);
