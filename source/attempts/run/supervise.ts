@@ -14,6 +14,7 @@ import {learnWorkspaceValues} from '../local-files.js';
 import type {Project} from '../project.js';
 import {releaseStashEntries} from '../shared-state/stash.js';
 import {withSharedStateWatched} from '../shared-state/watch.js';
+import {provideAgentFiles} from './confinement.js';
 import {finishRun, releaseIfIdle} from './finish.js';
 import {launchCommand} from './launch-command.js';
 import {OutputLog} from './output-log.js';
@@ -119,6 +120,7 @@ async function prepareAndLaunch(project: Project, run: ActiveRun): Promise<Comma
 	const {attempt, session} = run;
 	try {
 		const {workspace, setupFailure} = await obtainWorkspace(project, run);
+		await provideAgentFiles(project, run, workspace);
 		learnWorkspaceValues(project, attempt, workspace);
 		lockWorktree(workspace, runningLock(attempt.shortId));
 		const {signal} = session.interruption;
