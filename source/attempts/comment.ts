@@ -2,14 +2,10 @@
 import type {Attempt} from '../store/attempt.js';
 import {amendAttempt} from '../store/records/append.js';
 import {titleFrom} from './conversation/record.js';
-import {learnWorkspaceValues} from './local-files.js';
 import type {Project} from './project.js';
 
 /** An empty text clears the comment. The attempt may be running. */
 export async function commentOn(project: Project, attempt: Attempt, text: string): Promise<Attempt> {
-	// Loading the settings gives the redactor the user's own patterns.
-	await project.settings();
-	learnWorkspaceValues(project, attempt);
 	const comment = await titleFrom(project, text);
 	return amendAttempt(project.store, attempt, {events: [{type: 'commented', data: {text: comment}}]});
 }

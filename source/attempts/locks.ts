@@ -4,7 +4,6 @@ import {reloadAttempt} from '../store/lookup.js';
 import {Failure} from '../system/failure.js';
 import {withLock} from '../system/files/lock.js';
 import {endRun} from './capture/save-work.js';
-import {findLocalFiles} from './local-files.js';
 import type {Project} from './project.js';
 
 type Work<T> = (attempt: Attempt) => Promise<T>;
@@ -26,7 +25,8 @@ function refuseIfRunning({isLive, outcome, facts, shortId}: Attempt): void {
 export async function withFinishedAttempt<T>(project: Project, id: string, work: Work<T>): Promise<T> {
 	return withAttemptLock(project, id, async attempt => {
 		refuseIfRunning(attempt);
-		await findLocalFiles(project);
+		// Broken settings stop the work before it has changed anything.
+		await project.settings();
 		// A run that ends removes its owner, so an owner that is no longer alive has crashed.
 		if (attempt.facts.owner) {
 			const recovered = await endRun(project, attempt, {status: 'crashed'});

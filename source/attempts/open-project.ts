@@ -19,9 +19,7 @@ export async function openProject(notify: Notify, {isQuietOnTrust}: OpenOptions 
 
 	async function readSettings(): Promise<Settings> {
 		const {loadSettings} = await import('../config/settings.js');
-		const loaded = loadSettings(repository, isQuietOnTrust ? undefined : notify);
-		project.store.redactor.learnPatterns(loaded.redact);
-		return loaded;
+		return loadSettings(repository, isQuietOnTrust ? undefined : notify);
 	}
 
 	let settings: Promise<Settings> | undefined;

@@ -6,7 +6,6 @@
 //   tasks/perform.ts    runs one task: its tries, its review and its pull request
 import type {Project} from '../attempts/project.js';
 import {chooseAdapter} from '../attempts/run/invocation.js';
-import {findLocalFiles} from '../attempts/local-files.js';
 import {findCommittedStart} from '../attempts/run/starting-point.js';
 import type {Attempt} from '../store/attempt.js';
 import {usageFailure, Failure} from '../system/failure.js';
@@ -85,11 +84,7 @@ async function makeRunnable(project: Project, {task, runner, earlier, isDone}: P
 
 /** Does all that can refuse the batch, before any attempt is made. */
 async function prepareBatch(project: Project, request: BatchRequest) {
-	const [plan, start] = await Promise.all([
-		planBatch(project, request),
-		findCommittedStart(project),
-		findLocalFiles(project),
-	]);
+	const [plan, start] = await Promise.all([planBatch(project, request), findCommittedStart(project)]);
 	const tasks = await mapConcurrently(plan, tasksPreparedAtOnce, async (planned): Promise<TaskToQueue> => ({
 		task: await makeRunnable(project, planned),
 		earlier: planned.earlier,

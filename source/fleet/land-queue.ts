@@ -85,9 +85,10 @@ async function checkAndLand(
 	const commands = await checksFor(project, attempt, givenChecks);
 
 	// Checks given to `land` replace all earlier ones, and a check that is about to run again may pass this time.
+	const asRecorded = await project.store.redactor.redactAll(commands);
 	const standingChecks = givenChecks.length > 0
 		? []
-		: attempt.checks.filter(({command}) => !commands.includes(command));
+		: attempt.checks.filter(({command}) => !commands.includes(command) && !asRecorded.includes(command));
 	const objection = objectionTo({...attempt, checks: standingChecks, flaws: undefined});
 	if (objection !== undefined && planned.kind !== 'present') {
 		return {...held({kind: 'objection', reason: objection}), attempt, target};

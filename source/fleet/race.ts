@@ -1,7 +1,6 @@
 // Runs rivals: several attempts at one intent, from one base, at the same time.
 import type {Project} from '../attempts/project.js';
 import {agentOf} from '../attempts/run/invocation.js';
-import {findLocalFiles} from '../attempts/local-files.js';
 import {runAttempt, type RunRequest} from '../attempts/run/run.js';
 import {intentOf} from '../attempts/run/creation.js';
 import {findStartingPoint} from '../attempts/run/starting-point.js';
@@ -64,7 +63,7 @@ export async function race(project: Project, {runners, jobs, onReady, ...request
 		throw new Error('A race needs at least one agent or command.');
 	}
 
-	const [start] = await Promise.all([findStartingPoint(project, request), findLocalFiles(project)]);
+	const start = await findStartingPoint(project, request);
 	const {intent} = await intentOf(project, request.intent, first.invocation);
 	const reportingRivals = withReports(rivals, onReady(rivals.map(({invocation}) => agentOf(invocation))));
 	const ids = await withAbortOnSignal(async signal => mapConcurrently(reportingRivals, jobs, async rival => {

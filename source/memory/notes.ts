@@ -2,6 +2,7 @@
 import path from 'node:path';
 import * as v from 'valibot';
 import {newId} from '../store/ids.js';
+import {anyPath, prose} from '../store/records/prose.js';
 import {
 	readSideRecords, eventsOfType, amendSideRecord, type SideRecord,
 } from '../store/records/side-records.js';
@@ -15,11 +16,11 @@ import {sectionsOf} from './instruction-files.js';
 import {pathsIn} from './terms.js';
 
 const contentSchema = v.object({
-	text: v.string(),
+	text: prose,
 	/** The files that it is about. */
-	files: v.array(v.string()),
+	files: v.array(anyPath),
 	/** The file that it was imported from. */
-	source: v.optional(v.string()),
+	source: v.optional(anyPath),
 });
 
 type NoteContent = v.InferOutput<typeof contentSchema>;
@@ -75,7 +76,8 @@ export async function addNote(store: Store, content: NoteContent): Promise<Note>
 	const namedFiles = pathsIn(text).filter(file => exists(path.join(store.repository.root, file)));
 	const files = [...new Set([...content.files, ...namedFiles])];
 	const id = newId();
-	await amendSideRecord(store, 'memory', id, [{type: 'noted', data: {text, files, source: content.source}}]);
+	const data = {text, files, source: content.source};
+	await amendSideRecord(store, 'memory', id, [{type: 'noted', data, schema: contentSchema}]);
 	const [note] = await readNotesInMemory(store, [id]);
 	if (!note) {
 		throw new Error(`Note ${id} was written but cannot be read back.`);
@@ -85,7 +87,7 @@ export async function addNote(store: Store, content: NoteContent): Promise<Note>
 }
 
 export async function removeNote(store: Store, {id}: Note): Promise<void> {
-	await amendSideRecord(store, 'memory', id, [{type: 'removed', data: {}}]);
+	await amendSideRecord(store, 'memory', id, [{type: 'removed', data: {}, schema: v.object({})}]);
 }
 
 /** The note whose id has this ending. */

@@ -1,6 +1,7 @@
 // Shares the lines of one commit among the attempts that may have written them.
 import type {Ancestry} from '../git/commands/ancestry.js';
 import {addLine, type RangesByFile} from '../git/patch/added-ranges.js';
+import {withoutMasks} from '../redaction/mask.js';
 import type {Link} from '../store/records/event-data.js';
 import type {Change, NewLine} from './changes.js';
 import {ownsLine, wasApplied, type LineOwner} from './claims.js';
@@ -76,7 +77,7 @@ function bidOf(candidate: Candidate, change: Change, taken: ReadonlySet<NewLine>
 
 	const {work: {attempt, parts}, circumstances: {isChosen, isRewrite}} = candidate;
 	const isFavoured = isChosen && (isRewrite || overlaps.some(({shareOfPiece}) => shareOfPiece >= most));
-	const isNamed = change.subject.includes(attempt.intent.title)
+	const isNamed = change.subject.includes(withoutMasks(attempt.intent.title))
 		|| parts.some(part => part.subject === change.subject);
 	return {
 		...candidate, overlap, isFavoured, isNamed,

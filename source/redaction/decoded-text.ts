@@ -58,6 +58,16 @@ function * unescapedPieces(text: string): Generator<Piece> {
 export const unescapedText = (text: string) =>
 	text.search(jsonEscape) === -1 ? undefined : joinPieces(unescapedPieces(text), text.length);
 
+function * piecesBetweenZeros(text: string): Generator<Piece> {
+	for (const {0: piece, index} of text.matchAll(/[^\0]+\0?/gu)) {
+		yield {text: piece.replace('\0', ''), start: index, end: index + piece.length};
+	}
+}
+
+/** UTF-16 that was read as UTF-8 has a zero after each letter. This is without them, if it has any such text. */
+export const narrowedText = (text: string) =>
+	/(?:\0[ -~]){8}/u.test(text) ? joinPieces(piecesBetweenZeros(text), text.length) : undefined;
+
 const streamedField = /"(?:text|content|thinking|partial_json|delta)": ?"((?:[^"\\]|\\.){1,4000})"/dgu;
 
 /** Each streamed event has a key or a type that ends in `delta`. */

@@ -1,73 +1,84 @@
-// Tells from the name and value of an environment variable what must not be stored.
-
-export type Variables = Readonly<Record<string, string | undefined>>;
+// Tells from the name and value of a variable what must not be stored.
+import type {Variable} from './env-text.js';
+import {isNoSecret} from './placeholders.js';
+import {looksRandom} from './randomness.js';
+import {isPublicName, isSettingName, kindOfName} from './secret-names.js';
+import {findUrlPasswords} from './url-passwords.js';
 
 const minSecretLength = 8;
+
+/** Under a name that does not sound secret, a shorter value is not taken for a key. */
+const minUnnamedSecretLength = 12;
 
 /** A shorter line of a secret that has several is not looked for by itself. */
 const minSecretLineLength = 24;
 
 const maxHarmlessLength = 1024;
 
-const secretNames = [
-	/secret|token(?!s|izer)|passw(?:or)?d|passphrase|credential|(?:api|access|private)key/iu,
-	// These count only as whole words.
-	/(?:^|_)(?:key|pass|pwd|pat|auth|dsn|cookie|salt)(?:$|_)/iu,
-];
-
-const harmlessNames = [
-	/^(?:pwd|oldpwd|git_config_key_\d+)$/iu,
-	// Such as `TOKEN_FILE`, which tells of a secret without holding it.
-	/_(?:file|path|dir|sock|name|type|method|mode|provider|helper|host|user(?:name)?)$/iu,
-];
-
 const harmlessValues = [
 	// A path.
-	/^~?\/[\w./-]*\/[\w.-]*$/iu,
-	/^(?:disabled|required|optional|undefined|development|production|localhost)$/iu,
-	// A version or an IP address.
-	/^[\d.]+\.\d+$/u,
-	// A URL with nothing after the host.
-	/^https?:\/\/[\w.:-]+\/?$/iu,
+	/^(?:~|\.{1,2})?\/[\w./-]*$/u,
+	// A version or an IP address, perhaps with a port.
+	/^(?:v?\d+(?:\.\d+)+|localhost)(?::\d+)?$/u,
+	// A URL with nothing after the host, or one that leads to this machine.
+	/^https?:\/\/[\w.:-]+\/?$|^[a-z+\d]+:\/\/(?:[^\s/]*@)?(?:localhost|127\.0\.0\.1)(?::\d+)?(?:\/[\w/.-]*)?$/iu,
 ];
 
-const matchesAny = (patterns: readonly RegExp[], text: string) => patterns.some(pattern => pattern.test(text));
-
-const isSecretName = (name: string) => matchesAny(secretNames, name) && !matchesAny(harmlessNames, name);
-
 // A key in base64 can start with a slash; a path seldom mixes capitals and digits.
-const couldBeBase64 = (value: string) => /[A-Z]/u.test(value) && /\d/u.test(value);
+const couldBeBase64 = (value: string) => /^\/[^.]*$/u.test(value) && /[A-Z]/u.test(value) && /\d/u.test(value);
 
-const isHarmlessValue = (value: string) =>
-	value.length < maxHarmlessLength && matchesAny(harmlessValues, value) && !couldBeBase64(value);
+function isHarmless(value: string): boolean {
+	const hasHarmlessShape = () => harmlessValues.some(shape => shape.test(value)) && !couldBeBase64(value);
+	return value.length < maxHarmlessLength && (isNoSecret(value) || hasHarmlessShape());
+}
 
 /** A secret may be printed as it is, JSON-escaped, or in a URL. */
 const spellingsOf = (secret: string) =>
 	[secret, JSON.stringify(secret).slice(1, -1), encodeURIComponent(secret.toWellFormed())];
 
-/** The strings to look for. The password of a URL is one even if the value as a whole is not sensitive. */
-function secretsIn(value: string, isSensitive: boolean): string[] {
-	const secrets: string[] = [];
-	if (isSensitive && !isHarmlessValue(value)) {
-		// A value of several lines is also printed line by line.
-		secrets.push(value, ...value.split(/\r?\n/u).filter(line => line.length >= minSecretLineLength));
-	}
+const toLookFor = (values: readonly string[]) => values
+	.map(value => value.trim())
+	.filter(value => value.length >= minSecretLength && !isHarmless(value))
+	.flatMap(value => spellingsOf(value));
 
-	const [, urlPassword] = /:\/\/[^\s/:@]*:([^\s/@]+)@/u.exec(value) ?? [];
-	if (urlPassword) {
-		secrets.push(urlPassword);
-	}
+/** A value of several lines is also printed line by line. The first and last lines of a key are in every key. */
+const withLines = (value: string) =>
+	[value, ...value.split(/\r?\n/u).filter(line => line.length >= minSecretLineLength && !line.startsWith('-----'))];
 
-	return secrets
-		.map(secret => secret.trim())
-		.filter(secret => secret.length >= minSecretLength)
-		.flatMap(secret => spellingsOf(secret));
+/** The password of a URL is a secret even if the value as a whole is not. */
+const urlPasswords = (value: string) => [...findUrlPasswords(value)].map(span => value.slice(...span));
+
+function hasSecretName([name, value]: Variable): boolean {
+	// Desktops and terminals keep many a `SESSION` in the environment.
+	const isSession = kindOfName(name) === 'maybe' && /session|sid|sig/iu.test(name) && !/key|auth|salt/iu.test(name);
+	// `AUTH_URL` and `TOKEN_ENDPOINT` are addresses.
+	const isAddress = /(?:url|uri|endpoint|domain|issuer|audience)$/iu.test(name) && !/[?@]/u.test(value);
+	return kindOfName(name) !== undefined && !isSession && !isAddress;
 }
 
-/** The strings to look for, from the variables whose names suggest a secret. */
-export const secretValuesOf = (variables: Variables) =>
-	Object.entries(variables).flatMap(([name, value = '']) => secretsIn(value, isSecretName(name)));
+/** The strings to look for, from a variable of the environment. Most of those are nobody's secret. */
+export function secretsInEnvironment(variable: Variable): string[] {
+	const [, value] = variable;
+	return toLookFor([...urlPasswords(value), ...hasSecretName(variable) ? withLines(value) : []]);
+}
 
-/** The strings to look for, from all of these variables, whatever their names. */
-export const privateValuesOf = (variables: Variables) =>
-	Object.values(variables).flatMap((value = '') => secretsIn(value, true));
+export type Sensitive = {
+	/** Hidden in records, and a reason to withhold code. */
+	secrets: string[];
+	/** Such as a customer's name or a server's address. Hidden in records, but code may have them. */
+	privateValues: string[];
+};
+
+/** The strings to look for, from a variable of a `.env` file, where any value may be sensitive. */
+export function sensitiveInFile(variable: Variable): Sensitive {
+	const [name, value] = variable;
+	const isRandom = looksRandom(value) && /^[^\s,]+$/u.test(value) && !value.includes('://');
+	const mayBeKey = value.length >= minUnnamedSecretLength && !isPublicName(name) && !isSettingName(name);
+	const isAddress = /^[\w.+@-]+\.[a-z]{2,10}(?::\d+)?$/u.test(value);
+	// `APP_NAME=Corner Shop` and `TIMEOUT=86400000`.
+	const isOrdinary = (isSettingName(name) && !value.includes('://')) || /^\d{1,7}000$/u.test(value);
+	return {
+		secrets: [...secretsInEnvironment(variable), ...toLookFor(isRandom && mayBeKey && !isAddress ? [value] : [])],
+		privateValues: toLookFor(isOrdinary && !/[A-Za-z\d]{16}/u.test(value) ? [] : withLines(value)),
+	};
+}

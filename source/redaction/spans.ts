@@ -54,3 +54,19 @@ export function subtractSpans(spans: readonly Span[], holes: readonly Span[]): S
 
 	return left.filter(([start, end]) => end > start);
 }
+
+/** Whether one of `covers`, which are in order and do not overlap, has all of a span in it. */
+export function isCovered([start, end]: Span, covers: readonly Span[]): boolean {
+	let low = 0;
+	let high = covers.length;
+	while (low < high) {
+		const middle = Math.floor((low + high) / 2);
+		if ((covers[middle]?.[0] ?? 0) <= start) {
+			low = middle + 1;
+		} else {
+			high = middle;
+		}
+	}
+
+	return (covers[low - 1]?.[1] ?? -1) >= end;
+}

@@ -9,6 +9,7 @@ import {parseJson} from '../system/text/json.js';
 const lastCommandSchema = v.object({
 	agent: v.string(),
 	command: v.array(v.string()),
+	prompt: v.optional(v.string()),
 	checks: v.optional(v.array(v.string())),
 });
 

@@ -1,11 +1,9 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {createRedactor} from '../../source/redaction/redactor.js';
+import {redactorWith} from '../helpers/redactor.js';
 import {githubToken} from '../helpers/secrets.js';
 
-const redactor = createRedactor({root: '/srv/code/shop', mainRoot: '/srv/code/shop'});
-redactor.learnPrivate({CUSTOMER: 'big-customer-7'});
-redactor.learnPatterns([/\b[A-Z]{8}\b/gu, /pin=\S+/gu]);
+const redactor = redactorWith({envFile: 'CUSTOMER=big-customer-7', patterns: [/\b[A-Z]{8}\b/gu, /pin=\S+/gu]});
 
 test('a stored text is searched for secrets, private values and patterns, but not for paths', async t => {
 	t.deepEqual(await redactor.findInRecord(`a ${githubToken}`), [[2, 42]]);
@@ -21,5 +19,5 @@ test('redacted text scans clean, and a second redaction leaves it as it is', asy
 		const redacted = await redactor.redact(parts.join(''));
 		t.deepEqual(await redactor.findInRecord(redacted), []);
 		t.is(await redactor.redact(redacted), redacted);
-	}), {seed: 1, numRuns: 25});
+	}), {seed: 1, numRuns: 100});
 });

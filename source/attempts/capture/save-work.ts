@@ -13,7 +13,6 @@ import {remove} from '../../system/files/write.js';
 import {locateWorkspace} from '../../workspace/locate.js';
 import {removeFromRoot} from '../../workspace/root.js';
 import {recordConversation} from '../conversation/record.js';
-import {learnWorkspaceValues} from '../local-files.js';
 import type {Project} from '../project.js';
 import {clearDebris} from '../recovery/debris.js';
 import {restoreHiddenFiles} from '../recovery/hidden-files.js';
@@ -106,7 +105,6 @@ export async function saveWork(
 
 	const {workspace} = located;
 	restoreHiddenFiles(project, {id: attempt.id, workspace});
-	learnWorkspaceValues(project, attempt, workspace);
 	if (await clearDebris(project, attempt, workspace, 'cut off')) {
 		const whereKept = `What it left in the workspace is kept as a checkpoint: git ait checkpoints ${shortId}`;
 		notify(`A check, rebase or rewind of ${shortId} was cut off. ${whereKept}`);
@@ -125,7 +123,6 @@ export async function endRun(
 	const {repository, store} = project;
 	const hasCrashed = ending.status === 'crashed';
 	const batch = new ObjectBatch(repository);
-	learnWorkspaceValues(project, running);
 	const attempt = hasCrashed ? await recordConversation(project, running) : running;
 	const {storePrompts} = await project.settings();
 	const ended: Amendment = {

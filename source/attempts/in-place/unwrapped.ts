@@ -19,7 +19,6 @@ import {describeChange, foundationsWith} from '../capture/capture.js';
 import type {History} from '../capture/own-history.js';
 import {findLocalAttempts} from '../conversation/lookup.js';
 import {conversationAmendment, scratchPath, titleFrom} from '../conversation/record.js';
-import {findLocalFiles} from '../local-files.js';
 import {decidedNow} from '../locks.js';
 import type {Project} from '../project.js';
 import {findAgentCommit, type AgentCommit} from './agent-commit.js';
@@ -148,7 +147,6 @@ async function recordCommit(project: Project, made: AgentCommit): Promise<void> 
 		return;
 	}
 
-	await findLocalFiles(project);
 	const attempt = found ?? await createUnwrappedAttempt(project, made);
 	const withCommit = await addCommit(project, attempt, made);
 	const withConversation = await addConversation(project, withCommit, made);

@@ -7,6 +7,7 @@ import {writeCommit} from '../../git/objects/batch.js';
 import {readCommits} from '../../git/objects/cat-file.js';
 import type {Commit} from '../../git/objects/formats.js';
 import type {Repository} from '../../git/repository.js';
+import {withoutMasks} from '../../redaction/mask.js';
 import type {Attempt} from '../../store/attempt.js';
 import {firstLine} from '../../system/text/printable.js';
 
@@ -71,7 +72,7 @@ function squashMessage(title: string, commits: readonly Commit[]): string {
 
 function squashedStep(attempt: Attempt, commits: readonly Commit[], tree: string, message: string | undefined): Step {
 	const own = commits.filter(({oid}) => attempt.commits.includes(oid));
-	const text = message ?? squashMessage(attempt.intent.title, own);
+	const text = message ?? squashMessage(withoutMasks(attempt.intent.title), own);
 	return {tree, message: text.replace(/\n?$/u, '\n'), author: own[0]?.author};
 }
 

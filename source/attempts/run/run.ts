@@ -48,7 +48,6 @@ export async function runAttempt(project: Project, request: RunRequest): Promise
 }
 
 async function runNewAttempt(project: Project, request: RunRequest, invocation: Invocation): Promise<RunResult> {
-	// The redactor must know the values in local files before a title is cut from the prompt.
 	const [start, localFiles] = await Promise.all([
 		request.start ?? findStartingPoint(project, request),
 		findLocalFiles(project),

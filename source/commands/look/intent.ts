@@ -51,8 +51,6 @@ async function findIntent({store}: Project, name: string | undefined): Promise<I
 }
 
 async function closeAndReport(project: Project, intent: Intent, closing: Closing, output: Output): Promise<void> {
-	// Loading the settings tells the redactor the user's own patterns, before any text is stored.
-	await project.settings();
 	await closeIntent(project.store, intent, closing);
 	const undecided = intent.attempts.filter(({status}) => status !== 'applied' && status !== 'discarded');
 	const reminder = undecided.length > 0 ? ` Still undecided: ${someOf(undecided.map(({id}) => shortId(id)))}` : '';
@@ -66,7 +64,6 @@ async function create(project: Project, {flags, operands, output}: IntentCall): 
 		throw usageFailure('Give the intent a title, as in: git ait intent new "Fix token expiry"');
 	}
 
-	await project.settings();
 	const id = await createIntent(project.store, {
 		title,
 		description: flags.description,

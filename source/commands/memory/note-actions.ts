@@ -1,8 +1,6 @@
-// `git ait memory note`, `import` and `lint`. Those that add or check notes call `findLocalFiles` first, which tells
-// the redactor the secrets in files such as `.env`.
+// `git ait memory note`, `import` and `lint`.
 import path from 'node:path';
 import type {Project} from '../../attempts/project.js';
-import {findLocalFiles} from '../../attempts/local-files.js';
 import {readGivenFile} from '../../config/user-file.js';
 import {fromTop} from '../../git/repository.js';
 import {describeInstructions} from '../../memory/digest.js';
@@ -20,7 +18,6 @@ import {pickAction} from '../pick-action.js';
 import {isOwnOnly, type MemoryCall} from './memory-flags.js';
 
 async function add(project: Project, {flags, operands, output}: MemoryCall): Promise<number> {
-	await findLocalFiles(project);
 	const typed = operands.join(' ');
 	const text = typed === '-' ? readGivenFile('-') : typed;
 	const files = flags.file.map(file => fromTop(project.repository, file));
@@ -77,7 +74,6 @@ export async function importAction(project: Project, {operands, output}: MemoryC
 		source: file === '-' ? 'stdin' : path.basename(file),
 		text: readGivenFile(file),
 	}));
-	await findLocalFiles(project);
 	const results = [];
 	for (const {source, text} of files) {
 		results.push({source, ...await importNotes(store, source, text)});
@@ -98,7 +94,6 @@ function faultLine({kind, note, message, isFixed}: NoteFault, style: Style): str
 }
 
 export async function lintAction(project: Project, {flags, output}: MemoryCall): Promise<number> {
-	await findLocalFiles(project);
 	const faults = await lintNotes(project.store, flags.fix);
 	const json = faults.map(({kind, note, message, isFixed}) => ({
 		id: note.id, kind, message, fixed: isFixed,

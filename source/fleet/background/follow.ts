@@ -3,7 +3,6 @@ import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import {StringDecoder} from 'node:string_decoder';
 import {setTimeout} from 'node:timers/promises';
-import {learnWorkspaceValues} from '../../attempts/local-files.js';
 import type {Project} from '../../attempts/project.js';
 import {livePath, type Attempt} from '../../store/attempt.js';
 import {openSpoolParts} from '../../store/spool.js';
@@ -77,7 +76,6 @@ export async function followOutput(
 		}
 	});
 
-	learnWorkspaceValues(project, attempt);
 	const {owner} = attempt.facts;
 	for (;;) {
 		// Asked before reading, so that the last read comes after the run's last write.

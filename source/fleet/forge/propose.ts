@@ -10,6 +10,7 @@ import type {Project} from '../../attempts/project.js';
 import {shortBranch, currentBranch} from '../../git/commands/branches.js';
 import {pushBranch} from '../../git/commands/push.js';
 import type {Repository} from '../../git/repository.js';
+import {mask, withoutMasks} from '../../redaction/mask.js';
 import type {Attempt} from '../../store/attempt.js';
 import {reloadAttempt} from '../../store/lookup.js';
 import {amendAttempt} from '../../store/records/append.js';
@@ -29,6 +30,9 @@ const maxWordsInBranchName = 6;
 const repositorySchema = v.object({default_branch: v.string()});
 const openedSchema = v.object({html_url: v.string()});
 
+/** An older record may have a mask in the name, and no branch is called that. */
+const proposedBranch = ({pullRequest}: Attempt) => pullRequest?.branch.includes(mask) ? undefined : pullRequest?.branch;
+
 /** The branch of the pull request of the one task that this attempt builds on. A fork's branch cannot be a base. */
 async function dependencyBranch({store}: Project, forge: Forge, {task}: Attempt): Promise<string | undefined> {
 	const [id, ...others] = task?.after ?? [];
@@ -37,7 +41,7 @@ async function dependencyBranch({store}: Project, forge: Forge, {task}: Attempt)
 	}
 
 	const dependency = await reloadAttempt(store, id);
-	return dependency.pullRequest?.branch;
+	return proposedBranch(dependency);
 }
 
 /** The remote branch that the user's own branch tracks. */
@@ -60,9 +64,10 @@ async function chooseBase(project: Project, forge: Forge, attempt: Attempt): Pro
 	return known === undefined || known === '' ? defaultBranch(project.repository, forge) : known;
 }
 
-function branchFor({intent, shortId, pullRequest}: Attempt): string {
-	const words = intent.title.toLowerCase().match(/[a-z\d]{1,20}/gu) ?? [];
-	return pullRequest?.branch ?? `ait/${[...words.slice(0, maxWordsInBranchName), shortId].join('-')}`;
+function branchFor(attempt: Attempt): string {
+	const {intent, shortId} = attempt;
+	const words = withoutMasks(intent.title).toLowerCase().match(/[a-z\d]{1,20}/gu) ?? [];
+	return proposedBranch(attempt) ?? `ait/${[...words.slice(0, maxWordsInBranchName), shortId].join('-')}`;
 }
 
 /** By how its run ended, even if it has been applied since. */
@@ -71,7 +76,7 @@ function shouldBeDraft(attempt: Attempt): boolean {
 }
 
 function titleFields(forge: Forge, {intent}: Attempt, draft: boolean): Record<string, string | boolean> {
-	const title = oneLine(intent.title).slice(0, maxTitleLength);
+	const title = oneLine(withoutMasks(intent.title)).slice(0, maxTitleLength);
 	if (forge.program === 'gh') {
 		return {title, draft};
 	}

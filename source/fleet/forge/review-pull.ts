@@ -1,7 +1,6 @@
 // Reviews a pull request that is no attempt. Nothing is recorded, and nothing is posted unasked.
 import * as v from 'valibot';
 import type {Project} from '../../attempts/project.js';
-import {findLocalFiles} from '../../attempts/local-files.js';
 import {mergeBase} from '../../git/commands/merge-base.js';
 import {fetchObjects} from '../../git/commands/transport.js';
 import {hasObjects} from '../../git/objects/cat-file.js';
@@ -73,8 +72,6 @@ export async function reviewPullRequest(
 	await verifyRunner(project, options.reviewer, 'Review');
 	const {title, body, html_url: url, head, base} = await fetchPullRequest(repository, forge, number);
 
-	// This teaches the redactor the values in local files, which a finding might quote.
-	await findLocalFiles(project);
 	const from = await mergeBase(repository, base.sha, head.sha);
 	const verdict = await judge(project, {from, to: head.sha, task: `${title}\n\n${body}`}, options);
 	const review = {

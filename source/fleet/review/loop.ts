@@ -6,6 +6,7 @@ import {withFinishedAttempt} from '../../attempts/locks.js';
 import type {Project} from '../../attempts/project.js';
 import {resumeAttempt} from '../../attempts/run/resume.js';
 import {blockQuote} from '../../memory/brief.js';
+import {mask} from '../../redaction/mask.js';
 import type {Attempt} from '../../store/attempt.js';
 import {readLastCommand} from '../../store/last-command.js';
 import {amendAttempt} from '../../store/records/append.js';
@@ -55,12 +56,17 @@ function feedbackFrom({findings}: Verdict): string {
 	return `## Findings of a review\n\n${request}\n\n${blockQuote(list, maxFindingsLength)}\n`;
 }
 
+/** The record's prompt serves only if nothing in it was masked. */
+const promptToRepeat = ({prompt}: Attempt, given: string | undefined) =>
+	given ?? (prompt?.includes(mask) ? undefined : prompt);
+
 async function sendBack(project: Project, {attempt, verdict}: Reviewed, options: ReviewOptions): Promise<Attempt> {
 	const feedback = feedbackFrom(verdict);
+	const last = readLastCommand(project.repository, attempt.id, attempt.agent);
 	const result = await resumeAttempt(project, attempt.id, {
 		words: [],
-		prompt: attempt.agent === plainAgent ? attempt.prompt : feedback,
-		checks: readLastCommand(project.repository, attempt.id, attempt.agent)?.checks,
+		prompt: attempt.agent === plainAgent ? promptToRepeat(attempt, last?.prompt) : feedback,
+		checks: last?.checks,
 		stdout: undefined,
 		feedback,
 		signal: options.signal,

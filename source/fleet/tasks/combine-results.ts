@@ -4,6 +4,7 @@ import {independentCommits} from '../../git/commands/merge-base.js';
 import {mergeCommits} from '../../git/commands/merge-tree.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import type {Repository} from '../../git/repository.js';
+import {withoutMasks} from '../../redaction/mask.js';
 import type {Attempt} from '../../store/attempt.js';
 
 type Combined = {kind: 'combined'; commit: string} | {kind: 'conflict'; paths: string[]};
@@ -31,7 +32,7 @@ async function addResult(repository: Repository, onto: string, attempt: Attempt)
 		return {kind: 'conflict', paths: merge.paths};
 	}
 
-	const message = `Merge attempt ${attempt.shortId}: ${attempt.intent.title}`;
+	const message = `Merge attempt ${attempt.shortId}: ${withoutMasks(attempt.intent.title)}`;
 	return {kind: 'combined', commit: await writeCommit(repository, {tree: merge.tree, parents, message})};
 }
 

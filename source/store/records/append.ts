@@ -1,4 +1,4 @@
-// The only writer of attempts' records. Every text in an event is redacted here, before it becomes a git object.
+// The only writer of attempts' records. The prose in an event is redacted here, before it becomes a git object.
 import {Buffer} from 'node:buffer';
 import {configuredIdentity, formatIdentity} from '../../git/commands/identity.js';
 import {retryOnConflict, updateRefs, type RefUpdate} from '../../git/commands/refs.js';
@@ -11,7 +11,7 @@ import {newId} from '../ids.js';
 import {reloadAttempt} from '../lookup.js';
 import {refName, shortId} from '../refs/names.js';
 import type {Store} from '../store.js';
-import type {EventDraft} from './event-data.js';
+import {payloadSchemas, type EventDraft} from './event-data.js';
 import {
 	formatEvents, formatVersion, maxClock, parseEvent, type AitEvent,
 } from './events.js';
@@ -19,7 +19,8 @@ import type {Facts} from './facts.js';
 import {
 	eventsFile, factsFile, maxRecordSize, type StoredRecord,
 } from './record.js';
-import {redactTexts} from './redact-texts.js';
+import {redactTexts, type Described} from './redact-texts.js';
+import {withoutSecretFileNames} from './secret-file-names.js';
 
 /** One step in an attempt's life. All of it is stored, or none. */
 export type Amendment = {
@@ -40,7 +41,7 @@ export const combine = (...parts: Array<Amendment | undefined>): Amendment => ({
 });
 
 /** What happened, in a record of any kind. */
-export type AnyEventDraft = {type: string; data: unknown; id?: string};
+export type AnyEventDraft = Described & {type: string; id?: string};
 
 /** Redacts drafts and turns them into the lines that follow `earlierEvents`, in a record of any kind. */
 export async function formatNewEvents(
@@ -49,7 +50,7 @@ export async function formatNewEvents(
 	earlierEvents: readonly AitEvent[],
 ): Promise<string[]> {
 	const lastClock = earlierEvents.at(-1)?.clock ?? 0;
-	const payloads = await redactTexts(store, drafts.map(({data}) => data));
+	const payloads = await redactTexts(store, drafts);
 	const author = configuredIdentity(store.repository, 'author');
 	return drafts.map(({type, id}, index) => JSON.stringify({
 		v: formatVersion,
@@ -133,7 +134,9 @@ export async function prepareAmendment(
 ): Promise<{amended: StoredRecord; updates: RefUpdate[]}> {
 	const {id, tips, privateCopy} = record;
 	const otherUpdates = allowedUpdates(record, amendment.refs ?? []);
-	const lines = await formatNewEvents(store, amendment.events ?? [], record.events);
+	const drafts = await Promise.all(amendment.events?.map(async draft => withoutSecretFileNames(store, draft)) ?? []);
+	const described = drafts.map(draft => ({...draft, schema: payloadSchemas[draft.type]}));
+	const lines = await formatNewEvents(store, described, record.events);
 	const added = lines.map(line => parseEvent(line));
 	const facts = {...record.facts, ...amendment.facts};
 	const eventsCommit = await commitEvents(store, batch, record, added);

@@ -1,5 +1,6 @@
 // The types of event in an attempt's record, and the `data` that each carries. docs/storage.md gives their effects.
 import * as v from 'valibot';
+import {anyPath, prose} from './prose.js';
 
 export const oidSchema = v.pipe(v.string(), v.regex(/^(?:[\da-f]{40}|[\da-f]{64})$/u));
 
@@ -38,7 +39,7 @@ export const changeSchema = v.object({
 });
 
 const checkSchema = v.object({
-	command: v.string(),
+	command: prose,
 	passed: v.boolean(),
 	exitCode: v.optional(v.number()),
 	/** It failed without these files, which no commit holds. */
@@ -58,13 +59,13 @@ const conversationSchema = v.object({
 	/** The agent's own id for it. */
 	conversation: v.optional(v.string()),
 	model: v.optional(v.string()),
-	prompts: v.array(v.string()),
-	answer: v.optional(v.string()),
+	prompts: v.array(prose),
+	answer: v.optional(prose),
 	usage: v.optional(usageSchema),
 	toolCalls: wholeNumber,
-	filesRead: v.array(v.string()),
-	filesWritten: v.array(v.string()),
-	commands: v.array(v.string()),
+	filesRead: v.array(anyPath),
+	filesWritten: v.array(anyPath),
+	commands: v.array(prose),
 });
 
 const lineNumber = v.pipe(wholeNumber, v.minValue(1));
@@ -95,16 +96,16 @@ const reviewSchema = v.object({
 	agent: v.string(),
 	/** Anything but `approved` is no approval. */
 	verdict: v.string(),
-	findings: v.array(v.string()),
+	findings: v.array(prose),
 });
 
 /** By type of event. */
 export const payloadSchemas = {
 	created: v.object({
-		intent: v.object({id: v.string(), title: v.string()}),
+		intent: v.object({id: v.string(), title: prose}),
 		agent: v.string(),
-		command: v.array(v.string()),
-		prompt: v.optional(v.string()),
+		command: v.array(prose),
+		prompt: v.optional(prose),
 		model: v.optional(v.string()),
 		base: oidSchema,
 		/** The subfolder that the command ran in. */
@@ -122,25 +123,25 @@ export const payloadSchemas = {
 	/** Empty for the first run. A resumed one says what was asked this time. */
 	started: v.object({
 		agent: v.optional(v.string()),
-		command: v.optional(v.array(v.string())),
-		prompt: v.optional(v.string()),
+		command: v.optional(v.array(prose)),
+		prompt: v.optional(prose),
 		model: v.optional(v.string()),
 	}),
 	conversation: conversationSchema,
 	/** Names an intent whose first prompt was not known at the start. */
-	titled: v.object({title: v.string()}),
+	titled: v.object({title: prose}),
 	captured: changeSchema,
 	ended: v.object({
 		status: v.string(),
 		exitCode: v.optional(v.number()),
 		signal: v.optional(v.string()),
-		reason: v.optional(v.string()),
+		reason: v.optional(prose),
 	}),
 	/** What the hand-off of this run recalled. */
 	briefed: v.object({sources: v.array(v.object({kind: v.string(), id: v.string()}))}),
-	commented: v.object({text: v.string()}),
+	commented: v.object({text: prose}),
 	reviewed: reviewSchema,
-	escalated: v.object({reason: v.string()}),
+	escalated: v.object({reason: prose}),
 	proposed: v.object({url: v.string(), branch: v.string(), draft: v.boolean()}),
 	/** Replaces the attempts that a task starts from, when one of them was run anew. */
 	replanned: v.object({after: v.array(v.string())}),
@@ -154,7 +155,7 @@ export const payloadSchemas = {
 	}),
 	linked: linkSchema,
 	unapplied: v.object({event: v.string()}),
-	discarded: v.object({reason: v.optional(v.string())}),
+	discarded: v.object({reason: v.optional(prose)}),
 	recovered: v.object({}),
 };
 

@@ -2,13 +2,14 @@
 import * as v from 'valibot';
 import {newId} from '../ids.js';
 import type {Store} from '../store.js';
+import {prose} from './prose.js';
 import {
 	readSideRecords, eventsOfType, amendSideRecord, type SideRecord,
 } from './side-records.js';
 
 const descriptionSchema = v.object({
-	title: v.string(),
-	description: v.optional(v.string()),
+	title: prose,
+	description: v.optional(prose),
 	kind: v.optional(v.string()),
 	tags: v.optional(v.array(v.string())),
 });
@@ -16,7 +17,7 @@ const descriptionSchema = v.object({
 const closingSchema = v.object({
 	/** `abandoned` or `superseded`. An empty one opens the intent again. */
 	status: v.string(),
-	reason: v.optional(v.string()),
+	reason: v.optional(prose),
 	/** The intent that takes its place. */
 	by: v.optional(v.string()),
 });
@@ -60,7 +61,7 @@ export async function readIntentRecords(store: Store): Promise<Map<string, Inten
 
 export async function createIntent(store: Store, description: IntentDescription): Promise<string> {
 	const id = newId();
-	await amendSideRecord(store, 'intent', id, [{type: 'created', data: description}]);
+	await amendSideRecord(store, 'intent', id, [{type: 'created', data: description, schema: descriptionSchema}]);
 	return id;
 }
 
@@ -70,7 +71,7 @@ export async function closeIntent(
 	{id, title}: {id: string; title: string},
 	closing: Closing,
 ): Promise<void> {
-	const created = {type: 'created', data: {title}};
-	const closed = {type: 'closed', data: closing};
+	const created = {type: 'created', data: {title}, schema: descriptionSchema};
+	const closed = {type: 'closed', data: closing, schema: closingSchema};
 	await amendSideRecord(store, 'intent', id, store.sides.intent.has(id) ? [closed] : [created, closed]);
 }

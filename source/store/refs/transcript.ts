@@ -7,6 +7,7 @@ import {parseTree, type TreeEntry} from '../../git/objects/formats.js';
 import {parseJson} from '../../system/text/json.js';
 import {plainOutput} from '../../system/text/printable.js';
 import {livePath, type Attempt} from '../attempt.js';
+import {anyPath, prose} from '../records/prose.js';
 import {redactTexts} from '../records/redact-texts.js';
 import {readSpool} from '../spool.js';
 import type {Store} from '../store.js';
@@ -18,14 +19,14 @@ const maxFileBytes = 32 * 1024 * 1024;
 const maxFilesRead = 1000;
 
 const lineSchema = v.variant('kind', [
-	v.object({kind: v.literal('prompt'), text: v.string()}),
-	v.object({kind: v.literal('answer'), text: v.string()}),
+	v.object({kind: v.literal('prompt'), text: prose}),
+	v.object({kind: v.literal('answer'), text: prose}),
 	v.object({
 		kind: v.literal('tool'),
 		name: v.string(),
-		reads: v.array(v.string()),
-		writes: v.array(v.string()),
-		command: v.optional(v.string()),
+		reads: v.array(anyPath),
+		writes: v.array(anyPath),
+		command: v.optional(prose),
 	}),
 	/** So many lines of a long conversation were left out. */
 	v.object({kind: v.literal('gap'), count: v.number()}),
@@ -93,7 +94,7 @@ export async function storeConversation(
 	attempt: Attempt,
 	{part, lines}: {part: string; lines: readonly Line[]},
 ): Promise<RefUpdate[]> {
-	const redacted = await redactTexts(store, lines);
+	const redacted = await redactTexts(store, lines.map(data => ({data, schema: lineSchema})));
 	const text = redacted.map(line => `${JSON.stringify(line)}\n`).join('');
 	if (text === '') {
 		return [];
