@@ -5,7 +5,6 @@ import {parseCommit} from '../git/objects/formats.js';
 import {hasChanges, type Attempt} from '../store/attempt.js';
 import {landedCommits} from '../store/refs/notes.js';
 import {firstLine} from '../system/text/printable.js';
-import {findLocalFiles} from './local-files.js';
 import type {Project} from './project.js';
 
 export type GraphCommit = {commit: string; subject: string | null; landed: boolean};
@@ -86,7 +85,6 @@ export async function prepareForSharing(
 	project: Project,
 	intents: readonly GraphIntent[],
 ): Promise<Map<string, ShownPatch>> {
-	await findLocalFiles(project);
 	const changed = intents.flatMap(({attempts}) => attempts).filter(({attempt}) => hasChanges(attempt));
 	const patches = new Map<string, ShownPatch>();
 	let room = maxTotalPatchLength;

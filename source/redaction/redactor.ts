@@ -15,8 +15,6 @@ import {hideDetails, machineDetails, type Replacement} from './machine-details.j
 import type {Span} from './spans.js';
 
 export type Redactor = {
-	learn: (variables: unknown) => void;
-	learnPrivate: (variables: unknown) => void;
 	/** Loads now what the first use would, for a caller that is waiting anyway or is about to let files change. */
 	prepare: () => Promise<unknown>;
 	/** Where the secrets in code are, in order. */
@@ -61,8 +59,6 @@ export function createRedactor(repository: Repository, know = knowledgeOf(reposi
 	}
 
 	return {
-		learn: () => undefined,
-		learnPrivate: () => undefined,
 		prepare: async () => redactAll(['.']),
 		async find(text) {
 			const {findInCode} = await import('./secret-finder.js');

@@ -2,15 +2,13 @@
 // The agents' own ignored files are among them.
 import fs from 'node:fs';
 import path from 'node:path';
-import {parseEnv} from 'node:util';
 import type {Settings} from '../config/settings.js';
 import {readUserFile} from '../config/user-file.js';
 import {listIgnored} from '../git/commands/ls-files.js';
 import type {Checkout, Repository} from '../git/repository.js';
-import type {Redactor} from '../redaction/redactor.js';
 import {isWithin, parentsOf} from '../system/files/paths.js';
 import {
-	canAccess, inspect, readText, realPath, walkFiles,
+	canAccess, inspect, realPath, walkFiles,
 } from '../system/files/read.js';
 import {copy, makeDirectory, remove} from '../system/files/write.js';
 import {agentFilesAmong} from './agent-files.js';
@@ -19,9 +17,6 @@ import {fingerprint, readProvided, writeProvided} from './markers.js';
 import {leadsInto, pathMatcher} from './patterns.js';
 import {findPipes, isPipe} from './pipes.js';
 import {hasRoomFor} from './set-aside.js';
-
-const envFileName = /(?:^|\/)\.env[^/]*$|\.env$|\.dev\.vars$/u;
-const maxEnvFileBytes = 1024 * 1024;
 
 /** The folders in this checkout that hold workspaces. */
 function workspaceFolders(root: string, {workspace}: Settings): string[] {
@@ -65,17 +60,6 @@ export async function listLocalFiles(repository: Repository, settings: Settings)
 	const named = [...files, ...pipes].filter(file => matches(file));
 	const canCopy = (file: string) => file.isWellFormed() && canAccess(path.join(root, file), fs.constants.R_OK);
 	return [...new Set([...named, ...agentFilesAmong(root, entries)])].filter(file => canCopy(file));
-}
-
-/** Teaches the redactor the values in those of `files` that are `.env` files. */
-export function learnValues(redactor: Redactor, root: string, files: Iterable<string>): void {
-	for (const file of files) {
-		const location = path.join(root, file);
-		const stats = envFileName.test(file) ? fs.statSync(location, {throwIfNoEntry: false}) : undefined;
-		if (stats?.isFile() && stats.size < maxEnvFileBytes) {
-			redactor.learnPrivate(parseEnv(readText(location) ?? ''));
-		}
-	}
 }
 
 /** A linked `.env` is copied as a file, or the agent would edit the original. Links among packages stay links. */

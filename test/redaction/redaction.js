@@ -1,15 +1,12 @@
 import os from 'node:os';
 import test from 'ava';
 import fc from 'fast-check';
-import {createRedactor} from '../../source/redaction/redactor.js';
+import {redactorWith} from '../helpers/redactor.js';
 import {
 	filler, githubToken, keyBody, keyLine,
 } from '../helpers/secrets.js';
 
-const redactor = () => createRedactor({
-	root: '/srv/code/shop', mainRoot: '/srv/code/shop', gitDirectory: '/srv/code/shop/.git', commonDirectory: '/srv/code/shop/.git',
-});
-const {redact, redactAll} = redactor();
+const {redact, redactAll} = redactorWith();
 
 const tokens = [
 	githubToken,
@@ -77,25 +74,22 @@ test('a token is found wherever the scanner cuts its windows', async t => {
 });
 
 test('values of secret-looking variables are masked in each spelling, and other values are not', async t => {
-	const own = redactor();
 	const secret = 'pa"ss word/1';
 	const harmless = {
 		EDITOR: 'some-editor', TOKEN_FILE: 'tokens.json', SSH_AUTH_SOCK: 'agent.1234', MAX_TOKENS: '12345678', API_KEY: 'short', SIGNING_KEY: '/etc/keys/main.pem',
 	};
-	own.learn({DB_PASSWORD: secret, QUEUE_URL: 'amqp://me:rabbit-rabbit@queue', ...harmless});
+	const environment = {DB_PASSWORD: secret, QUEUE_URL: 'amqp://me:rabbit-rabbit@queue', ...harmless};
+	const own = redactorWith({environment, envFile: 'CUSTOMER=big-customer'});
 	t.is(await own.redact(`${secret} ${JSON.stringify(secret)} ${encodeURIComponent(secret)} rabbit-rabbit`), '[REDACTED] "[REDACTED]" [REDACTED] [REDACTED]');
 	t.is(await own.redact(Object.values(harmless).join(' ')), Object.values(harmless).join(' '));
 
-	own.learnPrivate({CUSTOMER: 'big-customer'});
 	t.is(await own.redact('for big-customer'), 'for [REDACTED]');
 	t.deepEqual(await own.find('for big-customer'), []);
 });
 
 test('a secret is found however JSON spells it, and however often', async t => {
-	const own = redactor();
 	const secret = 'pä&ss/"word"🙂';
-	own.learnPrivate({GREETING: secret});
-	own.learnPatterns([/\bACME-\d{6}/gu]);
+	const own = redactorWith({envFile: `GREETING='${secret}'`, patterns: [/\bACME-\d{6}/gu]});
 	const inJson = text => JSON.stringify(text).slice(1, -1);
 	const spelt = (text, which) => text.replaceAll(which, found => found.split('').map(unit => String.raw`\u${unit.codePointAt(0).toString(16).padStart(4, '0')}`).join('')); // eslint-disable-line unicorn/prefer-spread
 	// As JavaScript, PHP, Python and Go write it.

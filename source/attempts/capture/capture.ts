@@ -23,6 +23,7 @@ import {operationInProgress} from '../../git/commands/status.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import {readCommit} from '../../git/objects/cat-file.js';
 import type {Checkout} from '../../git/repository.js';
+import {withoutMasks} from '../../redaction/mask.js';
 import {hasChanges, type Attempt} from '../../store/attempt.js';
 import {amendAttempt, combine, type Amendment} from '../../store/records/append.js';
 import type {Change, Flaw} from '../../store/records/event-data.js';
@@ -133,7 +134,7 @@ async function commitRemainder(project: Project, attempt: Attempt, history: Hist
 	}
 
 	const requested = process.env.AIT_COMMIT_MESSAGE?.trim();
-	const message = requested ? await store.redactor.redact(requested) : attempt.intent.title;
+	const message = withoutMasks(requested ? await store.redactor.redact(requested) : attempt.intent.title);
 	return endingIn(await writeCommit(repository, {tree, parents: [history.head], message}));
 }
 

@@ -64,6 +64,25 @@ async function locateSecrets({redactor}: Store, added: ReadonlyMap<string, strin
 	return locations;
 }
 
+/** Each file that is a copy of a `.env` file, and how to name it. Its values need not look like secrets. */
+async function findEnvCopies({redactor}: Store, added: ReadonlyMap<string, string[]>): Promise<Map<string, string>> {
+	const copies = new Map<string, string>();
+	for (const [file, lines] of added) {
+		const original = await redactor.findOriginal(file, lines.join('\n'));
+		if (original !== undefined && original !== file) {
+			copies.set(file, `${file} (a copy of ${original})`);
+		}
+	}
+
+	return copies;
+}
+
+async function findSecrets(store: Store, patches: string): Promise<string[]> {
+	const added = addedText(patches);
+	const [locations, copies] = await Promise.all([locateSecrets(store, added), findEnvCopies(store, added)]);
+	return [...copies.values(), ...locations.filter(location => !copies.has(location))];
+}
+
 export async function scanCode(store: Store, base: string, head: string): Promise<Scan> {
 	if (base === head) {
 		return {secrets: [], isComplete: true, hasSnapshot: false};
@@ -71,7 +90,7 @@ export async function scanCode(store: Store, base: string, head: string): Promis
 
 	const {text, isTruncated} = await readPatches(store.repository, base, head, maxScanBytes);
 	return {
-		secrets: isTruncated ? [] : await locateSecrets(store, addedText(text)),
+		secrets: isTruncated ? [] : await findSecrets(store, text),
 		isComplete: !isTruncated,
 		hasSnapshot: text.includes(`${commitSeparator}\n ${snapshotMessage}\n`),
 	};

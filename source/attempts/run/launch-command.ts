@@ -25,6 +25,7 @@ import {
 	agentOf, cannotRun, userDirectory, type Invocation,
 } from './invocation.js';
 import type {ActiveRun} from './plan.js';
+import {recordedFolder} from './recorded-folder.js';
 
 /** Whether no part of the path from `root` down to `folder` is a link or a file. */
 function hasOnlyRealFolders(root: string, folder: string): boolean {
@@ -33,8 +34,8 @@ function hasOnlyRealFolders(root: string, folder: string): boolean {
 }
 
 /** The subfolder that the attempt was started in. A record may be anyone's, so it must not lead out of `root`. */
-function makeWorkingDirectory(root: string, attempt: Attempt): string {
-	const recorded = path.resolve(root, attempt.directory ?? '');
+function makeWorkingDirectory(project: Project, root: string, attempt: Attempt): string {
+	const recorded = path.resolve(root, recordedFolder(project, attempt));
 	const directory = isWithin(recorded, root) && hasOnlyRealFolders(root, recorded) ? recorded : root;
 	// It may hold no tracked file, and so not exist yet.
 	makeDirectory(directory);
@@ -118,9 +119,11 @@ async function launchIn(project: Project, run: ActiveRun, workspace: Checkout): 
 	const {repository} = project;
 	const {attempt, invocation, session} = run;
 	const {stdout, checks} = run.options;
-	const directory = makeWorkingDirectory(session.root, attempt);
+	const directory = makeWorkingDirectory(project, session.root, attempt);
 	writeContext(project, run);
-	saveLastCommand(repository, attempt.id, {agent: agentOf(invocation), command: invocation.command, checks});
+	saveLastCommand(repository, attempt.id, {
+		agent: agentOf(invocation), command: invocation.command, prompt: invocation.prompt, checks,
+	});
 	const prepared = await prepareCommand(project, run, workspace, directory);
 	const [program = '', ...arguments_] = prepared.command;
 	const launch = {

@@ -85,16 +85,12 @@ export async function withSession<T>(
 	root: string,
 	work: (session: Session) => Promise<T>,
 ): Promise<T> {
-	const {repository, store} = project;
-	const settings = await project.settings();
+	const {repository} = project;
 	const contextFile = contextPath(repository, attempt.id);
 	return withInterruption(async interruption => {
 		const {port, release} = await claimPorts(repository, attempt.id);
 		try {
 			const session = await createSession(project, attempt, root, port);
-			const {environment} = session;
-			const configuredNames = Object.keys(settings.workspace.env);
-			store.redactor.learn(Object.fromEntries(configuredNames.map(name => [name, environment[name]])));
 			writeAtomically(contextFile, workspaceInstructions(attempt, root));
 			return await work({...session, interruption});
 		} finally {

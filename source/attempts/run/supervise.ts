@@ -10,7 +10,6 @@ import type {Exit} from '../../system/process/user-command.js';
 import {keepBeating} from '../../system/process/owner.js';
 import {runningLock} from '../../workspace/markers.js';
 import {withCheckpoints} from '../capture/progress.js';
-import {learnWorkspaceValues} from '../local-files.js';
 import type {Project} from '../project.js';
 import {releaseStashEntries} from '../shared-state/stash.js';
 import {withSharedStateWatched} from '../shared-state/watch.js';
@@ -121,7 +120,8 @@ async function prepareAndLaunch(project: Project, run: ActiveRun): Promise<Comma
 	try {
 		const {workspace, setupFailure} = await obtainWorkspace(project, run);
 		await provideAgentFiles(project, run, workspace);
-		learnWorkspaceValues(project, attempt, workspace);
+		// The command may print a `.env` file that setup made, and then delete it.
+		await project.store.redactor.prepare();
 		lockWorktree(workspace, runningLock(attempt.shortId));
 		const {signal} = session.interruption;
 		if (signal) {
