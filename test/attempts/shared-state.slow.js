@@ -52,6 +52,15 @@ test('a resumed run is watched too, and takes back code that was shared', async 
 	t.false(await isShared(repo, second));
 });
 
+test('an entry that is applied outside a run counts too, even after the user has dropped it', async t => {
+	const repo = await pushedRepositoryWithStash(t);
+	const attempt = await repo.run('echo other >>b');
+	await repo.git('ait', 'open', attempt.id, '--', 'git', 'stash', 'apply', '-q');
+	t.false(await isShared(repo, attempt));
+	await repo.sh('git stash drop -q; git gc -q --prune=now');
+	t.false(await isShared(repo, await repo.json('resume', attempt.id, '--', 'touch', 'later')));
+});
+
 test('a cleared stash comes back in order, even after the attempt is forgotten and gc has run', async t => {
 	const repo = await pushedRepositoryWithStash(t);
 	await repo.sh(String.raw`echo second >>b; git stash push -qm "it's \$(second)"`);

@@ -18,9 +18,9 @@ import {watchConfig} from './config.js';
 import {watchHooks} from './hooks.js';
 import {watchStash} from './stash.js';
 
-/** Keeps the commits that reversing the changes needs. If the command ran `git gc` too, one may be gone already. */
+/** Keeps the commits that reversing the changes needs or drops. If the command ran `git gc`, one may be gone. */
 async function keepReversible({repository}: Project, id: string, changes: SharedChange[]): Promise<SharedChange[]> {
-	const needed = changes.flatMap(({action, commit}) => action === 'added' ? [] : commit ?? []);
+	const needed = changes.flatMap(({commit}) => commit ?? []);
 	const present = await resolveNames(repository, needed);
 	await rescue(repository, 'commit', id, [...present.values()]);
 	const lost = new Set<string | undefined>(needed.filter(commit => !present.has(commit)));
