@@ -1,121 +1,30 @@
-// Reads tasks from a numbered, bulleted or todo list, as people write them.
+// Reads tasks from Markdown, as people write it. Where a file can be read in two ways, a remark says which was taken.
+//
+// markdown/blocks.ts    finds headings, items and paragraphs, with markers.ts for what starts an item
+// markdown/headings.ts  reads tasks that are written as numbered headings
+// markdown/lists.ts     reads tasks that are list items, with labels.ts to tell them from rules and notes
+import type {Remark} from '../../config/user-file.js';
+import {readBlocks} from './markdown/blocks.js';
+import type {Entry} from './markdown/entry.js';
+import {readHeadingTasks} from './markdown/headings.js';
+import {readListTasks} from './markdown/lists.js';
 import {splitDependencies, type WrittenTask} from './written-task.js';
 
-type Item = {
-	/** As written, in a numbered list. */
-	number: string | undefined;
-	isDone: boolean;
-	indent: number;
-	lines: string[];
-};
-
-const bulletOrNumber = String.raw`(?:[*+\u2022\u2013-]|(?<number>\d{1,9})[.)])(?: +|$)`;
-const checkboxAfterBullet = String.raw`\[(?<tick>[ xX]?)\](?: +|$)`;
-const checkboxAlone = String.raw`\[(?<tickAlone>[ xX]?)\] +`;
-const itemMarker = new RegExp(`^(?:${bulletOrNumber}(?:${checkboxAfterBullet})?|${checkboxAlone})`, 'u');
-
-const frontMatter = /^---\n(?=\w+:)[^]*?\n---\n/u;
-const horizontalRule = /^([*_-])(?: *\1){2,}$/u;
-const headingOrComment = /^(?:#{1,6} |<!--)/u;
-const codeFence = /^(?:```|~~~)(?!.*```)/u;
-
-const indentOf = (line: string) => line.length - line.trimStart().length;
-
-/** Without white space at its end, and indented by plain spaces only. */
-function normalizeLine(line: string): string {
-	return line.trimEnd().replace(/^\s+/u, indent => indent.replaceAll('\t', '    ').replaceAll(/\s/gu, ' '));
-}
-
-/** The item that this line starts, if it starts one. */
-function parseItemStart(line: string): Item | undefined {
-	const content = line.trimStart();
-	// Any white space, such as a tab, may follow the bullet.
-	const match = horizontalRule.test(content) ? null : itemMarker.exec(content.replace(/^(\S{1,10})\s/u, '$1 '));
-	if (!match) {
-		return undefined;
-	}
-
-	const [marker] = match;
-	const {number, tick, tickAlone} = match.groups ?? {};
-	return {
-		number,
-		isDone: (tick ?? tickAlone)?.toLowerCase() === 'x',
-		indent: indentOf(line),
-		lines: [content.slice(marker.length)],
-	};
-}
-
-/** Whether a line outside any code fence or comment is part of the item above it. */
-function continuesItem(item: Item, line: string, hasMarker: boolean): boolean {
-	if (hasMarker) {
-		// A marker that is only one column further in starts a sibling, not a nested list.
-		return indentOf(line) > item.indent + 1;
-	}
-
-	const content = line.trimStart();
-	if (content === '' || indentOf(line) > item.indent) {
-		return true;
-	}
-
-	// As in Markdown, a line straight after an item goes on with it even if it is not indented.
-	return item.lines.at(-1) !== '' && !horizontalRule.test(content) && !headingOrComment.test(content);
-}
-
-/** The text that will end the code fence or comment that is open after this line. `awaited` is that before the line. */
-function blockEndAfter(content: string, awaited: string | undefined): string | undefined {
-	if (awaited !== undefined) {
-		return content.includes(awaited) ? undefined : awaited;
-	}
-
-	if (content.startsWith('<!--')) {
-		return content.includes('-->') ? undefined : '-->';
-	}
-
-	return codeFence.exec(content)?.[0];
-}
-
-function readItems(markdown: string): Item[] {
-	const lines = markdown.replace(frontMatter, '').split('\n').map(line => normalizeLine(line));
-	const items: Item[] = [];
-	let current: Item | undefined;
-	let blockEnd: string | undefined;
-	for (const line of lines) {
-		const isInBlock = blockEnd !== undefined;
-		const started = isInBlock ? undefined : parseItemStart(line);
-		if (current && (isInBlock || continuesItem(current, line, started !== undefined))) {
-			current.lines.push(line);
-		} else if (started) {
-			current = started;
-			items.push(started);
-		} else {
-			current = undefined;
-		}
-
-		blockEnd = blockEndAfter(line.trimStart(), blockEnd);
-	}
-
-	return items;
-}
-
-/** An item's lines, without the indent that all after the first have in common. */
-function textOf({lines: [first, ...rest]}: Item): string {
-	const indents = new Set(rest.filter(line => line.trim() !== '').map(line => indentOf(line)));
-	const margin = Math.min(...indents);
-	return [first, ...rest.map(line => line.slice(margin))].join('\n').trim();
-}
-
-/**
- Tasks are named by their written numbers if each has its own, and otherwise by their places in the list.
- Headings and prose are passed over.
- */
-export function parseMarkdownTasks(markdown: string): WrittenTask[] {
-	const items = readItems(markdown);
-	const numbers = new Set(items.flatMap(({number}) => number === undefined ? [] : Number(number)));
-	const hasOwnNumbers = numbers.size === items.length;
-	const tasks = items.map((item, index) => ({
-		name: String(hasOwnNumbers ? Number(item.number) : index + 1),
-		isDone: item.isDone,
-		...splitDependencies(textOf(item)),
+/** The open items under ticked task 2 are 2.1, 2.2 and so on, which leaves the names of the others alone. */
+function toTasks({text, isDone, openParts}: Entry, name: string): WrittenTask[] {
+	const parts = openParts.map((part, index) => ({
+		name: `${name}.${index + 1}`, partOf: name, isDone: false, ...splitDependencies(part),
 	}));
+	return [{name, isDone, ...splitDependencies(text)}, ...parts];
+}
+
+/** Tasks are named by their written numbers if each has its own, and otherwise by their places in the list. */
+export function parseMarkdownTasks(markdown: string, remarks: Remark[] = []): WrittenTask[] {
+	const {blocks, lines} = readBlocks(markdown, remarks);
+	const entries = readHeadingTasks(blocks, lines, remarks) ?? readListTasks(blocks, remarks);
+	const numbers = entries.map(({number}) => number?.replace(/^0+(?=\d)/u, ''));
+	const hasOwnNumbers = !numbers.includes(undefined) && new Set(numbers).size === entries.length;
+	const tasks = entries.flatMap((entry, index) =>
+		toTasks(entry, (hasOwnNumbers ? numbers[index] : undefined) ?? String(index + 1)));
 	return tasks.filter(({text, after}) => text !== '' || after.length > 0);
 }

@@ -1,12 +1,15 @@
 // From a task file to tasks in an order that can be run. Whatever is wrong with it is refused before anything starts.
 import path from 'node:path';
-import {refuseFile, readGivenFile, type Warn} from '../../config/user-file.js';
+import {
+	refuseFile, readGivenFile, tellRemarks, type Remark, type Warn,
+} from '../../config/user-file.js';
 import type {Repository} from '../../git/repository.js';
 import {isWithin} from '../../system/files/paths.js';
 import {realPath} from '../../system/files/read.js';
 import {oneLine} from '../../system/text/printable.js';
 import {findCycle, inDependencyOrder} from '../dependency-order.js';
 import {sha1} from '../../system/hash.js';
+import {formatByName, looksLikeYaml} from './format.js';
 import {parseMarkdownTasks} from './markdown.js';
 import type {WrittenTask} from './written-task.js';
 import {parseYamlTasks} from './yaml.js';
@@ -35,9 +38,10 @@ export function listKey({root}: Repository, file: string): string {
 /** A task with its number and key, and no dependencies yet. `above` holds the tasks above it in the file. */
 function identify(written: WrittenTask, above: readonly WrittenTask[], keyOfList: string): Task {
 	const repeats = above.filter(({text}) => text === written.text).length;
+	const name = written.partOf ?? written.name;
 	return {
 		...written,
-		number: /^\d{1,9}$/u.test(written.name) ? Number(written.name) : above.length + 1,
+		number: /^\d{1,9}$/u.test(name) ? Number(name) : above.length + 1,
 		key: `${keyOfList}-${digest(`${repeats} ${written.text}`)}`,
 		after: [],
 	};
@@ -61,13 +65,13 @@ function verifyTask(file: string, task: WrittenTask, all: readonly WrittenTask[]
 }
 
 function findDependencies(file: string, written: WrittenTask, all: readonly Task[]): Task[] {
-	const dependencies = written.after.map(name => {
+	const dependencies = written.after.flatMap(name => {
 		const found = all.find(task => task.name === name) ?? all.find(task => String(task.number) === name);
 		if (!found) {
 			throw refuseTask(file, written, `is after #${oneLine(name)}, and there is no such task`);
 		}
 
-		return found;
+		return [found, ...all.filter(({partOf}) => partOf === found.name && partOf !== written.partOf)];
 	});
 	return [...new Set(dependencies)];
 }
@@ -105,18 +109,23 @@ export function planTasks(file: string, keyOfList: string, list: readonly Writte
 	return putInOrder(file, [...openTasks]);
 }
 
-/** By the file's extension, or else by how its lines start. JSON is read as YAML. */
-function isYaml(file: string, text: string): boolean {
-	if (/\.(?:ya?ml|json)$/iu.test(file)) {
-		return true;
+function parseTasks(file: string, text: string, warn: Warn): WrittenTask[] {
+	const format = formatByName(file);
+	if (format === 'yaml' || (format === undefined && looksLikeYaml(text))) {
+		return parseYamlTasks(file, text, warn);
 	}
 
-	return !/\.(?:md|markdown|txt)$/iu.test(file) && /^(?:tasks:\s*$|- (?:prompt|task): )/mu.test(text);
+	if (looksLikeYaml(text)) {
+		warn(`${oneLine(file)} was read as Markdown. If it is YAML, end its name in .yaml.`);
+	}
+
+	const remarks: Remark[] = [];
+	const list = parseMarkdownTasks(text, remarks);
+	tellRemarks(file, remarks, warn);
+	return list;
 }
 
 export async function readTasks(repository: Repository, file: string, warn: Warn): Promise<Task[]> {
-	const text = readGivenFile(file);
-	const key = listKey(repository, file);
-	const list = isYaml(file, text) ? parseYamlTasks(file, text, warn) : parseMarkdownTasks(text);
-	return planTasks(file, key, list);
+	const shownName = file === '-' ? 'stdin' : file;
+	return planTasks(shownName, listKey(repository, file), parseTasks(shownName, readGivenFile(file), warn));
 }

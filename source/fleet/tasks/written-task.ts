@@ -7,6 +7,8 @@ export type WrittenTask = {
 	isDone: boolean;
 	/** The `name` of each task that it waits for. */
 	after: string[];
+	/** The `name` of the ticked item that it is an open part of. What waits for that one waits for this. */
+	partOf?: string;
 	agent?: string;
 	checks?: string[];
 	scope?: string[];
