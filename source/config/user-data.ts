@@ -2,7 +2,9 @@
 import {defaultLoadersSync} from 'cosmiconfig';
 import {messageOf} from '../system/failure.js';
 import {firstLine, oneLine} from '../system/text/printable.js';
-import {refuseFile, tellRemarks, type Warn} from './user-file.js';
+import {
+	refuseFile, tellRemarks, type Remark, type Warn,
+} from './user-file.js';
 import type {KindAt} from './yaml/kinds.js';
 import {quoteTexts} from './yaml/quote-texts.js';
 
@@ -16,7 +18,8 @@ type Options = {kindAt: KindAt; warn?: Warn};
 
 const maxReasonLength = 200;
 
-export const mendLine = (line: number | undefined) => line === undefined ? undefined : `Mend line ${line} and try again.`;
+export const mendLine = (line: number | undefined) =>
+	line === undefined ? undefined : `Mend line ${line} and try again.`;
 
 const refuseSyntax = (file: string, reason: string, hint?: string) =>
 	refuseFile(file, oneLine(reason).slice(0, maxReasonLength), hint);
@@ -52,11 +55,41 @@ function parseJson(file: string, text: string): unknown {
 	}
 }
 
+/** Of a key that an object has twice, JSON keeps the last value and says nothing. */
+function findRepeatedKeys(json: string): Remark[] {
+	const remarks: Remark[] = [];
+	const objects: Array<Set<string>> = [];
+	let line = 1;
+	for (const {0: token, groups} of json.matchAll(/[\n{}]|(?<text>"(?:[^"\\]|\\.)*")(?<colon> *:)?/gu)) {
+		const key = groups?.colon === undefined ? undefined : groups.text;
+		line += token === '\n' ? 1 : 0;
+		if (token === '{') {
+			objects.push(new Set());
+		} else if (token === '}') {
+			objects.pop();
+		} else if (key !== undefined) {
+			if (objects.at(-1)?.has(key)) {
+				remarks.push({line, message: `${oneLine(key)} is there twice, and only this one counts.`});
+			}
+
+			objects.at(-1)?.add(key);
+		}
+	}
+
+	return remarks;
+}
+
 export function parseUserData(file: string, text: string, options: Options): UserData {
 	if (text.trim() === '') {
 		return {data: {}};
 	}
 
 	// YAML is a superset of JSON, but would let a `.json` file through that no other tool can read.
-	return file.endsWith('.json') ? {data: parseJson(file, text)} : parseYaml(file, text, options);
+	if (!file.endsWith('.json')) {
+		return parseYaml(file, text, options);
+	}
+
+	const data = parseJson(file, text);
+	tellRemarks(file, findRepeatedKeys(text), options.warn);
+	return {data};
 }

@@ -1,3 +1,4 @@
+import {isDeepStrictEqual} from 'node:util';
 import test from 'ava';
 import {defaultLoadersSync} from 'cosmiconfig';
 import fc from 'fast-check';
@@ -120,6 +121,12 @@ test('where there are two readings, the one taken is named', t => {
 	}
 
 	t.regex(readSettings('workspace.env.TITLE: Build #4').remarks[0], /read as a comment/u);
+	t.regex(readSettings('workspace.keep: a, b').remarks[0], /one pattern, commas included/u);
+	t.like(readTasks('- id: a #1 in line\n  prompt: b').tasks[0], {name: 'a'});
+
+	const remarks = [];
+	parseYamlTasks('f.json', '[{"prompt": "{a\\":"}, {"prompt": "b",\n"prompt": "c"}]', remark => remarks.push(remark));
+	t.deepEqual(remarks, ['f.json: line 2: "prompt" is there twice, and only this one counts.']);
 	t.regex(readSettings('check:\n  make\n  make test').remarks[0], /line 2: these lines were joined into one command/u);
 	t.deepEqual(readSettings(String.raw`redact: ticket #\d+ # ours`).redact, [String.raw`ticket #\d+`]);
 });
@@ -191,17 +198,14 @@ test('any text in quotes or in a block comes back as it is', t => {
 });
 
 test('no unquoted prompt loses a part in silence, and its neighbours stay whole', t => {
-	fc.assert(fc.property(oddText.filter(text => !/^["']| {2}#/u.test(text)), text => {
-		let read;
+	t.notThrows(() => fc.assert(fc.property(oddText.filter(text => !/^["']| {2}#/u.test(text)), text => {
 		try {
-			read = readTasks(`- a\n- prompt: ${text}\n- z`);
+			const {texts, remarks} = readTasks(`- a\n- prompt: ${text}\n- z`);
+			return isDeepStrictEqual(texts, ['a', remarks.length > 0 ? texts[1] : text, 'z']);
 		} catch (error) {
-			t.regex(`${error.message} ${error.hint}`, /line \d/u, text);
-			return;
+			return /line \d/u.test(`${error.message} ${error.hint}`);
 		}
-
-		t.deepEqual(read.texts, ['a', read.remarks.length > 0 ? read.texts[1] : text, 'z']);
-	}), {seed: 1, numRuns: 1500});
+	}), {seed: 1, numRuns: 1500}));
 });
 
 test('a check that starts with ! holds a change back, and a pattern between slashes redacts', async t => {

@@ -52,7 +52,7 @@ test('rules and notes beside the list are no tasks', t => {
 test('open items under a ticked one are tasks, and the others keep their names', t => {
 	verify(t, [
 		['- [x] Server\n  - [x] Old\n    - [ ] A\n      more\n  - note\n  - [ ] B\n- [ ] C (after #1)', ['1.1 A\nmore', '1.2 B', '2 C <1.1 <1.2'], /^1: this item is ticked, but/u],
-		['- [ ] A\n  - [ ] x', ['1 A\n- [ ] x'], /^1: .*steps of one task/u],
+		['- [ ] A\n  - [ ] x', ['1 A\n- [ ] x'], /^1: .*read as its steps/u],
 		['- ~~A~~\n- [-] B', ['2 [-] B'], /^1: .*struck out.*\n2: \[-\] was read as open/u],
 	]);
 });
@@ -62,6 +62,7 @@ test('odd spaces, markers and indents are read', t => {
 		['1.\u00A0A\n2.\u00A0[x]\u00A0Old\n\u200B3.\u3000[\u00A0]\tB\n4.Add it\n5. [\u2713] Old\n6. \u2705 Old', ['1 A', '3 B', '4 Add it']],
 		['\u2022 A\n\u2013 B\n[ ] C\n[x] Old\n- [x](url) D', ['1 A', '2 B', '3 C', '5 [x](url) D']],
 		['Do these:\n\t- A\n\t\t- x\n\t- B', ['1 A\n- x', '2 B']],
+		['Do these:\n    - A\n\n        - x\n\n    - B', ['1 A\n\n- x', '2 B']],
 		['# One\n\n    3. A\n\n    4. B', ['3 A', '4 B']],
 		['10. A\n  - x\n\n  text\n11. B', ['10 A\n- x\n\ntext', '11 B']],
 		['1. A\n   ```\n- log\n   ```\n2. B', ['1 A\n   ```\n- log\n   ```', '2 B']],

@@ -1,7 +1,9 @@
 // Quotes, and lists and mappings in brackets. In brackets a comma may end a text or be part of it, so a doubtful text
 // is refused, not guessed at.
 import {commentStart} from './comments.js';
-import {needsQuotes, type KindAt, type Path, type Reading, type TextKind} from './kinds.js';
+import {
+	maxDepth, needsQuotes, type KindAt, type Path, type Reading, type TextKind,
+} from './kinds.js';
 
 const quoted = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'`;
 const plain = String.raw`(?:[^\s,:[\]{}]|:(?![\s,[\]{}])|[\t ]+(?=[^\s#,:[\]{}]))+`;
@@ -22,6 +24,10 @@ export function bracketsLength(text: string): number | undefined {
 		depth += Number(word === '[' || word === '{') - Number(word === ']' || word === '}');
 		if (depth === 0) {
 			return index + 1;
+		}
+
+		if (depth > maxDepth) {
+			break;
 		}
 	}
 
@@ -44,8 +50,16 @@ function isCutShort(word: string, comment: string, kind: TextKind): boolean {
 	return /^#\d/u.test(comment) || (word !== '' && commentStart(text, kind).index > word.length + 1);
 }
 
-/** Refuses the first text in brackets that YAML would not read as it is written. */
-export function checkBrackets(written: string, path: Path, kindAt: KindAt, anchors: ReadonlySet<string>): Reading {
+type Word = {
+	text: string;
+	index: number;
+	steps: Path;
+	/** The comment that follows on its line. */
+	comment: string | undefined;
+};
+
+/** The unquoted values in brackets. One that is missing before a comment is empty. */
+function * plainValues(written: string, path: Path): Generator<Word> {
 	const steps = [...path];
 	const tokens = [...written.matchAll(token)];
 	for (const [place, {0: word, index}] of tokens.entries()) {
@@ -56,16 +70,27 @@ export function checkBrackets(written: string, path: Path, kindAt: KindAt, ancho
 			steps.pop();
 		} else if (next?.[0] === ':') {
 			steps.splice(-1, 1, word.replaceAll(/["']/gu, ''));
-		} else if (steps.length > path.length && !/^["',]/u.test(word)) {
-			const kind = kindAt(steps);
-			const text = word === ':' ? '' : word;
-			const isCommentNext = next?.[0].startsWith('#') && !written.slice(index, next.index).includes('\n');
-			const isCut = kind && next && isCommentNext && isCutShort(text, next[0], kind);
-			if (isCut || (kind && text !== '' && isMisread(text, kind, anchors))) {
-				const linesDown = written.slice(0, index).split('\n').length - 1;
-				const problem = `YAML gives ${isCut ? '#' : text.slice(0, 1)} a meaning of its own here`;
-				return needsQuotes(problem, isCut ? undefined : text, linesDown);
-			}
+		} else if (steps.length > path.length && steps.length <= maxDepth && !/^["#',]/u.test(word)) {
+			const isOnSameLine = next !== undefined && !written.slice(index, next.index).includes('\n');
+			const comment = isOnSameLine && next[0].startsWith('#') ? next[0] : undefined;
+			yield {
+				text: word === ':' ? '' : word, index, steps: [...steps], comment,
+			};
+		}
+	}
+}
+
+/** Refuses the first text in brackets that YAML would not read as it is written. */
+export function checkBrackets(written: string, path: Path, kindAt: KindAt, anchors: ReadonlySet<string>): Reading {
+	const linesDown = (index: number) => written.slice(0, index).split('\n').length - 1;
+	for (const {text, index, steps, comment} of plainValues(written, path)) {
+		const kind = kindAt(steps);
+		if (kind && comment !== undefined && isCutShort(text, comment, kind)) {
+			return needsQuotes('YAML gives # a meaning of its own here', undefined, linesDown(index));
+		}
+
+		if (kind && text !== '' && isMisread(text, kind, anchors)) {
+			return needsQuotes('within brackets, YAML does not read this as it is written', text, linesDown(index));
 		}
 	}
 

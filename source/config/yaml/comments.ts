@@ -25,8 +25,11 @@ function judgeInProse(rest: string, isSetApart: boolean): Verdict {
 	return /^#(?:[^\s#]| of | \d+\b|$)/u.test(rest) ? likelyText : likelyComment;
 }
 
-/** `rest` starts at the `#`. It is set apart if more than one space comes before it. */
-function judge(kind: TextKind, rest: string, isSetApart: boolean): Verdict {
+/** What the `#` at `index` is. */
+function judge(kind: TextKind, value: string, index: number): Verdict {
+	const rest = value.slice(index);
+	const before = value.slice(Math.max(0, index - 2), index);
+	const isSetApart = /\t| {2}/u.test(before);
 	const isSpaced = isSetApart || /^#+(?:\s|$)/u.test(rest);
 	switch (kind) {
 		case 'prose': {
@@ -34,7 +37,8 @@ function judge(kind: TextKind, rest: string, isSetApart: boolean): Verdict {
 		}
 
 		case 'name': {
-			return /^#\d/u.test(rest) ? text : comment;
+			const isInList = value.startsWith('#') || before === ', ';
+			return isInList && /^#\d/u.test(rest) ? text : comment;
 		}
 
 		case 'expression': {
@@ -63,8 +67,7 @@ export function commentStart(value: string, kind: TextKind): {index: number; rem
 			continue;
 		}
 
-		const isSetApart = /\t| {2}/u.test(value.slice(Math.max(0, index - 2), index));
-		const {isComment, isSure} = judge(kind, value.slice(index), isSetApart);
+		const {isComment, isSure} = judge(kind, value, index);
 		if (!isSure) {
 			remark = isComment
 				? '# and what follows it were read as a comment. If they are part of the text, put it in quotes.'

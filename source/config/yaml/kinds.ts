@@ -13,6 +13,9 @@ export type TextKind = 'command' | 'prose' | 'expression' | 'path' | 'word' | 'n
 /** The keys, and the places in lists, that lead to a value. */
 export type Path = ReadonlyArray<string | number>;
 
+/** No text is nested this deep, so a search may stop there. */
+export const maxDepth = 20;
+
 /** Absent where no text belongs. YAML's own reading stands there. */
 export type KindAt = (path: Path) => TextKind | undefined;
 

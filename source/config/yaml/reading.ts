@@ -51,7 +51,9 @@ function readBrackets({written, path}: Value, kind: TextKind | undefined, {kindA
 	const length = bracketsLength(written);
 	const rest = written.slice(length ?? written.length);
 	if (kind === undefined || nothingOrComment.test(rest)) {
-		return checkBrackets(written.slice(0, length), path, kindAt, anchors);
+		const reading = checkBrackets(written.slice(0, length), path, kindAt, anchors);
+		const isOpenText = kind === 'prose' && length === undefined && !written.startsWith('{');
+		return isOpenText ? needsQuotes('a bracket is opened and never closed') : reading;
 	}
 
 	if (kind === 'prose' && /^\[[ x]?\]/iu.test(written)) {
@@ -59,7 +61,8 @@ function readBrackets({written, path}: Value, kind: TextKind | undefined, {kindA
 	}
 
 	// `[WIP] Fix it` and `[A-Z]{3}` are text. A list with something stray after it is a mistake.
-	const isList = /^\s*[,\]}]/u.test(rest) || written.slice(0, length).includes('\n') || /^\[ *["'][^$]/u.test(written);
+	const isOnOneLine = !written.slice(0, length).includes('\n');
+	const isList = !isOnOneLine || /^\s*[,\]}]/u.test(rest) || /^\[ *["'][^$]/u.test(written);
 	return isList ? needsQuotes('the text goes on after its closing bracket') : readPlain(written, kind);
 }
 
@@ -100,6 +103,10 @@ function readPlain(written: string, kind: TextKind): Reading {
 	// Names are matched as the parser spells them, so that 07 is task 7.
 	if (nothing.test(text) || (kind === 'name' && !text.includes('#'))) {
 		return {remark};
+	}
+
+	if (kind === 'path' && text.includes(', ')) {
+		return {text, remark: 'this was read as one pattern, commas included. For several, write [a, b].'};
 	}
 
 	return refuseDoubtful(text, kind) ?? {text, remark, ...checkFolding(lines, kind)};

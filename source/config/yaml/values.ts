@@ -1,6 +1,6 @@
 // Finds where each value of a YAML file is written, and under which keys. It builds no data: that is the parser's job.
 import {bracketsLength, quotedLength} from './brackets.js';
-import type {KindAt, Path} from './kinds.js';
+import {maxDepth, type KindAt, type Path} from './kinds.js';
 
 export type Value = {
 	path: Path;
@@ -19,8 +19,6 @@ const key = /^(?:"(?<double>[^"]*)"|'(?<single>[^']*)'|(?<plain>[\w$<][\w+.<-]*)
 const blankOrComment = /^[\t ]*(?:#|$)/u;
 const blockHeader = /^(?:[!&]\S+ +)*[>|][\d+-]{0,2}(?:[\t ]+#.*|[\t ]*)$/u;
 const anchorOrTag = /^(?:&(?<anchor>[\w.-]+)|!!\w+)(?:[\t ]+|$)/u;
-
-const maxDepth = 20;
 
 const indentOf = (line: string) => line.search(/[^ ]|$/u);
 
@@ -94,6 +92,19 @@ function propertiesLength(rest: string, anchors: ReadonlySet<string>, isText: bo
 	return isUsed || !isText || /^(?:#\s|$)/u.test(after) ? match[0].length : 0;
 }
 
+/** Whether the value of a key or a dash starts on a later line than `index`. */
+function hasValueBelow(lines: readonly string[], index: number, holder: Holder | undefined): boolean {
+	let next = index + 1;
+	while (next < lines.length && blankOrComment.test(lines[next] ?? '')) {
+		next++;
+	}
+
+	const below = lines[next] ?? '';
+	const {column = -1, step} = holder ?? {};
+	const isListOfKey = typeof step === 'string' && indentOf(below) === column && dash.test(below.trimStart());
+	return indentOf(below) > column || isListOfKey;
+}
+
 export function findValues(text: string, kindAt: KindAt) {
 	const anchors = findAnchors(text);
 	const allLines = text.split('\n');
@@ -117,14 +128,14 @@ export function findValues(text: string, kindAt: KindAt) {
 		const first = line.slice(column);
 		const isDeeper = (next: string) => indentOf(next) > (holders.at(-1)?.column ?? -1);
 		// A comment may stand between a key and its value.
-		if (first === '' || (first.startsWith('#') && hasValueBelow(allLines, index, holders))) {
+		if (first === '' || (first.startsWith('#') && hasValueBelow(allLines, index, holders.at(-1)))) {
 			continue;
 		}
 
 		const isPlainText = (next: string) => !blankOrComment.test(next) || (kind === 'prose' && /^ *#\d/u.test(next));
 		const belongs = (next: string) => isDeeper(next) && (blockHeader.test(first) || isPlainText(next));
-		const following = countEnclosedLines(text.slice(offset + column)) || countFollowing(allLines, index + 1, belongs);
-		nextIndex = index + 1 + following;
+		const enclosed = countEnclosedLines(text.slice(offset + column));
+		nextIndex = index + 1 + (enclosed > 0 ? enclosed : countFollowing(allLines, index + 1, belongs));
 		const written = [first, ...allLines.slice(index + 1, nextIndex)].join('\n');
 		values.push({
 			path, line: index + 1, start: offset + column, written,
@@ -132,14 +143,6 @@ export function findValues(text: string, kindAt: KindAt) {
 	}
 
 	return {values, lines, anchors};
-}
-
-function hasValueBelow(lines: readonly string[], index: number, holders: readonly Holder[]): boolean {
-	const comments = countFollowing(lines, index + 1, line => blankOrComment.test(line));
-	const below = lines.find((line, at) => at > index + comments && line.trim() !== '') ?? '';
-	const {column = -1, step} = holders.at(-1) ?? {};
-	const isListOfKey = typeof step === 'string' && indentOf(below) === column && dash.test(below.trimStart());
-	return indentOf(below) > column || isListOfKey;
 }
 
 export const isBlock = (written: string) => blockHeader.test(written.split('\n', 1)[0] ?? '');

@@ -7,11 +7,12 @@ const signsOfYaml = [
 	/^- +(?:prompt|task): /mu,
 	new RegExp(String.raw`^( *)-(?: +| *\n\1 +)${taskKey}:.*\n\1 +\w+:(?:\s|$)`, 'mu'),
 	new RegExp(String.raw`^ *- +(?:\{ *"?${taskKey}"?|"${taskKey}"):`, 'mu'),
-	/^(?: *(?:#.*)?\n)* *(?:-\s+prompt:\s|\{\s*"?\w+"?\s*:|\[\s*["{])/u,
+	/^(?:\s*#.*\n)*\s*(?:-\s+prompt:\s|\{\s*"?\w+"?\s*:|\[\s*["{])/u,
 ];
 
 /** An example in a code fence says nothing of the text around it. */
-const withoutFences = (text: string) => text.split(/^ *(?:```|~~~).*$/mu).filter((_, index) => index % 2 === 0).join('');
+const withoutFences = (text: string) =>
+	text.split(/^ *(?:```|~~~).*$/mu).filter((_, index) => index % 2 === 0).join('');
 
 export const looksLikeYaml = (text: string) => signsOfYaml.some(sign => sign.test(withoutFences(text)));
 

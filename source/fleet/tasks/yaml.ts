@@ -56,7 +56,8 @@ const kindAt: KindAt = path => {
 function describeUnknownKey(key: string): string {
 	const keys = Object.keys(taskKeys);
 	// Any short word is only a few letters away from `id`.
-	const guess = nearest(key, [...keys, 'tasks'].filter(name => name !== key && name[0] === key[0]?.toLowerCase()));
+	const initial = key.charAt(0).toLowerCase();
+	const guess = nearest(key, [...keys, 'tasks'].filter(name => name !== key && name.startsWith(initial)));
 	const advice = guess
 		? `did you mean ${guess}?`
 		: `a task has ${keys.join(', ')}. If it is the text of the task, put that in quotes`;
@@ -99,8 +100,8 @@ export function parseYamlTasks(file: string, yaml: string, warn?: Warn): Written
 		const task = parseOrRefuse(taskSchema, fields, {file, place, lineOf: lineInTask});
 		const prompt = (task.prompt ?? task.task)?.trim();
 		if (prompt === undefined) {
-			const problem = `${place} has no prompt; one that starts with # needs quotes`;
-			throw refuseFile(file, problem, mendLine(lineInTask('prompt')));
+			const advice = task.prompt === null ? '; one that starts with # needs quotes' : '';
+			throw refuseFile(file, `${place} has no prompt${advice}`, mendLine(lineInTask('prompt')));
 		}
 
 		const {text, after} = splitDependencies(prompt);

@@ -123,6 +123,16 @@ function belongsTo(item: Item, block: Block): boolean {
 	return indent > item.indent || (block.line === lineAfter(item) && !isBreak);
 }
 
+function extendItem(item: Item, block: Block, lines: readonly string[]): void {
+	for (const line of lines.slice(lineAfter(item) - 1, lineAfter(block) - 1)) {
+		item.lines.push(line);
+	}
+
+	if (block.kind === 'item') {
+		item.nested.push(block);
+	}
+}
+
 function parseBlocks(lines: readonly string[]): Block[] {
 	// Emphasis and links are of no use here, and finding them takes quadratic time on some texts.
 	const parser = Object.assign(new Parser(), {processInlines: () => undefined});
@@ -131,8 +141,7 @@ function parseBlocks(lines: readonly string[]): Block[] {
 		const block = toBlock(node, lines);
 		const last = blocks.at(-1);
 		if (last?.kind === 'item' && belongsTo(last, block)) {
-			last.lines.push(...lines.slice(lineAfter(last) - 1, lineAfter(block) - 1));
-			last.nested.push(...block.kind === 'item' ? [block] : []);
+			extendItem(last, block, lines);
 		} else {
 			blocks.push(block);
 		}
@@ -144,12 +153,19 @@ function parseBlocks(lines: readonly string[]): Block[] {
 /** To CommonMark, a list that is indented by a tab or four spaces is code, or more of the paragraph above it. */
 function unindentLists(lines: readonly string[], blocks: readonly Block[]): string[] {
 	const result = [...lines];
-	for (const block of blocks.filter(({kind}) => ['paragraph', 'indented', 'heading'].includes(kind))) {
+	let index = 0;
+	for (const block of blocks.filter(({kind}) => ['paragraph', 'indented', 'heading', 'quote'].includes(kind))) {
 		const first = block.lines.findIndex(line => parseMarker(line) !== undefined);
 		const isList = first === 0 || (first > 0 && block.kind !== 'indented');
+		if (!isList || block.line <= index) {
+			continue;
+		}
+
 		const margin = indentOf(block.lines[first] ?? '');
-		for (const [index, line] of (isList ? block.lines.slice(first) : []).entries()) {
-			result[block.line - 1 + first + index] = line.slice(Math.min(margin, indentOf(line)));
+		const goesOn = (line?: string) => line === '' || (line !== undefined && indentOf(line) >= margin);
+		for (index = block.line - 1 + first; index < lineAfter(block) - 1 || goesOn(lines[index]); index++) {
+			const line = lines[index] ?? '';
+			result[index] = line.slice(Math.min(margin, indentOf(line)));
 		}
 	}
 
@@ -162,8 +178,8 @@ function remarkOnUnclosed(lines: readonly string[], blocks: readonly Block[], re
 	const isInFence = outline([...lines, '']).at(-1) !== '';
 	const isInComment = last?.kind === 'aside' && /^ *<!--(?![^]*-->)/u.test(last.lines.join('\n'));
 	if (last && (isInFence || isInComment)) {
-		const message = `a ${isInFence ? 'code fence' : 'comment'} is never closed, so no task was read after this line.`;
-		remarks.push({line: last.line, message});
+		const what = isInFence ? 'a code fence' : 'a comment';
+		remarks.push({line: last.line, message: `${what} is never closed, so no task was read after this line.`});
 	}
 }
 

@@ -100,7 +100,8 @@ function joinDetails(items: readonly Item[], remarks: Remark[]): Item[] {
 	}
 
 	if (!hasDetailsBetweenNumbers(items)) {
-		remarks.push({line: bullet.line, message: 'this bullet was read as a task. Indent it to add it to the one above.'});
+		const message = 'this bullet was read as a task. Indent it to add it to the one above.';
+		remarks.push({line: bullet.line, message});
 		return [...items];
 	}
 
@@ -132,7 +133,7 @@ function toEntry(item: Item, isInDoneList: boolean, remarks: Remark[]): Entry {
 		const message = 'this item is ticked, but has open items under it. Each of those was read as a task.';
 		remarks.push({line, message});
 	} else if (!isDone && nested.some(part => part.box !== undefined)) {
-		const message = 'the tick boxes under this item were read as steps of one task. Unindent them to run them apart.';
+		const message = 'the tick boxes under this item were read as its steps. Unindent them to run them apart.';
 		remarks.push({line, message});
 	} else if (box !== 'ticked' && isStruckOut(item)) {
 		remarks.push({line, message: 'this item is struck out, and was read as done.'});
@@ -151,7 +152,8 @@ function remarkOnTextBetween(blocks: readonly Block[], remarks: Remark[]): void 
 	let isAfterItem = false;
 	for (const block of blocks) {
 		if (block.kind === 'item' && stray) {
-			remarks.push({line: stray.line, message: 'this text was passed over. Indent it to add it to the task above.'});
+			const message = 'this text was passed over. Indent it to add it to the task above.';
+			remarks.push({line: stray.line, message});
 		}
 
 		if (block.kind === 'item' || block.kind === 'heading' || block.kind === 'aside') {
