@@ -7,11 +7,13 @@ import {cosmiconfigSync, type PublicExplorerSync} from 'cosmiconfig';
 import * as v from 'valibot';
 import {kindOfSetting, type FileSettings} from './schema.js';
 import {parseUserData} from './user-data.js';
-import {readUserFile, refuseFile, type Warn} from './user-file.js';
+import {
+	readUserFile, refuseFile, withoutOuterFence, type Warn,
+} from './user-file.js';
 import {validateSettings} from './validate.js';
 
 const readData = (file: string, warn?: Warn) =>
-	parseUserData(file, readUserFile(file) ?? '', {kindAt: kindOfSetting, warn});
+	parseUserData(file, withoutOuterFence(readUserFile(file) ?? ''), {kindAt: kindOfSetting, warn});
 
 /** The explorer reads every file as UTF-8, so it is read again here. The schema refuses `$import` like any odd key. */
 const loadData = (file: string, warn?: Warn): FileSettings => validateSettings(file, readData(file, warn));

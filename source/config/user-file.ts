@@ -33,6 +33,13 @@ export function tellRemarks(file: string, remarks: readonly Remark[], warn?: War
 	}
 }
 
+/** A file that was copied from a chat may be one code fence. Its lines keep their numbers. */
+export function withoutOuterFence(text: string): string {
+	const [before = '', inside, after = '', ...more] = text.split(/^```\w*$/mu);
+	const isOneFence = inside !== undefined && more.length === 0 && (before + after).trim() === '';
+	return isOneFence ? before + inside : text;
+}
+
 function decodeText(file: string, bytes: Buffer): string {
 	if (bytes.length > maxSizeBytes) {
 		throw refuseFile(file, `larger than the limit of ${maxSizeKb} KB`);

@@ -121,6 +121,7 @@ test('where there are two readings, the one taken is named', t => {
 	}
 
 	t.regex(readSettings('workspace.env.TITLE: Build #4').remarks[0], /read as a comment/u);
+	t.regex(readSettings('check: ! grep\u00A0a b').remarks[0], /no-break space/u);
 	t.regex(readSettings('workspace.keep: a, b').remarks[0], /one pattern, commas included/u);
 	t.like(readTasks('- id: a #1 in line\n  prompt: b').tasks[0], {name: 'a'});
 
@@ -147,6 +148,8 @@ test('what cannot be read safely is refused, with the line and the mend', t => {
 		['redact: |\n  a\n  b', /line 2: .*one pattern/u],
 		[String.raw`redact: "A-\d+"`, /line 2: .*'A-\\d\+'$/u],
 		[String.raw`redact: "\bA"`, /backspace.*line 2/u],
+		['check:\u00A0make', /line 2: a no-break space/u],
+		['workspace:\n\u00A0\u00A0setup: a', /line 3: a no-break space/u],
 		['redact: \u201CA\u201D', /line 2: curly quotes/u],
 	]) {
 		t.regex(refusalOf(t, readSettings, `# Ours\n${text}`), refusal);

@@ -60,6 +60,7 @@ test('open items under a ticked one are tasks, and the others keep their names',
 test('odd spaces, markers and indents are read', t => {
 	verify(t, [
 		['1.\u00A0A\n2.\u00A0[x]\u00A0Old\n\u200B3.\u3000[\u00A0]\tB\n4.Add it\n5. [\u2713] Old\n6. \u2705 Old', ['1 A', '3 B', '4 Add it']],
+		['\u001B[32m1. A\u001B[0m\n2. B', ['1 A', '2 B']],
 		['\u2022 A\n\u2013 B\n[ ] C\n[x] Old\n- [x](url) D', ['1 A', '2 B', '3 C', '5 [x](url) D']],
 		['Do these:\n\t- A\n\t\t- x\n\t- B', ['1 A\n- x', '2 B']],
 		['Do these:\n    - A\n\n        - x\n\n    - B', ['1 A\n\n- x', '2 B']],
@@ -101,7 +102,8 @@ test('YAML is told from Markdown by its text', t => {
 
 test('a batch reads YAML on stdin, says which reading it took, and runs the open parts of a ticked item', async t => {
 	const repo = await createRepository(t, {files: {a: 'a\n'}});
-	const piped = await repo.sh(String.raw`printf -- '- id: a\n  prompt: Fix #4\n- id: b\n  prompt: Old\n  done: true\n' | git ait batch - --dry-run --json -- true`);
+	const fence = '```';
+	const piped = await repo.sh(String.raw`printf -- '${fence}yaml\n- id: a\n  prompt: Fix #4\n- id: b\n  prompt: Old\n  done: true\n${fence}\n' | git ait batch - --dry-run --json -- true`);
 	t.deepEqual(JSON.parse(piped).map(({prompt}) => prompt), ['Fix #4']);
 
 	repo.write({'../tasks.md': '- [x] Server\n  - [ ] one\n- [ ] two (after #1)\n'});

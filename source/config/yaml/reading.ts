@@ -13,6 +13,11 @@ const shellComparison = String.raw`(?:"?\$[^,]*?|[^\s,]+) (?:[!=]?=|-eq|-ne|-[gl
 
 /** `[ -f x ]`, `[ $a = b ]`, `[[ … ]]` and `{ a; b; }`, which YAML would take for a list or a mapping. */
 const shellBrackets = new RegExp(String.raw`^(?:\[\[ |\[ +(?:! +)?(?:-\w|${shellComparison}) |\{ .*; *\})`, 'u');
+
+/** Text from a web page may have no-break spaces, which are letters to YAML and to a shell. */
+const oddSpace = /[\u00A0\u2000-\u200B\u202F\u3000]/u;
+const layout = /^[\s\u200B]*(?:-|[\w.]+:)(?:[\s\u200B]|$)/u;
+
 const nothingOrComment = /^(?:\s+#.*)*\s*$/u;
 const nothing = /^(?:~|null|Null|NULL|)$/u;
 const tag = /^(?:&\S+ +)?!![a-z]/u;
@@ -85,6 +90,15 @@ function refuseDoubtful(text: string, kind: TextKind): Reading | undefined {
 	return undefined;
 }
 
+function remarkOn(text: string, kind: TextKind): string | undefined {
+	if (kind === 'command' && oddSpace.test(text)) {
+		return 'this command has a no-break space, which a shell reads as a letter.';
+	}
+
+	const hasCommas = kind === 'path' && text.includes(', ');
+	return hasCommas ? 'this was read as one pattern, commas included. For several, write [a, b].' : undefined;
+}
+
 function readPlain(written: string, kind: TextKind): Reading {
 	const {index, remark} = commentStart(written, kind);
 	const lines = written.slice(0, index).split('\n');
@@ -105,11 +119,7 @@ function readPlain(written: string, kind: TextKind): Reading {
 		return {remark};
 	}
 
-	if (kind === 'path' && text.includes(', ')) {
-		return {text, remark: 'this was read as one pattern, commas included. For several, write [a, b].'};
-	}
-
-	return refuseDoubtful(text, kind) ?? {text, remark, ...checkFolding(lines, kind)};
+	return refuseDoubtful(text, kind) ?? {text, remark: remark ?? remarkOn(text, kind), ...checkFolding(lines, kind)};
 }
 
 /** Anchors that are in use never get here. */
@@ -129,6 +139,10 @@ function readAmpersand(value: Value, kind: TextKind, context: Context): Reading 
 export function readValue(value: Value, context: Context): Reading {
 	const {written, path} = value;
 	const kind = context.kindAt(path);
+	if (oddSpace.test(layout.exec(written)?.[0] ?? '')) {
+		return {refusal: {problem: 'a no-break space is no space to YAML', mend: 'Type plain spaces in its place.'}};
+	}
+
 	if (/^[[{]/u.test(written)) {
 		return readBrackets(value, kind, context);
 	}

@@ -1,7 +1,7 @@
 // From a task file to tasks in an order that can be run. Whatever is wrong with it is refused before anything starts.
 import path from 'node:path';
 import {
-	refuseFile, readGivenFile, tellRemarks, type Remark, type Warn,
+	refuseFile, readGivenFile, tellRemarks, withoutOuterFence, type Remark, type Warn,
 } from '../../config/user-file.js';
 import type {Repository} from '../../git/repository.js';
 import {isWithin} from '../../system/files/paths.js';
@@ -127,5 +127,6 @@ function parseTasks(file: string, text: string, warn: Warn): WrittenTask[] {
 
 export async function readTasks(repository: Repository, file: string, warn: Warn): Promise<Task[]> {
 	const shownName = file === '-' ? 'stdin' : file;
-	return planTasks(shownName, listKey(repository, file), parseTasks(shownName, readGivenFile(file), warn));
+	const list = parseTasks(shownName, withoutOuterFence(readGivenFile(file)), warn);
+	return planTasks(shownName, listKey(repository, file), list);
 }

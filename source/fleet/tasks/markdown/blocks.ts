@@ -1,4 +1,5 @@
 // The headings, list items and other blocks at the top level of a Markdown text, as CommonMark's parser finds them.
+import {stripVTControlCharacters} from 'node:util';
 import {Parser, type Node} from 'commonmark';
 import type {Remark} from '../../../config/user-file.js';
 import {indentOf, parseMarker, type Marker} from './markers.js';
@@ -20,8 +21,11 @@ const boldLine = /^(?<stars>\*\*|__)(?<title>.+)\k<stars>:?$/u;
 const levelOfBoldLine = 7;
 const maxDepth = 20;
 
+/** A line that was saved from a terminal may start with a colour code, which would hide its marker. */
+const withoutColour = (line: string) => line.startsWith('\u001B') ? stripVTControlCharacters(line) : line;
+
 /** Without white space at its end, and indented by plain spaces only. */
-const normalizeLine = (line: string) => line
+const normalizeLine = (line: string) => withoutColour(line)
 	.trimEnd()
 	.replace(/^[\s\u200B\u2060]+/u, indent => indent
 		.replaceAll(/[\u200B\u2060\uFEFF]/gu, '')
@@ -59,7 +63,7 @@ function outline(lines: readonly string[]): string[] {
 			return `${margin}<!-- -->`;
 		}
 
-		return margin + content.replace(/^<(?!!--)/u, 'tag ').replace(/^(#{1,6})\s/u, '$1 ');
+		return margin + content.replace(/^<(?!!--)/u, 'tag ').replaceAll(/\s+/gu, ' ');
 	});
 }
 
