@@ -240,7 +240,8 @@ export async function runGit(place: Place, arguments_: string[], options: GitOpt
 
 /** Whether git exits with 0. It blocks, so it is only for a question that is quick and seldom asked. */
 export function gitSucceedsSync(place: Place, arguments_: string[]): boolean {
-	return spawnSync('git', withConfig(arguments_, {}), {...spawnOptions(place, {}), stdio: 'ignore'}).status === 0;
+	const {status} = spawnSync('git', withConfig(place, arguments_, {}), {...spawnOptions(place, {}), stdio: 'ignore'});
+	return status === 0;
 }
 
 /** Git's output without its last newline. */
