@@ -1,5 +1,5 @@
-// `.ait/` in the checkout holds wrappers, and workspaces that could not go beside it. `info/exclude` hides them from git
-// alone. A `.gitignore` also keeps them out of what npm, pnpm and Yarn pack.
+// `.ait/` in the checkout holds wrappers, and workspaces that could not go beside it. `info/exclude` hides them from
+// git alone. A `.gitignore` also keeps them out of what npm, pnpm and Yarn pack.
 import fs from 'node:fs';
 import path from 'node:path';
 import {nestedRoot} from '../config/default-root.js';

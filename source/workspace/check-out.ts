@@ -22,7 +22,8 @@ function isLfsPointer(root: string, file: string): boolean {
 	const location = path.join(root, file);
 	const stats = inspect(location);
 	const isSmallFile = stats?.isFile() === true && stats.size < maxPointerBytes;
-	return isSmallFile && canAccess(location, fs.constants.R_OK) && readText(location)?.startsWith(pointerStart) === true;
+	const text = isSmallFile && canAccess(location, fs.constants.R_OK) ? readText(location) : undefined;
+	return text?.startsWith(pointerStart) === true;
 }
 
 /** Git LFS files that the user left as pointers are not downloaded. Those that the user has whole are whole. */

@@ -95,8 +95,9 @@ export async function addToRoot(repository: Repository, location: string, commit
 export async function removeRootIfEmpty(repository: Repository, root: string): Promise<void> {
 	await withRootLock(repository, async () => {
 		const canRemove = inspect(root)?.isDirectory() && canAccess(path.dirname(root), fs.constants.W_OK);
-		const names = canRemove && isOurRoot(root) ? listDirectory(root).filter(name => name !== '.gitignore') : undefined;
-		if (names?.every(name => isOurLink(root, name))) {
+		const isOurs = canRemove && isOurRoot(root);
+		const names = isOurs ? listDirectory(root).filter(name => name !== '.gitignore') : [];
+		if (isOurs && names.every(name => isOurLink(root, name))) {
 			// Unlinking cannot touch what a link leads to.
 			for (const name of [...names, '.gitignore']) {
 				fs.unlinkSync(path.join(root, name));

@@ -28,7 +28,8 @@ for (const [name, script, checkout, root] of [
 		const resumed = await moved.json('resume', shortId, '--', 'pwd');
 		t.is(resumed.workspace, folder.path(`${root}/${shortId}`));
 		t.deepEqual(pathsOf(resumed), ['b', 'by-hand']);
-		t.false((await moved.allObjects()).includes(`${resumed.workspace}\n`));
+		const stored = await moved.allObjects();
+		t.false(stored.includes(`${resumed.workspace}\n`));
 		await moved.json('apply', shortId);
 		t.false(folder.has(root));
 	});
@@ -42,6 +43,15 @@ test('a copy of the folder around the checkout uses its own copy of each workspa
 	t.deepEqual(pathsOf(await repo.at('../../copy/app').json('discard')), ['b', 'by-hand']);
 	t.false(repo.has('../../copy/app.ait'));
 	t.deepEqual(await repo.at(workspace).state(), before);
+});
+
+test('a discard in a copy of the checkout leaves the original\'s workspace and its processes alone', async t => {
+	const repo = await createRepository(t);
+	const {workspace} = await repo.run('touch c; sleep 120 >/dev/null 2>&1 & echo $! >~/pid');
+	await repo.sh('cp -a . ../copy; cd ../copy; git ait discard');
+	t.true(repo.has(`${workspace}/c`));
+	t.is(await repo.sh('readlink /proc/$(cat ~/pid)/cwd'), workspace);
+	await repo.json('discard');
 });
 
 for (const [gitFolder, worktrees, root] of [['app/.bare', 'app', 'app/app.ait'], ['app.git', 'app.git', 'app.git.ait']]) {

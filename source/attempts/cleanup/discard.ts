@@ -1,3 +1,4 @@
+import {isClaimedElsewhere} from '../../git/commands/worktree.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
 import type {Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
@@ -32,8 +33,13 @@ async function recordDiscard({repository, store}: Project, attempt: Attempt, rea
 /** Releases an attempt's workspace and stops sharing its code. The record stays, and the code until it expires. */
 export async function discardAttempt(project: Project, id: string, reason?: string): Promise<Attempt> {
 	return withFinishedAttempt(project, id, async found => {
+		// A copy of a repository still names the original's workspaces, whose processes are not its own to end.
+		const isOriginals = found.workspace !== undefined && isClaimedElsewhere(project.repository, found.workspace);
 		// Background processes end first, so that they write nothing after the work is saved.
-		await stopBackgroundProcesses(found);
+		if (!isOriginals) {
+			await stopBackgroundProcesses(found);
+		}
+
 		const {attempt, workspace} = await saveWork(project, found, 'before discard');
 		if (attempt.status === 'applied') {
 			const {shortId} = attempt;

@@ -54,7 +54,7 @@ export async function carryConfig(repository: Repository, worktree: Checkout): P
 	}
 }
 
-/** Has git read the carried settings in the worktree at `root`, which need not exist yet, and in no other repository. */
+/** Has git read the carried settings in the worktree at `root`, which need not exist yet, and nowhere else. */
 export function carriedConfigEnvironment(repository: Repository, root: string, inherited: Environment): Environment {
 	if (!hasConditions(repository)) {
 		return {};

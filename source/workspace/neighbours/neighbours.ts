@@ -52,11 +52,11 @@ export function linkNeighbours(repository: Repository, workspace: Checkout, ment
 
 	const checkout = userCheckout(repository).root;
 	const ours = [root, repository.commonDirectory, ...listCheckouts(repository).map(other => other.root)];
+	const isOurs = (real: string) => isWithin(real, checkout) || ours.some(folder => isWithin(folder, real));
 	for (const target of targets) {
 		const real = follow(checkout, target);
-		const isOutside = real !== undefined && !isWithin(real, checkout) && !ours.some(folder => isWithin(folder, real));
 		// With a `.git`, the root would pass for a checkout.
-		if (isOutside && target !== '../.git') {
+		if (real !== undefined && !isOurs(real) && target !== '../.git') {
 			addLink(path.resolve(workspace.root, target), path.resolve(checkout, target));
 		}
 	}
@@ -71,7 +71,9 @@ export function findStrayPaths(repository: Repository, workspace: Checkout, ment
 		return wanted !== undefined && wanted !== follow(workspace.root, target);
 	};
 
-	return [...sourceByTarget].filter(([target]) => isStray(target)).map(([target, source]) => `${target} (in ${source})`);
+	return [...sourceByTarget]
+		.filter(([target]) => isStray(target))
+		.map(([target, source]) => `${target} (in ${source})`);
 }
 
 function dependsOn(neighbour: string, checkout: string): boolean {
