@@ -15,7 +15,7 @@ const packages = ['git=2.56', 'nodejs=24'];
 const stories = [
 	'test/**/*.newest.js',
 	'test/attempts/{capture,checkpoints,cleanup,discard,rebase,recovery,resume,run,run-terminal,undo,unwrapped}.js',
-	'test/attempts/landing/{apply,commit,dirty,hooks,journal,promote}.js',
+	'test/attempts/landing/{apply,commit,dirty,hooks,hooks.slow,journal,promote}.js',
 	'test/commands/json-shapes.js',
 	'test/fleet/race.js',
 	'test/git/{notes,refs}.js',
@@ -23,7 +23,6 @@ const stories = [
 	'test/setup/init.js',
 	'test/sharing/{forget,sync}.js',
 	'test/store/format-1.js',
-	'test/tui/browse.js',
 ];
 
 const cacheHome = process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache');
