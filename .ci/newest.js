@@ -14,8 +14,8 @@ const packages = ['git=2.56', 'nodejs=24'];
 /** Tests that need nodegit are left out, since it is compiled for the usual Node. */
 const stories = [
 	'test/**/*.newest.js',
-	'test/attempts/{capture,checkpoints,cleanup,discard,rebase,recovery,resume,run,run-terminal,undo,unwrapped}.js',
-	'test/attempts/landing/{apply,commit,dirty,hooks,hooks.slow,journal,promote}.js',
+	'test/attempts/{capture,checkpoints,cleanup,discard,rebase,recovery,resume,run,run-terminal,shared-state,undo,unwrapped}.js',
+	'test/attempts/landing/{apply,commit,dirty,hooks,hooks.slow,journal,own-change,promote}.js',
 	'test/commands/json-shapes.js',
 	'test/fleet/race.js',
 	'test/git/{notes,refs}.js',

@@ -2,18 +2,21 @@
 import {readAncestry} from '../git/commands/ancestry.js';
 import {commonAncestor} from '../git/commands/merge-base.js';
 import {readGraph} from '../git/commands/graph.js';
-import {patchPages} from '../git/patch/commit-patches.js';
+import {patchPages, rangeRequest} from '../git/patch/commit-patches.js';
 import type {Repository} from '../git/repository.js';
-import type {Attempt} from '../store/attempt.js';
+import {ownHead, type Attempt} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
 import type {Link} from '../store/records/event-data.js';
 import type {Store} from '../store/store.js';
 import {groupBy, pagesOf} from '../system/lists.js';
-import {readChanges, toChange} from './changes.js';
-import {claimsOf, ownsWholeCommit, type LineOwner} from './claims.js';
+import {readChanges, toChange, type Change} from './changes.js';
+import {
+	claimsOf, isInRanges, ownsWholeCommit, type LineOwner,
+} from './claims.js';
 import {findCandidates, fingerprintsOf} from './fingerprints.js';
+import {findFormattedLines} from './formatted-lines.js';
 import type {IndexEntry} from './link-index.js';
-import {matchCommit} from './match.js';
+import {matchCommit, rangesOf} from './match.js';
 import {readWork} from './work.js';
 
 export type Found = {attempt: Attempt; link: Link};
@@ -150,6 +153,20 @@ export async function findWholeLanding(repository: Repository, attempt: Attempt)
 	return found.find(({link}) => link.holds === 'all')?.link.commit;
 }
 
+type Lines = NonNullable<Link['lines']>;
+
+/** Adds to the lines that were matched as they are those that only a formatter has changed. */
+function withFormattedLines(matched: Lines, written: Change | undefined, landed: Change | undefined): Link['lines'] {
+	if (!written || !landed) {
+		return matched;
+	}
+
+	const rangesByPath = new Map(matched.map(({path, ranges}) => [path, ranges]));
+	const unchanged = landed.files.flatMap(({path, lines}) =>
+		lines.filter(({number}) => isInRanges(rangesByPath.get(path) ?? [], number)));
+	return rangesOf([...unchanged, ...findFormattedLines(written, landed)], landed);
+}
+
 /**
 The attempt's lines in commits that were made from it and then changed, as by a formatter in a commit hook. A commit
 that is wholly its work needs no link.
@@ -162,9 +179,12 @@ export async function linksOfLanding(
 	const {base, head = base} = attempt;
 	const rewrites = new Map(commits.map(commit => [commit, attempt.commits]));
 	const found = await matchShortlists(repository, shortlistsFor(attempt, commits), [attempt], rewrites);
+	const whole = rangeRequest(base, ownHead(attempt));
+	const changes = await readChanges(repository, [whole, ...commits]);
 	return commits.flatMap(commit => {
 		const match = found.find(({link}) => link.commit === commit);
-		const lines = match ? match.link.lines : [];
+		const matched = match ? match.link.lines : [];
+		const lines = matched && withFormattedLines(matched, changes.get(whole), changes.get(commit));
 		return lines ? [{commit, head, lines}] : [];
 	});
 }

@@ -119,7 +119,7 @@ function extentHeld(work: Work, edits: readonly string[], change: Change, {isAnc
 	return wantedCount > 0 && lacksAFifthAtMost ? 'most' : undefined;
 }
 
-function rangesOf(lines: readonly NewLine[], change: Change): Link['lines'] {
+export function rangesOf(lines: readonly NewLine[], change: Change): Link['lines'] {
 	const wanted = new Set(lines);
 	const files: RangesByFile = new Map();
 	for (const file of change.files) {

@@ -147,6 +147,17 @@ test('formatted lines stay the attempt\'s through a resume and a rebase, and lin
 	t.deepEqual(await ownersOf(repo, 'code.js'), [undefined, id, id, id]);
 });
 
+test('a line that a formatter wraps or requotes keeps its owner, and a person\'s line stays theirs', async t => {
+	const repo = await createRepository(t, {files: {'code.js': 'greet("world");\n'}});
+	const {id} = await repo.run(String.raw`printf 'send("letter", customer);\nwelcome(greet("world"));\nvar total;\n' >>code.js`);
+	repo.write({'../formatted': 'greet(\'world\')\nsend(\n\t\'letter\',\n\tcustomer,\n)\nwelcome(greet(\'world\'))\nlet total\n'});
+	repo.script('.git/hooks/pre-commit', `cp ${repo.path('../formatted')} code.js; git add code.js`);
+
+	await repo.json('apply');
+
+	t.deepEqual(await ownersOf(repo, 'code.js'), [undefined, id, id, id, id, id, undefined]);
+});
+
 test('undo takes back what the hooks changed, and a second branch gets no empty commit', async t => {
 	const repo = await createRepository(t);
 	repo.script('.git/hooks/pre-commit', dropSemicolons);
