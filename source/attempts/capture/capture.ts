@@ -42,7 +42,7 @@ import {commentsInCommits} from './commit-comments.js';
 import {findFlaws, findUnfinished, recordedUnfinished} from './flaws.js';
 import {findFooting} from './footing.js';
 import {
-	traceHistory, unrelatedHistory, withoutCopiedFiles, type History,
+	commitsMadeIn, traceHistory, unrelatedHistory, withoutCopiedFiles, type History,
 } from './own-history.js';
 
 const maxListedFiles = 2000;
@@ -194,7 +194,9 @@ async function moveHeadToCaptured(place: IndexedCheckout, snapshot: Snapshot, to
 }
 
 /** The user expects a change to the commit that they started from, and is told when it is a change to another. */
-async function noteNewFooting({repository, notify}: Project, attempt: Attempt, {base}: History): Promise<void> {
+async function noteNewFooting(project: Project, attempt: Attempt, workspace: Checkout, history: History) {
+	const {repository, notify} = project;
+	const {base, commits} = history;
 	const isExpected = base === attempt.base || attempt.facts.rebase !== undefined;
 	if (isExpected || await isAncestor(repository, attempt.base, base)) {
 		return;
@@ -204,7 +206,9 @@ async function noteNewFooting({repository, notify}: Project, attempt: Attempt, {
 	const {message} = await readCommit(repository, base);
 	const commit = `${base.slice(0, 7)} (${oneLine(firstLine(message))})`;
 	notify(`${shortId} moved to an older or unrelated commit, ${commit}. Only what it changed there is its work.`);
-	if (hasChanges(attempt)) {
+	const madeHere = await commitsMadeIn(workspace);
+	const hasOnlyEarlierCommits = commits.length === 0 && madeHere.length > 0;
+	if (hasChanges(attempt) || hasOnlyEarlierCommits) {
 		notify(`What it had before is kept: git ait checkpoints ${shortId}`);
 	}
 }
@@ -256,7 +260,7 @@ export async function captureWorkspace(
 			? await amendAttempt(project.store, recorded, combine(code, {facts}, alsoStore))
 			: recorded;
 		await moveHeadToCaptured(place, snapshot, head);
-		await noteNewFooting(project, attempt, history);
+		await noteNewFooting(project, attempt, workspace, history);
 		return saved;
 	});
 }

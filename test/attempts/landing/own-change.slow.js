@@ -57,7 +57,9 @@ test('diff leaves out what was checked out by hand after the run', async t => {
 test('an attempt that comes back from an older commit has its earlier work again', async t => {
 	const repo = await createDiverged(t);
 	const base = await repo.head();
-	const attempt = await repo.run(`${commit('x')}; git checkout -q v1`);
+	const {stdout, stderr} = await repo.ait('run', '--json', '--', 'sh', '-ec', `${commit('x')}; git checkout -q v1`);
+	const attempt = JSON.parse(stdout);
+	t.regex(stderr, /What it had before is kept: git ait checkpoints/u);
 	t.is(pathsOf(attempt), '');
 	await repo.at(attempt.workspace).git('checkout', '-q', '-');
 	await repo.json('apply', attempt.id);
