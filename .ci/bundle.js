@@ -12,6 +12,7 @@ const standInFolder = path.join(import.meta.dirname, 'stand-ins');
 const standIns = new Map([
 	['@secretlint/profiler', 'secretlint-profiler.js'],
 	['debug', 'debug.js'],
+	['entities', 'entities.js'],
 	['react-devtools-core', 'react-devtools-core.js'],
 	['string-width', 'string-width.cjs'],
 ]);

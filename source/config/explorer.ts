@@ -68,5 +68,9 @@ function withoutCurrentFolder<T>(work: () => T): T {
 /** A new explorer looks for cosmiconfig's own settings in the current folder, with loaders that we cannot replace. */
 export const createExplorer = (searchPlaces: string[], warn?: Warn): PublicExplorerSync =>
 	withoutCurrentFolder(() => cosmiconfigSync('ait', {
-		searchPlaces, loaders: createLoaders(warn), searchStrategy: 'none', ignoreEmptySearchPlaces: false, cache: false,
+		searchPlaces,
+		loaders: createLoaders(warn),
+		searchStrategy: 'none',
+		ignoreEmptySearchPlaces: false,
+		cache: false,
 	}));

@@ -29,7 +29,8 @@ test('numbered headings are tasks, or the sections of a list', t => {
 		['**1. Login**\nText\n\n**Hint**\n\n**2. Logout**', ['1 Login\nText\n\n**Hint**', '2 Logout']],
 		['1. Login\n```\n## 2. Code\n```', ['1 Login\n```\n## 2. Code\n```']],
 		['## 1. Backend\n- A\n## 2. Frontend\n- B', ['1 A', '2 B'], /^1: the list items were read as the tasks/u],
-		['## 1. Overview\nText\n## 2. Tasks\n- A', ['1 A'], /list items were read/u],
+		['## 1. Overview\nText\n## 2. Work\n- A', ['1 A'], /list items were read/u],
+		['# 1. Fix bugs\n- A\n- B', ['1 A', '2 B'], /list items were read/u],
 	]);
 });
 

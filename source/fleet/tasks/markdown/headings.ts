@@ -2,7 +2,7 @@
 import type {Remark} from '../../../config/user-file.js';
 import {lineAfter, type Block, type Heading} from './blocks.js';
 import type {Entry} from './entry.js';
-import {isTasksLabel, labelOf} from './labels.js';
+import {isPartOfDocument, labelOf} from './labels.js';
 import {splitBox} from './markers.js';
 
 type Section = {
@@ -68,14 +68,14 @@ function areTasks(sections: readonly Section[], blocks: readonly Block[]): boole
 		return true;
 	}
 
-	const hasTasksSection = sections.some(({title}) => isTasksLabel(labelOf(title)));
+	const isDocument = sections.length === 1 || sections.some(({title}) => isPartOfDocument(labelOf(title)));
 	const allHaveBoxes = sections.every(section => itemsIn(section.blocks).some(({box}) => box !== undefined));
-	if (hasTasksSection || allHaveBoxes) {
+	if (isDocument || allHaveBoxes) {
 		return false;
 	}
 
 	const hasBoxes = itemsIn(blocks).some(({box}) => box !== undefined);
-	const mostHaveNoList = sections.length > 1 && isTrueOfHalf(section => itemsIn(section.blocks).length === 0);
+	const mostHaveNoList = isTrueOfHalf(section => itemsIn(section.blocks).length === 0);
 	return isTrueOfHalf(section => startsWithVerb(section)) || (mostHaveNoList && !hasBoxes);
 }
 

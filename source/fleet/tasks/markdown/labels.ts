@@ -18,6 +18,7 @@ const notesLabel = whole(`${adjective}${notes}(?: (?:and )?${notes})?${audience}
 const neverTasksLabel = whole(neverTasks);
 const doneLabel = whole('(?:already )?(?:completed?|done|finished)(?: tasks)?');
 const tasksLabel = whole(`${adjective}(?:open |remaining )?(?:backlog|task list|tasks|to ?dos?|work items)`);
+const openingLabel = whole('(?:goals?|intro|introduction|overview|purpose|scope|summary)');
 
 /** In small letters, without numbers, emphasis and punctuation. */
 export const labelOf = (title: string) => title.slice(0, 200).toLowerCase().replaceAll(/\P{L}+/gu, ' ').trim();
@@ -28,3 +29,7 @@ export const isDoneLabel = (label: string) => doneLabel.test(label);
 /** With tick boxes, "Notes" is more likely to be a part of the product. */
 export const isNotesLabel = (label: string, hasBoxes: boolean) =>
 	neverTasksLabel.test(label) || (!hasBoxes && notesLabel.test(label));
+
+/** A heading such as "1. Overview" shows that the numbers count the parts of a document, and not its tasks. */
+export const isPartOfDocument = (label: string) =>
+	[openingLabel, tasksLabel, notesLabel].some(pattern => pattern.test(label));
