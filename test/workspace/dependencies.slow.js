@@ -62,6 +62,22 @@ for (const folder of ['.venv', '.direnv/python-3']) {
 	});
 }
 
+test('an environment that was made through a link, or is one, runs the attempt\'s code', async t => {
+	const {repo} = await createPythonProject(t, '.direnv/real');
+	await repo.sh('ln -s repo ../alias; ln -s .direnv/real .venv');
+	await repo.sh(`sed -i s,${repo.root},${repo.path('../alias')}, .venv/bin/check .venv/bin/activate .venv/lib/*/site-packages/*.pth`);
+	const {stderr} = await repo.ait(...checked('.venv/bin/check', 'echo "sum = 40" >src/pkg/__init__.py'));
+	t.regex(stderr, /AssertionError/u);
+	t.notRegex(stderr, /can still load/u);
+});
+
+test('in a workspace inside the checkout, a package that Node would find above it is named', async t => {
+	const repo = configure(await createMonorepo(t), {root: 'trees'});
+	const {stderr} = await repo.ait(...checked(appTest, 'mv packages/lib packages/renamed'));
+	t.regex(stderr, /through the links in/u);
+	t.true(repo.has('packages/lib'));
+});
+
 test('an editable install outside the checkout is named, and its check does not count', async t => {
 	const {repo, env} = await createPythonProject(t, '../outside');
 	const {stdout, stderr} = await repo.ait(...checked('check', 'touch new'), {env});

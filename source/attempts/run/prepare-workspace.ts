@@ -11,7 +11,9 @@ import {createWorkspace, markReady} from '../../workspace/create.js';
 import {listInstalled, notNamedBySetup} from '../../workspace/dependencies/installed.js';
 import {listLeftovers} from '../../workspace/leftovers.js';
 import {copyLocalFiles} from '../../workspace/local-files.js';
-import {dependencyTest, fingerprint, writeProvided} from '../../workspace/markers.js';
+import {
+	dependencyTest, fingerprint, readDependencies, writeProvided,
+} from '../../workspace/markers.js';
 import {bringBack, keptPath} from '../../workspace/set-aside.js';
 import {followGitlinks, populateSubmodules} from '../../workspace/submodules.js';
 import type {Project} from '../project.js';
@@ -54,7 +56,7 @@ export async function prepareWorkspace(
 	// Like what setup makes, these become part of the attempt only if it changes them.
 	const untracked = copyLocalFiles(repository, workspace, namedFiles?.untracked ?? []);
 
-	const setupFailure = await runSetup(project, session, setup);
+	const setupFailure = await runSetup(project, session, workspace, setup);
 	if (setup.length > 0 && !setupFailure) {
 		// Setup may have named a folder without making it.
 		await provideDependencies(project, session, workspace, installed);
@@ -91,12 +93,21 @@ async function fillSubmodules({repository, notify}: Project, attempt: Attempt, w
 }
 
 /** Runs the setup commands. Returns the error if one fails. */
-async function runSetup(project: Project, session: Session, commands: readonly string[]): Promise<Failure | undefined> {
+async function runSetup(
+	project: Project,
+	session: Session,
+	workspace: Checkout,
+	commands: readonly string[],
+): Promise<Failure | undefined> {
+	const copies = readDependencies(workspace);
+	const aboutCopies = copies.length > 0
+		? ` If the copy of ${someOf(copies)} was in its way, set workspace.dependencies to false.`
+		: '';
 	for (const command of commands) {
 		const {exitCode} = await runStep(project, session, 'Setup', command);
 		if (exitCode !== 0 || session.interruption.signal) {
 			return new Failure(`The setup command exited with ${exitCode}: ${command}`, {
-				hint: 'Nothing else was run. Mend workspace.setup and try again.',
+				hint: `Nothing else was run. Mend workspace.setup and try again.${aboutCopies}`,
 			});
 		}
 	}

@@ -21,10 +21,11 @@ import {hasRoomFor} from '../set-aside.js';
 import {spareStores} from '../spares.js';
 import {isPythonEnvironment} from './installed.js';
 import {Mirror} from './mirror.js';
+import {recordedLocation} from './python.js';
 import {
 	claimStore, readRecord, takeFromStore, writeRecord,
 } from './records.js';
-import {Relocation} from './relocation.js';
+import {Relocation, type Move} from './relocation.js';
 import {repointFile, repointLink} from './repoint.js';
 import {resolveLinks} from './resolve-links.js';
 
@@ -34,18 +35,33 @@ export type CopyOptions = {
 	isInterrupted?: () => boolean;
 };
 
-/** `from` is what is read: the entry in the checkout, or the folder outside that it links to. */
+/** `from` is what is read: the entry in the checkout, or the folder that it links to. */
 type Copy = {entry: string; from: string; to: string};
 
 const firstProgressMs = 1000;
 const nextProgressMs = 5000;
 
-function planCopy(repository: Repository, workspace: Checkout, entry: string): Copy {
-	const location = path.join(repository.root, entry);
+function planCopy({root}: Repository, workspace: Checkout, entry: string, entries: readonly string[]): Copy {
+	const location = path.join(root, entry);
 	const real = resolveLinks(location);
-	// Were such a link copied as a link, the agent would write to the user's own installation.
-	const isKeptElsewhere = !isWithin(real, repository.root) && !isWithin(workspace.root, real);
+	const target = path.relative(root, real);
+	// Copied as a link, it would lead nowhere, or let the agent write to the user's own installation.
+	const isKeptElsewhere = isWithin(real, root)
+		? isCache(root, target) && !entries.includes(target)
+		: !isWithin(workspace.root, real);
 	return {entry, from: isKeptElsewhere ? real : location, to: path.join(workspace.root, entry)};
+}
+
+/** The other paths by which a copy's files may name their own folder, or the checkout. */
+function otherSpellings({root}: Repository, workspace: Checkout, {entry, from, to}: Copy): Move[] {
+	const moves = [{from, to}];
+	const recorded = recordedLocation(from);
+	if (recorded !== undefined && resolveLinks(recorded) === from) {
+		const top = recorded.slice(0, -`/${entry}`.length);
+		moves.push(resolveLinks(top) === root ? {from: top, to: workspace.root} : {from: recorded, to});
+	}
+
+	return moves.filter(move => move.from !== path.join(root, entry));
 }
 
 /** A package that this commit lacks needs no dependencies. */
@@ -94,7 +110,7 @@ export async function copyDependencies(
 	entries: readonly string[],
 	{notify, isInterrupted}: CopyOptions,
 ): Promise<void> {
-	const planned = entries.map(entry => planCopy(repository, workspace, entry));
+	const planned = entries.map(entry => planCopy(repository, workspace, entry, entries));
 	const possible = planned.filter(copy => hasPlaceFor(workspace, copy));
 	const spelling = ({entry, from}: Copy) => inspect(from)?.isDirectory() ? `${entry}/` : entry;
 	const ignored = new Set(await listIgnoredAmong(workspace, possible.map(copy => spelling(copy))));
@@ -106,8 +122,8 @@ export async function copyDependencies(
 
 	claimStore(workspace, spareStores(repository));
 	writeDependencies(workspace, [...readDependencies(workspace), ...copies.map(copy => copy.entry)]);
-	const outside = planned.filter(copy => !isWithin(copy.from, repository.root));
-	const relocation = new Relocation(repository, workspace.root, outside);
+	const moves = copies.flatMap(copy => otherSpellings(repository, workspace, copy));
+	const relocation = new Relocation(repository, workspace.root, moves);
 	const report = progressReporter(notify);
 	for (const copy of copies) {
 		try {
@@ -124,6 +140,10 @@ export async function copyDependencies(
 		} catch (error) {
 			// Half an installation fails in stranger ways than none.
 			remove(copy.to);
+			if (isInterrupted?.()) {
+				return;
+			}
+
 			notify(`The workspace has no ${oneLine(copy.entry)}, since copying it failed: ${messageOf(error)}`);
 		}
 	}

@@ -26,20 +26,22 @@ const pathsIn = (folder: string) => canRead(folder) && !inspect(resolveLinks(fol
 	? listDirectory(folder).map(name => path.join(folder, name))
 	: [];
 
-/** Whether a `node_modules` has one of the checkout's own packages, as npm and pnpm workspaces link them. */
-function linksToCode(relocation: Relocation, modules: string): boolean {
+/** The links by which npm and pnpm workspaces put a project's own packages in a `node_modules`. */
+function packageLinks(modules: string): string[] {
 	return pathsIn(modules)
 		.flatMap(file => path.basename(file).startsWith('@') ? pathsIn(file) : [file])
-		.some(file => inspect(file)?.isSymbolicLink() && leadsToCode(relocation, file));
+		.filter(file => inspect(file)?.isSymbolicLink());
 }
+
+const lacksPackages = (modules: string) => !canRead(modules) || packageLinks(modules).some(link => !canRead(link));
 
 /** Folders of packages that Node looks in. */
 function moduleFolders(relocation: Relocation, environment: Environment, entries: string[]): string[] {
 	const {repository, root} = relocation;
 	const own = entries.filter(entry => path.basename(entry) === 'node_modules').map(entry => path.join(root, entry));
-	// Node looks in each folder above, and a workspace may lie inside the checkout.
-	const isNested = isWithin(root, repository.mainRoot) && !canRead(path.join(root, 'node_modules'));
-	const above = isNested ? [path.join(repository.mainRoot, 'node_modules')] : [];
+	// For a missing package Node looks in each folder above, and a workspace may lie inside the checkout.
+	const looksAbove = isWithin(root, repository.mainRoot) && lacksPackages(path.join(root, 'node_modules'));
+	const above = looksAbove ? [path.join(repository.mainRoot, 'node_modules')] : [];
 	const listed = environment.NODE_PATH?.split(path.delimiter).filter(folder => path.isAbsolute(folder)) ?? [];
 	const onPath = environment.PATH?.split(path.delimiter).filter(folder => folder.endsWith('/node_modules/.bin')) ?? [];
 	const inCheckout = onPath.filter(folder => relocation.of(folder)).map(folder => path.dirname(folder));
@@ -58,7 +60,7 @@ function reachesThroughVariables(relocation: Relocation, environment: Environmen
 export function findReaches(relocation: Relocation, environment: Environment, entries: string[]): string[] {
 	const {root} = relocation;
 	const modules = moduleFolders(relocation, environment, entries)
-		.filter(folder => linksToCode(relocation, folder))
+		.filter(folder => packageLinks(folder).some(link => leadsToCode(relocation, link)))
 		.map(folder => `the links in ${resolveLinks(folder)}`);
 	const environments = entries.map(entry => path.join(root, entry)).filter(folder => isPythonEnvironment(folder));
 	const editable = [...environments, ...pythonPrefixes(environment, root)]

@@ -51,5 +51,10 @@ function wordsOf(root: string, command: string): string[] {
 /** Those of `entries` that no setup command names. One that links or makes such a folder would trip over a copy. */
 export function notNamedBySetup(root: string, entries: readonly string[], commands: readonly string[]): string[] {
 	const names = new Set(commands.flatMap(command => wordsOf(root, command)).map(word => path.basename(word)));
+	// It begins by deleting what is installed.
+	if (commands.some(command => /\bnpm ci\b/u.test(command))) {
+		names.add('node_modules');
+	}
+
 	return entries.filter(entry => !names.has(path.basename(entry)));
 }

@@ -46,6 +46,13 @@ export function listEditableInstalls(prefix: string): EditableInstall[] {
 		.flatMap(file => foldersNamedBy(file).map(folder => ({file, folder})));
 }
 
+/** The path that a virtual environment was made at, as its scripts spell it. */
+export function recordedLocation(folder: string): string | undefined {
+	const script = path.join(folder, 'bin', 'activate');
+	const text = canRead(script) ? readText(script) ?? '' : '';
+	return /^\s*(?:export )?VIRTUAL_ENV=["']?(\/[^\n"']+)/mu.exec(text)?.[1];
+}
+
 /** Where the Pythons that a command would start keep their packages. */
 export function pythonPrefixes(environment: Environment, directory: string): string[] {
 	const programs = ['python', 'python3'].flatMap(name => findExecutable(name, directory, environment.PATH) ?? []);

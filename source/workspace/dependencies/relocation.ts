@@ -6,7 +6,7 @@ import {isWithin} from '../../system/files/paths.js';
 import {resolveLinks} from './resolve-links.js';
 
 /** A folder of the user's, and the one that stands for it in the workspace. */
-type Move = {from: string; to: string};
+export type Move = {from: string; to: string};
 
 const escapeForPattern = (text: string) => text.replaceAll(/[$()*+.?[\\\]^{|}]/gu, String.raw`\$&`);
 
@@ -23,7 +23,7 @@ export class Relocation {
 	readonly #exempt: string[];
 	readonly #pattern: RegExp;
 
-	/** `extraMoves` are for folders outside the checkout that are copied all the same. */
+	/** `extraMoves` are for copied folders that go by another path than their place in the checkout. */
 	constructor(readonly repository: Repository, readonly root: string, extraMoves: Move[] = []) {
 		const checkouts = [...new Set([repository.root, repository.mainRoot, shellSpelling(repository)])];
 		const moves = [...checkouts.map(from => ({from, to: root})), ...extraMoves];
