@@ -9,26 +9,30 @@ const checked = (check, script) => ['run', '--check', check, '--apply', 'auto', 
 const appTest = 'node packages/app/test.js';
 const listing = 'find node_modules -printf "%p %y %m %l\\n" | LC_ALL=C sort; find node_modules -type f | LC_ALL=C sort | xargs cat';
 
-test('a reused copy is brought in line with the checkout, whichever side changed', async t => {
-	const repo = await createMonorepo(t);
-	const names = ['same', 'edited', 'deleted', 'linked', 'hard', 'mode', 'updated', 'removed', 'one', 'two'];
-	repo.write(Object.fromEntries(names.map(name => [`node_modules/${name}/file`, `${name}\n`])));
-	const modules = repo.path('node_modules');
-	const first = await repo.run(`cd node_modules; touch -r edited/file ../time; echo EDITED >edited/file; touch -r ../time edited/file
-		rm -r deleted linked; ln -s ${modules}/same linked; ln -f ${modules}/same/file hard/file; chmod 500 mode; chmod +x mode/file; mkdir added; touch dep/added`);
-	const inode = ({workspace}) => fs.statSync(repo.at(workspace).path('node_modules/dep/index.js')).ino;
-	const firstInode = inode(first);
-	await repo.json('discard', first.id);
-	t.false(repo.has('.git/ait-kept'));
+// Changes in a large copy are found in another way.
+for (const [size, padding] of [['small', 1], ['large', 1000]]) {
+	test(`a reused ${size} copy is brought in line with the checkout, whichever side changed`, async t => {
+		const repo = await createMonorepo(t);
+		const names = ['same', 'edited', 'deleted', 'linked', 'hard', 'mode', 'updated', 'removed', 'one', 'two'];
+		repo.write(Object.fromEntries(names.map(name => [`node_modules/${name}/file`, `${name}\n`])));
+		await repo.sh(`cd node_modules; mkdir -p padding one/inner two/inner; echo 1 >one/inner/file; echo 2 >two/inner/file; cd padding; seq ${padding} | xargs touch`);
+		const modules = repo.path('node_modules');
+		const first = await repo.run(`cd node_modules; touch -r edited/file ../time; echo EDITED >edited/file; touch -r ../time edited/file
+			rm -r deleted linked; ln -s ${modules}/same linked; ln -f ${modules}/same/file hard/file; chmod 500 mode; chmod +x mode/file; mkdir added; touch dep/added`);
+		const inode = ({workspace}) => fs.statSync(repo.at(workspace).path('node_modules/dep/index.js')).ino;
+		const firstInode = inode(first);
+		await repo.json('discard', first.id);
+		t.false(repo.has('.git/ait-kept'));
 
-	await repo.sh('cd node_modules; echo UPDATED >updated/file; rm -r removed; mv one three; mv two one; mv three two; touch dep/new');
-	const wanted = await repo.sh(listing);
-	const second = await repo.run('true');
-	t.is(await repo.at(second.workspace).sh(listing), wanted);
-	t.is(await repo.at(second.workspace).sh('find node_modules -type f -links +1'), '');
-	t.is(inode(second), firstInode);
-	t.is(await repo.sh(listing), wanted);
-});
+		await repo.sh('cd node_modules; echo UPDATED >updated/file; rm -r removed; mv one three; mv two one; mv three two; touch dep/new');
+		const wanted = await repo.sh(listing);
+		const second = await repo.run('true');
+		t.is(await repo.at(second.workspace).sh(listing), wanted);
+		t.is(await repo.at(second.workspace).sh('find node_modules -type f -links +1'), '');
+		t.is(inode(second), firstInode);
+		t.is(await repo.sh(listing), wanted);
+	});
+}
 
 test('links and launchers lead into each workspace in turn', async t => {
 	const repo = await createMonorepo(t);

@@ -117,7 +117,8 @@ export async function withCommitHooks<T>(
 	const {repository, notify} = project;
 	const {checkout, onto} = request;
 	const folder = await hooksDirectory(checkout);
-	return withHookWorktree(repository, await project.settings(), {commit: onto, notify}, async (scratch, environment) =>
+	const settings = await project.settings();
+	return withHookWorktree(repository, settings, {commit: onto, notify}, async (scratch, environment) =>
 		withStandIn(repository, {worktree: scratch, checkout}, async standIn => {
 			const stage = {
 				...request, folder, scratch, standIn, environment,

@@ -1,7 +1,8 @@
 // A workspace gets copies of what is installed in the user's checkout, so that its commands run, and run its own code.
 //
 //   installed.ts      which folders those are
-//   mirror.ts         copies one, or brings an old copy up to date; records.ts passes copies between workspaces
+//   mirror.ts         copies one, or brings an old copy up to date; changed-paths.ts narrows that down
+//   records.ts        passes copies from one workspace to the next
 //   relocation.ts     from the checkout's paths to the workspace's; repoint.ts applies it to files and links
 //   search-paths.ts   the same for PATH and its kin; python.ts finds editable installs
 //   find-reaches.ts   what leads to the checkout's code all the same
@@ -23,7 +24,7 @@ import {isPythonEnvironment} from './installed.js';
 import {Mirror} from './mirror.js';
 import {recordedLocation} from './python.js';
 import {
-	claimStore, readRecord, takeFromStore, writeRecord,
+	claimStore, listChanges, readRecord, takeFromStore, writeRecord,
 } from './records.js';
 import {Relocation, type Move} from './relocation.js';
 import {repointFile, repointLink} from './repoint.js';
@@ -90,9 +91,12 @@ async function makeCopy(workspace: Checkout, relocation: Relocation, copy: Copy,
 		onPause,
 	});
 	takeFromStore(workspace, entry);
-	const record = await mirror.update(from, to, readRecord(workspace, entry));
-	if (record && mirror.hasCopied) {
-		writeRecord(workspace, entry, record);
+	const startedAt = Date.now();
+	const changes = listChanges(workspace, entry, from);
+	const before = readRecord(workspace, entry);
+	const record = await mirror.update(from, to, before, await changes);
+	if (record) {
+		writeRecord(workspace, entry, record, startedAt);
 	}
 }
 

@@ -43,7 +43,7 @@ function moduleFolders(relocation: Relocation, environment: Environment, entries
 	const looksAbove = isWithin(root, repository.mainRoot) && lacksPackages(path.join(root, 'node_modules'));
 	const above = looksAbove ? [path.join(repository.mainRoot, 'node_modules')] : [];
 	const listed = environment.NODE_PATH?.split(path.delimiter).filter(folder => path.isAbsolute(folder)) ?? [];
-	const onPath = environment.PATH?.split(path.delimiter).filter(folder => folder.endsWith('/node_modules/.bin')) ?? [];
+	const onPath = environment.PATH?.split(path.delimiter).filter(folder => folder.endsWith('node_modules/.bin')) ?? [];
 	const inCheckout = onPath.filter(folder => relocation.of(folder)).map(folder => path.dirname(folder));
 	return [...own, ...above, ...listed, ...inCheckout];
 }

@@ -49,7 +49,7 @@ function differsFromInstall(name: string, lock: string, folder: string): boolean
 The workspace's lock files that its copies, `entries`, were not installed from.
 Where the installer leaves no note, the lock file in `checkoutRoot` is taken for the installed one, if that is given.
 */
-export function listStaleLockFiles(root: string, entries: readonly string[], checkoutRoot: string | undefined): string[] {
+export function listStaleLockFiles(root: string, entries: readonly string[], checkoutRoot?: string): string[] {
 	function isStale(file: string, folder: string): boolean {
 		const lock = textOf(path.join(root, file));
 		if (lock === undefined) {
@@ -62,6 +62,7 @@ export function listStaleLockFiles(root: string, entries: readonly string[], che
 
 	return [...new Set(entries.flatMap(entry => {
 		const folder = path.join(root, entry);
-		return lockFilesFor(folder).map(name => path.join(path.dirname(entry), name)).filter(file => isStale(file, folder));
+		const files = lockFilesFor(folder).map(name => path.join(path.dirname(entry), name));
+		return files.filter(file => isStale(file, folder));
 	}))];
 }

@@ -1,5 +1,6 @@
 // Makes one folder a copy of another. Given the record of the last time, it copies only what changed on either side.
 import fs from 'node:fs';
+import path from 'node:path';
 import {setImmediate} from 'node:timers/promises';
 import {hasCode} from '../../system/failure.js';
 import {listDirectory} from '../../system/files/read.js';
@@ -18,10 +19,19 @@ export type MirrorRules = {
 	onPause: (copiedCount: number) => void;
 };
 
-type Pair = {name: string; from: string; to: string};
+type Pair = {
+	name: string;
+	from: string;
+	to: string;
+	/** If given, a file below this one is looked at only if its original is among these, or its folder has changed. */
+	suspects: ReadonlySet<string> | undefined;
+};
 
 /** The stamp of an original whose copy suits only one workspace. It matches no file, so the copy is made anew. */
 const neverCurrent = '';
+
+/** The stamps of what was passed over. It keeps its name in the record, so that it is tried again. */
+const skipped = 'skipped';
 
 const pauseEveryMs = 100;
 const permissionBits = 0o777;
@@ -29,6 +39,8 @@ const ownerBits = 0o700;
 
 /** Every write moves the change time, which no program can set back. The inode tells a file that was swapped in. */
 export const stampOf = ({ino, size, ctimeMs}: fs.Stats) => `${ino} ${size} ${Math.round(ctimeMs * 1000)}`;
+
+const hasInode = (stamp: string | undefined, stats: fs.Stats | undefined) => stamp?.startsWith(`${stats?.ino} `);
 
 const statsOf = (file: string) => fs.lstatSync(toFsPath(file), {throwIfNoEntry: false});
 
@@ -38,9 +50,34 @@ export function isTiedToWorkspace(record: Mirrored): boolean {
 	return originalStamp === neverCurrent || children.some(child => isTiedToWorkspace(child));
 }
 
+/** The originals of what has `changed` or must be copied anew in any case, with the folders above them. */
+function listSuspects(from: string, record: Mirrored, changed: readonly string[]): Set<string> {
+	const suspects = new Set([from]);
+	function add(file: string): void {
+		for (let step = file; !suspects.has(step); step = path.dirname(step)) {
+			suspects.add(step);
+		}
+	}
+
+	function search(folder: string, children: Mirrored[]): void {
+		for (const [name, originalStamp, , inner] of children) {
+			if (inner) {
+				search(`${folder}/${name}`, inner);
+			} else if (originalStamp === neverCurrent || originalStamp === skipped) {
+				add(`${folder}/${name}`);
+			}
+		}
+	}
+
+	search(from, record[3] ?? []);
+	for (const file of changed) {
+		add(from + file);
+	}
+
+	return suspects;
+}
+
 export class Mirror {
-	/** False if the record that was given still holds. */
-	hasCopied = false;
 	#copiedCount = 0;
 	#lastPause = performance.now();
 	readonly #rules: MirrorRules;
@@ -49,9 +86,16 @@ export class Mirror {
 		this.#rules = rules;
 	}
 
-	/** Resolves with the new record, or with nothing if there was nothing to copy. No link is ever followed. */
-	async update(from: string, to: string, before: Mirrored | undefined): Promise<Mirrored | undefined> {
-		return this.#visit({name: '', from, to}, before);
+	/**
+	Resolves with the new record, or with nothing if there was nothing to copy. No link is ever followed.
+	`changed` names all that changed on either side since `before`. Without it, every file is looked at.
+	*/
+	async update(from: string, to: string, before?: Mirrored, changed?: string[]): Promise<Mirrored | undefined> {
+		const suspects = before && changed && listSuspects(from, before, changed);
+		const top = {
+			name: '', from, to, suspects,
+		};
+		return this.#visit(top, before);
 	}
 
 	/** Only a folder gives a promise, since one for each file would cost as much as looking at it. */
@@ -87,7 +131,6 @@ export class Mirror {
 			return undefined;
 		}
 
-		this.hasCopied = true;
 		this.#copiedCount++;
 		const isStable = original.isFile() ? this.#copyFile(from, to, original) : this.#copyLink(from, to);
 		return [name, isStable ? stampOf(original) : neverCurrent, stampOf(fs.lstatSync(toFsPath(to)))];
@@ -123,19 +166,24 @@ export class Mirror {
 			prepareFolder(to, original, copy, names);
 		}
 
+		// The files in a folder that was moved here are new here, yet their change times are old.
+		const isSameFolder = hasInode(originalStamp, original) && hasInode(copyStamp, copy);
+		const suspects = isSameFolder ? pair.suspects : undefined;
 		const knownByName = new Map(known.map(child => [child[0], child]));
 		const children: Mirrored[] = [];
 		for (const child of names) {
-			const childPair = {name: child, from: `${from}/${child}`, to: `${to}/${child}`};
-			const visited = this.#visit(childPair, knownByName.get(child));
+			const childPair = {
+				name: child, from: `${from}/${child}`, to: `${to}/${child}`, suspects,
+			};
+			const old = knownByName.get(child);
+			const isCleared = hasSameNames && suspects?.has(childPair.from) === false;
+			const visited = isCleared ? old : this.#visit(childPair, old);
 			const record = visited instanceof Promise ? await visited : visited;
-			// What was passed over keeps its name in the record, so that it is tried again.
-			children.push(record ?? [child, 'skipped', 'skipped']);
+			children.push(record ?? [child, skipped, skipped]);
 		}
 
 		await this.#pauseIfDue();
-		const isUntouched = hasSameNames && children.every((child, index) => child[2] === known[index]?.[2]);
-		return [name, stampOf(original), stampOf(isUntouched ? copy : fs.lstatSync(toFsPath(to))), children];
+		return [name, stampOf(original), stampOf(fs.lstatSync(toFsPath(to))), children];
 	}
 
 	/** Signals, timers and other attempts of this process get their turn. */

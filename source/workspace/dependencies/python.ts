@@ -33,7 +33,7 @@ function foldersNamedBy(file: string): string[] {
 		return text.match(quotedPath)?.map(location => path.dirname(location)) ?? [];
 	}
 
-	const lines = text.split('\n').map(line => line.trim()).filter(line => line !== '' && !/^(?:#|import\s)/u.test(line));
+	const lines = text.split('\n').map(line => line.trim()).filter(line => !/^(?:$|#|import\s)/u.test(line));
 	return lines.map(line => path.resolve(path.dirname(file), line));
 }
 
