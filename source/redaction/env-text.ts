@@ -58,17 +58,20 @@ function quotedAt(text: string, start: number): string | undefined {
 	return undefined;
 }
 
+const beforeComment = (text: string, sign: RegExp | string = /\s#/u) => text.split(sign, 1).join('');
+
 function readingsOf(text: string, start: number, restOfLine: string): string[] {
 	const quoted = quotedAt(text, start);
 	// Most loaders end a value at ` #`, and dotenv at any `#`.
-	const toEndOfLine = [/\s#/u, '#'].map(sign => restOfLine.replace(/^["'`]/u, '').split(sign, 1).join(''));
+	const bare = restOfLine.replace(/^["'`]/u, '');
+	const toEndOfLine = [beforeComment(bare), beforeComment(bare, '#')];
 	if (quoted === undefined) {
 		return toEndOfLine;
 	}
 
 	const unescaped = quoted.replaceAll(/\\([n"\\$])/gu, (_, sign: string) => sign === 'n' ? '\n' : sign);
 	// A quote that was never closed takes in the next lines, and some loaders then read its own line alone.
-	return quoted.includes('\n') ? [quoted, unescaped, ...toEndOfLine] : [quoted, unescaped];
+	return quoted.includes('\n') ? [quoted, unescaped, ...toEndOfLine] : [quoted, unescaped, beforeComment(quoted)];
 }
 
 export function variablesIn(text: string): Variable[] {

@@ -10,6 +10,7 @@ import {loadSettings} from '../config/settings.js';
 import {listCheckouts} from '../git/commands/worktree.js';
 import type {Repository} from '../git/repository.js';
 import {ifPossible} from '../system/failure.js';
+import {exists} from '../system/files/read.js';
 import {
 	envFilesEverywhere, listEnvFiles, type EnvFile,
 } from './env-files.js';
@@ -35,6 +36,11 @@ function statIfReadable(location: string): fs.Stats | undefined {
 const readIfPossible = (location: string): Buffer | undefined =>
 	statIfReadable(location) ? ifPossible(() => fs.readFileSync(location)) : undefined;
 
+export type InputOptions = {
+	/** Takes no notice of `redactAllow`. */
+	allowsNothing?: boolean;
+};
+
 export class Inputs {
 	readonly #repository: Repository;
 	readonly #known: KnownValues;
@@ -43,10 +49,10 @@ export class Inputs {
 	#listing: {files: Promise<string[]>; time: number} | undefined;
 	#lastRead = Number.NEGATIVE_INFINITY;
 
-	constructor(repository: Repository) {
+	constructor(repository: Repository, {allowsNothing}: InputOptions) {
 		const {redact, redactAllow, workspace} = loadSettings(repository);
 		this.#repository = repository;
-		this.#known = new KnownValues({patterns: redact, allowed: redactAllow});
+		this.#known = new KnownValues({patterns: redact, allowed: allowsNothing ? [] : redactAllow});
 		this.#known.addEnvironment(process.env);
 		this.#known.addEnvironment(expandAll(workspace.env, process.env));
 	}
@@ -69,7 +75,8 @@ export class Inputs {
 	async #usualFiles(): Promise<string[]> {
 		if (!this.#listing || performance.now() - this.#listing.time > listingLifeMs) {
 			const {root, mainRoot} = this.#repository;
-			const checkouts = listCheckouts(this.#repository).filter(checkout => [root, mainRoot].includes(checkout.root));
+			const checkouts = listCheckouts(this.#repository)
+				.filter(checkout => [root, mainRoot].includes(checkout.root) && exists(checkout.root));
 			const lists = Promise.all(checkouts.map(async checkout => listEnvFiles(checkout)));
 			this.#listing = {files: lists.then(files => files.flat()), time: performance.now()};
 		}

@@ -9,7 +9,7 @@
 //   masking.ts              puts the mask over them
 //   machine-details.ts      local paths and the host name
 import type {Repository} from '../git/repository.js';
-import type {Inputs} from './inputs.js';
+import type {InputOptions, Inputs} from './inputs.js';
 import type {KnownValues} from './known-values.js';
 import {hideDetails, machineDetails, type Replacement} from './machine-details.js';
 import type {Span} from './spans.js';
@@ -30,11 +30,11 @@ export type Redactor = {
 };
 
 /** Most commands store no text, so the code that searches is loaded late, like the inputs. */
-function knowledgeOf(repository: Repository): () => Promise<KnownValues> {
+export function knowledgeOf(repository: Repository, options: InputOptions = {}): () => Promise<KnownValues> {
 	let inputs: Inputs | undefined;
 	return async () => {
 		const {Inputs} = await import('./inputs.js');
-		inputs ??= new Inputs(repository);
+		inputs ??= new Inputs(repository, options);
 		return inputs.current();
 	};
 }

@@ -38,8 +38,8 @@ const likelyShapes = [
 	/\bauthorization["']?\s{0,3}[:=]\s{0,3}["']?(?:bearer|basic|token|bot|apikey) ([\w+./=~-]{12,})/dgiu,
 	// The user and password of `curl -u`, and the password of `mysql -p` and `docker login -p`.
 	/(?:^|\s)(?:-u\s?|--user[\s=])["']?[\w.@-]{0,100}:([^\s"']{8,})/dgu,
-	/\b(?:mysql|mysqldump|mariadb|sshpass|login)\b[^;|&]{0,120}?\s-p\s?["']?([^\s"']{8,})/dgu,
-	/\bredis-cli\b[^;|&]{0,120}?\s-a\s["']?([^\s"']{8,})/dgu,
+	/\b(?:mysql|mysqldump|mariadb|sshpass|login)\b[^;|&\0]{0,120}?\s-p\s?["']?([^\s"']{8,})/dgu,
+	/\bredis-cli\b[^;|&\0]{0,120}?\s-a\s["']?([^\s"']{8,})/dgu,
 	// A key in a query string, where it may well be hexadecimal.
 	/[?&](?:key|auth|sig|signature|x-amz-signature)=([\w%+/=-]{20,})/dgiu,
 	// The webhooks of Discord and Slack.

@@ -34,7 +34,7 @@ function isHarmless(value: string): boolean {
 
 /** A secret may be printed as it is, JSON-escaped, or in a URL. */
 const spellingsOf = (secret: string) =>
-	[secret, JSON.stringify(secret).slice(1, -1), encodeURIComponent(secret.toWellFormed())];
+	[secret, secret.normalize(), JSON.stringify(secret).slice(1, -1), encodeURIComponent(secret.toWellFormed())];
 
 const toLookFor = (values: readonly string[]) => values
 	.map(value => value.trim())
