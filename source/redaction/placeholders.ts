@@ -20,8 +20,9 @@ const isMostlyFilling = (value: string) => value.replaceAll(filling, '').length 
 const placeholderWords = /your|change.?(?:me|it|this)|replace|example|placeholder|dummy|sample|insert|redacted|todo/iu;
 
 const stockWords = new Set(`
-	admin api app db default demo dev development guest jwt key keyboard cat letmein local mariadb minio minioadmin mongo
-	my mysql mysecretpassword pass passwd password postgres pw qwerty rabbitmq redis root secret test testing token user
+	admin api app db default demo dev development guest jwt key keyboard cat letmein local mariadb minio minioadmin
+	mongo my mysql mysecretpassword pass passwd password postgres pw qwerty rabbitmq redis root secret test testing
+	token user
 `.trim().split(/\s+/u));
 
 /** `postgres`, `dev-secret`, `admin123` and `P@ssw0rd!`. */

@@ -1,12 +1,14 @@
-import type {Forgotten} from '../sharing/forget.js';
+import type {Withheld} from '../sharing/code.js';
+import type {HeldBack} from '../sharing/rescan.js';
 import {idOf} from '../sharing/round.js';
 import type {SyncOutcome, Transfer} from '../sharing/sync.js';
 import {notesRef, prefixes, shortId} from '../store/refs/names.js';
 import {groupBy} from '../system/lists.js';
 import {oneLine} from '../system/text/printable.js';
 import {count, someOf} from '../system/text/wording.js';
+import {previewLines} from './push-preview.js';
 
-const maxSkippedShown = 10;
+const maxProblemsShown = 10;
 
 const refKinds = [
 	{kind: 'attempt', prefix: prefixes.record},
@@ -40,6 +42,9 @@ export const syncJson = (outcome: SyncOutcome, dryRun: boolean) => ({
 	received: outcome.received.map(item => refJson(item)),
 	sent: outcome.sent.map(item => refJson(item)),
 	withheld: outcome.withheld,
+	heldBack: outcome.heldBack.map(item => refJson(item)),
+	unchosen: outcome.unchosen,
+	previews: outcome.previews,
 	skipped: outcome.skipped.map(item => refJson(item)),
 	rejected: outcome.rejected.map(item => refJson(item)),
 	kept: outcome.kept,
@@ -88,7 +93,8 @@ function nothingToDo(direction: string, remote: string): string {
 	return direction === 'fetch' ? `Nothing new on ${remote}.` : `In sync with ${remote}.`;
 }
 
-export function syncText({remote, received, sent, rejected}: SyncOutcome, direction: string, dryRun: boolean): string {
+export function syncText(outcome: SyncOutcome, direction: string, dryRun: boolean): string {
+	const {remote, received, sent, rejected, heldBack, previews} = outcome;
 	const lines: string[] = [];
 	if (received.length > 0) {
 		lines.push(`${dryRun ? 'Would fetch' : 'Fetched'} from ${remote}: ${describeTransfers(received)}.`);
@@ -98,7 +104,13 @@ export function syncText({remote, received, sent, rejected}: SyncOutcome, direct
 		lines.push(`${dryRun ? 'Would push' : 'Pushed'} to ${remote}: ${describeTransfers(sent)}.`);
 	}
 
-	return lines.length > 0 || rejected.length > 0 ? lines.join('\n') : nothingToDo(direction, remote);
+	if (lines.length === 0 && rejected.length === 0) {
+		const isAllSent = heldBack.length === 0 && outcome.unchosen.length === 0;
+		const verb = dryRun ? 'would be' : 'was';
+		return isAllSent ? nothingToDo(direction, remote) : `Nothing ${verb} pushed to ${remote}.`;
+	}
+
+	return [...lines, ...previews.flatMap(preview => previewLines(preview))].join('\n');
 }
 
 function whyWithheld(reason: string, remote: string): string {
@@ -128,14 +140,35 @@ function whyWithheld(reason: string, remote: string): string {
 const refName = (ref: string) => ref === notesRef ? 'notes' : `${kindOf(ref)} ${shortId(idOf(ref))}`;
 
 function withheldLines({remote, withheld}: SyncOutcome): string[] {
-	return [...groupBy(withheld, ({reason}) => reason)].map(([reason, items]) => {
-		const attempts = shortIds(items.map(({id}) => id));
-		return `The code of ${attempts} stays here: ${whyWithheld(reason, remote)}.`;
-	});
+	const explain = ({reason, places = []}: Withheld) =>
+		whyWithheld(reason, remote) + (places.length > 0 ? `, in ${someOf(places)}` : '');
+	return [...groupBy(withheld, item => explain(item))]
+		.map(([why, items]) => `The code of ${shortIds(items.map(({id}) => id))} stays here: ${why}.`);
+}
+
+function heldBackLine({ref, places}: HeldBack): string {
+	const what = ref === notesRef ? `a line of ${notesRef}` : refName(ref);
+	return `Held back ${what}: a secret seems to be in its ${someOf(places)}.`;
+}
+
+function heldBackLines({heldBack}: SyncOutcome): string[] {
+	const lines = heldBack.slice(0, maxProblemsShown).map(item => heldBackLine(item));
+	if (heldBack.length > lines.length) {
+		lines.push(`Held back ${heldBack.length - lines.length} more; --json lists them.`);
+	}
+
+	const advice = 'To remove one: git ait forget ID. If it is no secret, add it to the setting redactAllow.';
+	return lines.length > 0 ? [...lines, advice] : [];
+}
+
+export function notLandedLine({unchosen}: SyncOutcome): string {
+	const verb = unchosen.length === 1 ? 'waits' : 'wait';
+	const advice = 'To send one now: git ait push --only ID';
+	return `${describeAttempts(unchosen)} ${verb} to land in a pushed branch, as ait.share says. ${advice}`;
 }
 
 function skippedLines({skipped}: SyncOutcome): string[] {
-	const shown = skipped.slice(0, maxSkippedShown);
+	const shown = skipped.slice(0, maxProblemsShown);
 	const lines = shown.map(({ref, reason}) => `Skipped ${refName(ref)}, which ${oneLine(reason)}.`);
 	if (skipped.length > shown.length) {
 		lines.push(`Skipped ${skipped.length - shown.length} more; --json lists them.`);
@@ -164,49 +197,10 @@ function rejectedLines({remote, rejected}: SyncOutcome): string[] {
 
 /** What did not go, and why, in plain text. */
 export const syncWarnings = (outcome: SyncOutcome): string[] => [
+	...heldBackLines(outcome),
 	...withheldLines(outcome),
 	...skippedLines(outcome),
 	...outcome.kept.map(id => keptLine(id)),
 	...outcome.messages,
 	...rejectedLines(outcome),
 ];
-
-export const forgetJson = ({id, landed, keptFiles}: Forgotten, outcome: SyncOutcome | undefined, dryRun: boolean) => ({
-	id,
-	shortId: shortId(id),
-	dryRun,
-	landed,
-	keptFiles,
-	remote: outcome ? syncJson(outcome, dryRun) : null,
-});
-
-function whereForgotten(outcome: SyncOutcome | undefined): string {
-	if (!outcome || outcome.rejected.length > 0) {
-		return 'in this clone';
-	}
-
-	return outcome.sent.length > 0 ? `here and on ${outcome.remote}` : `here; ${outcome.remote} has nothing of it`;
-}
-
-/** `intended` is given only for a dry run, and says where the attempt would be forgotten. */
-export function forgetText(
-	{id, landed, keptFiles}: Forgotten,
-	outcome: SyncOutcome | undefined,
-	intended: string | undefined,
-): string {
-	const headline = intended === undefined
-		? `Forgot ${shortId(id)} ${whereForgotten(outcome)}.`
-		: `Would forget ${shortId(id)} ${intended}: its record, code, transcript, checkpoints and workspace.`;
-	const lines = [headline];
-	if (landed.length > 0) {
-		const verb = landed.length === 1 ? 'stays' : 'stay';
-		lines.push(`The ${count(landed.length, 'commit')} that it landed ${verb} in your branch.`);
-	}
-
-	lines.push(...keptFiles.map(folder => `Files that no commit held stay in ${oneLine(folder)}`));
-	if (outcome && outcome.sent.length > 0) {
-		lines.push('Other clones drop it when they next sync. If it held a secret, revoke that.');
-	}
-
-	return lines.join('\n');
-}

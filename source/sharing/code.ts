@@ -1,15 +1,18 @@
 // Plans the shared ref of each attempt's code, which follows the attempt's record. Pushing a commit publishes its
 // ancestors, so code is sent only when the remote already has every commit that the code rests on.
-import {readGraph, walkGraph, type Graph} from '../git/commands/graph.js';
-import {listRefs} from '../git/commands/refs.js';
-import {fetchObjects} from '../git/commands/transport.js';
-import {readObjects} from '../git/objects/cat-file.js';
+import {walkGraph, type Graph} from '../git/commands/graph.js';
 import type {Attempt} from '../store/attempt.js';
 import {refName} from '../store/refs/names.js';
+import {findCommitsNotOnRemote} from './remote-branches.js';
 import {planPush, planUpdate, type Round} from './round.js';
 
-/** `reason` is `base`, `dirty`, `secret` or `unscanned`. */
-export type Withheld = {id: string; reason: string};
+export type Withheld = {
+	id: string;
+	/** `base`, `dirty`, `stash`, `secret` or `unscanned`. */
+	reason: string;
+	/** Where the scan before the push found a secret. */
+	places?: string[];
+};
 
 export type CodeOutcome = {
 	withheld: Withheld[];
@@ -47,50 +50,25 @@ function appliedCommits({landings, status}: Attempt): string[] {
 	return status === 'applied' ? landings.flatMap(({commits}) => commits) : [];
 }
 
-/** The remote's HEAD, branches and tags. */
-export function remoteTips({theirs}: Round): Array<{ref: string; oid: string}> {
-	return [...theirs]
-		.filter(([ref]) => ref === 'HEAD' || ref.startsWith('refs/heads/') || ref.startsWith('refs/tags/'))
-		.map(([ref, oid]) => ({ref, oid}));
-}
-
-/** The tips of the remote's branches that this clone knows by name, and has not fetched. */
-async function findUnfetchedTips(round: Round): Promise<string[]> {
-	const {repository} = round.store;
-	const refs = await listRefs(repository, ['refs/heads/', 'refs/remotes/']);
-	const knownBranches = new Set([...refs.keys()].map(ref => ref.replace(/^refs\/remotes\/[^/]+\//u, 'refs/heads/')));
-	const tips = remoteTips(round).filter(({ref}) => ref === 'HEAD' || knownBranches.has(ref)).map(({oid}) => oid);
-	const objects = await readObjects(repository, tips, 0);
-	return tips.filter((_, index) => !objects[index]);
-}
-
 function commitsToCheck({attempt, ours}: Code): string[] {
 	const applied = appliedCommits(attempt);
 	return ours ? [ours, ...applied] : applied;
 }
 
-/** Goes by the remote's branches as they are now. A remote-tracking branch may still have a withdrawn commit. */
-async function findCommitsNotOnRemote(round: Round, outgoing: readonly Code[]): Promise<Graph> {
-	const {repository} = round.store;
+async function findUnpublished(round: Round, outgoing: readonly Code[]): Promise<Graph> {
 	const commits = round.isSending ? outgoing.flatMap(code => commitsToCheck(code)) : [];
-	const tips = remoteTips(round).map(({oid}) => oid);
-	const notOnRemote = await readGraph(repository, commits, tips);
+	const wouldWithhold = (notOnRemote: Graph) => outgoing.some(code => chooseAction(code, notOnRemote) === 'withhold');
+	return findCommitsNotOnRemote(round, commits, wouldWithhold);
+}
 
-	// Git cannot see behind a tip that it has not fetched. That is worth a fetch only if code would be withheld.
-	const wouldWithhold = outgoing.some(code => chooseAction(code, notOnRemote) === 'withhold');
-	const unfetchedTips = wouldWithhold ? await findUnfetchedTips(round) : [];
-	if (unfetchedTips.length === 0) {
-		return notOnRemote;
-	}
-
-	await fetchObjects(round.connection, unfetchedTips);
-	return readGraph(repository, commits, tips);
+/** The base that the attempt had when this commit was its head. */
+export function baseOf(attempt: Attempt, head: string): string {
+	return capturesOf(attempt).findLast(capture => capture.head === head)?.base ?? attempt.base;
 }
 
 function publishesOnlyOwnCommits(attempt: Attempt, head: string, notOnRemote: Graph): boolean {
-	const captures = capturesOf(attempt);
-	const ownCommits = new Set(captures.flatMap(({commits}) => commits));
-	const base = captures.findLast(capture => capture.head === head)?.base ?? attempt.base;
+	const ownCommits = new Set(capturesOf(attempt).flatMap(({commits}) => commits));
+	const base = baseOf(attempt, head);
 	return !notOnRemote.has(base) && [...walkGraph(notOnRemote, head)].every(commit => ownCommits.has(commit));
 }
 
@@ -158,7 +136,7 @@ function withheldFromEveryRemote(attempts: readonly Attempt[]): Withheld[] {
 /** Plans the code refs of these attempts, whose records are already merged. */
 export async function reconcileCode(round: Round, attempts: readonly Attempt[]): Promise<CodeOutcome> {
 	const differing = attempts.map(attempt => codeOf(round, attempt)).filter(({ours, theirs}) => ours !== theirs);
-	const notOnRemote = await findCommitsNotOnRemote(round, differing.filter(code => isOutgoing(code)));
+	const notOnRemote = await findUnpublished(round, differing.filter(code => isOutgoing(code)));
 	const withheld: Withheld[] = [];
 	const unsettled: string[] = [];
 	for (const code of differing) {

@@ -12,10 +12,8 @@ import {dropReflog} from '../git/commands/reflog.js';
 import {statePath} from '../git/repository.js';
 import {livePath, type Attempt} from '../store/attempt.js';
 import {dropLastCommand} from '../store/last-command.js';
-import {findAttempt, loadAttempts} from '../store/lookup.js';
-import {
-	minIdEndingLength, notesRef, refName, shortId,
-} from '../store/refs/names.js';
+import {loadAttempts} from '../store/lookup.js';
+import {notesRef, refName, shortId} from '../store/refs/names.js';
 import {dropUndoPoint, listUndoPoints} from '../store/refs/undo-points.js';
 import {readAttemptRefs, type Store} from '../store/store.js';
 import {Failure} from '../system/failure.js';
@@ -23,30 +21,23 @@ import {withLock} from '../system/files/lock.js';
 import {listDirectory} from '../system/files/read.js';
 import {remove} from '../system/files/write.js';
 import {keptPath} from '../workspace/set-aside.js';
+import {findAttemptsOfIntent, type NamedRecord} from './find-record.js';
+import {forgetSideRecord} from './forget-side-record.js';
 import {scrubNotes} from './notes.js';
 import {clearStaged} from './send.js';
 import {withSharingLock} from './sync.js';
 import {commitTombstone} from './tombstones.js';
 
-export type Forgotten = {
-	id: string;
+export type Forgotten = NamedRecord & {
 	/** Commits that the attempt landed. They belong to the branch, so they stay. */
 	landed: string[];
 	/** Folders of files that no commit held. They are not deleted. */
 	keptFiles: string[];
+	/** The attempts of an intent. They stay, and each repeats its title. */
+	attempts: string[];
 };
 
-/** Also finds an attempt whose record is damaged, or that is already forgotten and may have left something behind. */
-export async function findForgettable(store: Store, name: string): Promise<string> {
-	const ids = new Set([...store.records.ids(), ...store.forgotten.keys()]);
-	const [match, ...others] = [...ids].filter(id => id.endsWith(name.toLowerCase()));
-	if (name.length >= minIdEndingLength && match !== undefined && others.length === 0) {
-		return match;
-	}
-
-	const attempt = await findAttempt(store, name);
-	return attempt.id;
-}
+type ForgetOptions = {force: boolean; dryRun: boolean};
 
 async function verifyNothingIsLost(project: Project, attempt: Attempt, force: boolean): Promise<void> {
 	const name = attempt.shortId;
@@ -100,7 +91,7 @@ async function replaceRefs({repository, forgotten}: Store, id: string): Promise<
 	const undoPoints = await listUndoPoints(repository, 'undo');
 	const batch = new ObjectBatch(repository);
 
-	const tombstone = refs.get(refName('forgotten', id)) ?? commitTombstone(repository, batch, id);
+	const tombstone = refs.get(refName('forgotten', id)) ?? commitTombstone(repository, batch, 'attempt', id);
 	const tombstoneRefs = [refName('forgotten', id), refName('record', id)];
 	if (refs.has(refName('sharedCode', id))) {
 		tombstoneRefs.push(refName('sharedCode', id));
@@ -109,7 +100,7 @@ async function replaceRefs({repository, forgotten}: Store, id: string): Promise<
 	const updates: RefUpdate[] = tombstoneRefs.map(ref => ({ref, to: tombstone, from: refs.get(ref)}));
 	const notes = refs.get(notesRef);
 	if (notes) {
-		const cleanNotes = await scrubNotes(repository, batch, notes, new Map([...forgotten, [id, tombstone]]));
+		const cleanNotes = await scrubNotes(repository, batch, notes, new Set([...forgotten.keys(), id]));
 		updates.push({ref: notesRef, to: cleanNotes, from: notes});
 	}
 
@@ -150,11 +141,7 @@ async function withLocks<T>(project: Project, id: string, work: () => Promise<T>
 	return withSharingLock(repository, async () => withLandingLock(project, lockAttempt));
 }
 
-export async function forgetAttempt(
-	project: Project,
-	id: string,
-	{force = false, dryRun = false} = {},
-): Promise<Forgotten> {
+async function forgetAttempt(project: Project, id: string, {force, dryRun}: ForgetOptions): Promise<Forgotten> {
 	return withLocks(project, id, async () => {
 		const attempt = await loadAndVerify(project, id, force);
 		if (!dryRun) {
@@ -162,9 +149,26 @@ export async function forgetAttempt(
 		}
 
 		return {
+			kind: 'attempt',
 			id,
 			landed: attempt?.landings.flatMap(({commits}) => commits) ?? [],
 			keptFiles: findKeptFiles(project, id),
+			attempts: [],
 		};
 	});
+}
+
+export async function forget(project: Project, {kind, id}: NamedRecord, options: ForgetOptions): Promise<Forgotten> {
+	if (kind === 'attempt') {
+		return forgetAttempt(project, id, options);
+	}
+
+	const attempts = kind === 'intent' ? await findAttemptsOfIntent(project.store, id) : [];
+	if (!options.dryRun) {
+		await forgetSideRecord(project.store, kind, id);
+	}
+
+	return {
+		kind, id, landed: [], keptFiles: [], attempts,
+	};
 }

@@ -12,8 +12,7 @@ import {decodeBytes} from '../system/text/bytes.js';
 import {sha1} from '../system/hash.js';
 import {planPush, planUpdate, type Round} from './round.js';
 
-/** Only the keys are used: they are the ids of the forgotten attempts. */
-type ForgottenIds = ReadonlyMap<string, unknown>;
+type ForgottenIds = ReadonlySet<string>;
 
 /** A history of notes. It is clean if none of its commits has the line of a forgotten attempt. */
 type History = {tip: string; isClean: boolean};
@@ -24,13 +23,16 @@ type Notes = ReadonlyMap<string, string>;
 const maxNoteSize = 1024 * 1024;
 const cacheName = 'clean-notes-1';
 
-function isForgottenLine(line: string, forgotten: ForgottenIds): boolean {
+/** The id of the attempt that a line of a note is about, if it is one of ours. */
+export function attemptNamedIn(line: string): string | undefined {
 	const [label, id] = line.split(' ', 2);
-	return label === 'ait:' && id !== undefined && forgotten.has(id);
+	return label === 'ait:' ? id : undefined;
 }
 
+const isForgottenLine = (line: string, forgotten: ForgottenIds) => forgotten.has(attemptNamedIn(line) ?? '');
+
 /** The lines of each blob that is not too large to be a note. */
-async function readLines(repository: Repository, blobs: readonly string[]): Promise<Map<string, string[]>> {
+export async function readLines(repository: Repository, blobs: readonly string[]): Promise<Map<string, string[]>> {
 	const linesByBlob = new Map<string, string[]>();
 	for (const object of await readObjects(repository, [...new Set(blobs)], maxNoteSize)) {
 		if (object?.content) {
@@ -47,7 +49,7 @@ async function inspectHistory(repository: Repository, tip: string, forgotten: Fo
 		return {tip, isClean: true};
 	}
 
-	const cacheKey = sha1([...forgotten.keys()].toSorted().join(' '));
+	const cacheKey = sha1([...forgotten].toSorted().join(' '));
 	const lastCleanTip = readCache(repository, cacheName).get(cacheKey);
 	if (lastCleanTip === tip) {
 		return {tip, isClean: true};
@@ -146,8 +148,8 @@ async function findFastForward(repository: Repository, first: History, second: H
 }
 
 /** Plans the notes ref on both sides. Resolves with whether this clone's history of notes is to be cut off. */
-export async function reconcileNotes(round: Round, forgotten: ForgottenIds): Promise<boolean> {
-	const {repository} = round.store;
+export async function reconcileNotes(round: Round): Promise<boolean> {
+	const {store: {repository}, forgottenIds: forgotten} = round;
 	const ours = round.ours.get(notesRef);
 	const theirs = round.theirs.get(notesRef);
 	const tips = [...new Set([theirs, ours])].filter(tip => tip !== undefined);

@@ -11,6 +11,7 @@ import {
 	idPattern, notesRef, prefixes, refName,
 } from '../store/refs/names.js';
 import {reconcileCode, type Withheld} from './code.js';
+import type {NamedRecord} from './find-record.js';
 import {reconcileNotes, scrubNotes} from './notes.js';
 import {reconcileRecords, recordFolders, type Merged} from './records.js';
 import {idOf, planPush, type Round} from './round.js';
@@ -182,7 +183,7 @@ export async function planExchange(
 	const remaining = attempts.filter(({id}) => !tombstones.has(id) && !skippedIds.has(id));
 	const code = await reconcileCode(round, remaining);
 	await reconcileTranscripts(round, transcriptRefs.filter(ref => !tombstones.has(idOf(ref))), graph);
-	const cutsOffNotes = await reconcileNotes(round, tombstones);
+	const cutsOffNotes = await reconcileNotes(round);
 
 	const unsettledCode = new Set(code.unsettled);
 	const done = remaining
@@ -193,8 +194,7 @@ export async function planExchange(
 	};
 }
 
-/** Takes one attempt that was forgotten here off the remote, and sends nothing else. */
-export async function planRemoval(round: Round, id: string): Promise<Plan> {
+async function planAttemptRemoval(round: Round, id: string): Promise<void> {
 	const {store, connection, theirs, batch} = round;
 	const recordRef = refName('record', id);
 	const graph = await fetchHistories(round, theirs.has(recordRef) ? [recordRef] : [], []);
@@ -208,8 +208,18 @@ export async function planRemoval(round: Round, id: string): Promise<Plan> {
 	const theirNotes = theirs.get(notesRef);
 	if (theirNotes) {
 		await fetchObjects(connection, differingRemoteTips(round, [notesRef]));
-		const cleanNotes = await scrubNotes(store.repository, batch, theirNotes, store.forgotten);
+		const cleanNotes = await scrubNotes(store.repository, batch, theirNotes, round.forgottenIds);
 		planPush(round, notesRef, cleanNotes, {replaces: true});
+	}
+}
+
+/** Takes one record that was forgotten here off the remote, and sends nothing else. */
+export async function planRemoval(round: Round, {kind, id}: NamedRecord): Promise<Plan> {
+	if (kind === 'attempt') {
+		await planAttemptRemoval(round, id);
+	} else if (round.theirs.has(refName(kind, id))) {
+		const refs = [refName(kind, id)];
+		await reconcileRecords(round, refs, await fetchHistories(round, refs, []));
 	}
 
 	return {

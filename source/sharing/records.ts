@@ -7,7 +7,9 @@ import {
 	formatEvents, isTombstone, mergeEvents, NewerRecord, parseAnyEvent, parseEvent, UnreadableRecord, type AitEvent,
 } from '../store/records/events.js';
 import {eventsFile, maxRecordSize} from '../store/records/record.js';
-import {prefixes, shortId} from '../store/refs/names.js';
+import {
+	localKinds, prefixes, refName, shortId, sideKinds,
+} from '../store/refs/names.js';
 import {pagesOf} from '../system/lists.js';
 import {
 	idOf, planPush, planUpdate, type Round,
@@ -152,6 +154,21 @@ function chooseTip(round: Round, graph: Graph, {ref, ours, theirs}: Copies): Ver
 	return supersedes(graph, theirs, ours) ? {tip: theirs.tip} : mergeCopies(round, ref, ours, theirs);
 }
 
+function planRecord(round: Round, ref: string, {tip, isTombstone}: Merged): void {
+	planUpdate(round, ref, tip);
+	planPush(round, ref, tip, {replaces: isTombstone});
+	if (!isTombstone) {
+		return;
+	}
+
+	round.tombstones.add(tip);
+	// This clone's own copy of an intent or a note would keep its text.
+	const sideKind = sideKinds.find(kind => ref.startsWith(prefixes[kind]));
+	if (sideKind) {
+		planUpdate(round, refName(localKinds[sideKind], idOf(ref)), tip);
+	}
+}
+
 /** Plans what each of these refs becomes on both sides, and returns that by ref. `graph` has both sides' commits. */
 export async function reconcileRecords(
 	round: Round,
@@ -167,8 +184,7 @@ export async function reconcileRecords(
 				round.skipped.push({ref, reason: verdict.problem});
 			} else {
 				merged.set(ref, verdict);
-				planUpdate(round, ref, verdict.tip);
-				planPush(round, ref, verdict.tip, {replaces: verdict.isTombstone});
+				planRecord(round, ref, verdict);
 			}
 		}
 	}

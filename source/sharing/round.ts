@@ -3,6 +3,8 @@ import type {Connection} from '../git/commands/connection.js';
 import type {RefPush} from '../git/commands/push.js';
 import type {RefUpdate} from '../git/commands/refs.js';
 import type {ObjectBatch} from '../git/objects/batch.js';
+import {Records} from '../store/cache/record-table.js';
+import {refName} from '../store/refs/names.js';
 import type {Store} from '../store/store.js';
 
 /** A ref that was left as it is, and why. */
@@ -25,6 +27,10 @@ export type Round = {
 	/** Planned changes to the remote's refs. */
 	pushes: RefPush[];
 	skipped: Problem[];
+	/** The commits that stand for something forgotten, of those that refs are planned to point at. */
+	tombstones: Set<string>;
+	/** The attempts that are forgotten, here or on the remote. */
+	forgottenIds: Set<string>;
 };
 
 /** Plans to move a ref in this clone, or to delete it if `to` is undefined. */
@@ -41,6 +47,16 @@ export function planPush(round: Round, ref: string, to: string | undefined, {rep
 	if (round.isSending && from !== to) {
 		round.pushes.push({ref, to, lease: replaces ? from : undefined});
 	}
+}
+
+/** A store of the attempts among `ids`, with their records where `ours` has them. */
+export function plannedStore({store, ours}: Round, ids: readonly string[]): Store {
+	const attemptIds = [...new Set(ids)].filter(id => ours.has(refName('record', id)));
+	const tipsOf = (id: string) => ({
+		shared: ours.get(refName('record', id)),
+		local: ours.get(refName('localRecord', id)),
+	});
+	return {...store, records: Records.of(attemptIds.map(id => [id, tipsOf(id)]))};
 }
 
 /** The last part of a ref's name. */

@@ -3,7 +3,7 @@
 import {readCache, saveCache} from '../store/cache/cache-file.js';
 import {prefixes} from '../store/refs/names.js';
 import {sha1} from '../system/hash.js';
-import {remoteTips} from './code.js';
+import {remoteTips} from './remote-branches.js';
 import type {Round} from './round.js';
 
 const digestLength = 16;

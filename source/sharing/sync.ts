@@ -9,11 +9,16 @@
 //     code.ts             each attempt's code
 //     transcripts.ts      conversations and output
 //     notes.ts            refs/notes/ait
+//   gate.ts             which of the planned pushes may go:
+//     choose.ts           those that the user has chosen
+//     rescan.ts           those with no secret, by today's rules
+//     notes-to-send.ts    the notes, without the lines that must stay
 //   send.ts             pushes
 //
-// round.ts has the state that they share. on-push.ts starts a sync from the pre-push hook, and forget.ts removes an
-// attempt from this clone.
+// round.ts has the state that they share. on-push.ts starts a sync from the pre-push hook, and forget.ts removes a
+// record from this clone.
 import {setTimeout} from 'node:timers/promises';
+import {clearAllowedCode} from '../attempts/capture/allowed-code.js';
 import {packRefsIfDue} from '../git/commands/ref-packing.js';
 import {RefConflict, updateRefs} from '../git/commands/refs.js';
 import {listRemoteRefs} from '../git/commands/transport.js';
@@ -28,11 +33,16 @@ import {rejoinSideRecords} from '../store/records/side-records.js';
 import {notesRef, prefixes} from '../store/refs/names.js';
 import {listStoreRefs, openStore, openListedStore} from '../store/store.js';
 import {withLock} from '../system/files/lock.js';
+import {configuredChoice, type Choice} from './choose.js';
 import type {Withheld} from './code.js';
+import type {NamedRecord} from './find-record.js';
+import {passGate} from './gate.js';
 import {
 	planExchange, planRemoval, prepareToSend, type Plan,
 } from './plan.js';
+import {readPreviews, type Preview} from './preview.js';
 import {chooseRemote, shownRemote} from './remote.js';
+import type {HeldBack} from './rescan.js';
 import {idOf, type Problem, type Round} from './round.js';
 import {isCodePush, isRace, send} from './send.js';
 import {readSettled, type Settled} from './settled.js';
@@ -49,8 +59,10 @@ export type SyncOptions = Pick<Connection, 'isUnattended' | 'signal' | 'onProgre
 	noVerify?: boolean;
 	/** Leave code for a later push. */
 	withoutCode?: boolean;
-	/** Send nothing but the removal of this forgotten attempt. */
-	only?: string;
+	/** What to send. By default, what `ait.share` says. */
+	choice?: Choice;
+	/** Send nothing but the removal of this forgotten record. */
+	removal?: NamedRecord;
 };
 
 /** One shared ref that moved. */
@@ -62,6 +74,12 @@ export type SyncOutcome = {
 	received: Transfer[];
 	sent: Transfer[];
 	withheld: Withheld[];
+	/** What was not sent because it holds a secret, other than code. */
+	heldBack: HeldBack[];
+	/** Attempts that were not sent because they were not chosen. */
+	unchosen: string[];
+	/** What the records in `sent` say. Only a dry run reads them. */
+	previews: Preview[];
 	/** Damaged, oversized or newer records. */
 	skipped: Problem[];
 	/** What the remote refused. It is still in this clone. */
@@ -73,6 +91,8 @@ export type SyncOutcome = {
 };
 
 type Direction = NonNullable<SyncOptions['direction']>;
+
+type ExchangeOptions = SyncOptions & {direction: Direction; choice: Choice};
 
 /** A ref and its new tip, which is undefined if the ref was deleted. */
 type Move = {ref: string; to: string | undefined};
@@ -89,6 +109,17 @@ export async function withSharingLock<T>(repository: Repository, work: () => Pro
 export async function syncHistory(repository: Repository, options: SyncOptions = {}): Promise<SyncOutcome> {
 	const {direction = 'sync', isUnattended, signal, onProgress} = options;
 	const remote = chooseRemote(repository, options.remote);
+	const sendsRecords = direction !== 'fetch' && !options.removal;
+	const choice: Choice = options.choice ?? (sendsRecords ? configuredChoice(repository) : {kind: 'all'});
+	if (sendsRecords && !options.dryRun) {
+		await clearAllowedCode(repository);
+	}
+
+	if (choice.kind === 'landed' && !options.dryRun) {
+		// Work that was rebased or squashed on its way to the branch is found only by its content.
+		await relink(await openStore(repository));
+	}
+
 	const exchanges = await listExchanges(repository, remote, direction);
 	const outcomes: SyncOutcome[] = [];
 	await withSharingLock(repository, async () => {
@@ -96,7 +127,7 @@ export async function syncHistory(repository: Repository, options: SyncOptions =
 			const connection = {
 				repository, remote: exchange.remote, isUnattended, signal, onProgress,
 			};
-			outcomes.push(await runExchange(connection, {...options, direction: exchange.direction}));
+			outcomes.push(await runExchange(connection, {...options, choice, direction: exchange.direction}));
 		}
 	});
 
@@ -125,12 +156,15 @@ async function listExchanges(
 }
 
 /** Runs rounds until one of them loses no race. */
-async function runExchange(connection: Connection, options: SyncOptions): Promise<SyncOutcome> {
+async function runExchange(connection: Connection, options: ExchangeOptions): Promise<SyncOutcome> {
 	const outcome: SyncOutcome = {
 		remote: shownRemote(connection.remote),
 		received: [],
 		sent: [],
 		withheld: [],
+		heldBack: [],
+		unchosen: [],
+		previews: [],
 		skipped: [],
 		rejected: [],
 		messages: [],
@@ -162,8 +196,8 @@ function isRaceError(error: unknown): boolean {
 }
 
 /** Writes to `outcome` as it goes, so that what was received is still reported if the round then throws. */
-async function runRound(connection: Connection, options: SyncOptions, outcome: SyncOutcome): Promise<void> {
-	const {dryRun, only, withoutCode, noVerify} = options;
+async function runRound(connection: Connection, options: ExchangeOptions, outcome: SyncOutcome): Promise<void> {
+	const {dryRun, removal, choice, withoutCode, noVerify} = options;
 	const round = await beginRound(connection, options.direction);
 	const settled = readSettled(round);
 	const plan = await planRound(round, settled.unsettled, options);
@@ -176,51 +210,61 @@ async function runRound(connection: Connection, options: SyncOptions, outcome: S
 	outcome.received.push(...transfersOf(round, round.updates));
 	outcome.kept.push(...plan.kept);
 
-	const pushes = withoutCode ? round.pushes.filter(push => !isCodePush(push)) : round.pushes;
+	const planned = withoutCode ? round.pushes.filter(push => !isCodePush(push)) : round.pushes;
+	const {pushes, ...stopped} = await passGate(round, planned, choice);
 	const {rejected, messages} = await send(connection, dryRun ? [] : pushes, {runsHook: !noVerify});
 	const accepted = pushes.filter(({ref}) => !rejected.has(ref));
 	applyMoves(round.theirs, accepted);
 	outcome.sent.push(...transfersOf(round, accepted));
 
-	const stillWaiting = round.isSending && !only ? settled.waitingForBase : [];
-	outcome.withheld = [...plan.withheld, ...stillWaiting.map(id => ({id, reason: 'base'}))];
+	const stillWaiting = round.isSending && !removal ? settled.waitingForBase : [];
+	const withheld = [...plan.withheld, ...stopped.withheld, ...stillWaiting.map(id => ({id, reason: 'base'}))];
+	// Of an attempt that stays here as a whole, the code needs no word of its own.
+	outcome.withheld = withheld.filter(({id}) => !stopped.stayingIds.has(id));
+	outcome.heldBack = stopped.heldBack;
+	outcome.unchosen = stopped.unchosen;
 	outcome.skipped = round.skipped;
 	outcome.rejected = [...rejected].map(([ref, reason]) => ({ref, reason}));
 	outcome.messages = messages;
 
-	if (!dryRun) {
+	if (dryRun) {
+		outcome.previews = await readPreviews(round, accepted.filter(({to}) => to !== undefined).map(({ref}) => ref));
+	} else {
 		saveSettled(settled, round, plan, new Set(accepted));
 	}
 }
 
-async function beginRound(connection: Connection, direction: Direction | undefined): Promise<Round> {
+async function beginRound(connection: Connection, direction: Direction): Promise<Round> {
 	const {repository} = connection;
 	const [ours, theirs] = await Promise.all([
 		listStoreRefs(repository, [prefixes.transcript, notesRef]),
 		listRemoteRefs(connection),
 	]);
+	const store = await openListedStore(repository, ours);
 	return {
 		connection,
 		ours,
 		theirs,
-		store: await openListedStore(repository, ours),
+		store,
 		isReceiving: direction !== 'push',
 		isSending: direction !== 'fetch',
 		batch: new ObjectBatch(repository),
 		updates: [],
 		pushes: [],
 		skipped: [],
+		tombstones: new Set(),
+		forgottenIds: new Set(store.forgotten.keys()),
 	};
 }
 
 async function planRound(round: Round, unsettledIds: readonly string[], options: SyncOptions): Promise<Plan> {
-	const {dryRun, only, transcripts = false} = options;
+	const {dryRun, removal, transcripts = false} = options;
 	if (!dryRun) {
 		applyMoves(round.ours, await rejoinSideRecords(round.store));
 	}
 
-	if (only) {
-		return planRemoval(round, only);
+	if (removal) {
+		return planRemoval(round, removal);
 	}
 
 	if (round.isSending && !dryRun) {
@@ -250,10 +294,10 @@ function applyMoves(refs: Map<string, string>, moves: readonly Move[]): void {
 	}
 }
 
-function transfersOf({ours}: Round, moves: readonly Move[]): Transfer[] {
+function transfersOf({forgottenIds, tombstones}: Round, moves: readonly Move[]): Transfer[] {
 	const sharedMoves = moves.filter(({ref}) => !ref.startsWith('refs/ait-local/'));
 	return sharedMoves.map(({ref, to}) => {
-		if (ours.has(prefixes.forgotten + idOf(ref))) {
+		if (forgottenIds.has(idOf(ref)) || tombstones.has(to ?? '')) {
 			return {ref, action: 'forgotten'};
 		}
 
@@ -279,6 +323,9 @@ function combineOutcomes(remote: string, outcomes: readonly SyncOutcome[]): Sync
 		received: withoutDuplicates(outcomes.flatMap(({received}) => received)),
 		sent: withoutDuplicates(outcomes.flatMap(({sent}) => sent)),
 		withheld: withoutDuplicates(outcomes.flatMap(({withheld}) => withheld)),
+		heldBack: withoutDuplicates(outcomes.flatMap(({heldBack}) => heldBack)),
+		unchosen: withoutDuplicates(outcomes.flatMap(({unchosen}) => unchosen)),
+		previews: withoutDuplicates(outcomes.flatMap(({previews}) => previews)),
 		skipped: withoutDuplicates(outcomes.flatMap(({skipped}) => skipped)),
 		rejected: withoutDuplicates(outcomes.flatMap(({rejected}) => rejected)),
 		messages: withoutDuplicates(outcomes.flatMap(({messages}) => messages)),

@@ -1,5 +1,5 @@
-// A forgotten attempt's shared refs all point at its tombstone, a commit with no parent. An old copy does not descend
-// from the tombstone, so git rejects even a plain push of it.
+// The shared refs of whatever is forgotten point at its tombstone, a commit with no parent. An old copy does not
+// descend from the tombstone, so git rejects even a plain push of it.
 import {configuredIdentity, formatIdentity} from '../git/commands/identity.js';
 import type {ObjectBatch} from '../git/objects/batch.js';
 import type {Repository} from '../git/repository.js';
@@ -10,7 +10,7 @@ import {eventsFile} from '../store/records/record.js';
 import {refName, shortId} from '../store/refs/names.js';
 import {planPush, planUpdate, type Round} from './round.js';
 
-export function commitTombstone(repository: Repository, batch: ObjectBatch, id: string): string {
+export function commitTombstone(repository: Repository, batch: ObjectBatch, kind: string, id: string): string {
 	const author = configuredIdentity(repository, 'author');
 	const event = {
 		v: formatVersion,
@@ -24,7 +24,7 @@ export function commitTombstone(repository: Repository, batch: ObjectBatch, id: 
 	return batch.commit({
 		tree: batch.files({[eventsFile]: `${JSON.stringify(event)}\n`}),
 		parents: [],
-		message: `Forget attempt ${shortId(id)}`,
+		message: `Forget ${kind} ${shortId(id)}`,
 	});
 }
 
@@ -48,6 +48,11 @@ export function planForgottenRefs(
 	const {ours, theirs} = round;
 	const codeRef = refName('sharedCode', id);
 	const transcriptRef = refName('transcript', id);
+	round.forgottenIds.add(id);
+	if (tombstone) {
+		round.tombstones.add(tombstone);
+	}
+
 	planUpdate(round, refName('forgotten', id), tombstone);
 	planUpdate(round, refName('publishedCode', id), undefined);
 	if (!isKept) {

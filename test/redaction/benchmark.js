@@ -56,7 +56,7 @@ test('words, placeholders, stock passwords, ids and code are left alone', async 
 });
 
 test('a secret is found when it is the next word of a command line', async t => {
-	const [{secret}] = secretShapes(1).filter(({name}) => name === 'DB_PASSWORD=#');
+	const {secret} = secretShapes(1).find(({name}) => name === 'DB_PASSWORD=#');
 	t.deepEqual(await redactAll(['deploy', '--password', secret]), ['deploy', '--password', '[REDACTED]']);
 	t.deepEqual(await redactAll(['curl', '-u', `me:${secret}`]), ['curl', '-u', 'me:[REDACTED]']);
 });

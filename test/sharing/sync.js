@@ -6,9 +6,9 @@ import {
 
 test('a colleague can show, diff, resume and apply a fetched attempt', async t => {
 	const {repo, origin, colleague} = await createTeam(t);
-	const {id, shortId} = await repo.run('echo new > c; echo printed-$((6 * 7))');
+	const {id, shortId, intent} = await repo.run('echo new > c; echo printed-$((6 * 7))');
 	const dry = await repo.ait('push', '--dry-run');
-	t.is(dry.stdout, `Would push to origin: 1 attempt (${shortId}), the code of 1 attempt.\n`);
+	t.is(dry.stdout, `Would push to origin: 1 attempt (${shortId}), the code of 1 attempt.\n\nAttempt ${shortId}: ${intent.title}\n  Files: c\n`);
 	t.deepEqual(await origin.refs('refs/'), ['refs/heads/main']);
 
 	await repo.json('push');

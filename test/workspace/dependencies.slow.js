@@ -7,7 +7,7 @@ const configure = (repo, workspace) => repo.write({'../home/.aitrc': JSON.string
 const paths = ({files}) => files.map(({path}) => path);
 const checked = (check, script) => ['run', '--check', check, '--apply', 'auto', '--', 'sh', '-ec', script];
 const appTest = 'node packages/app/test.js';
-const listing = 'find node_modules -printf "%p %y %m %l\\n" | LC_ALL=C sort; find node_modules -type f | LC_ALL=C sort | xargs cat';
+const listing = String.raw`find node_modules -printf "%p %y %m %l\n" | LC_ALL=C sort; find node_modules -type f | LC_ALL=C sort | xargs cat`;
 
 // Changes in a large copy are found in another way.
 for (const [size, padding] of [['small', 1], ['large', 1000]]) {
@@ -37,8 +37,8 @@ for (const [size, padding] of [['small', 1], ['large', 1000]]) {
 test('links and launchers lead into each workspace in turn', async t => {
 	const repo = await createMonorepo(t);
 	repo.write({'../beside/file': 'beside\n'}).script('node_modules/.bin/where', `echo ${repo.root}/packages ${repo.root}-other`);
-	await repo.sh(`ln -s "$PWD/packages/lib" node_modules/absolute; ln -s "$PWD/packages/lib" ../global; ln -s ../../global node_modules/chained
-		ln -s ../../beside node_modules/beside; ln -s circle node_modules/circle; mkfifo node_modules/pipe; touch "$(printf 'node_modules/\\377')"
+	await repo.sh(String.raw`ln -s "$PWD/packages/lib" node_modules/absolute; ln -s "$PWD/packages/lib" ../global; ln -s ../../global node_modules/chained
+		ln -s ../../beside node_modules/beside; ln -s circle node_modules/circle; mkfifo node_modules/pipe; touch "$(printf 'node_modules/\377')"
 		mv packages/app/node_modules ../elsewhere; ln -s ../../../elsewhere packages/app/node_modules`);
 	for (const round of [1, 2]) {
 		const {workspace, id} = await repo.run('echo changed >packages/app/node_modules/own/index.js');

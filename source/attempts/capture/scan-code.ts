@@ -2,6 +2,7 @@
 import {commitSeparator, readPatches} from '../../git/commands/diff.js';
 import {createLineClassifier, newNameIn} from '../../git/patch/lines.js';
 import {splitByCommit} from '../../git/patch/parse.js';
+import {findPartsWithSecrets} from '../../redaction/parts.js';
 import type {Store} from '../../store/store.js';
 
 const maxScanBytes = 32 * 1024 * 1024;
@@ -46,22 +47,10 @@ function addedText(patches: string): Map<string, string[]> {
 	return added;
 }
 
-/** All the text is scanned in one go, and each find is traced back to its location by its offset. */
 async function locateSecrets({redactor}: Store, added: ReadonlyMap<string, string[]>): Promise<string[]> {
 	const parts = [...added].map(([location, lines]) => ({location, text: `${lines.join('\n')}\n`}));
-	const spans = parts.length === 0 ? [] : await redactor.find(parts.map(({text}) => text).join(''));
-	const locations: string[] = [];
-	let offset = 0;
-	for (const {location, text} of parts) {
-		const partStart = offset;
-		if (spans.some(([start]) => start >= partStart && start < partStart + text.length)) {
-			locations.push(location);
-		}
-
-		offset += text.length;
-	}
-
-	return locations;
+	const found = await findPartsWithSecrets(parts, redactor.find);
+	return found.map(({location}) => location);
 }
 
 /** Each file that is a copy of a `.env` file, and how to name it. Its values need not look like secrets. */

@@ -1,7 +1,9 @@
 import {openProject} from '../../attempts/open-project.js';
 import type {Repository} from '../../git/repository.js';
-import {forgetJson, forgetText, syncWarnings} from '../../report/sharing.js';
-import {findForgettable, forgetAttempt} from '../../sharing/forget.js';
+import {forgetJson, forgetText} from '../../report/forget.js';
+import {syncWarnings} from '../../report/sharing.js';
+import {findRecord, type NamedRecord} from '../../sharing/find-record.js';
+import {forget} from '../../sharing/forget.js';
 import {chooseRemote, defaultRemote, shownRemote} from '../../sharing/remote.js';
 import {syncHistory, type SyncOutcome} from '../../sharing/sync.js';
 import {shortId} from '../../store/refs/names.js';
@@ -14,13 +16,14 @@ function remoteIfAny(repository: Repository, named: string | undefined): string 
 	return hasRemote ? chooseRemote(repository, named) : undefined;
 }
 
-async function forgetOnRemote(repository: Repository, remote: string, id: string): Promise<SyncOutcome> {
+async function forgetOnRemote(repository: Repository, remote: string, removal: NamedRecord): Promise<SyncOutcome> {
 	try {
 		return await syncHistory(repository, {
-			remote, direction: 'push', only: id, noVerify: true,
+			remote, direction: 'push', removal, noVerify: true,
 		});
 	} catch (error) {
-		throw new Failure(`Forgot ${shortId(id)} here, but not yet on ${shownRemote(remote)}. ${messageOf(error)}`, {
+		const state = `Forgot ${shortId(removal.id)} here, but not yet on ${shownRemote(remote)}.`;
+		throw new Failure(`${state} ${messageOf(error)}`, {
 			hint: 'The next git ait push finishes it.',
 			cause: error,
 		});
@@ -28,12 +31,12 @@ async function forgetOnRemote(repository: Repository, remote: string, id: string
 }
 
 export default defineCommand({
-	summary: 'Remove an attempt for good, here and on the remote',
+	summary: 'Remove an attempt, intent or note for good, here and on the remote',
 	usage: 'ID [REMOTE] [--local] [--force] [--dry-run]',
 	description: `
-		Its record, code, transcript, checkpoints, notes and workspace go, and no sync brings them back. This cannot
-		be undone. Commits that it landed stay, and so may copies that others have made: revoke any secret that it
-		held.
+		An attempt's record, code, transcript, checkpoints, notes and workspace go. Of an intent or a memory note, its
+		record goes. No sync brings them back, and this cannot be undone. Commits that an attempt landed stay, and so
+		may copies that others have made: revoke any secret that it held.
 	`,
 	flags: {
 		local: {description: 'Leave the remote until the next git ait push'},
@@ -50,9 +53,9 @@ export default defineCommand({
 		const project = await openProject(output.note);
 		const {repository, store} = project;
 		const remote = local ? undefined : remoteIfAny(repository, namedRemote);
-		const forgotten = await forgetAttempt(project, await findForgettable(store, name), {force, dryRun});
+		const forgotten = await forget(project, await findRecord(store, name), {force, dryRun});
 		const shouldPush = remote !== undefined && !dryRun;
-		const pushed = shouldPush ? await forgetOnRemote(repository, remote, forgotten.id) : undefined;
+		const pushed = shouldPush ? await forgetOnRemote(repository, remote, forgotten) : undefined;
 
 		const where = remote === undefined ? 'in this clone' : `here and on ${shownRemote(remote)}`;
 		const json = forgetJson(forgotten, pushed, dryRun);

@@ -1,9 +1,13 @@
 // The flags and the work of push, fetch and sync, which differ only in direction.
 import process from 'node:process';
-import {openRepository} from '../../git/repository.js';
+import {openRepository, type Repository} from '../../git/repository.js';
 import type {Output} from '../../report/output.js';
-import {syncJson, syncText, syncWarnings} from '../../report/sharing.js';
+import {
+	notLandedLine, syncJson, syncText, syncWarnings,
+} from '../../report/sharing.js';
+import {findRecord} from '../../sharing/find-record.js';
 import {syncHistory} from '../../sharing/sync.js';
+import {openStore} from '../../store/store.js';
 import {printable, withoutEscapes} from '../../system/text/printable.js';
 import type {Flags} from '../command.js';
 
@@ -14,6 +18,7 @@ export const fetchFlags = {
 
 export const pushFlags = {
 	...fetchFlags,
+	only: {value: 'ID', repeats: true, description: 'Send this attempt, intent or note, and no other'},
 	'no-verify': {description: 'Skip your pre-push hook, which otherwise runs when code is sent'},
 } as const satisfies Flags;
 
@@ -22,7 +27,17 @@ function showProgress(text: string): void {
 	process.stderr.write(withoutEscapes(text).split('\r').map(part => printable(part)).join('\r'));
 }
 
-type SyncFlagValues = {transcripts: boolean; 'dry-run': boolean; 'no-verify'?: boolean};
+type SyncFlagValues = {transcripts: boolean; 'dry-run': boolean; 'no-verify'?: boolean; only?: string[]};
+
+async function findIds(repository: Repository, names: readonly string[]): Promise<string[]> {
+	if (names.length === 0) {
+		return [];
+	}
+
+	const store = await openStore(repository);
+	const records = await Promise.all(names.map(async name => findRecord(store, name)));
+	return records.map(({id}) => id);
+}
 
 /** Prints what moved, and resolves with the exit status. */
 export async function syncWithRemote(
@@ -32,10 +47,13 @@ export async function syncWithRemote(
 	output: Output,
 ): Promise<number> {
 	const dryRun = flags['dry-run'];
-	const outcome = await syncHistory(await openRepository(), {
+	const repository = await openRepository();
+	const ids = await findIds(repository, flags.only ?? []);
+	const outcome = await syncHistory(repository, {
 		direction,
 		remote,
 		dryRun,
+		choice: ids.length > 0 ? {kind: 'named', ids} : undefined,
 		transcripts: flags.transcripts,
 		noVerify: flags['no-verify'],
 		onProgress: process.stderr.isTTY ? showProgress : undefined,
@@ -45,5 +63,10 @@ export async function syncWithRemote(
 		output.note(line);
 	}
 
-	return outcome.rejected.length > 0 ? 1 : 0;
+	if (ids.length === 0 && outcome.unchosen.length > 0) {
+		output.note(notLandedLine(outcome));
+	}
+
+	const isNamedOneHeld = ids.length > 0 && outcome.heldBack.length > 0;
+	return outcome.rejected.length > 0 || isNamedOneHeld ? 1 : 0;
 }

@@ -3,7 +3,7 @@ import {pushFlags, syncWithRemote} from './sync-with-remote.js';
 
 export default defineCommand({
 	summary: 'Fetch and push in one step',
-	usage: '[REMOTE] [--transcripts] [--dry-run]',
+	usage: '[REMOTE] [--only ID]… [--transcripts] [--dry-run]',
 	description: `
 		Afterwards this clone and the remote have the same records and notes. No branch, file or workspace changes.
 		REMOTE is a name or URL: by default the git setting ait.remote, or else origin.

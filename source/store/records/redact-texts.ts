@@ -39,7 +39,8 @@ function mapTexts(value: unknown, schema: Schema | undefined, replace: Replace):
 	}
 
 	if (typeof value === 'object' && value !== null) {
-		const mapField = (key: string, item: unknown) => mapTexts(item, schema?.entries?.[key] ?? schema?.value, replace);
+		const mapField = (key: string, item: unknown) =>
+			mapTexts(item, schema?.entries?.[key] ?? schema?.value, replace);
 		return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapField(key, item)]));
 	}
 

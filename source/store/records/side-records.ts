@@ -12,7 +12,7 @@ import {
 	formatNewEvents, readParentCommit, recordCommitMessage, type AnyEventDraft,
 } from './append.js';
 import {
-	parseEnvelope, parseAnyEvent, mergeEvents, formatEvents, type AitEvent,
+	isTombstone, parseEnvelope, parseAnyEvent, mergeEvents, formatEvents, type AitEvent,
 } from './events.js';
 import {
 	catchUnreadable,
@@ -35,6 +35,8 @@ export type SideRecord = {
 	ownEvents: AitEvent[];
 	/** The shared ref has lost some of this clone's events. */
 	isStranded: boolean;
+	/** The commit that stands for a forgotten record, which has no events. */
+	tombstone?: string;
 };
 
 /** The events of one type whose data fits `schema`. Others are a later version's, or damaged, and change nothing. */
@@ -54,6 +56,13 @@ function parseSideRecord(id: string, tips: Tips, files: ObjectsByName): SideReco
 	const ownEvents = tips.local ? eventsIn(files.get(eventsFileIn(tips.local)), parseAnyEvent) : [];
 	const parseShared = tips.local ? eventsUnlessDamaged : eventsIn;
 	const sharedEvents = tips.shared ? parseShared(files.get(eventsFileIn(tips.shared)), parseAnyEvent) : [];
+	if (isTombstone(sharedEvents) || isTombstone(ownEvents)) {
+		const tombstone = isTombstone(sharedEvents) ? tips.shared : tips.local;
+		return {
+			id, tips, events: [], ownEvents: [], isStranded: false, tombstone,
+		};
+	}
+
 	const events = mergeEvents(sharedEvents, ownEvents);
 	return {
 		id,
@@ -111,16 +120,12 @@ async function appendEvents(
 }
 
 /** Reads a record as it is now, which another process may have changed since the store was opened. */
-async function reloadSideRecord(store: Store, kind: SideKind, id: string): Promise<SideRecord> {
+export async function reloadSideRecord(store: Store, kind: SideKind, id: string): Promise<SideRecord | Unreadable> {
 	const [shared, local] = await readAttemptRefs(store.repository, id, [kind, localKinds[kind]]);
 	store.sides[kind].set(id, {shared, local});
 	const [result] = await readEach(store, kind, [id]);
 	if (!result) {
 		throw new Error(`Reading ${kind} ${id} gave no result.`);
-	}
-
-	if (isUnreadable(result)) {
-		throw new Failure(`The record of ${kind} ${shortId(id)} ${result.problem}.`);
 	}
 
 	return result;
@@ -135,18 +140,38 @@ export async function amendSideRecord(
 ): Promise<void> {
 	await retryOnConflict(async () => {
 		const record = await reloadSideRecord(store, kind, id);
+		if (isUnreadable(record) || record.tombstone) {
+			const problem = isUnreadable(record) ? record.problem : 'was forgotten';
+			throw new Failure(`The record of ${kind} ${shortId(id)} ${problem}.`);
+		}
+
 		await appendEvents(store, kind, record, drafts);
 	});
 }
 
-/** Puts back the events that a forced fetch took out of shared refs, and returns the refs that moved. */
+/** Points both refs of a forgotten record at its tombstone. */
+export async function entomb(store: Store, kind: SideKind, id: string, tombstone: string): Promise<RefUpdate[]> {
+	const {shared, local} = store.sides[kind].get(id) ?? {};
+	const updates = [
+		{ref: refName(localKinds[kind], id), to: tombstone, from: local},
+		{ref: refName(kind, id), to: tombstone, from: shared},
+	];
+	await updateRefs(store.repository, updates, 'ait: forget');
+	store.sides[kind].set(id, {shared: tombstone, local: tombstone});
+	return updates;
+}
+
+/** Puts back the events or the tombstone that a forced fetch took out of shared refs. Returns the refs that moved. */
 export async function rejoinSideRecords(store: Store): Promise<RefUpdate[]> {
 	const updates: RefUpdate[] = [];
 	for (const kind of sideKinds) {
 		const differing = [...store.sides[kind]].filter(([, {shared, local}]) => local && local !== shared);
-		const records = await readSideRecords(store, kind, differing.map(([id]) => id));
-		for (const record of records.filter(({isStranded}) => isStranded)) {
-			updates.push(...await appendEvents(store, kind, record, []));
+		for (const record of await readSideRecords(store, kind, differing.map(([id]) => id))) {
+			if (record.tombstone) {
+				updates.push(...await entomb(store, kind, record.id, record.tombstone));
+			} else if (record.isStranded) {
+				updates.push(...await appendEvents(store, kind, record, []));
+			}
 		}
 	}
 
