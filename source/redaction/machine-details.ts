@@ -10,8 +10,8 @@ export type Replacement = {pattern: RegExp; standIn: string};
 
 const escapeRegExp = (text: string) => text.replaceAll(/[$()*+.?[\\\]^{|}]/gu, String.raw`\$&`);
 
-// A path does not start within a longer one, such as `~/tmp` or `[id]/tmp`.
-const notWithinPath = String.raw`(?<![\p{L}\p{N}_.~*)\]\}\-])`;
+// A path does not start within a longer one, such as `~/tmp` or `[id]/tmp`, nor within the `://` of `mysql://root`.
+const notWithinPath = String.raw`(?<![\p{L}\p{N}_.~*)\]\}\-]|:/)`;
 
 // But it may start straight after an escape or a flag: `\n/home`, `-I/home`.
 const afterEscapeOrFlag = String.raw`(?<=\\[nrt]|(?:^|\s)-[A-Za-z])`;

@@ -40,7 +40,7 @@ test('spellings that meow alone would misread', async t => {
 	t.like(parse('--no-context', '--json', 'false', '--dirty'), {flags: {'no-context': true, json: true, dirty: false}, rest: ['false', '--dirty']});
 	t.like(parse('-m', 'a', '-mb', '--check', 'c', '--check', 'c').flags, {intent: 'b', check: ['c', 'c']});
 	t.deepEqual(parseArguments('why', await loadCommand('why'), ['007']).operands, ['007']);
-	for (const flag of ['--noContext', '--no-dirty', '--context', '--intent.x']) {
+	for (const flag of ['--noContext', '--no-detach', '--context', '--intent.x']) {
 		t.throws(() => parse(flag), {message: /^Unknown flag/u});
 	}
 });

@@ -24,5 +24,5 @@ function importsSource(url, seen = new Set()) {
 if (importsSource(new URL(test.meta.file))) {
 	const tsx = await import('tsx/esm/api');
 	tsx.register();
-	registerHooks('./text-imports.js', import.meta.url);
+	registerHooks('./module-hooks.js', import.meta.url);
 }

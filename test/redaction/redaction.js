@@ -119,6 +119,7 @@ test('local paths become relative, and paths that only resemble them stay', asyn
 	t.is(await redact('/srv/code/shop.ait/7f3kq2md/a.js:3 /srv/code/shop.ait/landing-2/b /srv/code/shop.ait/lib/c'), './a.js:3 ./b ../lib/c');
 	t.is(await redact(String.raw`"x\n/srv/code/shop/b"`), String.raw`"x\n./b"`);
 	t.is(await redact(`${temporary}/x`), '$TMPDIR/x');
+	t.is(await redact(`http:/${temporary}/x file://${temporary}/x`), `http:/${temporary}/x file://$TMPDIR/x`);
 	t.is(await redact(`${os.homedir()}${temporary}/x`), `~${temporary}/x`);
 	const lookalikes = ['/srv/code/shop2', '/srv/code/shop.old', `app/[id]${temporary}/a`, `文档${temporary}/a`, `$(pwd)${temporary}`];
 	t.deepEqual(await redactAll(lookalikes), lookalikes);

@@ -48,7 +48,7 @@ for (const shell of Object.keys(startupFiles)) {
 		await repo.sh(`
 			git add -f .ait/shims; git commit -qm Wrappers; git clone -q . ../clone
 			cp -a . ../archive; echo ${'0'.repeat(32)} >../archive/.git/ait/shell-key
-			git init -q nested; git worktree add -q --detach ../linked; ln -s repo/deep ../shortcut
+			git config ait.dirty false; git init -q nested; git worktree add -q --detach ../linked; ln -s repo/deep ../shortcut
 		`);
 		const outside = await ask('printenv PATH');
 		const places = {
