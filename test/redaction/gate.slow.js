@@ -24,9 +24,9 @@ test('.env files are found wherever git does not track them, and a pipe is never
 	await repo.sh('mkfifo .env');
 
 	const text = 'hush-one hush-two hush-three hush-deep hush-untracked hush-outer hush-tracked hush-example';
-	const {title} = await repo.json('intent', 'new', text, {env: {PLAIN: 'hush-outer'}});
+	const {stdout} = await repo.ait('intent', 'new', '--json', text, {env: {PLAIN: 'hush-outer'}});
 
-	t.is(title, `${'[REDACTED] '.repeat(6)}hush-tracked hush-example`);
+	t.is(JSON.parse(stdout).title, `${'[REDACTED] '.repeat(6)}hush-tracked hush-example`);
 });
 
 test('a .env file that setup made is known, even if the command deletes it', async t => {
@@ -65,7 +65,7 @@ test('redactAllow counts once it is trusted, also for code that was withheld bef
 	const {repo, origin} = await sharedRepository(t, {'.aitrc': 'redactAllow: [zq9Wv81kfhq77]'});
 	const script = 'echo password=zq9Wv81kfhq77 >fixture';
 	const before = await repo.run(script);
-	await repo.json('run', '--', 'sh', '-c', 'echo $DB_PASSWORD >real', {env: {DB_PASSWORD: 'correct-horse'}});
+	await repo.sh('DB_PASSWORD=correct-horse git ait run -- sh -c \'echo $DB_PASSWORD >real\'');
 	await repo.json('push');
 	t.is(before.command.at(-1), 'echo password=[REDACTED] >fixture');
 	t.deepEqual(await origin.refs('refs/ait/heads'), []);

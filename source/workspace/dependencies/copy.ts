@@ -11,7 +11,7 @@ import path from 'node:path';
 import {listIgnoredAmong} from '../../git/commands/exclude.js';
 import type {Checkout, Repository} from '../../git/repository.js';
 import {messageOf} from '../../system/failure.js';
-import {isWithin} from '../../system/files/paths.js';
+import {isWithin, parentsOf} from '../../system/files/paths.js';
 import {exists, inspect} from '../../system/files/read.js';
 import {remove, writeAtomically} from '../../system/files/write.js';
 import {oneLine} from '../../system/text/printable.js';
@@ -58,8 +58,8 @@ function otherSpellings({root}: Repository, workspace: Checkout, {entry, from, t
 	const moves = [{from, to}];
 	const recorded = recordedLocation(from);
 	if (recorded !== undefined && resolveLinks(recorded) === from) {
-		const top = recorded.slice(0, -`/${entry}`.length);
-		moves.push(resolveLinks(top) === root ? {from: top, to: workspace.root} : {from: recorded, to});
+		const tops = parentsOf(recorded).filter(folder => folder !== '' && resolveLinks(folder) === root);
+		moves.push({from: recorded, to}, ...tops.map(top => ({from: top, to: workspace.root})));
 	}
 
 	return moves.filter(move => move.from !== path.join(root, entry));
