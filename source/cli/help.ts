@@ -24,7 +24,7 @@ function twoColumns(rows: readonly Term[], termWidth = Math.max(...rows.map(({te
 /** A description is wrapped in the source. Only an empty line ends a paragraph. */
 export const paragraphsOf = ({summary, description}: Command) => [
 	`${summary}.`,
-	...description?.trim().split(/\n\s*\n/u).map(paragraph => paragraph.replaceAll(/\s*\n\s*/gu, ' ')) ?? [],
+	...description?.trim().split(/\n\s*\n\s*/u).map(paragraph => paragraph.replaceAll(/\s*\n\s*/gu, ' ')) ?? [],
 ];
 
 export function describeFlags(flags: Flags): Term[] {

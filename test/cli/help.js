@@ -31,6 +31,7 @@ test('each command\'s help gives its usage, --json and an example', async t => {
 		const help = commandHelp(name, command);
 		t.true(help.startsWith(`Usage: git ait ${name}`));
 		t.regex(help, /^ {2}--json /mu);
+		t.notRegex(help, /\t/u);
 		t.true(examplesIn(help).some(example => example.includes('git ait')));
 	}
 });
