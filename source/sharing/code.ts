@@ -67,7 +67,7 @@ export function baseOf(attempt: Attempt, head: string): string {
 }
 
 function publishesOnlyOwnCommits(attempt: Attempt, head: string, notOnRemote: Graph): boolean {
-	const ownCommits = new Set(capturesOf(attempt).flatMap(({commits}) => commits));
+	const ownCommits = new Set(capturesOf(attempt).flatMap(({commits, hookCommit}) => [...commits, hookCommit]));
 	const base = baseOf(attempt, head);
 	return !notOnRemote.has(base) && [...walkGraph(notOnRemote, head)].every(commit => ownCommits.has(commit));
 }

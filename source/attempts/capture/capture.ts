@@ -60,7 +60,7 @@ async function findOutOfScope(scope: readonly string[], files: readonly FileChan
 }
 
 export async function describeChange({repository}: Project, {scope}: Attempt, history: History): Promise<Change> {
-	const {base, head, commits, picked = []} = history;
+	const {base, head, commits, picked = [], hookCommit} = history;
 	const changes = await detailedChanges(repository, base, head);
 	const files = changes.map(({file}) => file);
 	const omitted = files.length - maxListedFiles;
@@ -69,6 +69,7 @@ export async function describeChange({repository}: Project, {scope}: Attempt, hi
 		head,
 		commits,
 		picked: unlessEmpty(picked),
+		hookCommit,
 		files: files.slice(0, maxListedFiles),
 		omittedFiles: omitted > 0 ? omitted : undefined,
 		outOfScope: scope ? await findOutOfScope(scope, files) : undefined,

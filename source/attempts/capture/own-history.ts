@@ -20,6 +20,8 @@ export type History = {
 	commits: string[];
 	/** Those of them that were cherry-picked. */
 	picked?: string[];
+	/** A commit on top of them, with what the user's commit hooks changed. */
+	hookCommit?: string;
 	/** The newest of other people's commits that were merged in or rebased onto. */
 	foreign: string[];
 	/** The git command that was halfway when `head` was captured. */

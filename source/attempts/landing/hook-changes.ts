@@ -45,7 +45,7 @@ async function historyWithChanges(
 	if (merge.kind === 'clean') {
 		const newHead = await writeCommit(repository, {tree: merge.tree, parents: [head], message});
 		return {
-			base, head: newHead, commits, picked, foreign: [],
+			base, head: newHead, hookCommit: newHead, commits, picked, foreign: [],
 		};
 	}
 
@@ -53,7 +53,7 @@ async function historyWithChanges(
 	const rebased = await commitSteps(repository, onto, steps);
 	const newHead = await writeCommit(repository, {tree: landed, parents: [rebased.at(-1) ?? onto], message});
 	return {
-		base: onto, head: newHead, commits: rebased, foreign: [],
+		base: onto, head: newHead, hookCommit: newHead, commits: rebased, foreign: [],
 	};
 }
 

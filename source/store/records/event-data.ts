@@ -29,6 +29,8 @@ export const changeSchema = v.object({
 	commits: v.array(oidSchema),
 	/** Those of `commits` that were cherry-picked. Their originals are somebody else's. */
 	picked: v.optional(v.array(oidSchema)),
+	/** The commit that holds what the user's commit hooks changed. It is the attempt's, but not the agent's. */
+	hookCommit: v.optional(oidSchema),
 	files: v.array(fileSchema),
 	/** How many more files changed than `files` lists. */
 	omittedFiles: v.optional(wholeNumber),

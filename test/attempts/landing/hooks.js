@@ -15,6 +15,18 @@ test('hooks see the target branch, and what they do with git stays with them', a
 	t.deepEqual(await repo.refs('refs/tags'), []);
 });
 
+test('the code of an attempt that a formatter changed is still shared', async t => {
+	const repo = await createRepository(t);
+	await repo.withOrigin();
+	repo.script('.git/hooks/pre-commit', 'sed -i "s/;$//" code.js; git add code.js');
+	const {id} = await repo.run('echo "first(a);" >code.js', '--apply', 'auto');
+
+	const {withheld} = await repo.json('push');
+
+	t.deepEqual(withheld, []);
+	t.is(await repo.at('../origin.git').git('show', `refs/ait/heads/${id}:code.js`), 'first(a)');
+});
+
 test('a resumed attempt goes on from what a formatter made of it', async t => {
 	const repo = await createRepository(t);
 	repo.script('.git/hooks/pre-commit', 'sed -i "s/;$//" code.js; git add code.js');
