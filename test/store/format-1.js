@@ -1,35 +1,59 @@
-// `fixtures/format-1` was written by the first release, and is never made again. Every later release must open it whole.
+// These fixtures were each written by a release, and are never made again. Every later release must open them whole.
 import fs from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
 import {eventTypes} from '../../source/store/records/event-data.js';
 import {projectRoot, createSandbox} from '../helpers/sandbox.js';
 
-const fixture = name => path.join(projectRoot, 'fixtures/format-1', name);
-const answers = JSON.parse(fs.readFileSync(fixture('answers.json'), 'utf8'));
+const fixture = (...parts) => path.join(projectRoot, 'fixtures', ...parts);
+const answersOf = name => JSON.parse(fs.readFileSync(fixture(name, 'answers.json'), 'utf8'));
 
-async function openBundle(t, refs) {
+async function openBundle(t, name, refs) {
 	const folder = createSandbox(t);
-	await folder.sh(`git clone -q -b main '${fixture('history.bundle')}' repo; git -C repo fetch -q origin '${refs}:${refs}' 'refs/notes/*:refs/notes/*'`);
+	await folder.sh(`git clone -q -b main '${fixture(name, 'history.bundle')}' repo; git -C repo fetch -q origin '${refs}:${refs}' 'refs/notes/*:refs/notes/*'`);
 	return folder.at('repo');
 }
 
-test('a history in format 1 has every type of event, and gives the answers that it gave then', async t => {
-	const repo = await openBundle(t, 'refs/ait*');
-	const events = await repo.sh('for ref in $(git for-each-ref --format="%(refname)" refs/ait/attempts refs/ait/intents refs/ait/memory); do git show $ref:events.jsonl; done');
-	const types = new Set(events.split('\n').map(line => JSON.parse(line).type));
-	t.deepEqual([...eventTypes, 'forgotten', 'closed', 'noted', 'removed'].filter(type => !types.has(type)), []);
-	for (const [command, answer] of Object.entries(answers)) {
+async function expectAnswers(t, repo, name) {
+	for (const [command, answer] of Object.entries(answersOf(name))) {
 		const {stdout, stderr} = await repo.ait(...command.split(' '), '--json');
 		t.like({stderr, answer: JSON.parse(stdout)}, {stderr: '', answer}, command);
 	}
+}
 
+test('a history in format 1 has every type of event, and gives the answers that it gave then', async t => {
+	const repo = await openBundle(t, 'format-1', 'refs/ait*');
+	const events = await repo.sh('for ref in $(git for-each-ref --format="%(refname)" refs/ait/attempts refs/ait/intents refs/ait/memory); do git show $ref:events.jsonl; done');
+	const types = new Set(events.split('\n').map(line => JSON.parse(line).type));
+	t.deepEqual([...eventTypes, 'forgotten', 'closed', 'noted', 'removed'].filter(type => !types.has(type)), []);
+	await expectAnswers(t, repo, 'format-1');
 	t.like(await repo.json('undo'), {undo: {result: 'undone'}});
 });
 
 test('its shared refs alone are enough for a colleague', async t => {
-	const repo = await openBundle(t, 'refs/ait/*');
+	const repo = await openBundle(t, 'format-1', 'refs/ait/*');
+	const answers = answersOf('format-1');
 	const brief = attempts => attempts.map(({id, status, intent}) => [id, status, intent.title]);
 	t.deepEqual(brief(await repo.json('list')), brief(answers.list));
 	t.like(await repo.json('blame', 'a'), answers['blame a']);
+});
+
+test('the optional fields keep their meaning: flaws, reliance, the stash, hooks\' changes and tombstones', async t => {
+	const repo = await openBundle(t, 'format-1-optional', 'refs/ait*');
+	const [formatted, popped, reliant, unmerged, marked] = answersOf('format-1-optional').list.map(({id}) => id);
+	const obstacleOf = async (...command) => {
+		const {stdout} = await repo.ait(...command, '--json');
+		return [JSON.parse(stdout)].flat()[0].landing.obstacle;
+	};
+
+	await expectAnswers(t, repo, 'format-1-optional');
+
+	t.deepEqual(await repo.json('memory', 'note', 'list'), []);
+	t.like(await obstacleOf('apply', marked), {flaws: [{kind: 'markers', paths: ['a']}]});
+	t.like(await obstacleOf('apply', unmerged), {flaws: [{kind: 'unfinished', operation: 'merge'}]});
+	t.like(await obstacleOf('land', popped), {reason: 'it has lines from your stash'});
+	t.regex(await repo.git('ait', 'show', reliant), /only with ignored files.*local\.js/u);
+	t.regex(await repo.git('ait', 'diff', formatted), /^\+first\(a\)$/mu);
+	await repo.json('undo');
+	t.regex(await repo.git('ait', 'diff', formatted), /^\+first\(a\);$/mu);
 });
