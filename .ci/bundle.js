@@ -61,10 +61,16 @@ export const requireExternals = {
 				return undefined;
 			}
 
-			return kind === 'require-call' ? {path: name, external: true} : {path: name, namespace: 'required'};
+			if (kind === 'require-call') {
+				return {path: name, external: true};
+			}
+
+			// An `import()` keeps every export of its module, and reading all of `fs` would slow each start.
+			return {path: name, namespace: isBuiltin(name) && kind !== 'dynamic-import' ? 'builtin' : 'required'};
 		});
+		bundler.onLoad({filter: anyPath, namespace: 'builtin'}, ({path: name}) => ({contents: builtinAsModule(name)}));
 		bundler.onLoad({filter: anyPath, namespace: 'required'}, ({path: name}) => ({
-			contents: isBuiltin(name) ? builtinAsModule(name) : `module.exports = require('${name}');`,
+			contents: `module.exports = require('${name}');`,
 		}));
 	},
 };

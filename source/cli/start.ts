@@ -2,6 +2,7 @@
 // What `git-ait` runs. The whole bundle is read at once, so an upgrade cannot take code away from a run under way.
 // eslint-disable-next-line import-x/no-unassigned-import, import-x/order -- It must run before the rest loads.
 import './require-node.js';
+import {Buffer} from 'node:buffer';
 import fs from 'node:fs';
 import {createRequire} from 'node:module';
 import path from 'node:path';
@@ -24,12 +25,18 @@ const require = createRequire(bundleFile);
 // Node 21 and 22.0 to 22.2 lack it, although 20.19 has it.
 process.getBuiltinModule ??= require;
 
+/** It is joined as bytes, since V8 would copy a joined string into its heap, for a tenth of a Node start. */
+function readBundleAsFunction(): string {
+	const head = Buffer.from('(function (require, __filename, __dirname) {');
+	const tail = Buffer.from('\n})');
+	// The build makes sure that the bundle is ASCII, which is quickest to read as Latin-1.
+	return Buffer.concat([head, fs.readFileSync(bundleFile), tail]).toString('latin1');
+}
+
 function runWithCodeCache(): void {
 	const cacheFile = codeCachePath(bundleName, command);
 	const cachedData = cacheFile === undefined ? undefined : readCodeCache(cacheFile);
-	// The build makes sure that the bundle is ASCII, which is quickest to read as Latin-1.
-	const source = `(function (require, __filename, __dirname) {${fs.readFileSync(bundleFile, 'latin1')}\n})`;
-	const script = new Script(source, {filename: bundleFile, cachedData});
+	const script = new Script(readBundleAsFunction(), {filename: bundleFile, cachedData});
 
 	// V8 compiles a function when it is first called, so the cache is made once the command has done its work.
 	if (cacheFile !== undefined && (cachedData === undefined || script.cachedDataRejected)) {
