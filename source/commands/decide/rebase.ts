@@ -4,7 +4,7 @@ import type {Project} from '../../attempts/project.js';
 import {requireCommit} from '../../git/commands/revision-range.js';
 import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
-import {pathLines} from '../../report/landing.js';
+import {pathLines} from '../../report/obstacles.js';
 import {changeSize, shortOid} from '../../report/wording.js';
 import {usageFailure} from '../../system/failure.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
