@@ -216,6 +216,16 @@ async function runThroughShell(place: Place, arguments_: string[], options: Call
 	return result;
 }
 
+/** These do nothing but write objects or a throw-away index, so they can be run again. */
+const objectWriters = new Set([
+	'unpack-objects', 'hash-object', 'update-index', 'write-tree', 'commit-tree', 'merge-tree',
+]);
+const maxObjectWrites = 5;
+
+/** `git gc` removes empty folders of objects, also one that another git has just made for an object. */
+const hasLostFolder = ({exitCode, stderr}: JobResult) =>
+	exitCode !== 0 && /unable to (?:create temporary|write) file.*No such file or directory/u.test(stderr);
+
 /** Runs git to its end. Throws `GitError` for an exit code that `options.allow` does not name. */
 export async function runGit(place: Place, arguments_: string[], options: GitOptions = {}): Promise<JobResult> {
 	const [verb] = arguments_;
@@ -229,7 +239,12 @@ export async function runGit(place: Place, arguments_: string[], options: GitOpt
 	const mayPrompt = options.asUser === true && !options.needsNoTerminal;
 	const hasLargeInput = input !== undefined && input.length > maxJobInputBytes;
 	const run = mayPrompt || hasLargeInput ? runDirectly : runThroughShell;
-	const result = await run(place, arguments_, {...options, input, maxBytes});
+	const runOnce = async () => run(place, arguments_, {...options, input, maxBytes});
+	let result = await runOnce();
+	for (let tries = 1; tries < maxObjectWrites && objectWriters.has(verb) && hasLostFolder(result); tries++) {
+		result = await runOnce();
+	}
+
 	const isAnswer = result.exitCode === 0 || result.isTruncated || allow === 'any' || allow.includes(result.exitCode);
 	if (!isAnswer) {
 		throw new GitError(verb, result.stderr);

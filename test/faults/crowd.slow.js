@@ -4,12 +4,15 @@ import {fileOf} from '../helpers/attempts.js';
 import {fsckFaults} from '../helpers/faults.js';
 import {createRepository} from '../helpers/sandbox.js';
 
+/** Beside `git gc`, git itself now and then fails to write an object. People then try again. */
+const commit = 'commit() { git add "$1" && git commit -qm "$2" || { git add "$1" && git commit -qm "$2"; }; }';
+
 test.serial('32 attempts run at once, beside git gc and a person committing', async t => {
 	const repo = await createRepository(t);
 	await repo.json('init');
-	const beside = repo.sh(`n=0; until [ -e ../done ]; do n=$((n + 1)); echo $n >>mine; git add mine; git commit -qm "Mine $n"; sleep 0.3; done &
+	const beside = repo.sh(`${commit}; n=0; until [ -e ../done ]; do n=$((n + 1)); echo $n >>mine; commit mine "Mine $n"; sleep 0.3; done &
 		until [ -e ../done ]; do git gc -q 2>/dev/null || :; sleep 1; done; wait $!`);
-	const runs = await Promise.allSettled(Array.from({length: 32}, async (_, index) => repo.run(`echo ${index} >f${index}; git add .; git commit -qm x; echo more >>f${index}`)));
+	const runs = await Promise.allSettled(Array.from({length: 32}, async (_, index) => repo.run(`${commit}; echo ${index} >f${index}; commit . x; echo more >>f${index}`)));
 	repo.write({'../done': ''});
 	await beside;
 	t.deepEqual(runs.flatMap(({reason}) => reason?.message ?? []), []);
