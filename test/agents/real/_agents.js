@@ -35,3 +35,20 @@ export const gemini = {
 	askAgain: prompt => ['--resume', 'latest', '-p', prompt, ...gemini.flags],
 	conversations: home => [...new Set(transcriptsIn(home, '.gemini/tmp', /\/chats\/[^/]+\.jsonl$/u).map(file => firstLine(home, file).sessionId))],
 };
+
+export const copilot = {
+	adapter: 'copilot',
+	program: 'copilot',
+	flags: ['--allow-all-tools'],
+	ask: prompt => ['-p', prompt, ...copilot.flags],
+	askAgain: prompt => ['--continue', '-p', prompt, ...copilot.flags],
+	conversations: home => transcriptsIn(home, '.copilot/session-state', /\/events\.jsonl$/u).map(file => path.basename(path.dirname(file))),
+};
+
+export const opencode = {
+	adapter: 'opencode',
+	program: 'opencode',
+	flags: [],
+	ask: prompt => ['run', prompt],
+	askAgain: prompt => ['run', '--continue', prompt],
+};

@@ -25,6 +25,15 @@ const environmentFor = url => ({
 	SCRIPTED_API_KEY: key,
 	GOOGLE_GEMINI_BASE_URL: url,
 	GEMINI_API_KEY: key,
+	COPILOT_OFFLINE: 'true',
+	COPILOT_PROVIDER_TYPE: 'anthropic',
+	COPILOT_PROVIDER_BASE_URL: url,
+	COPILOT_PROVIDER_API_KEY: key,
+	COPILOT_MODEL: 'claude-sonnet-4-5',
+	OPENCODE_DISABLE_MODELS_FETCH: '1',
+	OPENCODE_DISABLE_AUTOUPDATE: '1',
+	// OpenCode tries to install a package for plugins, and without a network npm would keep trying for two minutes.
+	npm_config_offline: 'true',
 });
 
 /** Codex would let a command write anywhere in /tmp, which is where these repositories are. */
@@ -58,6 +67,7 @@ const settingsFor = (url, root) => ({
 	'.claude.json': JSON.stringify({hasCompletedOnboarding: true, customApiKeyResponses: {approved: [key]}, projects: {[root]: {hasTrustDialogAccepted: true}}}),
 	'.claude/settings.json': '{}',
 	'.codex/config.toml': codexSettings(url, root),
+	'.config/opencode/opencode.json': JSON.stringify({model: 'anthropic/claude-sonnet-4-5', provider: {anthropic: {options: {baseURL: `${url}/v1`, apiKey: key}}}}),
 	'.gemini/trustedFolders.json': JSON.stringify({[root]: 'TRUST_FOLDER'}),
 	'.gemini/settings.json': JSON.stringify({
 		security: {auth: {selectedType: 'gemini-api-key'}},
@@ -125,7 +135,7 @@ export async function createMachine(t, {isWrapped = true} = {}) {
 	const {env, folder} = repo.sandbox;
 	const home = folder.at('home').write(settingsFor(model.url, repo.root));
 	fs.mkdirSync(folder.path('tmp'));
-	for (const name of ['claude', 'codex', 'gemini']) {
+	for (const name of ['claude', 'codex', 'gemini', 'copilot', 'opencode']) {
 		fs.symlinkSync(path.join(installed, name), folder.path(`bin/${name}`));
 	}
 
