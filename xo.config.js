@@ -5,7 +5,7 @@ const layers = [
 	['tui', 'report'],
 	['fleet'],
 	['setup'],
-	['sharing'],
+	['sharing', 'importing'],
 	['attempts'],
 	['provenance', 'memory', 'query'],
 	['agents'],

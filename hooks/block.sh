@@ -19,19 +19,44 @@ git_ait_wanted() {
 	esac
 }
 
-# Outside a workspace: a commit by an agent that git ait did not start, or one that may hold an attempt's lines.
+# Outside a workspace: a commit that may hold an attempt's lines.
 git_ait_wanted_outside() {
 	[ -z "${AIT_ATTEMPT_ID-}${AIT_LANDING-}" ] || return 1
 	[ "$2 ${3-}" = 'post-rewrite rebase' ] || ! git_ait_more_to_come "$1" || return 1
-	[ "$2" != post-commit ] || [ -z "${CLAUDECODE-}${CODEX_THREAD_ID-}${GEMINI_CLI-}${CURSOR_AGENT-}" ] || return 0
 	git_ait_common=$1
 	[ ! -f "$1/commondir" ] || git_ait_common=$1/../..
-	[ -d "$git_ait_common/refs/ait" ] || [ -d "$git_ait_common/ait/cache" ] || [ -d "$git_ait_common/reftable" ] || return 1
+	git_ait_inbox=$git_ait_common/ait/in-place
+	git_ait_agent=${CLAUDECODE-}${CODEX_THREAD_ID-}${GEMINI_CLI-}${CURSOR_AGENT-}${COPILOT_CLI-}${OPENCODE-}
+	if [ "$2" = post-commit ] && [ -f "$git_ait_common/ait-in-place" ]; then
+		git_ait_note_commit "$1" || :
+	elif [ "$2" = post-commit ] && [ -n "$git_ait_agent" ]; then
+		return 0
+	fi
+	if [ ! -d "$git_ait_common/refs/ait" ]; then
+		[ ! -f "$git_ait_inbox/alone" ] || return 1
+		[ -d "$git_ait_common/ait/cache" ] || [ -d "$git_ait_common/reftable" ] || return 1
+	fi
 	case $2 in
 		post-commit) git_ait_may_hold_lines "$1" ;;
 		post-rewrite | post-merge | post-applypatch) ;;
 		*) return 1 ;;
 	esac
+}
+
+# Conversations in place are read later. That needs the worktrees that were used, and the commits that agents made.
+git_ait_note_commit() {
+	[ -d "$git_ait_inbox" ] || command -p mkdir -p "$git_ait_inbox" || return
+	[ ! -f "$1/commondir" ] || printf '%s\n' "$PWD" >"$git_ait_inbox/worktree-${1##*/}"
+	[ -n "$git_ait_agent" ] || return 0
+	git_ait_next=''
+	read -r git_ait_next <"$1/HEAD"
+	case $git_ait_next in
+		'ref: '*) read -r git_ait_next <"$git_ait_common/${git_ait_next#ref: }" || git_ait_next=$(git rev-parse HEAD) ;;
+	esac
+	printf '%s\n' "PWD=$PWD" "CLAUDECODE=${CLAUDECODE-}" "CLAUDE_CODE_SESSION_ID=${CLAUDE_CODE_SESSION_ID-}" \
+		"CODEX_THREAD_ID=${CODEX_THREAD_ID-}" "CODEX_SESSION_ID=${CODEX_SESSION_ID-}" "GEMINI_CLI=${GEMINI_CLI-}" \
+		"CURSOR_AGENT=${CURSOR_AGENT-}" "CURSOR_CONVERSATION_ID=${CURSOR_CONVERSATION_ID-}" "OPENCODE=${OPENCODE-}" \
+		"COPILOT_CLI=${COPILOT_CLI-}" "COPILOT_AGENT_SESSION_ID=${COPILOT_AGENT_SESSION_ID-}" >"$git_ait_inbox/commit-$git_ait_next"
 }
 
 # A pick, or the first commit after a reset, a squash merge or git ait apply --no-commit.

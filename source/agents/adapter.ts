@@ -7,11 +7,24 @@
 //   transcripts/           what reading any agent's transcripts takes
 //   AGENT/adapter.ts       ties one agent together, and hands it the attempt's context
 //   AGENT/command-line.ts  its options, and the commands that start and resume it
-//   AGENT/transcript.ts    turns what it wrote down into entries
+//   AGENT/transcript.ts    turns what it wrote down into entries; transcript-files.ts finds where that is
+//   AGENT/hooks.ts         where it takes hooks, in the form that hooks.ts describes
 import type {Environment} from '../system/process/environment.js';
+import type {AgentHooks} from './hooks.js';
 
 /** `inputTokens` is all input; `cachedTokens` is the part of it that was read from cache. Unknown is absent. */
-export type Usage = {inputTokens?: number; cachedTokens?: number; outputTokens?: number};
+export type Usage = {inputTokens?: number; cachedTokens?: number; outputTokens?: number; costUsd?: number};
+
+/** What a file tool did to a file, in the most exact form that the transcript has. */
+export type FileEdit
+	/** `null` means that there was no such file. What it held before may not be known. */
+	= | {form: 'whole'; before: string | null | undefined; after: string | null}
+	/** Hunks, as in a unified diff. */
+		| {form: 'patch'; patch: string}
+		| {form: 'replace'; from: string; to: string; isEverywhere?: boolean};
+
+/** Why a tool call did nothing. */
+export type Setback = 'refused' | 'failed';
 
 /**
 One thing that happened in a conversation. Text is decoded, and not yet redacted. Paths are as the agent gave them.
@@ -23,9 +36,57 @@ export type Entry
 		| {kind: 'prompt'; text: string}
 	/** What the main agent said. The last one is its final answer. */
 		| {kind: 'answer'; text: string}
-		| {kind: 'tool'; name: string; reads?: string[]; writes?: string[]; command?: string}
+		| {kind: 'tool'; name: string; reads?: string[]; writes?: string[]; command?: string; setback?: Setback}
+	/** An edit that succeeded. */
+		| {kind: 'edit'; path: string; edit: FileEdit}
+	/** The agent works in this folder from here on. */
+		| {kind: 'folder'; path: string}
+	/** What follows happened at this time, in milliseconds. */
+		| {kind: 'time'; time: number}
+	/** The agent has finished its turn, or was interrupted. */
+		| {kind: 'end'}
 	/** Agents repeat their counts. Of those with one `key`, only the last is counted. */
 		| {kind: 'usage'; key: string; usage: Usage};
+
+/** The entries of one line of a transcript. */
+export type Timed = {time: number; entries: Entry[]};
+
+/** What a reader has to know of the lines before. It is stored, so it never holds anything that was said. */
+export type Memory = Record<string, string | number | boolean>;
+
+/** How far a transcript has been read. Reading starts again at `restart`, and is silent up to `offset`. */
+export type Bookmark = {offset: number; restart: number; time: number; memory: Memory};
+
+export type Identity = {
+	/** For a subagent, that of the agent that started it. */
+	conversation: string;
+	/** Where it began. */
+	folder: string;
+	isSubagent?: boolean;
+};
+
+/** A transcript on this machine, which has not been opened yet. */
+export type FoundTranscript = {
+	/** Tells it from the agent's other transcripts, even if its file moves. */
+	key: string;
+	file: string;
+	/** Changes whenever it grows. */
+	stamp: string;
+	/** Nothing, if no conversation has begun in it. Throws if it cannot be read. */
+	identify: () => Promise<Identity | undefined>;
+	/** Reads on from the bookmark, and moves it. */
+	read: (bookmark: Bookmark) => AsyncIterable<Timed>;
+};
+
+export type TranscriptSearch = {
+	environment: Environment;
+	/** The checkouts whose conversations are wanted. Others may be found too. */
+	roots: readonly string[];
+	/** These are wanted wherever they were held. */
+	conversations?: readonly string[];
+	/** Leaves out what has not been written to since then. */
+	since: number;
+};
 
 /** Which calls are not coding runs. It is data, so that a shell wrapper can decide without starting Node. */
 export type PassThrough = {
@@ -69,13 +130,15 @@ export type AgentLaunch = AgentPlace & {
 	command: readonly string[];
 	/** Markdown for the agent to read first. */
 	contextFile: string;
+	/** What the agent's program prints for these arguments. Empty if it cannot be asked. */
+	ask: (arguments_: readonly string[]) => string;
 	/** The conversation that the command continues, in the workspace where it was held before. */
 	conversation?: string;
 	/** What was said in it so far, for an agent that keeps no history of its own. */
 	history?: Entry[];
 };
 
-export type Prepared = {command: string[]; environment?: Environment; notes?: Notes};
+export type Prepared = {command: string[]; environment?: Environment; notes?: Notes; warning?: string};
 
 export type AgentRun = AgentPlace & {
 	notes: Notes;
@@ -116,6 +179,8 @@ export type Adapter = {
 	isVerified: boolean;
 	/** Variables whose presence in a git hook's environment means that this agent is committing. */
 	markers: string[];
+	/** Variables there that name its conversation. The first that is set counts. */
+	conversationVariables?: string[];
 	/** The project's instruction files and folders that it reads by itself. */
 	loads: string[];
 
@@ -130,9 +195,10 @@ export type Adapter = {
 	findUnprotected?: (launch: AgentLaunch, files: readonly Origin[]) => Origin[];
 	/** Streams the run's conversation in bounded memory, skipping unknown and torn lines. It may yield nothing. */
 	read: (run: AgentRun) => AsyncIterable<Entry>;
-	/**
-	For an agent that we did not start: finds its conversation in a git hook's environment. With the `notes`, `read`
-	reads that conversation and no other.
-	*/
-	recognise?: (environment: Environment) => {conversation?: string; notes: Notes};
+	/** Absent if we do not know how to hook into it. */
+	hooks?: AgentHooks;
+	/** Lists the agent's transcripts, whoever started it. Absent if they do not say what it edited. */
+	find?: (search: TranscriptSearch) => FoundTranscript[];
+	/** For an agent without `find`: the notes with which `read` reads one conversation and no other. */
+	notesFor?: (conversation: string) => Notes;
 };

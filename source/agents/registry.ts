@@ -8,9 +8,11 @@ import type {Adapter, AgentCommand} from './adapter.js';
 import {aider} from './aider/adapter.js';
 import {claudeCode} from './claude-code/adapter.js';
 import {codex} from './codex/adapter.js';
+import {copilot} from './copilot/adapter.js';
 import {cursor} from './cursor/adapter.js';
 import {customAdapter} from './custom/adapter.js';
 import {gemini} from './gemini/adapter.js';
+import {opencode} from './opencode/adapter.js';
 
 /** The name recorded for a command that is no agent we know. */
 export const plainAgent = 'shell';
@@ -31,7 +33,8 @@ function limitToOwnCommands(adapter: Adapter): Adapter {
 	return limited;
 }
 
-export const builtInAdapters = [claudeCode, codex, gemini, aider, cursor].map(adapter => limitToOwnCommands(adapter));
+export const builtInAdapters = [claudeCode, codex, gemini, copilot, opencode, aider, cursor]
+	.map(adapter => limitToOwnCommands(adapter));
 
 /** The user's own come first, and replace a built-in one of the same name. */
 export const listAdapters = ({adapters}: Pick<Settings, 'adapters'>): Adapter[] => [

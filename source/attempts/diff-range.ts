@@ -9,6 +9,8 @@ import {count} from '../system/text/wording.js';
 import {intactWorkspace} from '../workspace/locate.js';
 import {takeSnapshot, type Snapshot} from '../workspace/snapshot.js';
 import {findFooting} from './capture/footing.js';
+import {committedRange} from './in-place/committed-range.js';
+import {turnCheckpoints} from './in-place/replay.js';
 import type {Project} from './project.js';
 
 export type Range = {from: string; to: string};
@@ -27,6 +29,10 @@ export async function requireCode({repository}: Project, {base, head = base, sho
 	}
 }
 
+/** Oldest first. A conversation in place has one for each turn. */
+export const checkpointsOf = async ({repository}: Project, attempt: Attempt): Promise<Checkpoint[]> =>
+	attempt.facts.inPlace ? turnCheckpoints(repository, attempt) : listCheckpoints(repository, attempt.id);
+
 export function pickCheckpoint({shortId}: Attempt, checkpoints: readonly Checkpoint[], number: number): Checkpoint {
 	const checkpoint = checkpoints.find(candidate => candidate.number === number);
 	if (!checkpoint) {
@@ -38,8 +44,8 @@ export function pickCheckpoint({shortId}: Attempt, checkpoints: readonly Checkpo
 }
 
 /** The checkpoints with these numbers, where 0 stands for the attempt's base. */
-async function findCheckpoints({repository}: Project, attempt: Attempt, numbers: readonly number[]) {
-	const checkpoints = await listCheckpoints(repository, attempt.id);
+async function findCheckpoints(project: Project, attempt: Attempt, numbers: readonly number[]) {
+	const checkpoints = await checkpointsOf(project, attempt);
 	const atBase = {base: attempt.base, commit: attempt.base};
 	return numbers.map(number => number === 0 ? atBase : pickCheckpoint(attempt, checkpoints, number));
 }
@@ -82,7 +88,14 @@ export async function diffRange(project: Project, attempt: Attempt, numbers: rea
 		return second ? {from: first.commit, to: second.commit} : {from: first.base, to: first.commit};
 	}
 
+	const {base, head = base, unwrapped} = attempt;
+	const committed = unwrapped && !(await hasObjects(project.repository, [head]))
+		? await committedRange(project, attempt)
+		: undefined;
+	if (committed) {
+		return committed;
+	}
+
 	await requireCode(project, attempt);
-	const {base, head = base} = attempt;
 	return await uncapturedState(project, attempt) ?? {from: base, to: head};
 }

@@ -2,7 +2,7 @@ import {changedFiles, type FileChange} from '../git/commands/diff.js';
 import type {Filter} from '../query/filter.js';
 import type {Attempt} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
-import {listCheckpoints, type Checkpoint} from '../store/refs/checkpoints.js';
+import type {Checkpoint} from '../store/refs/checkpoints.js';
 import {shareWhatIsReady} from './capture/code-sharing.js';
 import {warnOfUnreadable, type Project} from './project.js';
 
@@ -48,9 +48,11 @@ export async function listAttempts<Kept>(
 type DescribedCheckpoint = Checkpoint & {files: FileChange[]};
 
 /** An attempt's checkpoints, oldest first, each with what changed since the one before. */
-export async function describeCheckpoints({repository}: Project, attempt: Attempt): Promise<DescribedCheckpoint[]> {
+export async function describeCheckpoints(project: Project, attempt: Attempt): Promise<DescribedCheckpoint[]> {
+	const {repository} = project;
+	const {checkpointsOf} = await import('./diff-range.js');
 	const described: DescribedCheckpoint[] = [];
-	for (const checkpoint of await listCheckpoints(repository, attempt.id)) {
+	for (const checkpoint of await checkpointsOf(project, attempt)) {
 		const previous = described.at(-1)?.commit ?? checkpoint.base;
 		described.push({...checkpoint, files: await changedFiles(repository, previous, checkpoint.commit)});
 	}

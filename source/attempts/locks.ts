@@ -21,10 +21,29 @@ function refuseIfRunning({isLive, outcome, facts, shortId}: Attempt): void {
 	}
 }
 
+/** A conversation in place has no workspace, and nothing to land. */
+function refuseIfInPlace({facts: {inPlace}, shortId, agent}: Attempt): void {
+	if (inPlace) {
+		throw new Failure(`${shortId} is a conversation in ${inPlace.root}, and its edits are in the files there.`, {
+			changedNothing: true,
+			hint: `Go on with it in ${agent} itself, and commit it. To take turns back: git ait checkpoints ${shortId}`,
+		});
+	}
+}
+
 /** Works on an attempt whose command has ended. If that crashed, what it left is saved first. */
-export async function withFinishedAttempt<T>(project: Project, id: string, work: Work<T>): Promise<T> {
+export async function withFinishedAttempt<T>(
+	project: Project,
+	id: string,
+	work: Work<T>,
+	{takesInPlace = false} = {},
+): Promise<T> {
 	return withAttemptLock(project, id, async attempt => {
 		refuseIfRunning(attempt);
+		if (!takesInPlace) {
+			refuseIfInPlace(attempt);
+		}
+
 		// Broken settings stop the work before it has changed anything.
 		await project.settings();
 		// A run that ends removes its owner, so an owner that is no longer alive has crashed.

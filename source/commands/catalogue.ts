@@ -51,6 +51,7 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 		why: async () => import('./trace/why.js'),
 		relink: async () => import('./trace/relink.js'),
 		blame: async () => import('./trace/blame.js'),
+		import: async () => import('./trace/import.js'),
 		export: async () => import('./trace/export.js'),
 	},
 	Share: {

@@ -61,6 +61,8 @@ export async function readNotesInMemory(store: Store, ids?: readonly string[]): 
 	return records.map(record => toNote(record)).filter(note => note !== undefined);
 }
 
+export const noteDraft = (data: NoteContent) => ({type: 'noted', data, schema: contentSchema});
+
 /** Files that the text names, and that are in the checkout, count as its files too. */
 export async function addNote(store: Store, content: NoteContent): Promise<Note> {
 	const text = content.text.replaceAll(/\r\n?/gu, '\n').trim();
@@ -77,7 +79,7 @@ export async function addNote(store: Store, content: NoteContent): Promise<Note>
 	const files = [...new Set([...content.files, ...namedFiles])];
 	const id = newId();
 	const data = {text, files, source: content.source};
-	await amendSideRecord(store, 'memory', id, [{type: 'noted', data, schema: contentSchema}]);
+	await amendSideRecord(store, 'memory', id, [noteDraft(data)]);
 	const [note] = await readNotesInMemory(store, [id]);
 	if (!note) {
 		throw new Error(`Note ${id} was written but cannot be read back.`);

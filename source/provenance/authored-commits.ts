@@ -8,19 +8,33 @@ import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Unreadable} from '../store/records/record.js';
 import type {Store} from '../store/store.js';
+import {hasPersonsLines, readTurnFinder, type TurnFinder} from './attribution.js';
 import {ownersAtCutOff, type LineOwner} from './claims.js';
 import {lineOwners, ownerOfLine} from './line-owners.js';
 
 export type AuthoredCommit = DatedCommit & {owners: Array<{attempt: Attempt; files: RangesByFile}>};
 
+type PersonTest = (attempt: Attempt, path: string, line: number) => boolean;
+
+/** Tells the lines of a commit that a person wrote in an attempt's workspace. */
+async function personTest({repository}: Store, commit: string, owners: readonly LineOwner[]): Promise<PersonTest> {
+	const finders = new Map<Attempt, TurnFinder>();
+	for (const {attempt} of owners.filter(({attempt}) => hasPersonsLines(attempt))) {
+		finders.set(attempt, await readTurnFinder(repository, attempt, [commit]));
+	}
+
+	return (attempt, path, line) => finders.get(attempt)?.(commit, path, line) === 'person';
+}
+
 /** Only lines that the commit really adds are given out, each once, whatever a record claims. */
-function shareOut(added: RangesByFile, owners: readonly LineOwner[]): AuthoredCommit['owners'] {
+function shareOut(added: RangesByFile, owners: readonly LineOwner[], isPersons: PersonTest): AuthoredCommit['owners'] {
 	const shares = new Map<Attempt | undefined, RangesByFile>(owners.map(({attempt}) => [attempt, new Map()]));
 	for (const [path, ranges] of added) {
 		for (const [first, last] of ranges) {
 			for (let line = first; line <= last; line++) {
-				const share = shares.get(ownerOfLine(owners, path, line));
-				if (share) {
+				const owner = ownerOfLine(owners, path, line);
+				const share = shares.get(owner);
+				if (owner && share && !isPersons(owner, path, line)) {
 					addLine(share, path, line);
 				}
 			}
@@ -54,11 +68,14 @@ export async function authoredCommits(
 	const {owners, unreadable} = await lineOwners(store, history.map(({oid}) => oid));
 	const linked = history.filter(({oid}) => owners.has(oid));
 	const added = await addedRanges(store.repository, linked.map(({oid}) => oid));
-	const commits = linked.map(commit => {
+	const commits: AuthoredCommit[] = [];
+	for (const commit of linked) {
 		const claimed = owners.get(commit.oid) ?? [];
 		const credible = shallow.has(commit.oid) ? ownersAtCutOff(claimed) : claimed;
 		const ranges = added.get(commit.oid);
-		return {...commit, owners: ranges ? shareOut(ranges, credible) : []};
-	});
+		const isPersons = await personTest(store, commit.oid, credible);
+		commits.push({...commit, owners: ranges ? shareOut(ranges, credible, isPersons) : []});
+	}
+
 	return {commits: commits.filter(commit => commit.owners.length > 0), unreadable};
 }

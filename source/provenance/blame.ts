@@ -1,24 +1,31 @@
 // Git finds the commit behind each line. The records, or else git-ai's notes, say who wrote that line of it.
 import path from 'node:path';
-import {blameLines, type BlamedLine, type BlameRequest} from '../git/commands/blame.js';
+import {blameLines, type BlamedLine} from '../git/commands/blame.js';
 import {notACommit, requireCommit} from '../git/commands/revision-range.js';
 import {shallowCommits} from '../git/patch/added-ranges.js';
 import type {Repository} from '../git/repository.js';
 import {GitError} from '../git/run.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Unreadable} from '../store/records/record.js';
+import type {Turn} from '../store/records/turns.js';
 import type {Store} from '../store/store.js';
 import {Failure, usageFailure} from '../system/failure.js';
 import {isWithin} from '../system/files/paths.js';
 import {inspect, realPath} from '../system/files/read.js';
 import {oneLine} from '../system/text/printable.js';
 import {count} from '../system/text/wording.js';
-import {ownersAtCutOff} from './claims.js';
 import {readGitAiNotes, sessionAt, type GitAiSession} from './git-ai.js';
-import {lineOwners, ownerOfLine} from './line-owners.js';
+import {isShort} from './lines/blocks.js';
+import {settleShortLines} from './short-lines.js';
+import {readLinesOnDisk, traceUncommitted} from './uncommitted.js';
+import {trailOf, writersOf} from './writers.js';
 
 /** With neither an attempt nor a session, no agent is known to have written the line. */
-export type TracedLine = BlamedLine & {attempt: Attempt | undefined; session: GitAiSession | undefined};
+export type TracedLine = BlamedLine & {
+	attempt: Attempt | undefined;
+	turn: Turn | undefined;
+	session: GitAiSession | undefined;
+};
 
 export type Blame = {
 	/** From the top of the repository. */
@@ -95,39 +102,81 @@ function explainFailure(repository: Repository, request: FileRequest, error: Git
 	return isFileMissing ? explainMissingFile(repository, request) : error;
 }
 
-async function readLines(repository: Repository, request: FileRequest, resolved: BlameRequest): Promise<BlamedLine[]> {
-	try {
-		return await blameLines(repository, resolved);
-	} catch (error) {
-		throw error instanceof GitError ? explainFailure(repository, request, error) : error;
-	}
+/** A file that git does not track yet has lines too. They are asked for as a plain `START,END`, or all. */
+function untrackedLines(repository: Repository, file: string, ranges: readonly string[] = []): BlamedLine[] {
+	const texts = readLinesOnDisk(repository, file);
+	const bounds = ranges.map(range => /^(\d+),(\d+)$/u.exec(range)?.slice(1).map(Number) ?? []);
+	const isWanted = (line: number) =>
+		ranges.length === 0 || bounds.some(([first = 0, last = 0]) => line >= first && line <= last);
+	return (texts.at(-1) === '' ? texts.slice(0, -1) : texts)
+		.map((text, index) => ({
+			line: index + 1, text, commit: undefined, origin: {path: file, line: index + 1},
+		}))
+		.filter(({line}) => isWanted(line));
 }
 
-/** Each line of a file, with the attempt that wrote it. */
-export async function blameFile(store: Store, request: FileRequest): Promise<Blame> {
+async function traceLines(store: Store, file: string, blamed: readonly BlamedLine[], isWhole = true): Promise<Blame> {
 	const {repository} = store;
-	const file = pathFromTop(repository, request.file);
-	const revision = request.revision === undefined ? undefined : await requireCommit(repository, request.revision);
-	const blamed = await readLines(repository, request, {path: file, revision, ranges: request.ranges});
 	const commits = [...new Set(blamed.flatMap(({commit}) => commit?.oid ?? []))];
-	const [{owners, unreadable}, {notes, skipped}] = await Promise.all([
-		lineOwners(store, commits),
+	const uncommitted = await traceUncommitted(store, file, blamed.flatMap(({commit, line}) => commit ? [] : [line]));
+	const [{writers, sources, unreadable}, {notes, skipped}] = await Promise.all([
+		writersOf(store, [...blamed.flatMap(line => trailOf(line.line, line)), ...uncommitted.trails]),
 		readGitAiNotes(repository, commits),
 	]);
-	const shallow = shallowCommits(repository);
-	const cutOff = commits.filter(commit => shallow.has(commit));
-	for (const commit of cutOff) {
-		owners.set(commit, ownersAtCutOff(owners.get(commit) ?? []));
-	}
-
-	const lines = blamed.map((line): TracedLine => {
+	const traced = blamed.map(({line, text}) => uncommitted.writers.has(line)
+		? {text, writer: uncommitted.writers.get(line), source: undefined}
+		: {text, writer: writers.get(line), source: sources.get(line)});
+	const settled = isWhole ? await settleShortLines(repository, traced) : traced.map(({writer}) => writer);
+	const lines = blamed.map((line, index): TracedLine => {
 		const {commit, origin} = line;
-		const attempt = commit ? ownerOfLine(owners.get(commit.oid), origin.path, origin.line) : undefined;
+		const {attempt, turn} = settled[index] ?? {};
 		const note = commit && !attempt ? notes.get(commit.oid) : undefined;
 		const session = note ? sessionAt(note, origin.path, origin.line) : undefined;
-		return Object.assign(line, {attempt, session});
+		return Object.assign(line, {attempt, turn, session});
 	});
+	const shallow = shallowCommits(repository);
 	return {
-		path: file, lines, unreadable, skippedNotes: skipped, isCutOff: cutOff.length > 0,
+		path: file, lines, unreadable, skippedNotes: skipped, isCutOff: commits.some(commit => shallow.has(commit)),
 	};
+}
+
+/** Nothing, unless an agent wrote some of the file. */
+async function blameUntracked(store: Store, file: string, ranges?: readonly string[]): Promise<Blame | undefined> {
+	const whole = await traceLines(store, file, untrackedLines(store.repository, file));
+	const wanted = new Set(untrackedLines(store.repository, file, ranges).map(({line}) => line));
+	const lines = whole.lines.filter(({line}) => wanted.has(line));
+	return lines.length > 0 && whole.lines.some(({attempt}) => attempt) ? {...whole, lines} : undefined;
+}
+
+/** Each line of a file, with the attempt and the turn that wrote it. */
+export async function blameFile(store: Store, request: FileRequest): Promise<Blame> {
+	const {repository} = store;
+	const {ranges} = request;
+	const file = pathFromTop(repository, request.file);
+	const revision = request.revision === undefined ? undefined : await requireCommit(repository, request.revision);
+	let blamed: BlamedLine[];
+	try {
+		blamed = await blameLines(repository, {path: file, revision, ranges});
+	} catch (error) {
+		if (!(error instanceof GitError)) {
+			throw error;
+		}
+
+		const isUntracked = revision === undefined && /no such (?:path|ref)/u.test(error.stderr);
+		const untracked = isUntracked ? await blameUntracked(store, file, ranges) : undefined;
+		if (!untracked) {
+			throw explainFailure(repository, request, error);
+		}
+
+		return untracked;
+	}
+
+	if (!ranges?.length || store.records.size === 0 || !blamed.some(({text}) => isShort(text))) {
+		return traceLines(store, file, blamed, !ranges?.length);
+	}
+
+	// A short line is judged with the block around it.
+	const whole = await traceLines(store, file, await blameLines(repository, {path: file, revision}));
+	const wanted = new Set(blamed.map(({line}) => line));
+	return {...whole, lines: whole.lines.filter(({line}) => wanted.has(line))};
 }

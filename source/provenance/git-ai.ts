@@ -2,22 +2,24 @@
 // written them. A note lists files, each followed by indented rows of `KEY RANGES`; then come `---` and JSON that says
 // who each key is.
 import * as v from 'valibot';
-import {readNotes} from '../git/commands/notes.js';
+import {notesMentioning, readNotes} from '../git/commands/notes.js';
 import type {Place} from '../git/run.js';
 import {parseJson} from '../system/text/json.js';
 import {isInRanges} from './claims.js';
 
-const gitAiRef = 'refs/notes/ai';
+export const gitAiRef = 'refs/notes/ai';
 
 const maxNoteBytes = 8 * 1024 * 1024;
+const maxStrays = 200;
 const maxLine = (2 ** 32) - 1;
 
-/** An agent's conversation, as git-ai recorded it. Its notes hold no prompt. */
+/** An agent's conversation, as git-ai recorded it. Only older notes hold prompts. */
 export type GitAiSession = {
 	agent: string;
 	model: string | undefined;
 	conversationId: string;
 	author: string | undefined;
+	prompts: string[];
 };
 
 /** Ranges include both ends. Lines that git-ai saw a person write have no session. */
@@ -35,7 +37,10 @@ const metadataSchema = v.object({
 const sessionSchema = v.object({
 	agent_id: v.object({tool: shortText, id: shortText, model: shortText}),
 	human_author: v.nullish(shortText),
+	messages: v.fallback(v.array(v.unknown()), []),
 });
+
+const promptSchema = v.object({type: v.literal('user'), text: v.string()});
 
 type Metadata = v.InferOutput<typeof metadataSchema>;
 
@@ -47,12 +52,13 @@ function toSession(record: unknown): GitAiSession | undefined {
 		return undefined;
 	}
 
-	const {agent_id: {tool, id, model}, human_author: author} = result.output;
+	const {agent_id: {tool, id, model}, human_author: author, messages} = result.output;
 	return {
 		agent: agentNames.get(tool) ?? tool,
 		model: model === '' || model === 'unknown' ? undefined : model,
 		conversationId: id,
 		author: author ?? undefined,
+		prompts: messages.flatMap(message => v.is(promptSchema, message) ? [message.text] : []),
 	};
 }
 
@@ -87,7 +93,7 @@ function parseRanges(list: string): Entry['ranges'] | undefined {
 
 const entryIndent = '  ';
 
-function parseFiles(rows: readonly string[], owners: Owners): GitAiNote | undefined {
+function parseFiles(rows: readonly string[], owners: Owners, strays: Set<string>): GitAiNote | undefined {
 	const note: GitAiNote = new Map();
 	let block: {path: string; entries: Entry[]} | undefined;
 	for (const row of rows.map(row => row.trimEnd()).filter(row => row !== '')) {
@@ -105,6 +111,8 @@ function parseFiles(rows: readonly string[], owners: Owners): GitAiNote | undefi
 		const key = row.slice(entryIndent.length, space).replace(/::.*/su, '');
 		if (owners.has(key)) {
 			block.entries.push({session: owners.get(key), ranges});
+		} else if (!/^[sh]_/u.test(key)) {
+			strays.add(key);
 		}
 
 		if (!note.has(block.path)) {
@@ -115,12 +123,30 @@ function parseFiles(rows: readonly string[], owners: Owners): GitAiNote | undefi
 	return note;
 }
 
-/** Nothing, if the text is not such a note. */
-export function parseGitAiNote(content: string): GitAiNote | undefined {
+function splitNote(content: string): {rows: string[]; owners: Owners} | undefined {
 	const rows = content.split(/\r?\n/u);
 	const divider = rows.indexOf('---');
 	const metadata = divider === -1 ? undefined : parseJson(metadataSchema, rows.slice(divider + 1).join('\n'));
-	return metadata ? parseFiles(rows.slice(0, divider), ownersIn(metadata)) : undefined;
+	return metadata && {rows: rows.slice(0, divider), owners: ownersIn(metadata)};
+}
+
+/**
+ Nothing, if the text is not such a note. A key in the older form may have its record only in another note. Those in
+ `elsewhere` are used, and the others are added to `strays`.
+ */
+export function parseGitAiNote(content: string, elsewhere: Owners = new Map(), strays = new Set<string>()) {
+	const parts = splitNote(content);
+	return parts && parseFiles(parts.rows, new Map([...elsewhere, ...parts.owners]), strays);
+}
+
+async function findStrays(place: Place, keys: readonly string[]): Promise<Owners> {
+	const texts = await notesMentioning(
+		place,
+		gitAiRef,
+		keys.slice(0, maxStrays).map(key => JSON.stringify(key)),
+		maxNoteBytes,
+	);
+	return new Map(texts.flatMap(text => [...splitNote(text)?.owners ?? []]).filter(([key]) => keys.includes(key)));
 }
 
 /** The session that wrote a line, by its path and number in the noted commit. */
@@ -141,8 +167,12 @@ type GitAiNotes = {
 
 export async function readGitAiNotes(place: Place, commits: readonly string[]): Promise<GitAiNotes> {
 	const found: GitAiNotes = {notes: new Map(), skipped: []};
-	for (const [commit, content] of await readNotes(place, gitAiRef, commits, maxNoteBytes)) {
-		const note = parseGitAiNote(content);
+	const contents = [...await readNotes(place, gitAiRef, commits, maxNoteBytes)];
+	const strays = new Set<string>();
+	const notes = contents.map(([, content]) => parseGitAiNote(content, undefined, strays));
+	const elsewhere = strays.size > 0 ? await findStrays(place, [...strays]) : undefined;
+	for (const [index, [commit, content]] of contents.entries()) {
+		const note = elsewhere?.size ? parseGitAiNote(content, elsewhere) : notes[index];
 		if (note) {
 			found.notes.set(commit, note);
 		} else {

@@ -6,9 +6,11 @@ import type {Store} from '../store/store.js';
 /** `head` is absent until something is captured. */
 export type IndexEntry = {id: string; base: string; head: string | undefined; commits: string[]};
 
-/** An entry for each attempt that can be read, newest first. */
+/** An entry for each attempt that can be read, newest first. Conversations in place are linked by their edits. */
 export async function readLinkIndex(store: Store): Promise<IndexEntry[]> {
-	const {summaries} = await readSummaries(store, ['base', 'head', 'commits']);
+	const {summaries} = await readSummaries(store, ['base', 'head', 'commits', 'inPlace'], {
+		where: ({inPlace}) => inPlace === null,
+	});
 	return summaries.map(({id, base, head, commits}) => ({
 		id, base, head: head ?? undefined, commits,
 	}));

@@ -5,7 +5,10 @@
 //   changes.ts, work.ts            the patches of commits and of attempts, as they are compared
 //   align.ts, overlap.ts           what two of those have in common, weighed by evidence.ts
 //   link-rules.ts, match.ts        whether that is enough for a link, and which of several attempts gets it
-//   claims.ts, line-owners.ts      who owns each line of a commit, by the records
+//   edits/                         links the work that is known to have reached a checkout, edit by edit
+//   lines/                         compares lines by their tokens, whatever their layout
+//   claims.ts, line-owners.ts      who owns each line of a commit, by the records; attribution.ts adds the turn
+//   writers.ts, earlier-places.ts  follow a line back through moves and formatters; uncommitted.ts starts on disk
 //   blame.ts, why.ts, stats.ts     the answers of the commands of those names
 import {presentCommits} from '../git/commands/ancestry.js';
 import {commonAncestor} from '../git/commands/merge-base.js';
@@ -21,12 +24,15 @@ import type {Store} from '../store/store.js';
 import {withLock} from '../system/files/lock.js';
 import {groupBy} from '../system/lists.js';
 import {userCheckout} from '../workspace/user-checkout.js';
+import {linkEdits, type LinkEditsOptions} from './edits/link-edits.js';
 import {findLinks, type Found, type Rewrites} from './find-links.js';
 import {readFingerprints, versionOf} from './fingerprints.js';
 import {readLinkIndex, type IndexEntry} from './link-index.js';
 import {keepLinks, recordLinks} from './save-links.js';
 
-type RelinkOptions = {
+type RelinkOptions = Pick<LinkEditsOptions, 'onProgress'> & {
+	/** Git is waiting, so known work is left for the next reader. */
+	isInHook?: boolean;
 	/** As `git log` takes it. Without one: the commits of HEAD and its upstream that no earlier call looked at. */
 	range?: string;
 	/** More commits whose history is to be looked at, when there is no range. */
@@ -177,13 +183,24 @@ async function catchUp(store: Store, {tips: askedTips = [], rewrites, madeHere}:
 	return {examined: commits.length, links};
 }
 
-/** Links commits to the attempts whose work they hold, from content alone. */
+const relinkLock = ({repository}: Store) => statePath(repository, 'locks', 'relink');
+
+/** Links commits to the attempts whose work they hold: by content, and then by what is known of the rest. */
 export async function relink(store: Store, options: RelinkOptions = {}): Promise<Relinked> {
 	const {range} = options;
 	if (store.records.size === 0 && range === undefined) {
 		return {examined: 0, links: []};
 	}
 
-	const lock = statePath(store.repository, 'locks', 'relink');
-	return withLock(lock, async () => range === undefined ? catchUp(store, options) : relinkRange(store, range));
+	return withLock(relinkLock(store), async () => {
+		const {examined, links} = range === undefined ? await catchUp(store, options) : await relinkRange(store, range);
+		return {examined, links: [...links, ...(options.isInHook ? [] : await linkEdits(store, options))]};
+	});
+}
+
+/**
+Links only the work that is known to have reached a checkout here. That is all that a conversation in place needs.
+*/
+export async function relinkKnownWork(store: Store, options?: LinkEditsOptions): Promise<void> {
+	await withLock(relinkLock(store), async () => linkEdits(store, options));
 }

@@ -2,15 +2,16 @@ import {retryOnConflict} from '../git/commands/refs.js';
 import type {Attempt} from '../store/attempt.js';
 import {loadAttempts, reloadAttempt} from '../store/lookup.js';
 import {amendUnlessChanged, type Amendment} from '../store/records/append.js';
-import type {Link} from '../store/records/event-data.js';
+import type {EventDraft, Link} from '../store/records/event-data.js';
 import type {Store} from '../store/store.js';
 import {sha256} from '../system/hash.js';
+import {attributedEvents} from './attribution.js';
 
 const idLength = 32;
 
 /** The same in every clone that finds this link, so that merging their records keeps one event. */
-function linkId({commit, head, holds, lines}: Link): string {
-	const files = lines?.map(({path, ranges}) => [path, ranges]);
+export function linkId({commit, head, holds, lines}: Link): string {
+	const files = lines?.map(({path, ranges, turns}) => turns ? [path, ranges, turns] : [path, ranges]);
 	return sha256(JSON.stringify([commit, head, holds, files])).slice(0, idLength);
 }
 
@@ -31,7 +32,8 @@ function newEvents(attempt: Attempt, links: readonly Link[]) {
 
 /** Adds links to the shared record. */
 export async function recordLinks(store: Store, attempt: Attempt, links: readonly Link[]): Promise<Attempt> {
-	return amend(store, attempt, current => ({events: newEvents(current, links)}));
+	const attributed = await attributedEvents(store.repository, attempt, links.map(({commit}) => commit));
+	return amend(store, attempt, current => ({events: [...newEvents(current, links), ...attributed]}));
 }
 
 function latestClock({id, events}: Attempt): number {
@@ -54,12 +56,12 @@ export async function keepLinks(store: Store, attempt: Attempt, links: readonly 
 	});
 }
 
-function planPublishing(attempt: Attempt): Amendment {
+function planPublishing(attempt: Attempt, attributed: readonly EventDraft[]): Amendment {
 	// A link that was found before an undo would come after it in the record, and mark the attempt as landed again.
 	const undoClock = attempt.events.findLast(({type}) => type === 'unapplied')?.clock ?? 0;
 	const inferred = attempt.facts.inferred ?? [];
 	const links = inferred.map(({clock, data}) => clock < undoClock ? {...data, holds: undefined} : data);
-	return {events: newEvents(attempt, links), facts: {inferred: undefined}};
+	return {events: [...newEvents(attempt, links), ...attributed], facts: {inferred: undefined}};
 }
 
 /** Moves the links that this clone inferred into the shared records, and returns the attempts that had any. */
@@ -67,7 +69,9 @@ export async function publishInferredLinks(store: Store, ids: readonly string[])
 	const {attempts} = await loadAttempts(store, ids);
 	const published: Attempt[] = [];
 	for (const attempt of attempts.filter(({facts}) => facts.inferred?.length)) {
-		published.push(await amend(store, attempt, planPublishing));
+		const commits = attempt.facts.inferred?.map(({data}) => data.commit) ?? [];
+		const attributed = await attributedEvents(store.repository, attempt, commits);
+		published.push(await amend(store, attempt, current => planPublishing(current, attributed)));
 	}
 
 	return published;

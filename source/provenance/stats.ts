@@ -5,6 +5,7 @@ import {addUsage} from '../store/records/fold-conversation.js';
 import type {Unreadable} from '../store/records/record.js';
 import type {Store} from '../store/store.js';
 import {groupBy} from '../system/lists.js';
+import {countGitAiSessions} from './git-ai-stats.js';
 import {countLines, type LineCount} from './survival.js';
 
 export type Tally = {
@@ -86,10 +87,19 @@ export async function gatherStats(store: Store, {revision, since, countsLines}: 
 	});
 	const commit = countsLines ? tip : undefined;
 	const counts = commit === undefined ? undefined : await countLines(store, commit, attempts.map(({id}) => id));
+	const sessions = tip === undefined ? [] : await countGitAiSessions(store, {tip, since, countsLines});
+	// Each of git-ai's sessions counts as an attempt that was applied.
+	const noted = sessions.map(({agent, model, lines}, index): Counted => {
+		counts?.set(`git-ai ${index}`, lines);
+		return {
+			id: `git-ai ${index}`, agent, model: model ?? null, status: 'applied', usage: null,
+		};
+	});
+	const all = [...attempts, ...noted];
 	return {
 		commit,
-		groups: tallyByAgentAndModel(attempts, counts),
-		total: tally(attempts, counts),
+		groups: tallyByAgentAndModel(all, counts),
+		total: tally(all, counts),
 		unreadable,
 	};
 }

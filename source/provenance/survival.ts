@@ -7,7 +7,8 @@ import type {Repository} from '../git/repository.js';
 import type {Store} from '../store/store.js';
 import {mapConcurrently} from '../system/lists.js';
 import {authoredCommits, type AuthoredCommit} from './authored-commits.js';
-import {countLinesIn, ownsLine} from './claims.js';
+import {countLinesIn} from './claims.js';
+import {trailOf, writersOf} from './writers.js';
 
 export type LineCount = {landed: number; surviving: number};
 
@@ -17,12 +18,8 @@ const maxBlamesAtOnce = 8;
 type Stretch = {tip: string; boundaries: string[]};
 
 /** The files of the tip that attempts wrote to, under the names that they have there. */
-async function filesWrittenTo(
-	repository: Repository,
-	{tip, boundaries}: Stretch,
-	commits: readonly AuthoredCommit[],
-): Promise<string[]> {
-	const paths = new Set(commits.flatMap(({owners}) => owners.flatMap(({files}) => [...files.keys()])));
+async function filesWrittenTo(repository: Repository, {tip, boundaries}: Stretch, written: readonly string[]) {
+	const paths = new Set(written);
 	for (const [from, to] of await renamesSince(repository, tip, boundaries)) {
 		if (paths.has(from)) {
 			paths.add(to);
@@ -33,6 +30,14 @@ async function filesWrittenTo(
 	const names = [...paths].filter(path => path.isWellFormed());
 	const objects = await readObjects(repository, names.map(path => `${tip}:${path}`), 0);
 	return names.filter((_, index) => objects[index]?.type === 'blob');
+}
+
+/** The lines that the tip has in these files, whatever they are called by now. */
+export async function blameWrittenFiles(repository: Repository, stretch: Stretch, written: readonly string[]) {
+	const paths = await filesWrittenTo(repository, stretch, written);
+	const blames = await mapConcurrently(paths, Math.min(os.availableParallelism(), maxBlamesAtOnce), async path =>
+		blameLines(repository, {path, revision: stretch.tip, boundaries: stretch.boundaries}));
+	return blames.flat();
 }
 
 async function commitsBy(store: Store, tip: string, ids: ReadonlySet<string>): Promise<AuthoredCommit[]> {
@@ -64,17 +69,16 @@ export async function countLines(store: Store, tip: string, ids: readonly string
 		countOf(attempt.id).landed += countLinesIn(files);
 	}
 
-	const boundaries = oldest.parents;
-	const ownersByCommit = new Map(commits.map(({oid, owners}) => [oid, owners]));
-	const paths = await filesWrittenTo(store.repository, {tip, boundaries}, commits);
-	await mapConcurrently(paths, Math.min(os.availableParallelism(), maxBlamesAtOnce), async path => {
-		for (const {commit, origin} of await blameLines(store.repository, {path, revision: tip, boundaries})) {
-			const owners = commit ? ownersByCommit.get(commit.oid) : undefined;
-			const owner = owners?.find(({files}) => ownsLine({lines: files}, origin.path, origin.line));
-			if (owner) {
-				countOf(owner.attempt.id).surviving++;
-			}
+	const written = commits.flatMap(({owners}) => owners.flatMap(({files}) => [...files.keys()]));
+	const lines = await blameWrittenFiles(store.repository, {tip, boundaries: oldest.parents}, written);
+	const {writers} = await writersOf(store, lines.flatMap((line, index) => trailOf(index, line)));
+	for (const writer of writers.values()) {
+		const count = counts.get(writer?.attempt.id ?? '');
+		// Wrapping can make several lines of one.
+		if (count && count.surviving < count.landed) {
+			count.surviving++;
 		}
-	});
+	}
+
 	return counts;
 }

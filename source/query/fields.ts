@@ -22,7 +22,7 @@ export type QueryField = {
 	read: (subject: Subject) => Value | readonly Value[];
 };
 
-type ComparableField = Exclude<SummaryField, 'isOwn' | 'isTitled' | 'usage'>;
+type ComparableField = Exclude<SummaryField, 'isOwn' | 'isTitled' | 'usage' | 'inPlace'>;
 
 const summaryField = (type: QueryField['type'], name: ComparableField): QueryField => ({
 	type,

@@ -11,7 +11,7 @@ import {count, someOf} from '../system/text/wording.js';
 import {sharedChangeLines} from './shared-changes.js';
 import {statusColour, type Style} from './style.js';
 import {
-	age, changeSize, duration, fileCount, localTime, shortOid,
+	age, changeSize, dollars, duration, fileCount, localTime, shortOid,
 } from './wording.js';
 
 export type Field = [label: string, value: string | undefined];
@@ -32,7 +32,7 @@ const maxExcerptLines = 8;
 const maxExcerptLength = 600;
 
 /** The first lines of a long text. `git ait logs` has all of it. */
-function excerpt(text: string | undefined): string | undefined {
+export function excerpt(text: string | undefined): string | undefined {
 	const start = text?.split('\n').slice(0, maxExcerptLines).join('\n').slice(0, maxExcerptLength);
 	return start === text ? text : `${start} …`;
 }
@@ -49,7 +49,7 @@ function promptsToShow(prompts: readonly string[]): readonly string[] {
 	return [...first, `[${hiddenCount} more in git ait logs]`, ...last];
 }
 
-function promptFields({prompts}: Attempt): Field[] {
+export function promptFields({prompts}: Pick<Attempt, 'prompts'>): Field[] {
 	return promptsToShow(prompts).map((prompt, index) => [index === 0 ? 'Prompt' : 'Then', excerpt(prompt)]);
 }
 
@@ -132,7 +132,11 @@ const teamworkFields = (attempt: Attempt): Field[] => [
 
 const listCommits = (commits: readonly string[]) => someOf(commits.map(commit => shortOid(commit)), 6);
 
-function describeLanding({branch, commits}: Attempt['landings'][number]): string {
+function describeLanding({unwrapped}: Attempt, {branch, commits}: Attempt['landings'][number]): string {
+	if (unwrapped && branch === undefined) {
+		return `as ${listCommits(commits)}`;
+	}
+
 	const target = branch ?? 'a detached HEAD';
 	return commits.length > 0 ? `to ${target} as ${listCommits(commits)}` : `to ${target}, without a commit`;
 }
@@ -146,6 +150,14 @@ function whyCodeIsMissing({status, facts}: Attempt): string | undefined {
 	return facts.withheld && status !== 'discarded' ? withheldReasons.get(facts.withheld) : undefined;
 }
 
+function describeSharing({facts}: Attempt): string | undefined {
+	if (facts.isHeld) {
+		return 'stays in this clone until git ait import --share';
+	}
+
+	return facts.inPlace ? 'git ait push sends only the turns behind pushed lines' : undefined;
+}
+
 /** What there is to say of an attempt, as labelled raw text. A field with no value is left out. */
 export function attemptFields(attempt: Attempt): Field[] {
 	const {skipped} = attempt.facts;
@@ -156,13 +168,15 @@ export function attemptFields(attempt: Attempt): Field[] {
 		...teamworkFields(attempt),
 		['Tools', describeTools(attempt)],
 		['Tokens', describeTokens(attempt)],
+		['Cost', dollars(attempt.usage?.costUsd)],
 		['Base', shortOid(attempt.base) + (attempt.dirty ? ' (with uncommitted edits)' : '')],
 		['Commits', listCommits(attempt.commits)],
-		...attempt.landings.map((landing): Field => ['Applied', describeLanding(landing)]),
+		...attempt.landings.map((landing): Field => ['Applied', describeLanding(attempt, landing)]),
 		['Reason', attempt.discarded?.reason],
 		['Workspace', attempt.workspace],
 		['On disk', skipped?.length ? `${someOf(skipped)} (in no commit)` : undefined],
 		['Code', whyCodeIsMissing(attempt)],
+		['Sharing', describeSharing(attempt)],
 		['Repository', sharedChangeLines(attempt).join('\n')],
 	];
 	return fields.filter(([, value]) => value);
@@ -208,6 +222,10 @@ function nextCommands(attempt: Attempt): string[] {
 	const commands = (...names: string[]) => names.map(name => `git ait ${name} ${attempt.shortId}`);
 	if (attempt.facts.rebase) {
 		return [...commands('open'), `git ait rebase ${attempt.shortId} --continue`];
+	}
+
+	if (attempt.facts.inPlace) {
+		return hasChanges(attempt) ? commands('diff', 'logs', 'checkpoints') : commands('logs');
 	}
 
 	switch (attempt.status) {

@@ -11,10 +11,12 @@ export const fileJson = ({path, status, previousPath, additions, deletions}: Fil
 	...(previousPath !== undefined && {previousPath}),
 });
 
-const usageJson = ({inputTokens, cachedTokens, outputTokens}: NonNullable<Attempt['usage']>) => ({
+export const usageJson = ({inputTokens, cachedTokens, outputTokens, costUsd}: NonNullable<Attempt['usage']>) => ({
 	inputTokens: inputTokens ?? null,
 	cachedTokens: cachedTokens ?? null,
 	outputTokens: outputTokens ?? null,
+	// A sum of prices has rounding errors far down.
+	...(costUsd !== undefined && {costUsd: Number(costUsd.toFixed(9))}),
 });
 
 const conversationJson = (attempt: Attempt) => ({

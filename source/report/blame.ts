@@ -7,18 +7,28 @@ import type {Colour, Style} from './style.js';
 import {fit} from './table.js';
 import {shortOid} from './wording.js';
 
-export const sessionJson = ({agent, model, conversationId, author}: GitAiSession) => ({
-	agent, model: model ?? null, conversationId, author: author ?? null,
+export const sessionJson = ({agent, model, conversationId, author, prompts}: GitAiSession) => ({
+	agent, model: model ?? null, conversationId, author: author ?? null, ...(prompts.length > 0 && {prompts}),
 });
 
-export const blamedLineJson = ({line, commit, attempt, session, text, origin}: TracedLine) => ({
-	line,
-	commit: commit?.oid ?? null,
-	attempt: attempt?.id ?? null,
-	text,
+/** Git-ai does not say which of a session's prompts wrote a line. */
+const onlyPrompt = (session: GitAiSession | undefined) =>
+	session?.prompts.length === 1 ? session.prompts[0] : undefined;
+
+const writerJson = ({attempt, session}: Pick<TracedLine, 'attempt' | 'session'>) => ({
 	source: (attempt && 'ait') ?? (session && 'git-ai') ?? null,
 	agent: (attempt ?? session)?.agent ?? null,
 	model: (attempt ?? session)?.model ?? null,
+});
+
+export const blamedLineJson = ({line, commit, attempt, turn, session, text, origin}: TracedLine) => ({
+	line,
+	commit: commit?.oid ?? null,
+	attempt: attempt?.id ?? null,
+	turn: turn?.number ?? null,
+	prompt: turn?.prompt ?? onlyPrompt(session) ?? null,
+	text,
+	...writerJson({attempt, session}),
 	author: commit ? `${commit.author} <${commit.email}>` : null,
 	time: commit?.time ?? null,
 	originalPath: origin.path,
@@ -61,13 +71,15 @@ function layOutColumn(lines: readonly TracedLine[], {text, maxWidth, colour}: Bl
 	return (line: TracedLine) => cells.get(text(line));
 }
 
-/** As in git blame, the file's earlier name is shown only if it had one. */
+/** As in git blame, the file's earlier name is shown only if it had one. So is the turn, if any is not the first. */
 function sourceColumns({path, lines}: Blame): BlameColumn[] {
 	const wasRenamed = lines.some(({origin}) => origin.path !== path);
+	const hasLaterTurns = lines.some(({turn}) => turn !== undefined && turn.number > 1);
 	return [
 		{text: ({commit}) => shortOid(commit?.oid ?? '0000000'), maxWidth: 7, colour: 'dim'},
 		{text: ({origin}) => wasRenamed ? origin.path : '', maxWidth: 60, colour: 'dim'},
 		{text: ({attempt, session}) => attempt?.shortId ?? (session ? 'git-ai' : ''), maxWidth: 8, colour: 'yellow'},
+		{text: ({turn}) => hasLaterTurns && turn ? `#${turn.number}` : '', maxWidth: 6, colour: 'yellow'},
 		{text: ({attempt, session}) => (attempt ?? session)?.agent ?? '', maxWidth: 16, colour: 'cyan'},
 	];
 }

@@ -1,4 +1,5 @@
 import type {Stats, Tally} from '../provenance/stats.js';
+import {usageJson} from './attempt-json.js';
 import type {Style} from './style.js';
 import {table, type Column} from './table.js';
 
@@ -8,12 +9,6 @@ function ratio(part: number | undefined, whole: number | undefined): number | un
 
 /** An attempt that is still running has had no chance to be applied. */
 const applyRate = ({applied, attempts, running}: Tally) => ratio(applied, attempts - running);
-
-const usageJson = (usage: NonNullable<Tally['usage']>) => ({
-	inputTokens: usage.inputTokens ?? null,
-	cachedTokens: usage.cachedTokens ?? null,
-	outputTokens: usage.outputTokens ?? null,
-});
 
 const tallyJson = (tally: Tally) => ({
 	attempts: tally.attempts,

@@ -1,23 +1,39 @@
 import type {GitAiSession} from '../provenance/git-ai.js';
 import type {Explanation} from '../provenance/why.js';
 import type {Attempt} from '../store/attempt.js';
+import {turnsOf} from '../store/records/turns.js';
 import {oneLine, printable} from '../system/text/printable.js';
 import {count} from '../system/text/wording.js';
-import {formatFields, originFields, type Field} from './attempt-details.js';
+import {
+	formatFields, originFields, promptFields, type Field,
+} from './attempt-details.js';
 import {attemptJson} from './attempt-json.js';
 import {blamedLineJson, sessionJson} from './blame.js';
 import type {Style} from './style.js';
+import {agreedTurnOf, turnFields} from './turns.js';
 import {changeSize, shortOid} from './wording.js';
 
 const maxSiblingsShown = 8;
 const maxReasonLength = 200;
+
+function lineJson(line: NonNullable<Explanation['line']>) {
+	const json = blamedLineJson(line);
+	const agreed = agreedTurnOf(line);
+	return {
+		line: {path: line.path, ...json},
+		turn: json.turn,
+		prompt: json.prompt,
+		previousPrompt: agreed?.prompt ?? null,
+		answer: line.turn?.answer ?? null,
+	};
+}
 
 export function explanationJson({commit, line, attempts, siblings, sessions}: Explanation) {
 	const others = new Map([...siblings.values()].flat().map(attempt => [attempt.id, attemptJson(attempt)]));
 	return {
 		commit: commit ?? null,
 		attempts: attempts.map(attempt => attemptJson(attempt)),
-		...(line && {line: {path: line.path, ...blamedLineJson(line)}}),
+		...(line && lineJson(line)),
 		...(others.size > 0 && {siblings: [...others.values()]}),
 		...(sessions.length > 0 && {gitAi: sessions.map(session => sessionJson(session))}),
 	};
@@ -59,21 +75,32 @@ function whatItWrote({commit = '', line, shares}: Explanation, {id}: Attempt): s
 	return `${share === 0 ? 'Part' : count(share, 'line')} of ${shortOid(commit)}`;
 }
 
+const turnName = (line: Explanation['line']) =>
+	line?.turn && line.attempt && turnsOf(line.attempt).length > 1 ? `turn ${line.turn.number} of ` : '';
+
 function attemptLines(explanation: Explanation, attempt: Attempt, style: Style): string[] {
 	const what = whatItWrote(explanation, attempt);
-	const headline = `${what} came from attempt ${style('yellow', attempt.shortId)} (${oneLine(attempt.status)})`;
+	const source = `${turnName(explanation.line)}attempt ${style('yellow', attempt.shortId)}`;
+	const headline = `${what} came from ${source} (${oneLine(attempt.status)})`;
+	const ownTurn = explanation.line ? turnFields(explanation.line) : [];
+	// The other prompts of the conversation did not write this line.
+	const origin = originFields(attempt).filter(([label]) =>
+		ownTurn.length === 0 || !['Prompt', 'Then', 'Command'].includes(label));
 	const fields: Field[] = [
+		...ownTurn,
 		['Intent', attempt.intent.title],
-		...originFields(attempt),
+		...origin,
 		['Change', changeSize(attempt)],
 		siblingField(explanation.siblings.get(attempt.id) ?? []),
 	];
 	return [headline, ...formatFields(fields, style)];
 }
 
-function sessionLines(what: string, {agent, model, conversationId, author}: GitAiSession, style: Style): string[] {
+function sessionLines(what: string, session: GitAiSession, style: Style): string[] {
+	const {agent, model, conversationId, author} = session;
 	const headline = `${what} came from an agent, as noted by ${style('yellow', 'git-ai')}`;
 	const fields: Field[] = [
+		...promptFields(session),
 		['Agent', [agent, model].filter(Boolean).join(', ')],
 		['Session', conversationId],
 		['Author', author],
@@ -85,7 +112,9 @@ function lineSections(traced: NonNullable<Explanation['line']>, style: Style): s
 	const {path, line, text, commit, origin, attempt, session} = traced;
 	const quoted = [`${style('bold', `${oneLine(path)}:${line}`)}  ${printable(text.trim())}`.trimEnd()];
 	if (!commit) {
-		return [quoted, ['This line is not committed yet.']];
+		return attempt
+			? [[...quoted, ...formatFields([['Commit', 'not committed yet']], style)]]
+			: [quoted, ['This line is not committed yet.']];
 	}
 
 	const fields = formatFields([

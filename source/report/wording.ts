@@ -85,3 +85,6 @@ export function totalTokens({usage}: Attempt): string {
 }
 
 export const inThousands = (amount: number) => amount < 1000 ? String(amount) : `${Math.round(amount / 1000)}k`;
+
+export const dollars = (amount: number | undefined) =>
+	amount === undefined ? undefined : `$${amount.toFixed(amount < 0.1 ? 4 : 2)}`;

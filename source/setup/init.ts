@@ -3,6 +3,7 @@
 //   hooks/         puts our lines in git's hooks, takes them out, and does the work that they call for
 //   wrappers/      scripts with the names of agents, so that typing an agent's name starts an attempt
 //   shell/         the lines in a shell's start-up file that put the wrappers on PATH
+//   agent-hooks/   puts our hooks in the agents' own settings; in-place.ts begins to record their conversations
 //   health/        what `status` and `doctor` find
 //   receipt.ts     what `init` did, for repair.ts and uninstall.ts
 import path from 'node:path';
@@ -16,10 +17,12 @@ import {noteLandings, landedCommits} from '../store/refs/notes.js';
 import {withLock} from '../system/files/lock.js';
 import {hideAitFolder} from '../workspace/ait-folder.js';
 import {findRoot} from '../workspace/root-choice.js';
+import {installAgentHooks, wantsAgentHooks} from './agent-hooks/install.js';
 import {
 	installHooks, pathsTouched, planHooks, type HookChange,
 } from './hooks/install.js';
 import {arePrivate, findHookSite, missingHooks} from './hooks/site.js';
+import {beginInPlace, type InPlaceState} from './in-place.js';
 import {missingPaths} from './paths.js';
 import {addToReceipt, setupLock} from './receipt.js';
 import {grantShellKey} from './shell/key.js';
@@ -57,6 +60,10 @@ export type InitResult = {
 	rootObstacle: string | undefined;
 	hasRebuiltNotes: boolean;
 	hasCommits: boolean;
+	/** Absent for a repair. */
+	inPlace: InPlaceState | undefined;
+	/** Absent unless this clone has asked for them. */
+	agentHooks: Awaited<ReturnType<typeof installAgentHooks>> | undefined;
 };
 
 export const excludePath = (repository: Repository) => path.join(repository.commonDirectory, 'info', 'exclude');
@@ -140,11 +147,19 @@ async function rebuildNotes(project: Project): Promise<boolean> {
 	return before !== await resolveCommit(repository, notesRef);
 }
 
-/**
- Installs the hooks and wrappers, and rebuilds missing notes.
- `canShare` allows changing tracked or global hooks.
- */
-export async function initialize(project: Project, {canShare}: {canShare: boolean}): Promise<InitResult> {
+type InitOptions = {
+	/** Allows changing tracked or global hooks. */
+	canShare: boolean;
+	/** Begins to record conversations in place. Only the user's own `init` does, since it says what will be read. */
+	begins?: boolean;
+	addsAgentHooks?: boolean;
+};
+
+/** Installs the hooks and wrappers, and rebuilds missing notes. */
+export async function initialize(
+	project: Project,
+	{canShare, begins, addsAgentHooks}: InitOptions,
+): Promise<InitResult> {
 	const {repository} = project;
 	return withLock(setupLock(repository), async () => {
 		const hooks = await setUpHooks(repository, canShare);
@@ -152,10 +167,15 @@ export async function initialize(project: Project, {canShare}: {canShare: boolea
 		addToReceipt(repository, {hasHooks, made: missingPaths(excludePath(repository))});
 		return {
 			hooks,
+			inPlace: begins ? beginInPlace(repository) : undefined,
+			agentHooks:
+				addsAgentHooks === true || wantsAgentHooks(repository)
+					? await installAgentHooks(repository)
+					: undefined,
 			wrappers: await setUpWrappers(project),
 			rootObstacle: await findRootObstacle(project),
 			hasRebuiltNotes: await rebuildNotes(project),
-			hasCommits: await resolveCommit(repository, 'HEAD') !== undefined,
+			hasCommits: (await resolveCommit(repository, 'HEAD')) !== undefined,
 		};
 	});
 }

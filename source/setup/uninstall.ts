@@ -10,8 +10,10 @@ import {
 } from '../system/files/read.js';
 import {remove, removeIfEmpty} from '../system/files/write.js';
 import {sparesPath} from '../workspace/spares.js';
+import {removeAgentHooks} from './agent-hooks/install.js';
 import {findOurHooks, removeHooks, type HookRemoval} from './hooks/remove.js';
 import {arePrivate, huskyScriptsOf} from './hooks/site.js';
+import {endInPlace} from './in-place.js';
 import {excludePath} from './init.js';
 import {childrenFirst, resolveLinks} from './paths.js';
 import {
@@ -30,6 +32,7 @@ export type UninstallResult = RemovedHooks & TidiedWorkspaces & {
 	/** The programs whose wrappers were removed. */
 	unwrapped: string[];
 	hasRestoredExclusions: boolean;
+	agentHooks: Awaited<ReturnType<typeof removeAgentHooks>>;
 };
 
 /** Every folder that may hold our hooks: `core.hooksPath` may have changed, and the receipt may be gone. */
@@ -104,6 +107,8 @@ export async function uninstall(project: Project, {canShare}: {canShare: boolean
 	const result = await withLock(setupLock(repository), async () => {
 		const receipt = readReceipt(repository);
 		const hooks = await removeAllHooks(repository, receipt, canShare);
+		const agentHooks = await removeAgentHooks(repository);
+		endInPlace(repository);
 		revokeShellKey(repository);
 		const unwrapped = await removeWrappers(repository);
 		const workspaces = await tidyWorkspaces(project);
@@ -112,7 +117,7 @@ export async function uninstall(project: Project, {canShare}: {canShare: boolean
 		removeReceipt(repository);
 		remove(sparesPath(repository));
 		return {
-			...hooks, ...workspaces, unwrapped, hasRestoredExclusions,
+			...hooks, ...workspaces, unwrapped, hasRestoredExclusions, agentHooks,
 		};
 	});
 

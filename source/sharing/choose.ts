@@ -34,13 +34,13 @@ export function configuredChoice({config}: Repository, beingPushed: readonly str
 }
 
 /** The commits that this clone has, of those that hold the attempts' work. Git can say nothing of the others. */
-async function findLandedCommits(repository: Repository, attempts: readonly Attempt[]): Promise<string[]> {
+export async function findLandedCommits(repository: Repository, attempts: readonly Attempt[]): Promise<string[]> {
 	const commits = attempts.flatMap(attempt => landedCommits(attempt));
 	const objects = await readObjects(repository, commits, 0);
 	return commits.filter((_, index) => objects[index]);
 }
 
-async function findPushed(round: Round, commits: string[], beingPushed: readonly string[]): Promise<Set<string>> {
+export async function findPushed(round: Round, commits: string[], beingPushed: readonly string[]) {
 	const {repository} = round.store;
 	const lacksSome = (graph: Graph) => commits.some(commit => graph.has(commit));
 	const notOnRemote = await findCommitsNotOnRemote(round, commits, lacksSome);

@@ -15,7 +15,7 @@ import {dropLastCommand} from '../store/last-command.js';
 import {loadAttempts} from '../store/lookup.js';
 import {notesRef, refName, shortId} from '../store/refs/names.js';
 import {dropUndoPoint, listUndoPoints} from '../store/refs/undo-points.js';
-import {readAttemptRefs, type Store} from '../store/store.js';
+import {refreshTips, type Store} from '../store/store.js';
 import {Failure} from '../system/failure.js';
 import {withLock} from '../system/files/lock.js';
 import {listDirectory} from '../system/files/read.js';
@@ -61,9 +61,8 @@ async function verifyNothingIsLost(project: Project, attempt: Attempt, force: bo
 
 /** Reads the attempt as it is now, if its record can be read. Throws if forgetting it could lose work. */
 async function loadAndVerify(project: Project, id: string, force: boolean): Promise<Attempt | undefined> {
-	const {repository, store} = project;
-	const [shared, local] = await readAttemptRefs(repository, id, ['record', 'localRecord']);
-	store.records.set(id, {shared, local});
+	const {store} = project;
+	const {local} = await refreshTips(store, id);
 	const {attempts: [attempt]} = await loadAttempts(store, [id]);
 	if (attempt) {
 		await verifyNothingIsLost(project, attempt, force);

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
+import {readConversations} from '../attempts/open-project.js';
 import type {Project} from '../attempts/project.js';
 import {isEnabled} from '../git/commands/config.js';
 import type {Repository} from '../git/repository.js';
@@ -57,9 +58,12 @@ export async function shareOnPush(project: Project, [pushedTo]: readonly string[
 		// This push skips the pre-push hook, which is already running. Git LFS uploads its files in that hook, so code
 		// that may point to such files has to wait.
 		const usesLfs = exists(path.join(repository.commonDirectory, 'lfs', 'objects'));
+		const beingPushed = readBranchTipsBeingPushed();
+		await readConversations(project);
 		const outcome = await syncHistory(repository, {
 			direction: 'push',
-			choice: configuredChoice(repository, readBranchTipsBeingPushed()),
+			choice: configuredChoice(repository, beingPushed),
+			beingPushed,
 			isUnattended: true,
 			noVerify: true,
 			withoutCode: usesLfs,

@@ -38,7 +38,7 @@ function isWaitingToShare(attempt: Attempt): boolean {
 	return !privateCopy && (stranded !== undefined || facts.withheld === 'base' || hasInferredLinks(attempt));
 }
 
-async function rereadOurRefs({store, ours}: Round, refs: readonly string[]): Promise<void> {
+export async function rereadOurRefs({store, ours}: Round, refs: readonly string[]): Promise<void> {
 	const objects = await readObjects(store.repository, refs, 0);
 	for (const [index, ref] of refs.entries()) {
 		const object = objects[index];

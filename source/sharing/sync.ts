@@ -2,6 +2,7 @@
 // If another clone pushed first, a new round begins. A sync passes through these files, in this order:
 //
 //   remote.ts           which remote
+//   conversations.ts    gives conversations in place a shared record, of the turns behind pushed lines
 //   settled.ts          which attempts are unchanged since the last sync, and need not be read
 //   plan.ts             fetches objects, and plans each kind of ref:
 //     records.ts          the records of attempts, intents and memory
@@ -35,6 +36,7 @@ import {listStoreRefs, openStore, openListedStore} from '../store/store.js';
 import {withLock} from '../system/files/lock.js';
 import {configuredChoice, type Choice} from './choose.js';
 import type {Withheld} from './code.js';
+import {shareConversations} from './conversations.js';
 import type {NamedRecord} from './find-record.js';
 import {passGate} from './gate.js';
 import {
@@ -61,6 +63,8 @@ export type SyncOptions = Pick<Connection, 'isUnattended' | 'signal' | 'onProgre
 	withoutCode?: boolean;
 	/** What to send. By default, what `ait.share` says. */
 	choice?: Choice;
+	/** The tips that a `git push` is about to send. */
+	beingPushed?: readonly string[];
 	/** Send nothing but the removal of this forgotten record. */
 	removal?: NamedRecord;
 };
@@ -199,6 +203,10 @@ function isRaceError(error: unknown): boolean {
 async function runRound(connection: Connection, options: ExchangeOptions, outcome: SyncOutcome): Promise<void> {
 	const {dryRun, removal, choice, withoutCode, noVerify} = options;
 	const round = await beginRound(connection, options.direction);
+	if (round.isSending && !removal) {
+		await shareConversations(round, {choice, beingPushed: options.beingPushed ?? [], dryRun: dryRun === true});
+	}
+
 	const settled = readSettled(round);
 	const plan = await planRound(round, settled.unsettled, options);
 

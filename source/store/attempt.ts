@@ -72,7 +72,7 @@ export const hasChanges = ({head, base}: Attempt) => head !== undefined && head 
 
 /** It has a result that nobody has applied or discarded. */
 export function awaitsDecision(attempt: Attempt): boolean {
-	return !isDecided(attempt) && hasChanges(attempt) && attempt.status !== 'running';
+	return !isDecided(attempt) && hasChanges(attempt) && attempt.status !== 'running' && !attempt.unwrapped;
 }
 
 export function checksVerdict({checks}: Attempt): 'none' | 'passed' | 'failed' {

@@ -1,5 +1,5 @@
-import {randomBytes} from 'node:crypto';
-import {ulid} from 'ulid';
+import {createHash, randomBytes} from 'node:crypto';
+import {decodeTime, ulid} from 'ulid';
 
 /** A ULID ends in this many random characters, and asks for one number from 0 up to 1 for each. */
 const randomCharacters = 16;
@@ -17,3 +17,16 @@ export function newId(): string {
 	lastTime = Math.max(Date.now(), lastTime + 1);
 	return ulid(lastTime, nextRandom).toLowerCase();
 }
+
+/** The random part of the id of something from elsewhere. It is the same each time that the thing is found. */
+export function idEndingFor(name: string): string {
+	return idAt(0, name).slice(-randomCharacters);
+}
+
+export function idAt(time: number, name: string): string {
+	const bytes = createHash('sha256').update(name).digest();
+	let bytesUsed = 0;
+	return ulid(Math.max(Math.floor(time), 1), () => bytes.readUInt8(bytesUsed++) / 256).toLowerCase();
+}
+
+export const timeOfId = (id: string) => decodeTime(id.toUpperCase());

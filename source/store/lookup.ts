@@ -8,7 +8,7 @@ import {
 	catchUnreadable, isUnreadable, readRecords, type StoredRecord, type Unreadable,
 } from './records/record.js';
 import {minIdEndingLength, shortId, shortIdLength} from './refs/names.js';
-import {readAttemptRefs, type Store} from './store.js';
+import {refreshTips, type Store} from './store.js';
 
 export type Loaded = {attempts: Attempt[]; unreadable: Unreadable[]};
 
@@ -100,8 +100,7 @@ export async function loadAttempt(store: Store, id: string): Promise<Attempt> {
 
 /** Reads an attempt as it is now, which another process may have changed since the store was opened. */
 export async function reloadAttempt(store: Store, id: string): Promise<Attempt> {
-	const [shared, local] = await readAttemptRefs(store.repository, id, ['record', 'localRecord']);
-	store.records.set(id, {shared, local});
+	await refreshTips(store, id);
 	return loadAttempt(store, id);
 }
 

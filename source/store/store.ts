@@ -15,8 +15,18 @@ import {createRedactor, type Redactor} from '../redaction/redactor.js';
 import {
 	maxLooseRefs, readCachedListing, readRefLayout, saveListing, type RefLayout,
 } from './cache/packed-listing.js';
+import type {Tips} from './records/record.js';
 import {
-	codeKinds, listingOf, rareKinds, recordKinds, storeRefsOf, type Listing, type StoreRefs,
+	addPrivateRecords,
+	codeKinds,
+	listingOf,
+	privateRefKinds,
+	privateTips,
+	rareKinds,
+	recordKinds,
+	storeRefsOf,
+	type Listing,
+	type StoreRefs,
 } from './refs/listing.js';
 import {prefixes, refName, type RefKind} from './refs/names.js';
 import {needsRestoring, planRestoring} from './refs/restore.js';
@@ -42,8 +52,9 @@ function storeOf(repository: Repository, listing: Listing): Store {
 }
 
 /**
-Opens the store from what `listStoreRefs` gave, first putting back shared refs that have gone. `refs` is kept up to
-date. With `layout`, read before the refs were listed, the listing is cached for later commands.
+Opens the store, without its private records, from what `listStoreRefs` gave, first putting back shared refs that have
+gone. `refs` is kept up to date. With `layout`, read before the refs were listed, the listing is cached for later
+commands.
 */
 export async function openListedStore(
 	repository: Repository,
@@ -85,10 +96,15 @@ async function startObjectServerDuring<T>(repository: Repository, listing: Promi
 	return listing;
 }
 
+function withPrivateRecords(store: Store, refs: ReadonlyMap<string, string>): Store {
+	addPrivateRecords(store, refs);
+	return store;
+}
+
 /** Gives nothing if the cache is out of date or a ref has to be restored. Both call for a listing of every ref. */
 async function openFromCache(repository: Repository, layout: RefLayout): Promise<Store | undefined> {
 	const [rareRefs, cached] = await Promise.all([
-		startObjectServerDuring(repository, listRefs(repository, prefixesOf(rareKinds))),
+		startObjectServerDuring(repository, listRefs(repository, prefixesOf([...rareKinds, ...privateRefKinds]))),
 		readCachedListing(repository, layout),
 	]);
 	if (!cached) {
@@ -97,7 +113,7 @@ async function openFromCache(repository: Repository, layout: RefLayout): Promise
 
 	const listing = {records: cached.records, refs: new Map([...rareRefs, ...cached.refs])};
 	const store = storeOf(repository, listing);
-	return needsRestoring(store, listing) ? undefined : store;
+	return needsRestoring(store, listing) ? undefined : withPrivateRecords(store, rareRefs);
 }
 
 export async function openStore(repository: Repository): Promise<Store> {
@@ -107,11 +123,11 @@ export async function openStore(repository: Repository): Promise<Store> {
 		return cached;
 	}
 
-	const refs = await startObjectServerDuring(repository, listStoreRefs(repository));
+	const refs = await startObjectServerDuring(repository, listStoreRefs(repository, prefixesOf(privateRefKinds)));
 	const store = await openListedStore(repository, refs, layout);
 	// A plain fetch leaves every ref that it brings loose.
 	packRefsIfDue(repository, prefixes.record, maxLooseRefs);
-	return store;
+	return withPrivateRecords(store, refs);
 }
 
 /** The store as it is now. It still knows the secrets that this one has learned. */
@@ -127,4 +143,12 @@ export async function readAttemptRefs(
 ): Promise<Array<string | undefined>> {
 	const objects = await readObjects(repository, kinds.map(kind => refName(kind, id)), 0);
 	return objects.map(object => object?.oid);
+}
+
+/** Where an attempt's record is now. Another process may have moved it since the store was opened. */
+export async function refreshTips({repository, records}: Store, id: string): Promise<Tips> {
+	const [shared, local, hidden] = await readAttemptRefs(repository, id, ['record', 'localRecord', 'privateRecord']);
+	const tips = hidden ? privateTips(hidden) : {shared, local};
+	records.set(id, tips);
+	return tips;
 }

@@ -5,14 +5,19 @@ import {ifPossible} from '../system/failure.js';
 import {canAccess, listDirectory, realPath} from '../system/files/read.js';
 import {isCache} from './caches.js';
 
-const agentFolder = /(?:^|\/)\.(?:claude|codex|gemini|cursor|agents)(?:\/|$)/iu;
-const instructionFile = /(?:^|\/)(?:(?:CLAUDE(?:\.local)?|AGENTS(?:\.override)?|GEMINI)\.md|\.cursorrules)$/iu;
+const folderNames = 'claude|codex|gemini|cursor|agents|copilot|opencode|github/copilot|github/hooks';
+const agentFolder = new RegExp(String.raw`(?:^|/)\.(?:${folderNames})(?:/|$)`, 'iu');
+const instructionNames = String.raw`CLAUDE|CLAUDE\.local|AGENTS|AGENTS\.override|GEMINI|copilot-instructions`;
+const instructionFile = new RegExp(String.raw`(?:^|/)(?:(?:${instructionNames})\.md|\.cursorrules)$`, 'iu');
+const openCodeFile = /(?:^|\/)opencode\.jsonc?$/iu;
 const ignoreFile = /(?:^|\/)\.(?:claude|gemini|cursor|cursorindexing|aider)ignore$/iu;
 const settingsFile = /(?:^|\/)\.(?:mcp\.json|aider\.(?:conf\.ya?ml|model\.settings\.yml|model\.metadata\.json))$/iu;
 
 /** What agents write in their folders as they work. A project may be a home folder, or an agent's own home. */
 const stateNames = new Set([
 	'worktrees',
+	'node_modules',
+	'session-state',
 	'projects',
 	'sessions',
 	'archived_sessions',
@@ -39,7 +44,7 @@ const stateEnding = /\.(?:jsonl|log|lock|pid|sqlite(?:-\w+)?)$/u;
 
 /** A folder's path may end in a slash. */
 export const isAgentFile = (file: string) =>
-	[agentFolder, instructionFile, ignoreFile, settingsFile].some(pattern => pattern.test(file));
+	[agentFolder, instructionFile, ignoreFile, settingsFile, openCodeFile].some(pattern => pattern.test(file));
 
 /** Whether an agent's file can forbid or allow something, unlike one that only instructs. */
 export const isConfining = (file: string) =>

@@ -1,6 +1,7 @@
 import {listCheckouts} from '../git/commands/worktree.js';
 import type {Repository, Checkout} from '../git/repository.js';
-import {readMarker} from './markers.js';
+import {exists} from '../system/files/read.js';
+import {markerPath, readMarker} from './markers.js';
 
 /** The checkout that the user stands in. From inside a workspace, that means the main one. */
 export function userCheckout(repository: Repository): Checkout {
@@ -15,3 +16,11 @@ export function userCheckout(repository: Repository): Checkout {
 
 	return main;
 }
+
+/** A workspace, or a worktree that serves one landing. */
+export const isOurs = (checkout: Checkout) =>
+	(['attempt', 'scratch'] as const).some(name => exists(markerPath(checkout, name)));
+
+/** The main checkout, and the worktrees that the user or an agent has made. */
+export const userCheckouts = (repository: Repository) =>
+	listCheckouts(repository).filter(checkout => !isOurs(checkout));

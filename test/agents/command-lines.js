@@ -9,7 +9,7 @@ const words = line => line.split(' ');
 function prepare(folder, command, more) {
 	const root = folder.path('project');
 	return adapterOfCommand(adapters, command).prepare({
-		root, checkout: root, linkedFiles: [], directory: root, scratch: folder.path('scratch'), environment: {HOME: folder.path('home')}, contextFile: folder.path('context.md'), command, ...more,
+		root, checkout: root, linkedFiles: [], directory: root, scratch: folder.path('scratch'), environment: {HOME: folder.path('home')}, contextFile: folder.path('context.md'), ask: () => '', command, ...more,
 	}).command;
 }
 

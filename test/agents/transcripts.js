@@ -21,7 +21,9 @@ function prepareRun(folder, agent, story) {
 	const place = {
 		root: directory, checkout: directory, linkedFiles: [], directory, scratch, environment: {HOME: home},
 	};
-	const {notes = {}, environment} = adapter.prepare({...place, command: adapter.start({flags: []}), contextFile: folder.path('context.md')});
+	const {notes = {}, environment} = adapter.prepare({
+		...place, command: adapter.start({flags: []}), contextFile: folder.path('context.md'), ask: () => '',
+	});
 	const files = transcriptsOf(agent, {
 		home, directory, time: since, chatFile: notes.chat, eventsFile: notes.events, transcriptFile: environment?.AIT_TRANSCRIPT_FILE, ...story,
 	});
@@ -41,7 +43,10 @@ function prepareRun(folder, agent, story) {
 		model: 'big-model',
 		prompts: ['Fix the 日本 bug\n\nIt is in a.', 'And test it'],
 		answer: 'Fixed.\n\n#### Why\n> It was off by one.',
-		usage: {inputTokens: 600, cachedTokens: agent === 'aider' ? undefined : 60, outputTokens: 6},
+		turns: [{answer: 'Looking.'}, {answer: 'Fixed.\n\n#### Why\n> It was off by one.'}],
+		usage: {
+			inputTokens: 600, cachedTokens: agent === 'aider' ? undefined : 60, outputTokens: 6, costUsd: undefined,
+		},
 		toolCalls: 3,
 		filesRead: ['b'],
 		filesWritten: ['a'],

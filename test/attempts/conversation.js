@@ -25,7 +25,7 @@ test('typed prompts, model, tools, answer and tokens are recorded, and the first
 	});
 	t.regex(attempt.conversationId, /^[\da-f-]{36}$/u);
 	t.is(await repo.git('log', '-1', '--format=%s', attempt.head), 'Fix token expiry');
-	t.is(await repo.sh('git ait logs'), 'Prompt\n  Fix token expiry\n\n  It is off by one.\n\nPrompt\n  And add a test\n\nAgent\n  · read a\n  · $ echo fix >>a\n  Fixed it.\n\nOutput\n  []');
+	t.is(await repo.sh('git ait logs'), 'Prompt 1\n  Fix token expiry\n\n  It is off by one.\n\nPrompt 2\n  And add a test\n\nAgent\n  · read a\n  · $ echo fix >>a\n  Fixed it.\nChanged a\n\nOutput\n  []');
 	t.regex(await repo.sh('git ait show'), /Agent +claude-code, claude-test\n[^]*Then +And add a test\n[^]*Tokens +220 in, 20 of them cached, 2 out\n/u);
 });
 

@@ -13,7 +13,7 @@ test('continues the conversation in the same attempt and folder, with the same f
 	});
 	t.deepEqual(second.received, ['--resume', first.conversationId, '--permission-mode', 'acceptEdits', '-p', '--', 'Go on']);
 	t.deepEqual(second.files.map(file => file.path), ['src/a', 'src/where']);
-	t.regex(await repo.sh('git ait logs'), /^Prompt\n {2}Start\n[^]*\nPrompt\n {2}Go on\n/u);
+	t.regex(await repo.sh('git ait logs'), /^Prompt 1\n {2}Start\n[^]*\nPrompt 2\n {2}Go on\n/u);
 });
 
 test('a typed --continue or --resume goes to the attempt that holds the conversation', async t => {

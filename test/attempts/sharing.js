@@ -28,7 +28,7 @@ test('a colleague gets every answer from a plain push and fetch', async t => {
 	t.deepEqual(await colleague.json('list'), [seen]);
 	t.deepEqual(await colleague.json('why', attempt.head), {commit: attempt.head, attempts: [seen]});
 	t.deepEqual(await colleague.json('diff', attempt.id), await repo.json('diff'));
-	t.deepEqual(await colleague.json('logs', attempt.id), {id: attempt.id, output: null, conversation: []});
+	t.like(await colleague.json('logs', attempt.id), {id: attempt.id, output: null, conversation: []});
 
 	const own = await colleague.run('true');
 	await plantRecord(colleague, `7${recordId('aaaa').slice(1)}`, [createdLine()]);

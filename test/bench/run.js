@@ -3,6 +3,7 @@ import os from 'node:os';
 import process from 'node:process';
 import {measureDependencies} from './dependencies.js';
 import {measureHistory} from './history.js';
+import {measureInPlace, measureOwners} from './in-place.js';
 import {measureLinks} from './links.js';
 import {installPackage} from './machine.js';
 import {measureRetrieval} from './retrieval.js';
@@ -16,6 +17,8 @@ const parts = {
 	history: async machine => measureHistory(machine, sizes),
 	retrieval: measureRetrieval,
 	links: measureLinks,
+	'in-place': measureInPlace,
+	owners: measureOwners,
 };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);

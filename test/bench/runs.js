@@ -3,14 +3,16 @@ import {report, bareNode, reportInN} from './machine.js';
 
 export const oneLineEdit = ['git', 'ait', 'run', '--', 'sh', '-c', 'echo x >>a'];
 
-export function measureCommit(machine, work) {
+export const manyFiles = 'echo a >a; for d in $(seq 200); do mkdir d$d; for f in $(seq 100); do echo "file $d $f" >d$d/$f; done; done';
+
+export function measureCommit(machine, work, target = 1.5) {
 	const commit = ['git', '-c', 'gc.auto=0', 'commit', '-qam', 'More'];
 	const [without, withHooks] = machine.time([{before: 'echo x >>b; mv .git/hooks .git/off', command: commit, after: 'mv .git/off .git/hooks'}, {before: 'echo x >>b; mv .git/hooks .git/off; mv .git/off .git/hooks', command: commit}], 31);
-	report(work, withHooks / without, '× without', {target: 1.5, detail: `${withHooks.toFixed(1)} against ${without.toFixed(1)} ms`});
+	report(work, withHooks / without, '× without', {target, detail: `${withHooks.toFixed(1)} against ${without.toFixed(1)} ms`});
 }
 
 function measureLargeRepository(machine) {
-	machine.enter('large', 'echo a >a; for d in $(seq 200); do mkdir d$d; for f in $(seq 100); do echo "file $d $f" >d$d/$f; done; done');
+	machine.enter('large', manyFiles);
 	const byHand = {command: ['sh', '-ec', 'git worktree add -q --detach ../hand; cd ../hand; echo x >>a; git add -A; git -c gc.auto=0 commit -qm x'], after: 'git worktree remove ../hand'};
 	// Git reads a file in full while it is as new as the index, so a spare is given a second to age.
 	const [hand, cold, warm] = machine.time([byHand, {before: 'rm -rf .git/ait/spares', command: oneLineEdit, after: 'git ait discard; sleep 1'}, {command: oneLineEdit, after: 'git ait discard'}], 3);

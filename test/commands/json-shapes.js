@@ -49,6 +49,7 @@ const story = [
 	'why a:1',
 	'blame a',
 	'relink',
+	'import claude',
 	'export',
 	'stats',
 	'intent list',

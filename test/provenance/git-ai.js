@@ -1,7 +1,8 @@
 import test from 'ava';
 import fc from 'fast-check';
 import {parseGitAiNote, sessionAt, sessionsIn} from '../../source/provenance/git-ai.js';
-import {gitAiNote, gitAiSession} from '../helpers/git-ai.js';
+import {addGitAiNote, gitAiNote, gitAiSession} from '../helpers/git-ai.js';
+import {createRepository} from '../helpers/sandbox.js';
 
 const tables = {sessions: {s_1: gitAiSession('codex'), s_bad: {agent_id: 1}}, prompts: {abc1234: gitAiSession('cursor')}, humans: {h_1: {author: 'Person'}}};
 const agents = {
@@ -46,4 +47,17 @@ test('what git-ai refuses is refused, and a huge range costs nothing', t => {
 	t.is(parseGitAiNote(gitAiNote([], {schema_version: 'authorship/4.0.0'})), undefined);
 	t.is(parseGitAiNote('a\n  abc1234 1\n'), undefined);
 	t.like(sessionAt(parseGitAiNote(gitAiNote(['a', '  abc1234 1-4294967295,'], tables)), 'a', 4e9), {agent: 'cursor'});
+});
+
+test('why gives the prompt that a note holds, even in another note, and stats counts its lines', async t => {
+	const repo = await createRepository(t);
+	const record = {...gitAiSession('cursor'), messages: [{type: 'user', text: 'Write the cart'}, {type: 'assistant', text: 'Done'}]};
+	await repo.commit({one: 'one\ntwo\n'});
+	await addGitAiNote(repo, gitAiNote(['one', '  abc1234 1-2'], {prompts: {abc1234: record}}));
+	await repo.commit({two: 'three\n'});
+	await addGitAiNote(repo, gitAiNote(['two', '  abc1234 1']));
+	await repo.commit({one: 'one\n'});
+
+	t.regex(await repo.git('ait', 'why', 'two:1'), /Prompt +Write the cart/u);
+	t.like(await repo.json('stats'), {groups: [{agent: 'cursor', landedLines: 3, survivingLines: 2}]});
 });

@@ -46,7 +46,7 @@ test('a squash and a rebase merge made without git-ait are found by a pull, and 
 	t.deepEqual(await repo.json('relink'), {examined: 4, links: []});
 });
 
-test('a coincidence, boilerplate, a copy and a revert are no links', async t => {
+test('a coincidence, boilerplate, a copy and a revert are no links, but the revert of a revert is one', async t => {
 	const {repo, attempt} = await createStory(t, {hooks: false});
 	const imports = 'import a from "a";\nimport b from "b";\nimport c from "c";\n';
 	await attempt('one', `add a x; printf '${imports}' >c; git add c; git commit -qm imports; add c y`);
@@ -56,7 +56,8 @@ test('a coincidence, boilerplate, a copy and a revert are no links', async t => 
 	await repo.json('apply');
 	await repo.commit({b: block('two', 'z') + repo.read('b')}, 'Copy');
 	await repo.sh('git revert --no-edit HEAD HEAD^; git revert --no-edit HEAD');
-	t.deepEqual(await repo.json('relink'), {examined: 7, links: []});
+	const {examined, links} = await repo.json('relink');
+	t.deepEqual([examined, links.map(({commit}) => commit)], [7, [await repo.head()]]);
 	t.like(await repo.ait('relink', 'nowhere..HEAD'), {exitCode: 1, stderr: 'git ait: "nowhere..HEAD" is not a commit or a range of commits in this repository.\n'});
 });
 

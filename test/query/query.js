@@ -60,7 +60,7 @@ test('the cache follows refs that plain git moves, and one that is damaged is ma
 	await plantRecord(repo, ids[3], [createdLine({agent: 'codex'})]);
 	await repo.git('update-ref', '-d', `refs/ait/attempts/${ids[4]}`);
 	t.deepEqual(await idsOf(repo, 'query', `agent = codex OR id = ${ids[4]}`), [ids[3]]);
-	repo.write({'.git/ait/cache/summaries-1': repo.read('.git/ait/cache/summaries-1').replaceAll('shell', 'codex')});
+	repo.write({'.git/ait/cache/summaries-2': repo.read('.git/ait/cache/summaries-2').replaceAll('shell', 'codex')});
 	t.deepEqual(await idsOf(repo, 'query', 'agent = codex'), [ids[3]]);
 });
 

@@ -102,5 +102,5 @@ test.serial('the hooks move with the repository', async t => {
 
 test.serial('an unknown hook name is wrong usage', async t => {
 	const repo = await createRepository(t);
-	t.like(await repo.ait('hook', 'constructor'), {exitCode: 2, stderr: 'git ait: git ait hook takes one of: post-applypatch, post-commit, post-merge, post-rewrite, pre-push.\n'});
+	t.like(await repo.ait('hook', 'constructor'), {exitCode: 2, stderr: 'git ait: git ait hook takes one of: agent-stop, post-applypatch, post-commit, post-merge, post-rewrite, pre-push.\n'});
 });

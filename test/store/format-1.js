@@ -21,11 +21,24 @@ async function expectAnswers(t, repo, name) {
 	}
 }
 
-test('a history in format 1 has every type of event, and gives the answers that it gave then', async t => {
-	const repo = await openBundle(t, 'format-1', 'refs/ait*');
-	const events = await repo.sh('for ref in $(git for-each-ref --format="%(refname)" refs/ait/attempts refs/ait/intents refs/ait/memory); do git show $ref:events.jsonl; done');
-	const types = new Set(events.split('\n').map(line => JSON.parse(line).type));
+test('the fixtures have every type of event', async t => {
+	const events = await Promise.all(['format-1', 'format-1-turns'].map(async name => {
+		const repo = await openBundle(t, name, 'refs/ait*');
+		return repo.sh('for ref in $(git for-each-ref --format="%(refname)" refs/ait/attempts refs/ait/intents refs/ait/memory refs/ait-local/private); do git show $ref:events.jsonl; done');
+	}));
+	const types = new Set(events.flatMap(text => text.split('\n')).map(line => JSON.parse(line).type));
 	t.deepEqual([...eventTypes, 'forgotten', 'closed', 'noted', 'removed'].filter(type => !types.has(type)), []);
+});
+
+test('turns, conversations in place and their edits keep their meaning', async t => {
+	const repo = await openBundle(t, 'format-1-turns', 'refs/ait*');
+	await expectAnswers(t, repo, 'format-1-turns');
+	await repo.sh('echo "const uncommitted = keep(forLater);" >>a.js');
+	t.like(await repo.json('why', 'a.js:6'), {commit: null, prompt: 'Leave this uncommitted'});
+});
+
+test('a history in format 1 gives the answers that it gave then', async t => {
+	const repo = await openBundle(t, 'format-1', 'refs/ait*');
 	await expectAnswers(t, repo, 'format-1');
 	t.like(await repo.json('undo'), {undo: {result: 'undone'}});
 });

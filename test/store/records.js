@@ -98,7 +98,7 @@ test('the cache follows refs that plain git moves, and may be damaged or deleted
 	await plantRecord(repo, id, [createdLine()]);
 	t.deepEqual(await repo.json('why'), {commit: head, attempts: []});
 	await plantRecord(repo, id, [createdLine(), eventLine(2, 'applied', {head, commits: [head]})]);
-	for (const damage of ['true', 'mkdir -p .git/ait/cache; echo junk >.git/ait/cache/summaries-1', 'rm -r .git/ait']) {
+	for (const damage of ['true', 'mkdir -p .git/ait/cache; echo junk >.git/ait/cache/summaries-2', 'rm -r .git/ait']) {
 		await repo.sh(damage);
 		t.like(await repo.json('why'), {attempts: [{id}]});
 	}

@@ -5,7 +5,7 @@ import type {AgentRun, Entry} from '../adapter.js';
 import {
 	modelEntry, textEntry, toolEntry, usageEntry,
 } from '../transcripts/entries.js';
-import {countAt, textAt} from '../transcripts/json-fields.js';
+import {amountAt, countAt, textAt} from '../transcripts/json-fields.js';
 import {readJsonLines, readLines} from '../transcripts/json-lines.js';
 
 const promptStart = '#### ';
@@ -112,6 +112,7 @@ async function * readUsage(file: string, offset: number): AsyncGenerator<Entry> 
 			yield * usageEntry(`reply ${replies}`, {
 				inputTokens: countAt(line, 'properties', 'prompt_tokens'),
 				outputTokens: countAt(line, 'properties', 'completion_tokens'),
+				costUsd: amountAt(line, 'properties', 'cost'),
 			});
 		}
 	}

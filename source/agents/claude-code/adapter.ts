@@ -6,13 +6,14 @@ import type {Adapter, AgentLaunch, Prepared} from '../adapter.js';
 import {
 	type Argument, findOption, hasOption, programOf, replaceOption, withValue,
 } from '../command-line.js';
-import {textAt} from '../transcripts/json-fields.js';
+import {valueAt} from '../transcripts/json-fields.js';
 import {textOfFile} from '../transcripts/locations.js';
 import {
 	continuedConversation, parseCommand, passThrough, readCommand, resumeCommand, startCommand,
 } from './command-line.js';
-import {carryPathRules} from './path-rules.js';
-import {readClaudeCode, sessionLog} from './transcript.js';
+import {hooks} from './hooks.js';
+import {carryPathRules, readSettings} from './path-rules.js';
+import {findClaudeCode, readClaudeCode, sessionLog} from './transcript-files.js';
 
 /** Returns the plugin's folder. Its hook logs what Claude Code tells it of the conversation, and prints the context. */
 function writePlugin(scratch: string, context: string): string {
@@ -30,18 +31,33 @@ function writePlugin(scratch: string, context: string): string {
 	return plugin;
 }
 
-/** Returns the options that give Claude Code the context. */
-function handOverContext({scratch, contextFile, environment}: AgentLaunch, parsed: readonly Argument[]): string[] {
+function runsOurHook(launch: AgentLaunch, parsed: readonly Argument[]): boolean {
+	const turnsHooksOff = (settings: unknown) =>
+		['disableAllHooks', 'allowManagedHooksOnly'].some(key => valueAt(settings, key) === true);
+	return !hasOption(parsed, '--bare', '--safe-mode')
+		&& launch.environment.CLAUDE_CODE_SIMPLE !== '1'
+		&& !readSettings(launch, parsed).some(settings => turnsHooksOff(settings));
+}
+
+/** The options that give Claude Code the context, or else a warning. */
+function handOverContext(launch: AgentLaunch, parsed: readonly Argument[]): {words: string[]; warning?: string} {
+	const {scratch, contextFile} = launch;
 	const context = textOfFile(contextFile) ?? '';
 	remove(path.join(scratch, sessionLog));
-	const runsHooks = !hasOption(parsed, '--bare', '--safe-mode') && environment.CLAUDE_CODE_SIMPLE !== '1';
-	if (runsHooks) {
-		return [`--plugin-dir=${writePlugin(scratch, context)}`];
+	if (runsOurHook(launch, parsed)) {
+		return {words: [`--plugin-dir=${writePlugin(scratch, context)}`]};
+	}
+
+	if (context === '') {
+		return {words: []};
 	}
 
 	// Only the last addition to the system prompt counts, so the user's own is left to stand.
-	const hasOwnAddition = hasOption(parsed, '--append-system-prompt', '--append-system-prompt-file');
-	return context === '' || hasOwnAddition ? [] : [`--append-system-prompt-file=${contextFile}`];
+	if (hasOption(parsed, '--append-system-prompt', '--append-system-prompt-file')) {
+		return {words: [], warning: 'Claude Code gets no context: its hooks are off, and you add a system prompt.'};
+	}
+
+	return {words: [`--append-system-prompt-file=${contextFile}`]};
 }
 
 function prepare(launch: AgentLaunch): Prepared {
@@ -54,9 +70,10 @@ function prepare(launch: AgentLaunch): Prepared {
 	const words = continues === 'last' && conversation !== undefined
 		? replaceOption(parsed, '--continue', withValue('--resume', conversation))
 		: launch.command.slice(1);
-	const additions = [...carryPathRules(launch, parsed), ...handOverContext(launch, parsed)];
+	const {words: contextWords, warning} = handOverContext(launch, parsed);
 	return {
-		command: [programOf(launch.command), ...additions, ...words],
+		command: [programOf(launch.command), ...carryPathRules(launch, parsed), ...contextWords, ...words],
+		warning,
 		notes: conversation === undefined ? undefined : {conversation},
 	};
 }
@@ -67,6 +84,7 @@ export const claudeCode: Adapter = {
 	passThrough,
 	isVerified: true,
 	markers: ['CLAUDECODE'],
+	conversationVariables: ['CLAUDE_CODE_SESSION_ID'],
 	loads: ['CLAUDE.md', '.claude/CLAUDE.md'],
 
 	readCommand,
@@ -74,8 +92,6 @@ export const claudeCode: Adapter = {
 	resume: resumeCommand,
 	prepare,
 	read: readClaudeCode,
-	recognise(environment) {
-		const conversation = textAt(environment, 'CLAUDE_CODE_SESSION_ID');
-		return {conversation, notes: {only: conversation ?? ''}};
-	},
+	find: findClaudeCode,
+	hooks,
 };

@@ -18,8 +18,9 @@ const optionTable: OptionTable = {
 	none: '--continue|-c --print|-p',
 };
 
-const subcommands = splitWords(`accept-program agents attach auth auto-mode doctor gateway import install kill logs mcp
-	plugin plugins purge respawn rm setup-token stop ultrareview update upgrade`);
+// `--help` hides daemon, project, rc and remote-control.
+const subcommands = splitWords(`accept-program agents attach auth auto-mode daemon doctor gateway import install kill
+	logs mcp plugin plugins project purge rc remote-control respawn rm setup-token stop ultrareview update upgrade`);
 
 const notCarriedOver = splitWords(`--print --continue --resume --session-id --fork-session --from-pr --teleport --file
 	--input-format --replay-user-messages`);

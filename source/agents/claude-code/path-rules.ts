@@ -64,9 +64,13 @@ function rulesForWorkspace(rule: string, launch: AgentLaunch): string[] {
 	return patterns.map(moved => `${tool}(/${moved})`);
 }
 
+/** Every set of settings that may apply to a run. */
+export const readSettings = (launch: AgentLaunch, parsed: readonly Argument[]): unknown[] =>
+	[...settingsFiles(launch).map(file => jsonOfFile(file)), ...settingsInArguments(launch, parsed)];
+
 /** Returns the options that add the rules. They only ever forbid, or make Claude Code ask. */
 export function carryPathRules(launch: AgentLaunch, parsed: readonly Argument[]): string[] {
-	const settings = [...settingsFiles(launch).map(file => jsonOfFile(file)), ...settingsInArguments(launch, parsed)];
+	const settings = readSettings(launch, parsed);
 	const listed = (...keys: string[]) => [...new Set(settings.flatMap(each => textsAt(each, ...keys)))];
 	const rules = (kind: string) => listed('permissions', kind).flatMap(rule => rulesForWorkspace(rule, launch));
 	const paths = (kind: string) =>

@@ -1,21 +1,14 @@
-// Claude Code keeps `projects/<folder>/<conversation>.jsonl`, with its subagents under `<conversation>/subagents/`.
-import path from 'node:path';
-import type {AgentRun, Entry} from '../adapter.js';
+// Turns the lines of Claude Code's transcript into entries.
+import type {Entry, Memory} from '../adapter.js';
 import {
-	countsForSubagent, modelEntry, sumOf, textEntry, toolEntry, usageEntry,
+	countsForSubagent, endEntry, folderEntry, modelEntry, sumOf, textEntry, usageEntry,
 } from '../transcripts/entries.js';
 import {
-	countAt, listAt, textAt, textParts, valueAt,
+	amountAt, countAt, listAt, textAt, textParts, valueAt,
 } from '../transcripts/json-fields.js';
-import {findInLines, readJsonLines} from '../transcripts/json-lines.js';
-import {
-	agentFolder, isInCheckout, isSafeFileName, pathsIn, spellingsOf, transcriptsAt,
-} from '../transcripts/locations.js';
-import {mergeTranscripts, type Transcript} from '../transcripts/merge.js';
+import type {Interpreter} from '../transcripts/merge.js';
 import {type IsNew, trackSeenIds} from '../transcripts/repeats.js';
-
-/** In the run's scratch folder: what our hook was told at the start of each conversation. */
-export const sessionLog = 'claude-sessions.jsonl';
+import {entriesOfCall} from './tool-calls.js';
 
 const injectedTags = [
 	'command-(?:name|message|args)',
@@ -51,20 +44,6 @@ function slashCommandOf(content: unknown): string | undefined {
 	return name === undefined ? undefined : `${name} ${inside('command-args') ?? ''}`.trim();
 }
 
-function toolCallOf(block: unknown): Entry[] {
-	const name = textAt(block, 'name');
-	if (name === undefined) {
-		return [];
-	}
-
-	const file = textAt(block, 'input', 'file_path') ?? textAt(block, 'input', 'notebook_path');
-	return toolEntry(name, {
-		reads: name === 'Read' ? [file] : [],
-		writes: ['Write', 'Edit', 'MultiEdit', 'NotebookEdit'].includes(name) ? [file] : [],
-		command: ['Bash', 'PowerShell', 'Monitor'].includes(name) ? textAt(block, 'input', 'command') : undefined,
-	});
-}
-
 /** Each block of a reply has a line of its own, which repeats the count for the whole reply. */
 function usageOf(message: unknown): Entry[] {
 	const tokens = (name: string) => countAt(message, 'usage', name);
@@ -77,54 +56,70 @@ function usageOf(message: unknown): Entry[] {
 	});
 }
 
-function createInterpreter(isNew: IsNew): Transcript['interpret'] {
-	// A slash command is a prompt only if it sets the model to work, as a skill does and /clear does not. So it waits
-	// here until the model replies.
-	let pendingCommand: string | undefined;
+/** What a person typed into a permission dialog: with a no it has a field, and with a yes it follows the result. */
+const feedbackOf = (line: unknown) => promptOf(textAt(line, 'userFeedback') ?? valueAt(line, 'message', 'content'));
 
-	function fromUser(line: unknown): Entry[] {
-		const content = valueAt(line, 'message', 'content');
-		const isToolResult = listAt(content).some(block => textAt(block, 'type') === 'tool_result');
-		if (!isFromPerson(line) || valueAt(line, 'isCompactSummary') === true || isToolResult) {
+const isInterruption = (content: unknown) => textParts(content).some(text => text.startsWith('[Request interrupted'));
+
+class ClaudeInterpreter implements Interpreter {
+	/** A tool call waits here for its result, which says whether it did anything. */
+	readonly #calls = new Map<string | undefined, unknown>();
+	#reply: string | undefined;
+	/** A slash command is a prompt only if it sets the model to work, as a skill does and /clear does not. */
+	#command: string | undefined;
+
+	constructor(private readonly memory: Memory, private readonly isNew: IsNew) {}
+
+	startsAfresh(): boolean {
+		return this.#calls.size === 0 && this.#command === undefined;
+	}
+
+	unfinished(): Entry[] {
+		const entries = [...this.#calls.values()].flatMap(call => entriesOfCall(call));
+		this.#calls.clear();
+		return entries;
+	}
+
+	interpret(line: unknown): Entry[] {
+		// A fork begins with a copy of its parent's lines.
+		if (!this.isNew(textAt(line, 'uuid'))) {
 			return [];
 		}
 
-		pendingCommand = slashCommandOf(content);
-		return promptOf(content);
+		const entries = [...this.#folderChange(line), ...this.#entriesOf(line)];
+		if (valueAt(line, 'forkedFrom') !== undefined) {
+			return entries.filter(({kind}) => kind !== 'edit' && kind !== 'usage');
+		}
+
+		return valueAt(line, 'isSidechain') === true ? entries.filter(entry => countsForSubagent(entry)) : entries;
 	}
 
-	function fromModel(message: unknown): Entry[] {
-		const commandAsPrompt = textEntry('prompt', [pendingCommand]);
-		pendingCommand = undefined;
-		const model = textAt(message, 'model');
-		// Claude Code itself writes these, for errors and interruptions.
-		if (model === '<synthetic>') {
+	#folderChange(line: unknown): Entry[] {
+		const folder = textAt(line, 'cwd');
+		if (folder === undefined || folder === this.memory.folder) {
 			return [];
 		}
 
-		const content = valueAt(message, 'content');
-		const calls = listAt(content).filter(block => isToolCall(block) && isNew(textAt(block, 'id')));
-		return [
-			...commandAsPrompt,
-			...modelEntry(model),
-			...textEntry('answer', textParts(content)),
-			...calls.flatMap(block => toolCallOf(block)),
-			...usageOf(message),
-		];
+		this.memory.folder = folder;
+		return folderEntry(folder);
 	}
 
-	function entriesOf(line: unknown): Entry[] {
+	#entriesOf(line: unknown): Entry[] {
 		const type = textAt(line, 'type');
 		if (type === 'user') {
-			return fromUser(line);
+			return this.#fromUser(line);
 		}
 
 		if (type === 'assistant') {
-			return fromModel(valueAt(line, 'message'));
+			return this.#fromModel(valueAt(line, 'message'));
+		}
+
+		if (type === 'cost-state') {
+			return this.#cost(amountAt(line, 'totalCostUSD') ?? 0);
 		}
 
 		if (textAt(line, 'subtype') === 'local_command') {
-			pendingCommand = undefined;
+			this.#command = undefined;
 			return [];
 		}
 
@@ -132,76 +127,63 @@ function createInterpreter(isNew: IsNew): Transcript['interpret'] {
 		return isQueuedPrompt(attachment) ? promptOf(valueAt(attachment, 'prompt')) : [];
 	}
 
-	return line => {
-		const entries = entriesOf(line);
-		// A fork begins with a copy of its parent's lines.
-		if (entries.length === 0 || !isNew(textAt(line, 'uuid'))) {
+	/** The total runs on over every time that the conversation was resumed. */
+	#cost(total: number): Entry[] {
+		const costUsd = total - Number(this.memory.cost ?? 0);
+		this.memory.cost = total;
+		return costUsd > 0 ? usageEntry(`cost ${total}`, {costUsd}) : [];
+	}
+
+	#fromUser(line: unknown): Entry[] {
+		const content = valueAt(line, 'message', 'content');
+		const results = listAt(content).filter(block => textAt(block, 'type') === 'tool_result');
+		if (results.length > 0) {
+			const entries = results.flatMap(result => this.#finishCall(result, line));
+			return [...entries, ...(isFromPerson(line) ? feedbackOf(line) : [])];
+		}
+
+		if (!isFromPerson(line) || valueAt(line, 'isCompactSummary') === true) {
 			return [];
 		}
 
-		const isSubagent = valueAt(line, 'isSidechain') === true;
-		return isSubagent ? entries.filter(entry => countsForSubagent(entry)) : entries;
-	};
-}
-
-async function loggedConversations(scratch: string): Promise<string[]> {
-	const conversations = [];
-	for await (const line of readJsonLines(path.join(scratch, sessionLog))) {
-		conversations.push(textAt(line, 'session_id'));
+		this.#command = slashCommandOf(content);
+		return [...this.unfinished(), ...promptOf(content), ...endEntry(isInterruption(content))];
 	}
 
-	return conversations.filter(id => id !== undefined);
-}
+	#finishCall(result: unknown, line: unknown): Entry[] {
+		const id = textAt(result, 'tool_use_id');
+		const call = this.#calls.get(id);
+		this.#calls.delete(id);
+		return entriesOfCall(call, {result, line});
+	}
 
-const maxProjectNameLength = 200;
-
-/** What Claude Code calls a folder under `projects/`. */
-const projectNameOf = (directory: string) =>
-	directory.replaceAll(/[^A-Za-z\d]/gu, character => '-'.repeat(character.length)).slice(0, maxProjectNameLength);
-
-/** Different folders can get the same project name, so each transcript has to confirm where it was held. */
-async function transcriptsOfCheckout(projects: readonly string[], {root, since}: AgentRun): Promise<string[]> {
-	const names = spellingsOf(root).map(spelling => projectNameOf(spelling));
-	const candidates = projects
-		.filter(project => names.some(name => path.basename(project).startsWith(name)))
-		.flatMap(project => transcriptsAt(project, since, 1));
-	const files = [];
-	for (const file of candidates) {
-		const directory = await findInLines(file, line => textAt(line, 'cwd'));
-		const projectName = path.basename(path.dirname(file));
-		if (directory === undefined ? names.includes(projectName) : isInCheckout(directory, root)) {
-			files.push(file);
+	#fromModel(message: unknown): Entry[] {
+		const commandAsPrompt = textEntry('prompt', [this.#command]);
+		this.#command = undefined;
+		const model = textAt(message, 'model');
+		// Claude Code itself writes these, for errors and interruptions.
+		if (model === '<synthetic>') {
+			return endEntry();
 		}
-	}
 
-	return files;
-}
-
-/** The main transcripts of the conversations known by id, and if our hook logged none, all those of the checkout. */
-async function findTranscripts(projects: readonly string[], run: AgentRun): Promise<string[]> {
-	const {notes, since} = run;
-	const logged = notes.only === undefined ? await loggedConversations(run.scratch) : [notes.only];
-	const ids = [...logged, notes.conversation].filter(id => id !== undefined).filter(id => isSafeFileName(id));
-	// A resumed conversation stays in the project where it began, so every project is tried.
-	const candidates = ids.flatMap(id => projects.map(project => path.join(project, `${id}.jsonl`)));
-	const named = candidates.flatMap(file => transcriptsAt(file, since));
-	const others = logged.length > 0 ? [] : await transcriptsOfCheckout(projects, run);
-	return [...new Set([...named, ...others])];
-}
-
-export async function * readClaudeCode(run: AgentRun): AsyncGenerator<Entry> {
-	const projects = pathsIn(path.join(agentFolder(run, 'CLAUDE_CONFIG_DIR', '.claude'), 'projects'));
-	const isNew = trackSeenIds();
-	const transcripts: Transcript[] = [];
-	for (const file of await findTranscripts(projects, run)) {
-		const conversation = path.basename(file, '.jsonl');
-		transcripts.push({file, conversation, interpret: createInterpreter(isNew)});
-
-		const subagentFolders = projects.map(project => path.join(project, conversation, 'subagents'));
-		for (const subagent of subagentFolders.flatMap(folder => transcriptsAt(folder, run.since, 3))) {
-			transcripts.push({file: subagent, conversation: undefined, interpret: createInterpreter(isNew)});
+		const unanswered = textAt(message, 'id') === this.#reply ? [] : this.unfinished();
+		this.#reply = textAt(message, 'id');
+		const content = valueAt(message, 'content');
+		const calls = listAt(content).filter(block => isToolCall(block) && this.isNew(textAt(block, 'id')));
+		for (const call of calls) {
+			this.#calls.set(textAt(call, 'id') ?? String(this.#calls.size), call);
 		}
-	}
 
-	yield * mergeTranscripts(transcripts, run.since);
+		return [
+			...unanswered,
+			...commandAsPrompt,
+			...modelEntry(model),
+			...textEntry('answer', textParts(content)),
+			...usageOf(message),
+			...endEntry(textAt(message, 'stop_reason') === 'end_turn'),
+		];
+	}
 }
+
+export const createInterpreter = (memory: Memory, isNew = trackSeenIds()): Interpreter =>
+	new ClaudeInterpreter(memory, isNew);

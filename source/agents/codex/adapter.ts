@@ -13,10 +13,12 @@ import {textOfFile} from '../transcripts/locations.js';
 import {
 	configOverride, parseCommand, passThrough, readCommand, resumeCommand, startCommand, tomlString,
 } from './command-line.js';
+import {hooks} from './hooks.js';
 import {carryPathRules} from './path-rules.js';
-import {codexHome, readCodex} from './transcript.js';
+import {codexHome, findCodex, readCodex} from './transcript-files.js';
 
 const instructionsKey = 'developer_instructions';
+const firstKnownDaemonRelease = 177;
 
 /** One for each folder from the one that Codex starts in up to the top of the checkout. */
 function projectConfigFiles({root, directory}: AgentLaunch): string[] {
@@ -87,6 +89,13 @@ function handOverContext(launch: AgentLaunch, parsed: readonly Argument[]): stri
 	return setting === undefined ? [] : ['-c', setting];
 }
 
+/** Releases from before the daemon refuse the option that turns it off. */
+function hasDaemon({ask}: AgentLaunch): boolean {
+	const version = /^codex\S* (?<major>\d+)\.(?<minor>\d+)/mu.exec(ask(['--version']))?.groups;
+	const mayBeOlder = version?.major === '0' && Number(version.minor) < firstKnownDaemonRelease;
+	return !mayBeOlder || ask(['--help']).includes('--no-daemon');
+}
+
 function prepare(launch: AgentLaunch): Prepared {
 	const {parsed, exec, action, opensEarlier, continues} = parseCommand(launch.command);
 	const program: Argument = {words: [programOf(launch.command)]};
@@ -98,7 +107,7 @@ function prepare(launch: AgentLaunch): Prepared {
 
 	// The shared daemon would run commands in the environment of whichever session started it.
 	const isInteractive = exec === undefined && action?.value !== 'review';
-	if (isInteractive && !hasOption(parsed, '--no-daemon', '--remote', '--cloud')) {
+	if (isInteractive && !hasOption(parsed, '--no-daemon', '--remote', '--cloud') && hasDaemon(launch)) {
 		additions.push({after: action ?? program, words: ['--no-daemon']});
 	}
 
@@ -124,6 +133,8 @@ export const codex: Adapter = {
 	passThrough,
 	isVerified: true,
 	markers: ['CODEX_THREAD_ID'],
+	// In a subagent's commands, the thread is the subagent's and the session its parent's.
+	conversationVariables: ['CODEX_SESSION_ID', 'CODEX_THREAD_ID'],
 	loads: ['AGENTS.md'],
 
 	readCommand,
@@ -131,9 +142,6 @@ export const codex: Adapter = {
 	resume: resumeCommand,
 	prepare,
 	read: readCodex,
-	recognise(environment) {
-		// In a subagent's commands, the thread is the subagent's and the session its parent's.
-		const conversation = textAt(environment, 'CODEX_SESSION_ID') ?? textAt(environment, 'CODEX_THREAD_ID');
-		return {conversation, notes: {only: conversation ?? ''}};
-	},
+	find: findCodex,
+	hooks,
 };

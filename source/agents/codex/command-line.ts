@@ -29,7 +29,8 @@ const repeatable = splitWords('--config --enable --disable --add-dir');
 export const passThrough: PassThrough = {
 	flags: splitWords('-V --version -h --help -C --cd --worktree --cloud --remote'),
 	subcommands: splitWords(`help agents login logout mcp plugin app-server remote-control completion update doctor
-		sandbox debug queue archive unarchive delete migrate-rollouts migrate-nfs-db exec-server features`),
+		sandbox debug queue archive unarchive delete migrate-rollouts migrate-nfs-db exec-server
+		execpolicy features responses-api-proxy stdio-to-uds`),
 	valueFlags: valueFlagsOf(optionTable),
 };
 

@@ -1,18 +1,15 @@
-// Codex keeps one file for each conversation and each subagent under `sessions/YYYY/MM/DD/`, whatever its folder.
-import path from 'node:path';
-import type {AgentPlace, AgentRun, Entry} from '../adapter.js';
+// Turns the lines of Codex's transcript into entries.
+import type {
+	Entry, FileEdit, Memory, Setback,
+} from '../adapter.js';
 import {
-	modelEntry, textEntry, toolEntry, usageEntry,
+	editEntry, endEntry, folderEntry, modelEntry, patchEdit, textEntry, toolEntry, usageEntry, wholeFile,
 } from '../transcripts/entries.js';
 import {
-	countAt, fieldsAt, listAt, textAt, textParts, valueAt,
+	contentAt, countAt, fieldsAt, listAt, textAt, textParts, valueAt,
 } from '../transcripts/json-fields.js';
-import {findInLines} from '../transcripts/json-lines.js';
-import {agentFolder, isInCheckout, transcriptsAt} from '../transcripts/locations.js';
-import {mergeTranscripts, type Transcript} from '../transcripts/merge.js';
+import type {Interpreter} from '../transcripts/merge.js';
 import {type IsNew, trackSeenIds} from '../transcripts/repeats.js';
-
-export const codexHome = (place: AgentPlace) => agentFolder(place, 'CODEX_HOME', '.codex');
 
 /** Of `bash -lc SCRIPT`, only the script. */
 function commandText(item: unknown): string | undefined {
@@ -27,15 +24,44 @@ function commandText(item: unknown): string | undefined {
 
 function commandOf(item: unknown): Entry[] {
 	const reads = listAt(item, 'parsed_cmd').filter(part => textAt(part, 'type') === 'read');
-	return toolEntry('exec_command', {command: commandText(item), reads: reads.map(part => textAt(part, 'path'))});
+	return toolEntry('exec_command', {
+		command: commandText(item),
+		reads: reads.map(part => textAt(part, 'path')),
+		setback: textAt(item, 'status') === 'declined' ? 'refused' : undefined,
+	});
+}
+
+function editOf(change: unknown): FileEdit | undefined {
+	const content = contentAt(change, 'content');
+	if (textAt(change, 'type') === 'delete') {
+		return {form: 'whole', before: content, after: null};
+	}
+
+	// To add a file that exists replaces it.
+	return patchEdit(textAt(change, 'unified_diff')) ?? wholeFile(undefined, content);
+}
+
+function setbackOfPatch(item: unknown): Setback | undefined {
+	const status = textAt(item, 'status');
+	if (status === 'declined') {
+		return 'refused';
+	}
+
+	return status === 'failed' || valueAt(item, 'success') === false ? 'failed' : undefined;
 }
 
 function fileChangeOf(item: unknown): Entry[] {
-	const writes = fieldsAt(item, 'changes').flatMap(([file, change]) => [file, textAt(change, 'move_path')]);
-	return toolEntry('apply_patch', {writes});
+	const changes = fieldsAt(item, 'changes');
+	const writes = changes.flatMap(([file, change]) => [file, textAt(change, 'move_path')]);
+	const setback = setbackOfPatch(item);
+	const edits = changes.flatMap(([file, change]) => editEntry(textAt(change, 'move_path') ?? file, editOf(change)));
+	return [...toolEntry('apply_patch', {writes, setback}), ...(setback ? [] : edits)];
 }
 
-const itemReaders = new Map<string | undefined, (item: unknown) => Entry[]>([
+type Readers = ReadonlyMap<string | undefined, (item: unknown) => Entry[]>;
+
+/** Completed items, unlike the messages sent to the model, hold no text that Codex injected. */
+const itemReaders: Readers = new Map([
 	['UserMessage', item => textEntry('prompt', textParts(valueAt(item, 'content')))],
 	['AgentMessage', item => textEntry('answer', textParts(valueAt(item, 'content')))],
 	['CommandExecution', commandOf],
@@ -47,73 +73,80 @@ const itemReaders = new Map<string | undefined, (item: unknown) => Entry[]>([
 	['CollabAgentToolCall', item => toolEntry(textAt(item, 'tool'))],
 ]);
 
-function completedItemOf(payload: unknown, isNew: IsNew): Entry[] {
-	const item = valueAt(payload, 'item');
-	const read = itemReaders.get(textAt(item, 'type'));
-	const id = textAt(item, 'id');
-	const idInTurn = id === undefined ? undefined : `${textAt(payload, 'turn_id') ?? ''} ${id}`;
-	return read && isNew(idInTurn) ? read(item) : [];
-}
+/** What older releases write in place of items. */
+const eventReaders: Readers = new Map([
+	['user_message', event => textEntry('prompt', [textAt(event, 'message')])],
+	['agent_message', event => textEntry('answer', [textAt(event, 'message')])],
+	['exec_command_end', commandOf],
+	['patch_apply_end', fileChangeOf],
+]);
 
-function usageOf(payload: unknown): Entry[] {
-	const tokens = (name: string) => countAt(payload, 'usage', name);
-	return usageEntry(textAt(payload, 'response_id'), {
-		inputTokens: tokens('input_tokens'),
-		cachedTokens: tokens('cached_input_tokens'),
-		outputTokens: tokens('output_tokens'),
-	});
-}
+const usageOf = (key: string | undefined, counts: unknown) => usageEntry(key, {
+	inputTokens: countAt(counts, 'input_tokens'),
+	cachedTokens: countAt(counts, 'cached_input_tokens'),
+	outputTokens: countAt(counts, 'output_tokens'),
+});
 
-function entriesOf(type: string | undefined, payload: unknown, isNew: IsNew): Entry[] {
-	if (type === 'turn_context') {
-		return modelEntry(textAt(payload, 'model'));
+/** Older releases have only this count. It is repeated, so the total so far is what names a reply. */
+const tokenCountOf = (info: unknown) =>
+	usageOf(`total ${JSON.stringify(valueAt(info, 'total_token_usage'))}`, valueAt(info, 'last_token_usage'));
+
+class CodexInterpreter implements Interpreter {
+	/** The last thing that was said or done, and whether an item told of it. A release may tell of it in both ways. */
+	#last: {text: string; isItem: boolean} | undefined;
+
+	constructor(private readonly memory: Memory, private readonly isNew: IsNew) {}
+
+	startsAfresh(line: unknown): boolean {
+		return textAt(line, 'type') !== 'event_msg';
 	}
 
-	// Codex writes several kinds of token count. This is the kind that comes once for each reply.
-	if (type === 'token_usage_record') {
-		return usageOf(payload);
-	}
-
-	// Completed items, unlike the messages sent to the model, hold no text that Codex injected.
-	const isCompletedItem = type === 'event_msg' && textAt(payload, 'type') === 'item_completed';
-	return isCompletedItem ? completedItemOf(payload, isNew) : [];
-}
-
-/** A conversation can move between folders, so each turn belongs to the checkout that it was taken in. */
-function createInterpreter(isOurFolder: (directory: string) => boolean, isNew: IsNew): Transcript['interpret'] {
-	let isOurTurn = false;
-	return line => {
+	interpret(line: unknown): Entry[] {
 		const type = textAt(line, 'type');
 		const payload = valueAt(line, 'payload');
-		const directory = type === 'session_meta' || type === 'turn_context' ? textAt(payload, 'cwd') : undefined;
-		if (directory !== undefined) {
-			isOurTurn = isOurFolder(directory);
+		if (type === 'session_meta' || type === 'turn_context') {
+			return [...folderEntry(textAt(payload, 'cwd')), ...modelEntry(textAt(payload, 'model'))];
 		}
 
-		return isOurTurn ? entriesOf(type, payload, isNew) : [];
-	};
-}
-
-const headerIn = (line: unknown) => textAt(line, 'type') === 'session_meta' ? valueAt(line, 'payload') : undefined;
-
-export async function * readCodex(run: AgentRun): AsyncGenerator<Entry> {
-	const {root, since, notes: {only}} = run;
-	const isOurFolder = (directory: string) => only !== undefined || isInCheckout(directory, root);
-	const isNew = trackSeenIds();
-	const transcripts: Transcript[] = [];
-	for (const file of transcriptsAt(path.join(codexHome(run), 'sessions'), since, 4)) {
-		const header = await findInLines(file, headerIn);
-		const id = textAt(header, 'id');
-		const subagent = valueAt(header, 'source', 'subagent') ?? valueAt(header, 'source', 'internal');
-		const parentId = textAt(subagent, 'thread_spawn', 'parent_thread_id');
-		const isWanted = only === undefined || [id, textAt(header, 'session_id'), parentId].includes(only);
-		const beganDuringRun = Date.parse(textAt(header, 'timestamp') ?? '') >= since;
-		const beganElsewhere = beganDuringRun && !isOurFolder(textAt(header, 'cwd') ?? '');
-		if (id !== undefined && isWanted && !beganElsewhere) {
-			const conversation = subagent === undefined ? id : undefined;
-			transcripts.push({file, conversation, interpret: createInterpreter(isOurFolder, isNew)});
+		if (type === 'token_usage_record') {
+			this.memory.hasUsageRecords = true;
+			return usageOf(textAt(payload, 'response_id'), valueAt(payload, 'usage'));
 		}
+
+		return type === 'event_msg' ? this.#fromEvent(payload) : [];
 	}
 
-	yield * mergeTranscripts(transcripts, since);
+	#fromEvent(event: unknown): Entry[] {
+		const type = textAt(event, 'type');
+		if (type === 'token_count') {
+			return this.memory.hasUsageRecords ? [] : tokenCountOf(valueAt(event, 'info'));
+		}
+
+		if (type === 'task_complete' || type === 'turn_aborted') {
+			return endEntry();
+		}
+
+		if (type !== 'item_completed') {
+			return this.#once(eventReaders.get(type)?.(event), false);
+		}
+
+		const item = valueAt(event, 'item');
+		const id = textAt(item, 'id');
+		const isNew = this.isNew(id === undefined ? undefined : `${textAt(event, 'turn_id') ?? ''} ${id}`);
+		return isNew ? this.#once(itemReaders.get(textAt(item, 'type'))?.(item), true) : [];
+	}
+
+	#once(entries: Entry[] | undefined, isItem: boolean): Entry[] {
+		if (!entries) {
+			return [];
+		}
+
+		const text = JSON.stringify(entries[0]) ?? '';
+		const isRepeat = this.#last?.text === text && this.#last.isItem !== isItem;
+		this.#last = isRepeat ? undefined : {text, isItem};
+		return isRepeat ? [] : entries;
+	}
 }
+
+export const createInterpreter = (memory: Memory, isNew = trackSeenIds()): Interpreter =>
+	new CodexInterpreter(memory, isNew);

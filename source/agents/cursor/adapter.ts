@@ -3,7 +3,6 @@
 import {Buffer} from 'node:buffer';
 import type {Adapter, AgentLaunch, Prepared} from '../adapter.js';
 import {maxArgumentBytes, withValue} from '../command-line.js';
-import {textAt} from '../transcripts/json-fields.js';
 import {textOfFile} from '../transcripts/locations.js';
 import {
 	parseCommand, passThrough, readCommand, resumeCommand, startCommand,
@@ -49,6 +48,7 @@ export const cursor: Adapter = {
 	passThrough,
 	isVerified: false,
 	markers: ['CURSOR_AGENT'],
+	conversationVariables: ['CURSOR_CONVERSATION_ID'],
 	loads: ['AGENTS.md', 'CLAUDE.md', '.cursorrules', '.cursor/rules'],
 
 	readCommand,
@@ -57,8 +57,5 @@ export const cursor: Adapter = {
 	prepare,
 	findUnprotected,
 	read: readCursor,
-	recognise(environment) {
-		const conversation = textAt(environment, 'CURSOR_CONVERSATION_ID');
-		return {conversation, notes: {only: conversation ?? ''}};
-	},
+	notesFor: conversation => ({only: conversation}),
 };

@@ -140,7 +140,7 @@ function transcriptOf(file: string, notes: Notes): Transcript {
 		file,
 		conversation: isSubagent ? undefined : path.basename(file, '.jsonl'),
 		offset: Number(notes[file] ?? 0),
-		interpret: entriesOf,
+		interpreter: {interpret: entriesOf},
 	};
 }
 

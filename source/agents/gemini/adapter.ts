@@ -8,8 +8,9 @@ import {textOfFile} from '../transcripts/locations.js';
 import {
 	continuedConversation, parseCommand, passThrough, readCommand, resumeCommand, startCommand,
 } from './command-line.js';
+import {hooks} from './hooks.js';
 import {findUnprotected} from './policies.js';
-import {readGemini, transcriptElsewhere} from './transcript.js';
+import {findGemini, readGemini, transcriptElsewhere} from './transcript-files.js';
 import {carryTrust} from './trust.js';
 
 /** Returns the option that gives Gemini the context. */
@@ -71,4 +72,6 @@ export const gemini: Adapter = {
 	prepare,
 	findUnprotected,
 	read: readGemini,
+	find: findGemini,
+	hooks,
 };

@@ -7,7 +7,7 @@ import {onlyOptions} from '../command-line.js';
 import {listAt, textAt} from '../transcripts/json-fields.js';
 import {pathsIn, textOfFile} from '../transcripts/locations.js';
 import {parseCommand} from './command-line.js';
-import {geminiHome} from './transcript.js';
+import {geminiHome} from './transcript-files.js';
 
 const adminFolders = ['/etc/gemini-cli/policies', '/Library/Application Support/GeminiCli/policies'];
 

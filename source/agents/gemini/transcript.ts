@@ -1,42 +1,15 @@
-// Gemini keeps `tmp/<slug>/chats/session-<time>-<start of id>.jsonl`, with its subagents under `chats/<id>/`.
-import path from 'node:path';
-import type {AgentPlace, AgentRun, Entry} from '../adapter.js';
+// Turns the lines of Gemini's transcript into entries.
+import type {
+	Entry, FileEdit, Memory, Setback,
+} from '../adapter.js';
 import {
-	modelEntry, sumOf, textEntry, toolEntry, usageEntry,
+	editEntry, endEntry, modelEntry, patchEdit, replacement, sumOf, textEntry, toolEntry, usageEntry, wholeFile,
 } from '../transcripts/entries.js';
 import {
-	countAt, listAt, textAt, textParts, valueAt,
+	contentAt, countAt, listAt, textAt, textParts, valueAt,
 } from '../transcripts/json-fields.js';
-import {findInLines, parseLine} from '../transcripts/json-lines.js';
-import {
-	agentFolder, pathsIn, spellingsOf, textOfFile, transcriptsAt,
-} from '../transcripts/locations.js';
-import {mergeTranscripts, type Transcript} from '../transcripts/merge.js';
+import type {Interpreter} from '../transcripts/merge.js';
 import {type IsNew, trackSeenIds} from '../transcripts/repeats.js';
-
-const idLengthInFileName = 8;
-
-export const geminiHome = (place: AgentPlace) => path.join(agentFolder(place, 'GEMINI_CLI_HOME', '.'), '.gemini');
-
-const allProjects = (place: AgentPlace) => pathsIn(path.join(geminiHome(place), 'tmp'));
-
-/** Gemini notes which folder a project is for in two places: `projects.json`, and the project's `.project_root`. */
-function ownProjects(place: AgentPlace): string[] {
-	const directories = spellingsOf(place.directory);
-	const list = parseLine(textOfFile(path.join(geminiHome(place), 'projects.json')) ?? '');
-	const slugs = new Set(directories.map(directory => textAt(list, 'projects', directory)));
-	const rootOf = (project: string) => textOfFile(path.join(project, '.project_root'))?.trim() ?? '';
-	const isOwn = (project: string) => slugs.has(path.basename(project)) || directories.includes(rootOf(project));
-	return allProjects(place).filter(project => isOwn(project));
-}
-
-/** The transcript of a conversation, if it was held in another folder and not in this one. */
-export function transcriptElsewhere(place: AgentPlace, conversation: string): string | undefined {
-	const ending = `-${conversation.slice(0, idLengthInFileName)}.jsonl`;
-	const findIn = (projects: string[]) =>
-		projects.flatMap(project => pathsIn(path.join(project, 'chats'))).find(file => file.endsWith(ending));
-	return findIn(ownProjects(place)) === undefined ? findIn(allProjects(place)) : undefined;
-}
 
 /** Gemini can join what a hook printed to the front of the prompt. */
 function withoutHookContext(text: string): string {
@@ -69,14 +42,41 @@ function answerOf(line: unknown): Entry[] {
 	return textEntry('answer', textParts(spoken));
 }
 
+const setbacks = new Map<string | undefined, Setback>([['cancelled', 'refused'], ['error', 'failed']]);
+
+function setbackOf(call: unknown): Setback | undefined {
+	const isDenied = /denied by policy|not (?:allowed|registered)/iu.test(textAt(call, 'resultDisplay') ?? '');
+	const setback = setbacks.get(textAt(call, 'status'));
+	return setback && isDenied ? 'refused' : setback;
+}
+
+function editOf(call: unknown): FileEdit | undefined {
+	const [shown, given] = [valueAt(call, 'resultDisplay'), valueAt(call, 'args')];
+	// The user may change the file in an editor before they accept it, and then only the arguments are the agent's.
+	const wasModified = Boolean(countAt(shown, 'diffStat', 'user_added_lines'));
+	const before = valueAt(shown, 'isNewFile') === true ? null : contentAt(shown, 'originalContent');
+	const exact = before === undefined
+		? patchEdit(textAt(shown, 'fileDiff'))
+		: wholeFile(before, contentAt(shown, 'newContent'));
+	const asked = wholeFile(before, contentAt(given, 'content'))
+		?? replacement(contentAt(given, 'old_string'), contentAt(given, 'new_string'));
+	return wasModified ? undefined : exact ?? asked;
+}
+
 function toolCallOf(call: unknown): Entry[] {
 	const name = textAt(call, 'name');
 	const file = textAt(call, 'args', 'file_path');
-	return toolEntry(name, {
-		reads: name === 'read_file' ? [file] : [],
-		writes: name === 'write_file' || name === 'replace' ? [file] : [],
-		command: name === 'run_shell_command' ? textAt(call, 'args', 'command') : undefined,
-	});
+	const writes = name === 'write_file' || name === 'replace';
+	const hasEdited = writes && textAt(call, 'status') === 'success';
+	return [
+		...toolEntry(name, {
+			reads: name === 'read_file' ? [file] : [],
+			writes: writes ? [file] : [],
+			command: name === 'run_shell_command' ? textAt(call, 'args', 'command') : undefined,
+			setback: setbackOf(call),
+		}),
+		...(hasEdited ? editEntry(textAt(call, 'resultDisplay', 'filePath') ?? file, editOf(call)) : []),
+	];
 }
 
 function usageOf(line: unknown, id: string): Entry[] {
@@ -88,34 +88,60 @@ function usageOf(line: unknown, id: string): Entry[] {
 	});
 }
 
+const unfinishedStates = new Set(['pending', 'validating', 'scheduled', 'awaiting_approval', 'executing']);
+
 /** A message is written again, under the same id, each time that it gains a tool call or a result. */
-function entriesOf(line: unknown, isNew: IsNew): Entry[] {
-	const type = textAt(line, 'type');
-	const id = textAt(line, 'id');
-	if (id === undefined || (type !== 'user' && type !== 'gemini')) {
-		return [];
+class GeminiInterpreter implements Interpreter {
+	/** The calls of the last message that have no result yet, by id. */
+	readonly #waiting = new Map<string, unknown>();
+	#message: string | undefined;
+
+	constructor(private readonly isNew: IsNew) {}
+
+	startsAfresh(line: unknown): boolean {
+		const id = textAt(line, 'id');
+		return id !== undefined && id !== this.#message && this.#waiting.size === 0;
 	}
 
-	const text = type === 'user' ? promptOf(line) : answerOf(line);
-	const newText = text.length > 0 && isNew(id) ? text : [];
-	const newCalls = listAt(line, 'toolCalls').filter((call, index) => isNew(`${id} ${textAt(call, 'id') ?? index}`));
-	return [
-		...modelEntry(textAt(line, 'model')),
-		...newText,
-		...newCalls.flatMap(call => toolCallOf(call)),
-		...usageOf(line, id),
-	];
-}
-
-export async function * readGemini(run: AgentRun): AsyncGenerator<Entry> {
-	const files = ownProjects(run).flatMap(project => transcriptsAt(path.join(project, 'chats'), run.since, 2));
-	const isNew = trackSeenIds();
-	const transcripts: Transcript[] = [];
-	for (const file of files) {
-		const header = await findInLines(file, line => textAt(line, 'sessionId') === undefined ? undefined : line);
-		const conversation = textAt(header, 'kind') === 'subagent' ? undefined : textAt(header, 'sessionId');
-		transcripts.push({file, conversation, interpret: line => entriesOf(line, isNew)});
+	unfinished(): Entry[] {
+		const entries = [...this.#waiting.values()].flatMap(call => toolCallOf(call));
+		this.#waiting.clear();
+		return entries;
 	}
 
-	yield * mergeTranscripts(transcripts, run.since);
+	interpret(line: unknown): Entry[] {
+		const type = textAt(line, 'type');
+		const id = textAt(line, 'id');
+		if (id === undefined || (type !== 'user' && type !== 'gemini')) {
+			return [];
+		}
+
+		const unanswered = id === this.#message ? [] : this.unfinished();
+		this.#message = id;
+		const text = type === 'user' ? promptOf(line) : answerOf(line);
+		const calls = listAt(line, 'toolCalls');
+		return [
+			...unanswered,
+			...modelEntry(textAt(line, 'model')),
+			...(text.length > 0 && this.isNew(id) ? text : []),
+			...calls.flatMap((call, index) => this.#entriesOfCall(`${id} ${textAt(call, 'id') ?? index}`, call)),
+			...usageOf(line, id),
+			...endEntry(type === 'gemini' && text.length > 0 && calls.length === 0),
+		];
+	}
+
+	#entriesOfCall(id: string, call: unknown): Entry[] {
+		if (unfinishedStates.has(textAt(call, 'status') ?? '')) {
+			this.#waiting.set(id, call);
+			return [];
+		}
+
+		this.#waiting.delete(id);
+		// A call has a time of its own, which is when it ended.
+		const time = Date.parse(textAt(call, 'timestamp') ?? '');
+		const when: Entry[] = Number.isNaN(time) ? [] : [{kind: 'time', time}];
+		return this.isNew(id) ? [...when, ...toolCallOf(call)] : [];
+	}
 }
+
+export const createInterpreter = (_memory: Memory, isNew = trackSeenIds()): Interpreter => new GeminiInterpreter(isNew);

@@ -9,7 +9,7 @@ import type {Environment} from '../../system/process/environment.js';
 import type {AgentLaunch} from '../adapter.js';
 import {fieldsAt, textAt} from '../transcripts/json-fields.js';
 import {jsonOfFile} from '../transcripts/locations.js';
-import {geminiHome} from './transcript.js';
+import {geminiHome} from './transcript-files.js';
 
 type Rule = {folder: string; level: unknown};
 

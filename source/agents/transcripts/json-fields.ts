@@ -18,6 +18,17 @@ export function textAt(value: unknown, ...keys: string[]): string | undefined {
 	return typeof found === 'string' && found !== '' ? found : undefined;
 }
 
+/** Like `textAt`, but empty text is text. */
+export function contentAt(value: unknown, ...keys: string[]): string | undefined {
+	const found = valueAt(value, ...keys);
+	return typeof found === 'string' ? found : undefined;
+}
+
+export function amountAt(value: unknown, ...keys: string[]): number | undefined {
+	const found = valueAt(value, ...keys);
+	return typeof found === 'number' && found >= 0 ? found : undefined;
+}
+
 export function countAt(value: unknown, ...keys: string[]): number | undefined {
 	const found = valueAt(value, ...keys);
 	return typeof found === 'number' && Number.isSafeInteger(found) && found >= 0 ? found : undefined;

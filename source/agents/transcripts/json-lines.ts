@@ -23,8 +23,11 @@ async function readChunk(file: string, position: number): Promise<Buffer> {
 	}
 }
 
+/** `end` is the offset of the next line. The last line of a file may not be ended yet. */
+type PlacedLine = {text: string; end: number; isEnded: boolean};
+
 /** The lines of a file from a byte offset on. A file that cannot be read has none. */
-export async function * readLines(file: string, offset = 0): AsyncGenerator<string> {
+export async function * readPlacedLines(file: string, offset = 0): AsyncGenerator<PlacedLine> {
 	let parts: Buffer[] = [];
 	let length = 0;
 	const addToLine = (part: Buffer) => {
@@ -42,7 +45,7 @@ export async function * readLines(file: string, offset = 0): AsyncGenerator<stri
 		for (let end = chunk.indexOf('\n'); end !== -1; end = chunk.indexOf('\n')) {
 			addToLine(chunk.subarray(0, end));
 			if (length <= maxLineBytes) {
-				yield Buffer.concat(parts).toString();
+				yield {text: Buffer.concat(parts).toString(), end: position - chunk.length + end + 1, isEnded: true};
 			}
 
 			parts = [];
@@ -54,7 +57,13 @@ export async function * readLines(file: string, offset = 0): AsyncGenerator<stri
 	}
 
 	if (length > 0 && length <= maxLineBytes) {
-		yield Buffer.concat(parts).toString();
+		yield {text: Buffer.concat(parts).toString(), end: position, isEnded: false};
+	}
+}
+
+export async function * readLines(file: string, offset = 0): AsyncGenerator<string> {
+	for await (const {text} of readPlacedLines(file, offset)) {
+		yield text;
 	}
 }
 

@@ -5,7 +5,6 @@ import path from 'node:path';
 import {ifPossible} from '../../system/failure.js';
 import {isWithin} from '../../system/files/paths.js';
 import type {Environment} from '../../system/process/environment.js';
-import type {AgentPlace} from '../adapter.js';
 import {textAt} from './json-fields.js';
 
 /** A pipe is not read: that could wait for ever, or take what was meant for the agent. */
@@ -24,8 +23,10 @@ export const sizeOf = (file: string) => ifPossible(() => fs.statSync(file).size)
 
 export const homeOf = (environment: Environment) => textAt(environment, 'HOME') ?? os.homedir();
 
+export type Surroundings = {environment: Environment; directory?: string};
+
 /** The folder that a variable names, or else one in the home folder. */
-export const agentFolder = ({environment, directory}: AgentPlace, variable: string, nameInHome: string) =>
+export const agentFolder = ({environment, directory = '.'}: Surroundings, variable: string, nameInHome: string) =>
 	path.resolve(directory, textAt(environment, variable) ?? path.join(homeOf(environment), nameInHome));
 
 export function pathsIn(directory: string): string[] {
@@ -46,7 +47,7 @@ export const isInCheckout = (directory: string, root: string) =>
 export const isSafeFileName = (id: string) => /^[\w-]+$/u.test(id);
 
 /** Some file systems round times down, by as much as this. */
-const fileTimeRoundingMs = 2000;
+export const fileTimeRoundingMs = 2000;
 
 /** The JSON Lines files at or under a path, to a given depth, that were written to since a time. */
 export function transcriptsAt(file: string, since: number, depth = 0): string[] {

@@ -33,6 +33,7 @@ import {firstLine, oneLine} from '../../system/text/printable.js';
 import {readMarker} from '../../workspace/markers.js';
 import {withSnapshot, type Snapshot} from '../../workspace/snapshot.js';
 import {keepSubmoduleCommits} from '../../workspace/submodules.js';
+import {eventsForPerson} from '../conversation/attribute.js';
 import type {Project} from '../project.js';
 import {saveCheckpoint} from './checkpoints.js';
 import {moveSharedCode, reasonToWithhold} from './code-sharing.js';
@@ -257,8 +258,9 @@ export async function captureWorkspace(
 		const skipped = unlessEmpty(snapshot.skipped.slice(0, maxFlaggedFiles));
 		const hasNewFacts = attempt.facts.rebase !== undefined || String(skipped) !== String(attempt.facts.skipped);
 		const facts = {skipped, rebase: undefined};
+		const byPerson = await eventsForPerson(project, attempt, history.commits);
 		const saved = hasNewCode || hasNewFacts || alsoStore
-			? await amendAttempt(project.store, recorded, combine(code, {facts}, alsoStore))
+			? await amendAttempt(project.store, recorded, combine(code, {facts, events: byPerson}, alsoStore))
 			: recorded;
 		await moveHeadToCaptured(place, snapshot, head);
 		await noteNewFooting(project, attempt, workspace, history);

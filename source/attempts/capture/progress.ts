@@ -5,11 +5,13 @@ import {operationInProgress} from '../../git/commands/status.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {reloadAttempt} from '../../store/lookup.js';
-import {amendUnlessChanged, type Amendment} from '../../store/records/append.js';
+import {amendUnlessChanged, combine, type Amendment} from '../../store/records/append.js';
 import {refName} from '../../store/refs/names.js';
 import {messageOf} from '../../system/failure.js';
 import {readMarker} from '../../workspace/markers.js';
 import {watchWorkspace} from '../../workspace/watch.js';
+import {eventsForPerson} from '../conversation/attribute.js';
+import {noteStep} from '../conversation/run-edits.js';
 import type {Project} from '../project.js';
 import {
 	asSavedHere, codeAmendment, describeChange, foundationsWith,
@@ -51,7 +53,8 @@ async function recordCommits(project: Project, id: string, workspace: Checkout):
 		const amendment = attempt.facts.owner
 			? await progressAmendment(project, attempt, history)
 			: await codeAmendment(project, attempt, history);
-		await amendUnlessChanged(project.store, recorded, amendment);
+		const byPerson = await eventsForPerson(project, attempt, history.commits);
+		await amendUnlessChanged(project.store, recorded, combine(amendment, {events: byPerson}));
 	});
 }
 
@@ -77,6 +80,10 @@ export async function withCheckpoints<T>(
 		async onBurst() {
 			const current = asSavedHere(await reloadAttempt(project.store, attempt.id));
 			const snapshot = await checkpointWorkspace(project, current, workspace, 'edits');
+			if (current.facts.agentRun) {
+				await noteStep(project, current, workspace, snapshot.tree);
+			}
+
 			if (snapshot.head && snapshot.head !== head) {
 				head = snapshot.head;
 				await recordCommits(project, attempt.id, workspace);

@@ -9,9 +9,11 @@ import {amendAttempt, combine, type Amendment} from '../../store/records/append.
 import type {Ending} from '../../store/records/event-data.js';
 import {lastCheckpoint} from '../../store/refs/checkpoints.js';
 import {storeOutput} from '../../store/refs/transcript.js';
+import {messageOf} from '../../system/failure.js';
 import {remove} from '../../system/files/write.js';
 import {locateWorkspace} from '../../workspace/locate.js';
 import {removeFromRoot} from '../../workspace/root.js';
+import {attributeRun} from '../conversation/attribute.js';
 import {recordConversation} from '../conversation/record.js';
 import type {Project} from '../project.js';
 import {clearDebris} from '../recovery/debris.js';
@@ -133,10 +135,14 @@ export async function endRun(
 		batch,
 	};
 	const saved = await saveWork(project, attempt, hasCrashed ? 'recovered' : 'end of run', combine(alsoStore, ended));
+	const attributed = await attributeRun(project, saved.attempt).catch((error: unknown) => {
+		project.notify(`Which turn wrote each line could not be recorded: ${messageOf(error)}`);
+		return saved.attempt;
+	});
 	remove(livePath(repository, attempt.id));
 	if (saved.workspace) {
 		unlockWorktree(saved.workspace);
 	}
 
-	return saved;
+	return {...saved, attempt: attributed};
 }

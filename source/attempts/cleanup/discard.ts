@@ -50,5 +50,5 @@ export async function discardAttempt(project: Project, id: string, reason?: stri
 		// The decision is recorded before any file goes. If the workspace has to stay, cleanup releases it later.
 		const discarded = await recordDiscard(project, attempt, reason);
 		return releaseWorkspace(project, {attempt: discarded, workspace});
-	});
+	}, {takesInPlace: true});
 }

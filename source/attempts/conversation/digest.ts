@@ -107,6 +107,8 @@ export class Digest {
 	readonly #conversations = new Set<string>();
 	readonly #usage = new Map<string, Usage>();
 	readonly #prompts: string[] = [];
+	/** The last answer to each prompt. */
+	readonly #answers: Array<string | undefined> = [];
 	readonly #reads = new Set<string>();
 	readonly #writes = new Set<string>();
 	readonly #commands = new Set<string>();
@@ -115,7 +117,7 @@ export class Digest {
 	#model: string | undefined;
 	#answer: string | undefined;
 
-	constructor(private readonly place: {root: string; directory: string}) {}
+	constructor(public place: {root: string; directory: string}) {}
 
 	/** In order of last mention. */
 	get conversations(): string[] {
@@ -129,6 +131,8 @@ export class Digest {
 	get summary(): Omit<Conversation, 'agent' | 'part'> {
 		const evenShare = Math.floor(recordLimits.allPromptsLength / Math.max(this.#prompts.length, 1));
 		const promptLength = Math.max(recordLimits.minPromptLength, evenShare);
+		const answerLength = Math.min(promptLength, recordLimits.answerLength);
+		const turns = this.#answers.map(text => ({answer: text && cut(text, answerLength)}));
 		let usage: Usage | undefined;
 		for (const part of this.#usage.values()) {
 			usage = addUsage(usage, part);
@@ -139,6 +143,7 @@ export class Digest {
 			model: this.#model,
 			prompts: this.#prompts.map(prompt => cut(prompt, promptLength)),
 			answer: this.#answer === undefined ? undefined : cut(this.#answer, recordLimits.answerLength),
+			turns: turns.length > 1 ? turns : undefined,
 			usage,
 			toolCalls: this.#toolCalls,
 			filesRead: [...this.#reads],
@@ -165,6 +170,7 @@ export class Digest {
 					inputTokens: validCount(entry.usage.inputTokens),
 					cachedTokens: validCount(entry.usage.cachedTokens),
 					outputTokens: validCount(entry.usage.outputTokens),
+					costUsd: entry.usage.costUsd,
 				});
 				break;
 			}
@@ -173,6 +179,7 @@ export class Digest {
 				if (this.#prompts.length < transcriptLimits.prompts) {
 					const text = shortPlainText(entry.text, transcriptLimits.textLength);
 					this.#prompts.push(text);
+					this.#answers.push(undefined);
 					this.#lines.add({kind: 'prompt', text});
 				}
 
@@ -181,6 +188,7 @@ export class Digest {
 
 			case 'answer': {
 				this.#answer = shortPlainText(entry.text, transcriptLimits.textLength);
+				this.#answers.fill(cut(this.#answer, recordLimits.answerLength), -1);
 				this.#lines.add({kind: 'answer', text: this.#answer});
 				break;
 			}
@@ -189,21 +197,28 @@ export class Digest {
 				this.#addTool(entry);
 				break;
 			}
+
+			// These are for timeline.ts.
+			case 'edit':
+			case 'folder':
+			case 'time':
+			case 'end':
 		}
 	}
 
-	#addTool({name, reads = [], writes = [], command}: Extract<Entry, {kind: 'tool'}>): void {
+	#addTool({name, reads = [], writes = [], command, setback}: Extract<Entry, {kind: 'tool'}>): void {
 		const line = {
 			kind: 'tool' as const,
 			name: shortPlainText(name, transcriptLimits.nameLength),
-			reads: this.#storedPaths(reads),
-			writes: this.#storedPaths(writes),
+			reads: setback ? [] : this.#storedPaths(reads),
+			writes: setback ? [] : this.#storedPaths(writes),
+			...(setback && {setback, meant: this.#storedPaths([...reads, ...writes])}),
 			command: command ? shortPlainText(command, transcriptLimits.commandLength) : command,
 		};
 		this.#toolCalls++;
 		addUpToLimit(this.#reads, line.reads, recordLimits.files);
 		addUpToLimit(this.#writes, line.writes, recordLimits.files);
-		if (line.command) {
+		if (line.command && setback !== 'refused') {
 			addUpToLimit(this.#commands, [cut(line.command, recordLimits.commandLength)], recordLimits.commands);
 		}
 

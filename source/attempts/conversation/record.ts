@@ -13,7 +13,9 @@ import {readSpool} from '../../store/spool.js';
 import {messageOf} from '../../system/failure.js';
 import {firstLine, plainOutput} from '../../system/text/printable.js';
 import type {Project} from '../project.js';
+import {settleTimeline} from './attribute.js';
 import {Digest} from './digest.js';
+import {Timeline} from './timeline.js';
 
 const maxTitleLength = 200;
 const maxRememberedConversations = 50;
@@ -21,18 +23,27 @@ const maxRememberedConversations = 50;
 /** A folder for the files that an adapter needs during one run. */
 export const scratchPath = ({repository}: Project, id: string) => livePath(repository, id, 'agent');
 
+/** Claude Code opens a conversation with these words when the user has approved a plan. Its heading comes next. */
+const planOpening = /^\s*Implement the following plan:\s+(?:#+\s*(?:Plan:\s*)?)?/u;
+
 /** An intent's title from a prompt. It is redacted before it is cut, since half a secret matches no rule. */
-export async function titleFrom({store}: Project, text: string): Promise<string> {
-	const plain = plainOutput(text.replaceAll(/\r\n?/gu, '\n'));
+export async function titleFrom({store}: Pick<Project, 'store'>, text: string): Promise<string> {
+	const plain = plainOutput(text.replaceAll(/\r\n?/gu, '\n')).replace(planOpening, '');
 	const redacted = await store.redactor.redact(plain);
 	return firstLine(redacted).slice(0, maxTitleLength);
 }
 
-export async function digestRun({notify}: Project, adapter: Adapter, run: AgentRun): Promise<Digest> {
+export async function digestRun(
+	{notify}: Project,
+	adapter: Adapter,
+	run: AgentRun,
+	timeline?: Timeline,
+): Promise<Digest> {
 	const digest = new Digest(run);
 	try {
 		for await (const entry of adapter.read(run)) {
 			digest.add(entry);
+			timeline?.add(entry);
 		}
 	} catch (error) {
 		notify(`The transcript of ${adapter.name} could not be read in full: ${messageOf(error)}`);
@@ -42,7 +53,7 @@ export async function digestRun({notify}: Project, adapter: Adapter, run: AgentR
 }
 
 /** Where to read one part of an attempt's conversation. A later reading of the same `part` replaces the earlier. */
-type ConversationSource = {adapter: Adapter; run: AgentRun; part: string};
+type ConversationSource = {adapter: Adapter; run: AgentRun; part: string; timeline?: Timeline};
 
 /** The conversations that the attempt holds, with these as the newest. */
 function conversationsWith({facts}: Attempt, agent: string, ids: readonly string[]): Facts['conversations'] {
@@ -54,16 +65,18 @@ function conversationsWith({facts}: Attempt, agent: string, ids: readonly string
 export async function conversationAmendment(
 	project: Project,
 	attempt: Attempt,
-	{adapter, run, part}: ConversationSource,
+	{adapter, run, part, timeline}: ConversationSource,
 ): Promise<Amendment | undefined> {
 	const {repository, store} = project;
 	const {storePrompts} = await project.settings();
-	const {summary, lines, conversations} = await digestRun(project, adapter, run);
+	const {summary, lines, conversations} = await digestRun(project, adapter, run, timeline);
 	if (lines.length === 0 && conversations.length === 0 && !summary.usage) {
 		return undefined;
 	}
 
-	const withoutText = {prompts: [], answer: undefined, commands: []};
+	const withoutText = {
+		prompts: [], answer: undefined, commands: [], turns: summary.turns?.map(() => ({})),
+	};
 	const storedSummary = storePrompts ? summary : {...summary, ...withoutText};
 	const data: Conversation = {part, agent: adapter.name, ...storedSummary};
 	const events: EventDraft[] = [{type: 'conversation', data}];
@@ -108,8 +121,16 @@ export async function recordConversation(project: Project, attempt: Attempt): Pr
 			environment: process.env,
 			output: plainOutput(readSpool(livePath(repository, attempt.id))),
 		};
-		const amendment = adapter ? await conversationAmendment(project, attempt, {adapter, run, part}) : undefined;
-		return await amendAttempt(store, attempt, {...amendment, facts: {...amendment?.facts, agentRun: undefined}});
+		const timeline = new Timeline(run.directory);
+		const amendment = adapter && await conversationAmendment(project, attempt, {
+			adapter, run, part, timeline,
+		});
+		const recorded = await amendAttempt(store, attempt, {
+			...amendment,
+			facts: {...amendment?.facts, agentRun: undefined},
+		});
+		await settleTimeline(project, recorded, timeline, since);
+		return recorded;
 	} catch (error) {
 		notify(`The conversation could not be recorded: ${messageOf(error)}`);
 		return attempt;

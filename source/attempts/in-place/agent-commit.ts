@@ -1,13 +1,14 @@
 // Tells, from within the post-commit hook, whether an agent has just made a commit of its own.
 import process from 'node:process';
-import type {Adapter, Notes} from '../../agents/adapter.js';
+import type {Adapter} from '../../agents/adapter.js';
 import {listAdapters} from '../../agents/registry.js';
 import {readReflog} from '../../git/commands/reflog.js';
 import {readCommit} from '../../git/objects/cat-file.js';
 import type {Commit} from '../../git/objects/formats.js';
+import type {Environment} from '../../system/process/environment.js';
 import type {Project} from '../project.js';
 
-type RecognisedAgent = {adapter: Adapter; conversation?: string; notes: Notes};
+type RecognisedAgent = {adapter: Adapter; conversation?: string};
 
 type NewCommit = {
 	commit: Commit;
@@ -20,11 +21,13 @@ type NewCommit = {
 export type AgentCommit = RecognisedAgent & NewCommit;
 
 /** An agent started from another's shell has both markers. One that names its conversation is the better guess. */
-async function recogniseAgent(project: Project): Promise<RecognisedAgent | undefined> {
-	const adapters = listAdapters(await project.settings());
+export function recogniseAgent(adapters: readonly Adapter[], environment: Environment): RecognisedAgent | undefined {
 	const candidates = adapters
-		.filter(({markers}) => markers.some(name => process.env[name]))
-		.map(adapter => ({adapter, notes: {}, ...adapter.recognise?.(process.env)}));
+		.filter(({markers}) => markers.some(name => environment[name]))
+		.map(adapter => ({
+			adapter,
+			conversation: adapter.conversationVariables?.map(name => environment[name]).find(Boolean),
+		}));
 	return candidates.find(({conversation}) => conversation !== undefined) ?? candidates[0];
 }
 
@@ -45,6 +48,7 @@ async function readNewCommit({repository}: Project): Promise<NewCommit | undefin
 }
 
 export async function findAgentCommit(project: Project): Promise<AgentCommit | undefined> {
-	const [agent, newCommit] = await Promise.all([recogniseAgent(project), readNewCommit(project)]);
+	const agent = recogniseAgent(listAdapters(await project.settings()), process.env);
+	const newCommit = await readNewCommit(project);
 	return agent && newCommit ? {...agent, ...newCommit} : undefined;
 }

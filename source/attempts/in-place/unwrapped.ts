@@ -1,6 +1,7 @@
-// An agent that was not started through git ait may commit straight into the user's checkout. The post-commit hook
-// then records those commits as an applied attempt, one for each conversation.
+// For a clone that was set up before conversations were recorded in place, until `init` is run again: the post-commit
+// hook records an agent's commits as an applied attempt, one for each conversation.
 import process from 'node:process';
+import {readFound} from '../../agents/transcripts/found.js';
 import {mergeTrees} from '../../git/commands/merge-tree.js';
 import {anything} from '../../git/commands/refs.js';
 import {currentBranch, shortBranch} from '../../git/commands/branches.js';
@@ -112,7 +113,7 @@ async function addCommit(project: Project, attempt: Attempt, made: AgentCommit):
 }
 
 async function addConversation(project: Project, attempt: Attempt, made: AgentCommit): Promise<Attempt> {
-	const {adapter, conversation, notes} = made;
+	const {adapter, conversation} = made;
 	// Each reading of the conversation repeats the one before, so a record that has grown large keeps what it has.
 	const recordLength = attempt.events.reduce((total, {line}) => total + line.length, 0);
 	if (conversation === undefined || recordLength >= maxRecordLength) {
@@ -130,11 +131,13 @@ async function addConversation(project: Project, attempt: Attempt, made: AgentCo
 		directory: root,
 		scratch: scratchPath(project, attempt.id),
 		environment: process.env,
-		notes,
+		notes: adapter.notesFor?.(conversation) ?? {conversation},
 		since: 0,
 		output: '',
 	};
-	const amendment = await conversationAmendment(project, attempt, {adapter, run, part: unwrapped.part});
+	const {find} = adapter;
+	const reader = find ? {...adapter, read: () => readFound(find, run, {isNamedOnly: true})} : adapter;
+	const amendment = await conversationAmendment(project, attempt, {adapter: reader, run, part: unwrapped.part});
 	return amendment ? amendAttempt(project.store, attempt, amendment) : attempt;
 }
 

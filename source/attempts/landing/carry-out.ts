@@ -1,9 +1,11 @@
 // Carries out a planned landing. All that can refuse it comes first, while the user's branch and files are untouched.
 import {treeOf} from '../../git/commands/revision-range.js';
 import type {Checkout, Repository} from '../../git/repository.js';
+import {attributedEvents} from '../../provenance/attribution.js';
 import {awaitCommits} from '../../provenance/hook-hints.js';
 import type {Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
+import {amendAttempt} from '../../store/records/append.js';
 import type {MovePoint, Transition} from '../../store/refs/undo-points.js';
 import type {Interruption} from '../../system/process/interruption.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
@@ -96,6 +98,12 @@ async function recordOwnLines(
 	return recordLinks(store, landed, await linksOfLanding(repository, beforeLanding, commits));
 }
 
+/** Records which turn wrote each line of the commits, since a colleague may get them without the attempt's own. */
+async function recordTurns({repository, store}: Project, attempt: Attempt, commits: readonly string[]) {
+	const events = await attributedEvents(repository, attempt, commits);
+	return events.length > 0 ? amendAttempt(store, attempt, {events}) : attempt;
+}
+
 async function tellHooks(project: Project, checkout: Checkout, commits: readonly string[], request: LandingRequest) {
 	if (commits.length === 0) {
 		// The user will commit the change. Our post-commit hook has to look at those commits, to link them to it.
@@ -138,7 +146,8 @@ export async function carryOut(project: Project, landing: Landing, plan: ReadyPl
 
 	// The change has landed and can be undone. Nothing below takes it back.
 	const isAsPlanned = committed?.tree === plan.steps.at(-1)?.tree;
-	const landed = isAsPlanned ? moved.attempt : await recordOwnLines(project, attempt, moved.attempt, commits);
+	const linked = isAsPlanned ? moved.attempt : await recordOwnLines(project, attempt, moved.attempt, commits);
+	const landed = await recordTurns(project, linked, commits);
 	if (checkout) {
 		await tellHooks(project, checkout, commits, request);
 	}

@@ -89,7 +89,7 @@ function checksOn({events}: Attempt, head: string): Check[] {
 
 /** For a landing that was undone or never made: gives the attempt back the code that it had before the hooks ran. */
 export async function dropHookChanges(project: Project, attempt: Attempt, point: MovePoint): Promise<Attempt> {
-	if (point.kind === 'undo' || !point.beforeHooks) {
+	if (!('beforeHooks' in point) || !point.beforeHooks) {
 		return attempt;
 	}
 

@@ -69,11 +69,16 @@ function amendmentFor(point: Stored<MovePoint>): Amendment {
 		};
 	}
 
+	const undoPoint = {ref: refName('undo', id), to: point.commit, from: anything};
+	if (point.kind === 'take-back') {
+		return {events: [{id, type: 'rewound', data: {turns: point.turns}}], refs: [undoPoint]};
+	}
+
 	const data = {head: point.head, branch: branchNameOf(move.ref), commits: point.commits};
 	return {
 		events: [{id, type: 'applied', data}],
 		facts: {decision: {kind: 'applied', time}},
-		refs: [{ref: refName('undo', id), to: point.commit, from: anything}],
+		refs: [undoPoint],
 	};
 }
 

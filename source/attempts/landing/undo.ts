@@ -15,6 +15,7 @@ import {findOverlap} from '../../workspace/overlap.js';
 import {reverseTransition, uniformTransition} from '../../workspace/transition.js';
 import {replaceCode} from '../capture/replace-code.js';
 import {saveWork} from '../capture/save-work.js';
+import {followTakenBack} from '../in-place/take-back.js';
 import {withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 import {takeBackDiscard} from '../recovery/recover.js';
@@ -33,7 +34,7 @@ type LandingPoint = Extract<Point, {move: Move}>;
 type RewindPoint = Extract<Point, {kind: 'rewind'}>;
 type Result = {kind: 'undone'; attempt: Attempt} | Held;
 
-export type UndoOutcome = Result & {attempt: Attempt; action: Point['kind']; move?: Move};
+export type UndoOutcome = Result & {attempt: Attempt; action: Exclude<Point['kind'], 'take-back'>; move?: Move};
 
 const shownHashLength = 12;
 
@@ -82,8 +83,17 @@ async function transitionBack(repository: Repository, move: Move, checkout: Chec
 }
 
 async function reverseMove(repository: Repository, point: LandingPoint, {tip, checkout}: Target): Promise<Move> {
-	const {move, commits} = point;
+	const {move} = point;
+	const commits = 'commits' in point ? point.commits : [];
 	const name = oneLine(shortBranch(move.ref));
+	// Turns are taken back in the files alone, whatever has been committed since.
+	if (point.kind === 'take-back' && move.checkout) {
+		const transition = reverseTransition(move.checkout.transition);
+		return {
+			...move, from: tip, to: tip, checkout: {...move.checkout, transition},
+		};
+	}
+
 	// The user has already taken the commits off, with a reset or by deleting the branch.
 	if (tip === move.from && move.from !== move.to) {
 		return {ref: move.ref, from: tip, to: tip};
@@ -135,7 +145,10 @@ async function undoLanding(project: Project, point: LandingPoint): Promise<Resul
 		return moved;
 	}
 
-	return {kind: 'undone', attempt: await dropHookChanges(project, moved.attempt, point)};
+	const attempt = point.kind === 'take-back'
+		? await followTakenBack(project, moved.attempt)
+		: await dropHookChanges(project, moved.attempt, point);
+	return {kind: 'undone', attempt};
 }
 
 async function undoRewind(project: Project, found: Attempt, point: RewindPoint): Promise<Attempt> {
@@ -148,7 +161,7 @@ async function undoRewind(project: Project, found: Attempt, point: RewindPoint):
 	}
 
 	const history = await historyAt(project, saved, point.before);
-	return replaceCode(project, saved, history, {refs: [dropUndoPoint(point)]});
+	return replaceCode(project, saved, history, {refs: [dropUndoPoint(point)], facts: {rewound: undefined}});
 }
 
 async function undoDecision(project: Project, attempt: Attempt, point: Point): Promise<Result> {
@@ -180,10 +193,10 @@ export async function undoLast(project: Project, id?: string): Promise<UndoOutco
 
 		return withFinishedAttempt(project, point.attempt, async attempt => {
 			const result = await withInterruption(async () => undoDecision(project, attempt, point));
-			const move = 'move' in point ? point.move : undefined;
+			const move = point.kind === 'apply' || point.kind === 'promote' ? point.move : undefined;
 			return {
-				attempt, ...result, action: point.kind, move,
+				attempt, ...result, action: point.kind === 'take-back' ? 'rewind' : point.kind, move,
 			};
-		});
+		}, {takesInPlace: true});
 	});
 }

@@ -40,5 +40,5 @@ export async function recoverAttempt(project: Project, id: string): Promise<Atte
 		const undiscarded = await takeBackDiscard(project, found);
 		const {attempt} = await saveWork(project, undiscarded, 'recovered');
 		return attempt;
-	});
+	}, {takesInPlace: true});
 }

@@ -1,7 +1,9 @@
 import {treeOf} from '../../git/commands/revision-range.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
+import {turnsLosingLines} from '../../provenance/attribution.js';
 import type {Attempt} from '../../store/attempt.js';
 import {newId} from '../../store/ids.js';
+import {loadAttempt} from '../../store/lookup.js';
 import {listCheckpoints} from '../../store/refs/checkpoints.js';
 import {saveUndoPoint} from '../../store/refs/undo-points.js';
 import {historyOf} from '../capture/capture.js';
@@ -9,6 +11,7 @@ import type {History} from '../capture/own-history.js';
 import {replaceCode, requireUndecided} from '../capture/replace-code.js';
 import {saveWork, type Saved} from '../capture/save-work.js';
 import {pickCheckpoint} from '../diff-range.js';
+import {takeBackTurns} from '../in-place/take-back.js';
 import {withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 
@@ -24,7 +27,12 @@ export async function historyAt(project: Project, {attempt, workspace}: Saved, s
 
 /** Makes a checkpoint the attempt's code; 0 is its base. The state before becomes a checkpoint too. */
 export async function rewindAttempt(project: Project, id: string, number: number): Promise<Attempt> {
-	const {repository} = project;
+	const {repository, store} = project;
+	const {facts: {inPlace}} = await loadAttempt(store, id);
+	if (inPlace) {
+		return takeBackTurns(project, id, number);
+	}
+
 	return withFinishedAttempt(project, id, async found => {
 		// The number is looked up before saving adds a checkpoint, so that it means one that the user has seen.
 		const wanted = number === 0 ? undefined : pickCheckpoint(found, await listCheckpoints(repository, id), number);
@@ -46,6 +54,8 @@ export async function rewindAttempt(project: Project, id: string, number: number
 			before: {base, head},
 			after: history.head,
 		});
-		return replaceCode(project, saved, history, {refs: [undoPoint], batch});
+		const lost = await turnsLosingLines(repository, saved.attempt, history.head);
+		const turns = [...new Set([...saved.attempt.facts.rewound?.turns ?? [], ...lost])];
+		return replaceCode(project, saved, history, {refs: [undoPoint], batch, facts: {rewound: {turns}}});
 	});
 }

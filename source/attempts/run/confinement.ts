@@ -1,5 +1,6 @@
 // Keeps an agent as confined in its workspace as it would be in the checkout. Its ignored files are copied with the
 // other local files when the workspace is built. This adds what may differ from run to run.
+import {spawnSync} from 'node:child_process';
 import path from 'node:path';
 import type {
 	Adapter, AgentLaunch, Origin, Prepared,
@@ -85,15 +86,34 @@ function withholdDeniedFiles({notify}: Project, adapter: Adapter, launch: AgentL
 	}
 }
 
+type AgentRequest = Omit<AgentLaunch, 'checkout' | 'linkedFiles' | 'ask'>;
+
+const askTimeoutMs = 5000;
+
+function askProgram({command: [program = ''], directory, environment}: AgentRequest, words: readonly string[]): string {
+	const {stdout} = spawnSync(program, words, {
+		cwd: directory, env: environment, stdio: ['ignore', 'pipe', 'ignore'], timeout: askTimeoutMs, encoding: 'utf8',
+	});
+	return stdout ?? '';
+}
+
 /** Lets an adapter prepare its command, knowing what the workspace and its files stand for. */
 export function prepareConfined(
 	project: Project,
 	adapter: Adapter,
 	workspace: Checkout,
-	request: Omit<AgentLaunch, 'checkout' | 'linkedFiles'>,
+	request: AgentRequest,
 ): Prepared {
 	const checkout = userCheckout(project.repository).root;
-	const launch = {...request, checkout, linkedFiles: copiedFiles(checkout, workspace).linked};
+	const ask = (arguments_: readonly string[]) => askProgram(request, arguments_);
+	const launch = {
+		...request, checkout, ask, linkedFiles: copiedFiles(checkout, workspace).linked,
+	};
 	withholdDeniedFiles(project, adapter, launch, workspace);
-	return adapter.prepare(launch);
+	const prepared = adapter.prepare(launch);
+	if (prepared.warning !== undefined) {
+		project.notify(prepared.warning);
+	}
+
+	return prepared;
 }

@@ -50,7 +50,7 @@ function writeContext({repository}: Project, {attempt, context, options}: Active
 
 async function conversationSoFar({store}: Project, attempt: Attempt): Promise<Entry[]> {
 	const lines = await readConversation(store, attempt);
-	return lines.filter(line => line.kind !== 'gap');
+	return lines.filter(line => line.kind === 'prompt' || line.kind === 'answer');
 }
 
 /** Lets the adapter prepare the command, and notes how to find the transcript even after a crash. */

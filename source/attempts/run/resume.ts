@@ -22,7 +22,7 @@ import type {RunOptions, RunPlan} from './plan.js';
 import {chooseResumeInvocation, withConversation} from './resume-invocation.js';
 import {surveyCheckout} from './starting-point.js';
 import {superviseRun, type RunResult} from './supervise.js';
-import {describeWorkSoFar} from './work-so-far.js';
+import {describeTakenBack, describeWorkSoFar} from './work-so-far.js';
 
 /** Makes the attempt ready for more work: not discarded, its latest edits saved, and its workspace on disk. */
 async function reopen(project: Project, attempt: Attempt) {
@@ -33,8 +33,10 @@ async function reopen(project: Project, attempt: Attempt) {
 
 /** What the agent is told besides its prompt. */
 async function gatherContext(project: Project, attempt: Attempt, options: RunOptions, invocation: Invocation) {
+	const {rewound} = attempt.facts;
+	const news = [rewound && describeTakenBack(attempt, rewound.turns), options.feedback].filter(Boolean).join('\n');
 	if (options.noContext) {
-		return {brief: undefined, context: options.feedback};
+		return {brief: undefined, context: news};
 	}
 
 	const brief = await briefRun(project, {
@@ -45,7 +47,7 @@ async function gatherContext(project: Project, attempt: Attempt, options: RunOpt
 	});
 	// An agent that continues its own conversation knows what has happened.
 	const workSoFar = invocation.conversation === undefined ? describeWorkSoFar(attempt) : undefined;
-	return {brief, context: [workSoFar, options.feedback, brief.text].filter(Boolean).join('\n')};
+	return {brief, context: [workSoFar, news, brief.text].filter(Boolean).join('\n')};
 }
 
 async function recordStart(project: Project, attempt: Attempt, invocation: Invocation, brief: Brief | undefined) {
@@ -53,7 +55,7 @@ async function recordStart(project: Project, attempt: Attempt, invocation: Invoc
 	makeDirectory(livePath(project.repository, attempt.id));
 	return amendAttempt(project.store, attempt, {
 		events: [{type: 'started', data}, ...briefedEvents(brief)],
-		facts: {owner: thisProcess()},
+		facts: {owner: thisProcess(), rewound: undefined},
 	});
 }
 

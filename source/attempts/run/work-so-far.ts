@@ -1,5 +1,6 @@
 import {blockQuote} from '../../memory/brief.js';
 import type {Attempt} from '../../store/attempt.js';
+import {turnsOf} from '../../store/records/turns.js';
 
 const maxQuoteSize = 2000;
 const recentPromptCount = 5;
@@ -41,6 +42,22 @@ export function describeWorkSoFar(attempt: Attempt): string {
 		...section('Its last answer', answer ? [quote(answer)] : []),
 		...section('Files that it changed', files.slice(0, maxListedFiles).map(file => fileItem(file))),
 		...section('Checks', checks.map(check => checkItem(check))),
+	];
+	return `${paragraphs.join('\n\n')}\n`;
+}
+
+const maxTakenBackPromptLength = 300;
+
+/** Markdown for an agent whose conversation still has turns that the user has taken back. */
+export function describeTakenBack(attempt: Attempt, numbers: readonly number[]): string {
+	const items = turnsOf(attempt)
+		.filter(({number}) => numbers.includes(number))
+		.map(({number, prompt}) =>
+			`- Turn ${number}${prompt ? `: ${JSON.stringify(prompt.slice(0, maxTakenBackPromptLength))}` : ''}`);
+	const paragraphs = [
+		'## The user has rewound your work',
+		'Some of your edits were taken back. Read a file again before you rely on it, and redo nothing unless asked.',
+		...section('The turns that were taken back', items),
 	];
 	return `${paragraphs.join('\n\n')}\n`;
 }

@@ -10,7 +10,8 @@ export default defineCommand({
 	usage: 'ID CHECKPOINT',
 	description: `
 		Nothing is lost: the state before stays as a checkpoint, and git ait undo returns to it. Checkpoint 0 is the
-		base.
+		base. For a conversation in your checkout, the turns after CHECKPOINT are taken back there. Your own edits and
+		HEAD stay, and nothing changes if an edit overlaps or a turn is under way.
 	`,
 	flags: {},
 	operands: {least: 2, most: 2},

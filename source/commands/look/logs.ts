@@ -1,11 +1,14 @@
 import process from 'node:process';
 import {openAttempt} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
+import {editsOfAttempt} from '../../provenance/attribution.js';
 import {conversationLines, recordedLines} from '../../report/conversation.js';
 import type {Output} from '../../report/output.js';
 import {printPaged} from '../../report/pager.js';
 import type {Style} from '../../report/style.js';
+import {describeTurns, type TurnWithFiles} from '../../report/turns.js';
 import type {Attempt} from '../../store/attempt.js';
+import {readEdits} from '../../store/records/edits.js';
 import {readConversation, readOutput, type Line} from '../../store/refs/transcript.js';
 import {printable} from '../../system/text/printable.js';
 import {defineCommand} from '../command.js';
@@ -13,7 +16,7 @@ import {defineCommand} from '../command.js';
 const tailLineCount = 12;
 
 /** An agent's own screen repeats the conversation, so only its end is shown, where an error would be. */
-function logLines(conversation: readonly Line[], printed: string, style: Style): string[] {
+function logLines(conversation: readonly Line[], turns: TurnWithFiles[], printed: string, style: Style): string[] {
 	const lines = printed === '' ? [] : printable(printed).replace(/\n$/u, '').split('\n');
 	if (conversation.length === 0) {
 		return lines;
@@ -21,14 +24,18 @@ function logLines(conversation: readonly Line[], printed: string, style: Style):
 
 	const nonBlank = lines.filter(line => line.trim() !== '');
 	if (nonBlank.length === 0) {
-		return conversationLines(conversation, style);
+		return conversationLines(conversation, turns, style);
 	}
 
 	const isCut = nonBlank.length > tailLineCount;
 	const title = isCut ? `Output, last ${tailLineCount} lines (--output shows all)` : 'Output';
 	const tail = nonBlank.slice(-tailLineCount).map(line => `  ${line}`);
-	return [...conversationLines(conversation, style), '', style('bold', title), ...tail];
+	return [...conversationLines(conversation, turns, style), '', style('bold', title), ...tail];
 }
+
+const turnJson = ({number, prompt, answer, files, isTakenBack}: TurnWithFiles) => ({
+	turn: number, prompt: prompt ?? null, answer: answer ?? null, files, takenBack: isTakenBack,
+});
 
 /** Waits for the run to end. Resolves with the attempt if its log is still to be printed. */
 async function follow(project: Project, attempt: Attempt, output: Output): Promise<Attempt | undefined> {
@@ -73,13 +80,19 @@ export default defineCommand({
 
 		const [text, stored] = await Promise.all([readOutput(store, attempt), readConversation(store, attempt)]);
 		const conversation = text === undefined ? recordedLines(attempt) : stored;
+		const edits = await (attempt.facts.inPlace
+			? readEdits(repository, attempt)
+			: editsOfAttempt(repository, attempt));
+		const turns = describeTurns(attempt, conversation, edits);
 		if (output.format !== 'text') {
-			output.data({id: attempt.id, output: text ?? null, conversation});
+			output.data({
+				id: attempt.id, output: text ?? null, conversation, turns: turns.map(turn => turnJson(turn)),
+			});
 			return 0;
 		}
 
 		const shown = flags.output || flags.follow ? [] : conversation;
-		await printPaged(repository, 'log', output, style => logLines(shown, text ?? '', style).join('\n'));
+		await printPaged(repository, 'log', output, style => logLines(shown, turns, text ?? '', style).join('\n'));
 		if (text === undefined) {
 			output.note(`The output of ${attempt.shortId} is only in the clone that ran it.`);
 		} else if (text === '' && shown.length === 0) {

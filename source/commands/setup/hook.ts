@@ -19,7 +19,7 @@ export default defineCommand({
 			throw usageFailure(`git ait hook takes one of: ${[...hookWork.keys()].join(', ')}.`);
 		}
 
-		await work(await openProject(output.note), arguments_);
+		await work(await openProject(output.note, {skipsConversations: true}), arguments_);
 		output.result({hook: name}, () => '');
 		return 0;
 	},

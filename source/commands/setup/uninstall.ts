@@ -5,8 +5,8 @@ import {uninstall, type UninstallResult} from '../../setup/uninstall.js';
 import {count, someOf} from '../../system/text/wording.js';
 import {defineCommand} from '../command.js';
 
-function removedLines({restored, unwrapped, hasRestoredExclusions, released}: UninstallResult): string[] {
-	const lines = [];
+function removedLines({restored, unwrapped, hasRestoredExclusions, released, agentHooks}: UninstallResult): string[] {
+	const lines = agentHooks.cleaned.map(file => `Took our hooks out of ${file}.`);
 	if (restored.length > 0) {
 		lines.push(`Took git ait out of ${count(restored.length, 'hook')}.`);
 	}
@@ -26,7 +26,7 @@ function removedLines({restored, unwrapped, hasRestoredExclusions, released}: Un
 	return lines;
 }
 
-function keptLines({repository, store}: Project, {kept, shared, left}: UninstallResult): string[] {
+function keptLines({repository, store}: Project, {kept, shared, left, agentHooks}: UninstallResult): string[] {
 	const shown = (file: string) => shownPath(repository, file);
 	const lines = [];
 	if (kept.length > 0) {
@@ -35,6 +35,7 @@ function keptLines({repository, store}: Project, {kept, shared, left}: Uninstall
 
 	lines.push(
 		...shared.map(folder => `Left the shared hooks in ${shown(folder)}; --shared removes our part of them.`),
+		...agentHooks.left.map(file => `Left our hooks in ${file}, which could not be changed. They do nothing now.`),
 		...left.map(file => `Left ${shown(file)}, which needs a look: it or its hook was changed since init.`),
 	);
 	if (store.records.size > 0) {
@@ -44,7 +45,8 @@ function keptLines({repository, store}: Project, {kept, shared, left}: Uninstall
 	return lines;
 }
 
-const uninstallJson = ({restored, left, shared, unwrapped, released, kept}: UninstallResult) => ({
+const uninstallJson = ({restored, left, shared, unwrapped, released, kept, agentHooks}: UninstallResult) => ({
+	agentHooks,
 	hooks: {restored, left, shared},
 	wrappers: {removed: unwrapped},
 	workspaces: {released, kept},
@@ -55,7 +57,8 @@ export default defineCommand({
 	usage: '[--shared]',
 	description: `
 		Each hook and info/exclude go back to what they were, with any later edits of yours. Our wrappers, and
-		workspaces with no work in them, are removed. Records, notes and the other workspaces stay.
+		workspaces with no work in them, are removed. Records, notes and the other workspaces stay. Our hooks leave
+		the agents' settings too, unless another clone uses them.
 	`,
 	flags: {
 		shared: {description: 'Also take our lines out of tracked or global hooks that someone else set up'},

@@ -1,6 +1,7 @@
 // The flags and the work of push, fetch and sync, which differ only in direction.
 import process from 'node:process';
-import {openRepository, type Repository} from '../../git/repository.js';
+import {openProject} from '../../attempts/open-project.js';
+import type {Repository} from '../../git/repository.js';
 import type {Output} from '../../report/output.js';
 import {
 	notLandedLine, syncJson, syncText, syncWarnings,
@@ -47,7 +48,7 @@ export async function syncWithRemote(
 	output: Output,
 ): Promise<number> {
 	const dryRun = flags['dry-run'];
-	const repository = await openRepository();
+	const {repository} = await openProject(output.note, {skipsConversations: direction === 'fetch'});
 	const ids = await findIds(repository, flags.only ?? []);
 	const outcome = await syncHistory(repository, {
 		direction,

@@ -87,3 +87,21 @@ export async function renamesSince(
 	// Each rename is three fields: its status, and the two names.
 	return pagesOf(fields, 3).flatMap(([, from, to]) => from === undefined || to === undefined ? [] : [[from, to]]);
 }
+
+/** The commits of any branch that have this trailer, oldest first, each with its values. */
+export async function commitsWithTrailer(place: Place, key: string): Promise<Array<{oid: string; values: string[]}>> {
+	// A squash keeps the trailers of its commits, but in the middle of its message.
+	const flags = ['-z', '--reverse', '--no-show-signature', '--format=%H%n%B', '--fixed-strings', `--grep=${key}:`];
+	const branches = ['--exclude=entire/*', '--branches', '--exclude=*/entire/*', '--remotes'];
+	const entries = await gitFields(place, ['log', ...flags, ...branches, '--'], {maxBytes: maxLogBytes});
+	return entries.map(entry => {
+		const [oid = '', ...lines] = entry.split('\n').map(line => line.trim());
+		return {
+			oid,
+			values: lines.filter(line => line.startsWith(`${key}:`)).map(line => line.slice(key.length + 1).trim()),
+		};
+	});
+}
+
+export const listTreeFiles = async (place: Place, commit: string) =>
+	gitFields(place, ['ls-tree', '-r', '-z', '--name-only', '--full-tree', commit]);

@@ -1,5 +1,8 @@
 import type {Readable} from 'node:stream';
+import {pagesOf} from '../../system/lists.js';
+import {decodeBytes} from '../../system/text/bytes.js';
 import {modes} from '../objects/formats.js';
+import {parsePatch, type FilePatch} from '../patch/parse.js';
 import {
 	finished, gitFields, runGit, startGit, type Place,
 } from '../run.js';
@@ -204,4 +207,32 @@ export async function readDiff(place: Place, {from, to}: Range, maxBytes: number
 	const {stdout, isTruncated} = await runGit(place, command, {maxBytes, config: plainNames});
 	const text = stdout.toString();
 	return {text: isTruncated ? text.slice(0, text.lastIndexOf('\n') + 1) : text, isTruncated};
+}
+
+const maxPatchBytes = 32 * 1024 * 1024;
+const patchFlags = ['--patch', '--unified=3', '--find-renames', '--ignore-submodules=all'];
+
+async function readFilePatches(place: Place, command: string[]): Promise<FilePatch[]> {
+	const config = [...plainNames, 'diff.suppressBlankEmpty=false'];
+	const {stdout, isTruncated} = await runGit(place, command, {maxBytes: maxPatchBytes, config});
+	return parsePatch(decodeBytes(stdout), isTruncated).files;
+}
+
+/** How the tracked files of a checkout differ from HEAD. Nothing is written. */
+export const readUncommitted = async (place: Place) =>
+	readFilePatches(place, ['diff-index', ...patchFlags, 'HEAD', '--']);
+
+export const readFilePatchesBetween = async (place: Place, {from, to}: Range) =>
+	readFilePatches(place, ['diff-tree', '-r', ...patchFlags, from, to, '--']);
+
+/** For each of `paths` that is new and much like another of them, that other one. */
+export async function readCopies(
+	place: Place,
+	{from, to}: Range,
+	paths: readonly string[],
+): Promise<Map<string, string>> {
+	const flags = ['-r', '-z', '--name-status', '--find-copies', '--find-copies-harder', '--diff-filter=C'];
+	const fields = await gitFields(place, ['diff-tree', ...flags, from, to, '--', ...paths]);
+	// Each is three fields: its status, the original and the copy.
+	return new Map(pagesOf(fields, 3).map(([, original = '', copy = '']) => [copy, original]));
 }

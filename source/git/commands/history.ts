@@ -88,3 +88,25 @@ export async function blobsBehind(place: Place, tip: string, excluded: readonly 
 	const input = revisionsInput([tip], excluded);
 	return gitLines(place, ['rev-list', ...onlyBlobs, '--ignore-missing', '--stdin'], {input});
 }
+
+/** The commits behind `tips` and not behind `excluded` that were made since a time, parents first. None without one. */
+export async function commitsSince(
+	place: Place,
+	time: number | undefined,
+	tips: readonly string[],
+	excluded: readonly string[],
+): Promise<string[]> {
+	if (time === undefined || tips.length === 0) {
+		return [];
+	}
+
+	const flags = [...parentsFirst, `--max-age=${Math.max(Math.floor(time / 1000), 1)}`, '--ignore-missing', '--stdin'];
+	return gitLines(place, ['rev-list', ...flags], {input: revisionsInput(tips, excluded)});
+}
+
+/** The last commit on the first-parent line of HEAD that was made by then, if any was. */
+export async function commitAsOf(place: Place, time: number): Promise<string | undefined> {
+	const flags = ['--first-parent', '--max-count=1', `--min-age=${Math.floor(time / 1000)}`];
+	const [commit] = await gitLines(place, ['rev-list', ...flags, 'HEAD', '--'], {allow: [128]});
+	return commit;
+}

@@ -1,4 +1,6 @@
-import {gitFields, type Place} from '../run.js';
+import {
+	gitFields, joinFields, runGit, splitFields, type Place,
+} from '../run.js';
 
 const listFiles = async (place: Place, flags: string[]) => gitFields(place, ['ls-files', '-z', ...flags]);
 
@@ -41,4 +43,25 @@ export async function listNotTracked(
 		listFiles(place, ['--others', '--exclude-standard', ...flags, '--', ...paths]);
 	const [ignored, untracked] = await Promise.all([list('--ignored'), list()]);
 	return {ignored, untracked};
+}
+
+/** Those of `paths` that git ignores, whether or not they exist. One that leads through a link counts as ignored. */
+export async function ignoredAmong(place: Place, paths: readonly string[]): Promise<Set<string>> {
+	if (paths.length === 0) {
+		return new Set();
+	}
+
+	// This command refuses literal paths. With `./` in front, none is taken for one of git's `:(magic)` patterns.
+	const {exitCode, stdout} = await runGit(place, ['check-ignore', '-z', '--stdin'], {
+		input: joinFields(paths.map(file => `./${file}`)),
+		environment: {GIT_LITERAL_PATHSPECS: undefined},
+		allow: 'any',
+	});
+	if (exitCode <= 1) {
+		return new Set(splitFields(stdout).map(file => file.slice('./'.length)));
+	}
+
+	// Git gives up at a path in a submodule or behind a link.
+	const each = paths.length === 1 ? [paths] : await Promise.all(paths.map(async file => ignoredAmong(place, [file])));
+	return new Set(each.flatMap(ignored => [...ignored]));
 }

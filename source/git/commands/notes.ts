@@ -1,13 +1,12 @@
 // `git notes` overwrites its ref without checking what it held, so two writers can lose a note. Here the tree is
 // edited directly and the ref swapped.
-import {parentsOf} from '../../system/files/paths.js';
 import {decodeBytes} from '../../system/text/bytes.js';
 import {ObjectBatch} from '../objects/batch.js';
 import {readObjects} from '../objects/cat-file.js';
-import {modes, parseTree, type TreeEntry} from '../objects/formats.js';
+import {editTree, folderOf} from '../objects/edit-tree.js';
 import type {GitObject} from '../objects/server.js';
 import type {Repository} from '../repository.js';
-import type {Place} from '../run.js';
+import {gitFields, type Place} from '../run.js';
 import {retryOnConflict, updateRefs} from './refs.js';
 import {resolveCommit} from './revision-range.js';
 
@@ -21,10 +20,6 @@ function notePath(commit: string, depth: number): string {
 	const folderDigits = depth * digitsPerFolder;
 	return commit.slice(0, folderDigits).replaceAll(/../gu, '$&/') + commit.slice(folderDigits);
 }
-
-const folderOf = (path: string) => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
-
-const nameOf = (path: string) => path.slice(path.lastIndexOf('/') + 1);
 
 /** The first of `paths` whose object is a file. */
 function firstNote(paths: readonly string[], objects: ReadonlyArray<GitObject | undefined>): Note | undefined {
@@ -92,58 +87,6 @@ export async function readNotes(
 	return new Map([...notes].map(([commit, {text}]) => [commit, text]));
 }
 
-/** A folder's entries by name. None if the object is missing or no folder. */
-function entriesOf(object: GitObject | undefined): Map<string, TreeEntry> {
-	if (object?.type !== 'tree') {
-		return new Map();
-	}
-
-	if (!object.content) {
-		throw new Error(`Tree ${object.oid} was read without its content.`);
-	}
-
-	return new Map(parseTree(object.oid, object.content).map(entry => [entry.name, entry]));
-}
-
-/** The tree of `tip` with these notes put in. Only the folders that lead to them are read and written anew. */
-async function treeWithNotes(
-	repository: Repository,
-	batch: ObjectBatch,
-	tip: string | undefined,
-	notes: readonly Note[],
-): Promise<string> {
-	const top = '';
-	// Longest first, so that each folder is written before the one that holds it.
-	const subfolders = [...new Set(notes.flatMap(({path}) => parentsOf(path)))].toSorted((a, b) => b.length - a.length);
-	const folders = [...subfolders, top];
-	const trees = tip ? await readObjects(repository, folders.map(folder => `${tip}:${folder}`)) : [];
-	const contents = new Map(folders.map((folder, index) => [folder, entriesOf(trees[index])]));
-	const entriesIn = (folder: string) => {
-		const entries = contents.get(folder);
-		if (!entries) {
-			throw new Error(`The folder of notes "${folder}" was not read.`);
-		}
-
-		return entries;
-	};
-
-	const put = (path: string, mode: string, oid: string) => {
-		const name = nameOf(path);
-		entriesIn(folderOf(path)).set(name, {mode, name, oid});
-	};
-
-	const writeFolder = (folder: string) => batch.tree([...entriesIn(folder).values()]);
-	for (const {path, text} of notes) {
-		put(path, modes.file, batch.blob(text));
-	}
-
-	for (const folder of subfolders) {
-		put(folder, modes.tree, writeFolder(folder));
-	}
-
-	return writeFolder(top);
-}
-
 /** Sets each commit's note to what `revise` makes of the present one. Writes nothing if none changes. */
 export async function reviseNotes(
 	repository: Repository,
@@ -161,10 +104,31 @@ export async function reviseNotes(
 		});
 		if (changed.length > 0) {
 			const batch = new ObjectBatch(repository);
-			const tree = await treeWithNotes(repository, batch, tip, changed);
+			const tree = await editTree(
+				repository,
+				batch,
+				tip,
+				changed.map(({path, text}) => ({path, oid: batch.blob(text)})),
+			);
 			const commit = batch.commit({tree, parents: tip ? [tip] : [], message: 'Note the attempts behind commits'});
 			await batch.write();
 			await updateRefs(repository, [{ref, to: commit, from: tip}]);
 		}
 	});
+}
+
+const maxNotesSearched = 500;
+
+/** The notes that hold any of these texts. */
+export async function notesMentioning(place: Place, ref: string, texts: readonly string[], maxBytes: number) {
+	const flags = [
+		'-z',
+		'--files-with-matches',
+		'--fixed-strings',
+		'--full-name',
+		...texts.flatMap(text => ['-e', text]),
+	];
+	const names = await gitFields(place, ['grep', ...flags, ref, '--'], {allow: 'any'});
+	const objects = await readObjects(place, names.slice(0, maxNotesSearched), maxBytes);
+	return objects.flatMap(object => object?.content ? [decodeBytes(object.content)] : []);
 }

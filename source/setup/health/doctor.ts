@@ -1,7 +1,7 @@
 // `git ait doctor`: runs every check, and mends what it can.
 //
 // machine.ts, native-packages.ts   git, Node, the shell scripts and the addons; build-nodegit.ts compiles one
-// hooks.ts, agents.ts              what `init` installed
+// hooks.ts, agents.ts, in-place.ts what `init` installed
 // nesting.ts, records.ts           where workspaces are, and the history
 // status.ts                        the short form of it all, for `git ait status`
 import {openProject, type OpenOptions} from '../../attempts/open-project.js';
@@ -14,6 +14,7 @@ import {knownAdapters} from '../wrappers/agent-programs.js';
 import {checkAgent, checkObsolete, surveyAgents} from './agents.js';
 import {fine, type Finding, type ShowProgress} from './finding.js';
 import {checkHooks, isInitialised} from './hooks.js';
+import {checkInPlace} from './in-place.js';
 import {checkMachine} from './machine.js';
 import {checkNesting} from './nesting.js';
 import {checkRecords} from './records.js';
@@ -77,6 +78,7 @@ async function checkProject(project: Project): Promise<Finding[]> {
 	return [
 		...(head ? [] : [noCommits]),
 		await checkHooks(project),
+		...await checkInPlace(repository, isSetUp),
 		...(installed.length > 0 ? installed.map(agent => checkAgent(project, agent, isSetUp)) : [noAgents]),
 		...(settingsFault === undefined ? await checkObsolete(project, adapters) : []),
 		...await checkSettings(project, settingsFault),

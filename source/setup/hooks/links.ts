@@ -41,7 +41,7 @@ async function hasUncommittedChanges(repository: Repository): Promise<boolean> {
 export async function linkNewCommit(store: Store): Promise<void> {
 	const {repository} = store;
 	const head = await resolveCommit(repository, 'HEAD');
-	const {links} = await relink(store, {madeHere: new Set(head ? [head] : [])});
+	const {links} = await relink(store, {madeHere: new Set(head ? [head] : []), isInHook: true});
 	const originalHead = await readOriginalHead(repository);
 	const commitsLeft = await countCommitsToWatch(repository, originalHead) - 1;
 	const hasFoundWholeAttempt = links.some(({holds}) => holds === 'all');
@@ -77,7 +77,7 @@ function parseRewrites(input: string): Map<string, string[]> {
 /** For post-rewrite, whose argument is `amend` or `rebase`. */
 export async function linkRewritten(store: Store, [command]: readonly string[]): Promise<void> {
 	const rewrites = parseRewrites(process.stdin.isTTY ? '' : fs.readFileSync(0, 'utf8'));
-	await relink(store, {rewrites, madeHere: new Set(rewrites.keys())});
+	await relink(store, {rewrites, madeHere: new Set(rewrites.keys()), isInHook: true});
 	if (command === 'rebase') {
 		await noteOriginalHead(store.repository);
 	}
@@ -90,6 +90,6 @@ export async function linkArrived(store: Store, [squashFlag]: readonly string[])
 		return;
 	}
 
-	await relink(store);
+	await relink(store, {isInHook: true});
 	await noteOriginalHead(store.repository);
 }

@@ -1,7 +1,9 @@
 // What each hook does once hooks/block.sh has found that there is something to do.
 import {setTimeout} from 'node:timers/promises';
 import {captureCommitsHere} from '../../attempts/capture/progress.js';
+import {beginningOf, isTurnedOff} from '../../attempts/in-place/switch.js';
 import {recordUnwrappedCommit} from '../../attempts/in-place/unwrapped.js';
+import {readConversations} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import {openStore} from '../../store/store.js';
@@ -32,7 +34,10 @@ const afterCommit: HookHandler = async project => {
 		return;
 	}
 
-	await recordUnwrappedCommit(project);
+	if (beginningOf(project.repository) === undefined && !isTurnedOff(project.repository)) {
+		await recordUnwrappedCommit(project);
+	}
+
 	await linkNewCommit(await openStore(project.repository));
 };
 
@@ -48,6 +53,7 @@ const beforePush: HookHandler = async (project, arguments_) => {
 };
 
 export const hookWork = new Map<string, HookHandler>([
+	['agent-stop', readConversations],
 	['post-applypatch', afterMergeOrPatch],
 	['post-commit', afterCommit],
 	['post-merge', afterMergeOrPatch],

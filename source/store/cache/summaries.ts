@@ -12,9 +12,25 @@ import {
 } from './column-file.js';
 import {noRow, Records} from './record-table.js';
 
-const cacheName = 'summaries-1';
+const cacheName = 'summaries-2';
 
 const parseTime = (time: string | undefined) => time === undefined ? null : Date.parse(time);
+
+const appliedHereAt = ({facts: {decision}, unwrapped}: Attempt) =>
+	decision?.kind === 'applied' && !unwrapped ? Date.parse(decision.time) : null;
+
+/** For a conversation in place: when it began and last edited, and a number that grows with each edit or commit. */
+function summariseInPlace(attempt: Attempt) {
+	const {inPlace} = attempt.facts;
+	const version = inPlace ? inPlace.editCount + inPlace.typedCommits.length : 0;
+	if (!inPlace || version === 0) {
+		return null;
+	}
+
+	return {
+		version, from: Date.parse(firstEventTime(attempt)), until: inPlace.lastEditTime, files: changedPaths(attempt),
+	};
+}
 
 /** A renamed file counts under both of its names. */
 function changedPaths({files}: Attempt): string[] {
@@ -48,6 +64,9 @@ export const summarise = (attempt: Attempt) => ({
 	review: currentReview(attempt)?.verdict ?? null,
 	task: attempt.task?.key ?? null,
 	isOwn: attempt.facts.isOwn === true,
+	inPlace: summariseInPlace(attempt),
+	/** When this clone last applied it. */
+	appliedAt: appliedHereAt(attempt),
 });
 
 export type Summary = ReturnType<typeof summarise> & {id: string};

@@ -9,6 +9,7 @@ import {Failure} from '../../system/failure.js';
 import {toAttempt, type Attempt} from '../attempt.js';
 import {newId} from '../ids.js';
 import {reloadAttempt} from '../lookup.js';
+import {privateTips} from '../refs/listing.js';
 import {refName, shortId} from '../refs/names.js';
 import type {Store} from '../store.js';
 import {payloadSchemas, type EventDraft} from './event-data.js';
@@ -30,6 +31,9 @@ export type Amendment = {
 	refs?: RefUpdate[];
 	/** Objects that `refs` need, not yet written. */
 	batch?: ObjectBatch;
+	/** Only for a private record, which no other clone has: events to take out, and files to put in its tree. */
+	drops?: (event: AitEvent) => boolean;
+	files?: Record<string, string>;
 };
 
 /** Several amendments as one. They must share their batch, if they have one. */
@@ -38,10 +42,12 @@ export const combine = (...parts: Array<Amendment | undefined>): Amendment => ({
 	facts: Object.fromEntries(parts.flatMap(part => Object.entries(part?.facts ?? {}))),
 	refs: parts.flatMap(part => part?.refs ?? []),
 	batch: parts.find(part => part?.batch)?.batch,
+	drops: event => parts.some(part => part?.drops?.(event)),
+	files: Object.fromEntries(parts.flatMap(part => Object.entries(part?.files ?? {}))),
 });
 
 /** What happened, in a record of any kind. */
-export type AnyEventDraft = Described & {type: string; id?: string};
+export type AnyEventDraft = Described & {type: string; id?: string; time?: string};
 
 /** Redacts drafts and turns them into the lines that follow `earlierEvents`, in a record of any kind. */
 export async function formatNewEvents(
@@ -52,12 +58,12 @@ export async function formatNewEvents(
 	const lastClock = earlierEvents.at(-1)?.clock ?? 0;
 	const payloads = await redactTexts(store, drafts);
 	const author = configuredIdentity(store.repository, 'author');
-	return drafts.map(({type, id}, index) => JSON.stringify({
+	return drafts.map(({type, id, time}, index) => JSON.stringify({
 		v: formatVersion,
 		id: id ?? newId(),
 		clock: Math.min(lastClock + index + 1, maxClock),
 		type,
-		time: new Date().toISOString(),
+		time: time ?? new Date().toISOString(),
 		author: author ? formatIdentity(author) : null,
 		data: payloads[index],
 	}));
@@ -87,11 +93,7 @@ async function commitEvents(
 	added: readonly AitEvent[],
 ): Promise<string> {
 	const tip = record.privateCopy ?? record.tips.shared;
-	if (added.length === 0 && !record.stranded) {
-		if (tip === undefined) {
-			throw new Error(`The record of attempt ${record.id} would have no events.`);
-		}
-
+	if (added.length === 0 && !record.stranded && tip !== undefined) {
 		return tip;
 	}
 
@@ -119,10 +121,31 @@ function commitFacts(batch: ObjectBatch, {id, tips}: StoredRecord, facts: Facts,
 	});
 }
 
-/** Nothing of a forgotten attempt may get back to where a plain push would send it. */
-function allowedUpdates({id, privateCopy}: StoredRecord, updates: readonly RefUpdate[]): RefUpdate[] {
-	const forbiddenRefs = privateCopy ? [refName('sharedCode', id), refName('publishedCode', id)] : [];
+/** Nothing of a private or forgotten attempt may get to where a plain push would send it. */
+function allowedUpdates({id, privateCopy, facts}: StoredRecord, updates: readonly RefUpdate[]): RefUpdate[] {
+	const staysHere = privateCopy !== undefined || facts.isPrivate === true;
+	const forbiddenRefs = staysHere ? [refName('sharedCode', id), refName('publishedCode', id)] : [];
 	return updates.filter(({ref}) => !forbiddenRefs.includes(ref));
+}
+
+/** A private record is one commit with no past, which is replaced each time. */
+async function commitPrivately(store: Store, batch: ObjectBatch, record: StoredRecord, files?: Record<string, string>) {
+	const {id, tips, events, facts} = record;
+	const text = formatEvents(events);
+	if (Buffer.byteLength(text) > maxRecordSize) {
+		throw new Failure(`The record of attempt ${shortId(id)} is full.`);
+	}
+
+	const {entries} = await readParentCommit(store, tips.local);
+	const commit = batch.commit({
+		tree: batch.files({...files, [eventsFile]: text, [factsFile]: JSON.stringify(facts)}, entries),
+		parents: [],
+		message: `Keep attempt ${shortId(id)} in this clone`,
+	});
+	return {
+		amended: {...record, tips: privateTips(commit)},
+		update: {ref: refName('privateRecord', id), to: commit, from: tips.local},
+	};
 }
 
 /** Puts an amendment's objects into `batch`. It takes effect once that is written and the refs are moved. */
@@ -133,12 +156,20 @@ export async function prepareAmendment(
 	amendment: Amendment,
 ): Promise<{amended: StoredRecord; updates: RefUpdate[]}> {
 	const {id, tips, privateCopy} = record;
-	const otherUpdates = allowedUpdates(record, amendment.refs ?? []);
+	const facts = {...record.facts, ...amendment.facts};
+	const otherUpdates = allowedUpdates({...record, facts}, amendment.refs ?? []);
 	const drafts = await Promise.all(amendment.events?.map(async draft => withoutSecretFileNames(store, draft)) ?? []);
 	const described = drafts.map(draft => ({...draft, schema: payloadSchemas[draft.type]}));
 	const lines = await formatNewEvents(store, described, record.events);
 	const added = lines.map(line => parseEvent(line));
-	const facts = {...record.facts, ...amendment.facts};
+	if (facts.isPrivate) {
+		const events = [...record.events.filter(event => !amendment.drops?.(event)), ...added];
+		const {amended, update} = await commitPrivately(store, batch, {
+			id, tips, events, facts,
+		}, amendment.files);
+		return {amended, updates: [...otherUpdates, update]};
+	}
+
 	const eventsCommit = await commitEvents(store, batch, record, added);
 	// The shared ref of a forgotten attempt stays at its tombstone.
 	const shared = privateCopy ? tips.shared : eventsCommit;
@@ -169,14 +200,19 @@ export async function amendUnlessChanged(store: Store, record: StoredRecord, ame
 	await batch.write();
 	await updateRefs(store.repository, updates);
 	store.records.set(record.id, amended.tips);
+	if (amended.facts.isPrivate) {
+		store.privateIds.add(record.id);
+	}
+
 	return toAttempt(store.repository, amended);
 }
 
+export const emptyRecord = (id: string): StoredRecord => ({
+	id, tips: {}, events: [], facts: {},
+});
+
 export async function createAttempt(store: Store, id: string, amendment: Amendment): Promise<Attempt> {
-	const emptyRecord = {
-		id, tips: {}, events: [], facts: {},
-	};
-	return amendUnlessChanged(store, emptyRecord, amendment);
+	return amendUnlessChanged(store, emptyRecord(id), amendment);
 }
 
 /** Adds to an attempt's record, on top of whatever other processes have added meanwhile. */

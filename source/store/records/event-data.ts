@@ -48,10 +48,11 @@ const checkSchema = v.object({
 	reliesOn: v.optional(v.array(v.string())),
 });
 
-const usageSchema = v.object({
+export const usageSchema = v.object({
 	inputTokens: v.optional(wholeNumber),
 	cachedTokens: v.optional(wholeNumber),
 	outputTokens: v.optional(wholeNumber),
+	costUsd: v.optional(v.pipe(v.number(), v.minValue(0))),
 });
 
 const conversationSchema = v.object({
@@ -63,6 +64,10 @@ const conversationSchema = v.object({
 	model: v.optional(v.string()),
 	prompts: v.array(prose),
 	answer: v.optional(prose),
+	/** The number of its first turn, if that does not follow from the parts before it. */
+	firstTurn: v.optional(wholeNumber),
+	/** One for each turn, if it has several. */
+	turns: v.optional(v.array(v.object({answer: v.optional(prose)}))),
 	usage: v.optional(usageSchema),
 	toolCalls: wholeNumber,
 	filesRead: v.array(anyPath),
@@ -75,6 +80,20 @@ const lineNumber = v.pipe(wholeNumber, v.minValue(1));
 /** The first line and the last. */
 const lineRangeSchema = v.tuple([lineNumber, lineNumber]);
 
+/** `turns` has the turn that wrote each range. The turn 0 stands for a person. */
+const fileLinesSchema = v.object({
+	path: v.string(),
+	ranges: v.array(lineRangeSchema),
+	turns: v.optional(v.array(wholeNumber)),
+});
+
+/** Which turn wrote each line that a commit adds. `turn` is for those that `lines` does not list. */
+const attributionSchema = v.object({
+	commit: oidSchema,
+	turn: v.optional(wholeNumber),
+	lines: v.array(fileLinesSchema),
+});
+
 export const linkSchema = v.object({
 	commit: oidSchema,
 	/** The attempt's head at the time. */
@@ -82,7 +101,7 @@ export const linkSchema = v.object({
 	/** How much of that head's change a branch holds as of this commit: `all`, `most`, or if absent only some. */
 	holds: v.optional(v.string()),
 	/** The attempt's lines in the commit's version of each file. Absent if the whole commit is its work. */
-	lines: v.optional(v.array(v.object({path: v.string(), ranges: v.array(lineRangeSchema)}))),
+	lines: v.optional(v.array(fileLinesSchema)),
 });
 
 const taskSchema = v.object({
@@ -114,7 +133,7 @@ export const payloadSchemas = {
 		directory: v.optional(v.string()),
 		/** The base is a snapshot of uncommitted work. */
 		dirty: v.optional(v.boolean()),
-		/** The agent worked in the user's own checkout, and was seen only when it committed. */
+		/** The agent worked in one of the user's own checkouts. */
 		unwrapped: v.optional(v.boolean()),
 		/** Globs of the files that it owns. */
 		scope: v.optional(v.array(v.string())),
@@ -156,6 +175,9 @@ export const payloadSchemas = {
 		commits: v.array(oidSchema),
 	}),
 	linked: linkSchema,
+	attributed: attributionSchema,
+	/** These turns were taken back in the checkout. */
+	rewound: v.object({turns: v.array(wholeNumber)}),
 	unapplied: v.object({event: v.string()}),
 	discarded: v.object({reason: v.optional(prose)}),
 	recovered: v.object({}),
@@ -165,6 +187,8 @@ export const eventTypes = Object.keys(payloadSchemas);
 
 export type Payloads = {[Type in keyof typeof payloadSchemas]: v.InferOutput<typeof payloadSchemas[Type]>};
 
+export type Attribution = v.InferOutput<typeof attributionSchema>;
+export type FileLines = v.InferOutput<typeof fileLinesSchema>;
 export type Change = v.InferOutput<typeof changeSchema>;
 export type Check = v.InferOutput<typeof checkSchema>;
 export type Conversation = v.InferOutput<typeof conversationSchema>;
@@ -177,7 +201,7 @@ export type Review = Payloads['reviewed'];
 export type PullRequest = Payloads['proposed'];
 export type ContextSource = Payloads['briefed']['sources'][number];
 
-/** What happened. The store adds the rest of the event. An `id` is given only when it must be known beforehand. */
+/** What happened. The store adds the rest of the event. An `id` or a `time` is given only if it is known already. */
 export type EventDraft = {
-	[Type in keyof Payloads]: {type: Type; data: Payloads[Type]; id?: string};
+	[Type in keyof Payloads]: {type: Type; data: Payloads[Type]; id?: string; time?: string};
 }[keyof Payloads];

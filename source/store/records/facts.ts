@@ -1,6 +1,8 @@
 import * as v from 'valibot';
 import {ownerSchema} from '../../system/process/owner.js';
-import {changeSchema, linkSchema, oidSchema} from './event-data.js';
+import {
+	changeSchema, linkSchema, oidSchema, usageSchema,
+} from './event-data.js';
 
 /** A change, during a run, to something that all worktrees share. It holds no secret value. */
 const sharedChangeSchema = v.object({
@@ -20,8 +22,39 @@ const sharedChangeSchema = v.object({
 
 export type SharedChange = v.InferOutput<typeof sharedChangeSchema>;
 
+const bookmarkSchema = v.object({
+	offset: v.number(),
+	restart: v.number(),
+	time: v.number(),
+	memory: v.record(v.string(), v.union([v.string(), v.number(), v.boolean()])),
+});
+
+/** How far a conversation in one of the user's checkouts has been read. */
+const inPlaceSchema = v.object({
+	conversation: v.string(),
+	/** The top of the checkout that it last edited, and the folder that it last worked in. */
+	root: v.string(),
+	folder: v.string(),
+	/** By the key of each of its transcripts. */
+	bookmarks: v.record(v.string(), bookmarkSchema),
+	/** The last few counts of tokens, by key, since agents repeat them. */
+	counted: v.array(v.tuple([v.string(), usageSchema])),
+	/** When each turn began, and when the last thing happened, in milliseconds. */
+	turnTimes: v.array(v.number()),
+	lastTime: v.number(),
+	isMidTurn: v.boolean(),
+	editCount: v.number(),
+	lastEditTime: v.number(),
+	/** The commits that the agent itself made, whoever wrote their lines. */
+	typedCommits: v.array(oidSchema),
+	/** Our hooks in the agent have seen its tool calls. */
+	isHooked: v.optional(v.boolean()),
+});
+
+export type InPlace = v.InferOutput<typeof inPlaceSchema>;
+
 /**
-What only this clone knows of an attempt. Only these facts, never a fetched event, can lead to deleting or running
+ What only this clone knows of an attempt. Only these facts, never a fetched event, can lead to deleting or running
 anything.
 */
 export const factsSchema = v.looseObject({
@@ -65,6 +98,15 @@ export const factsSchema = v.looseObject({
 	isUntitled: v.optional(v.boolean()),
 	/** For an agent that committed in the user's checkout: its conversation, and the `part` that it is stored as. */
 	unwrapped: v.optional(v.object({conversation: v.optional(v.string()), part: v.string()})),
+	/** Its record is under `refs/ait-local/private/`, where no push finds it. */
+	isPrivate: v.optional(v.boolean()),
+	/** It was imported, or began before `init`. Nothing of it is shared until `import --share`. */
+	isHeld: v.optional(v.boolean()),
+	/** The tool that it was imported from, unless that is its agent. */
+	source: v.optional(v.string()),
+	inPlace: v.optional(inPlaceSchema),
+	/** What the next run is told of a rewind: the turns that lost lines by it. */
+	rewound: v.optional(v.object({turns: v.array(v.number())})),
 	/** The decision made in this clone, and when. */
 	decision: v.optional(v.object({kind: v.string(), time: v.string()})),
 	/** Links that this clone inferred and has not published. `clock` is the record's at the time. */

@@ -27,17 +27,18 @@ export const addUsage = (total: Usage | undefined, more: Usage): Usage => ({
 	inputTokens: addCounts(total?.inputTokens, more.inputTokens),
 	cachedTokens: addCounts(total?.cachedTokens, more.cachedTokens),
 	outputTokens: addCounts(total?.outputTokens, more.outputTokens),
+	costUsd: addCounts(total?.costUsd, more.costUsd),
 });
 
 /** What the command line of a run said. */
 type RunStart = {agent: string; prompt?: string; model?: string};
 
-type Run = RunStart & {
+export type Run = RunStart & {
 	/** What its transcripts said, by the name of each part. */
 	parts: Map<string, Conversation>;
 };
 
-function splitRuns(firstRun: RunStart, events: readonly AitEvent[]): {runs: Run[]; lastRun: Run} {
+export function splitRuns(firstRun: RunStart, events: readonly AitEvent[]): {runs: Run[]; lastRun: Run} {
 	let lastRun: Run = {...firstRun, parts: new Map()};
 	const runs = [lastRun];
 	for (const event of events) {
@@ -54,9 +55,14 @@ function splitRuns(firstRun: RunStart, events: readonly AitEvent[]): {runs: Run[
 	return {runs, lastRun};
 }
 
+/** The turns of a conversation in place are shared one by one, and not always in order. */
+export const partsOf = ({parts}: Run) =>
+	[...parts.values()].toSorted((a, b) => (a.firstTurn ?? 0) - (b.firstTurn ?? 0));
+
 /** The command line's prompt stands in where the transcript was not found. */
-function promptsOf({parts, prompt}: Run): string[] {
-	const fromTranscript = [...parts.values()].flatMap(part => part.prompts);
+function promptsOf(run: Run): string[] {
+	const {prompt} = run;
+	const fromTranscript = partsOf(run).flatMap(part => part.prompts);
 	return fromTranscript.length > 0 || prompt === undefined ? fromTranscript : [prompt];
 }
 
@@ -77,7 +83,7 @@ function unionOf(parts: readonly Conversation[], field: 'filesRead' | 'filesWrit
 
 export function foldConversation(firstRun: RunStart, events: readonly AitEvent[]): ConversationState {
 	const {runs, lastRun} = splitRuns(firstRun, events);
-	const parts = runs.flatMap(run => [...run.parts.values()]);
+	const parts = runs.flatMap(run => partsOf(run));
 	const prompts = runs.flatMap(run => promptsOf(run));
 	// The command line's model comes before a run's parts, so it counts only where no transcript names one.
 	const partsOfLastAgent = runs

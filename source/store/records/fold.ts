@@ -142,9 +142,11 @@ function changeByEvent(event: AitEvent, state: AttemptState): Partial<AttemptSta
 			return {task: state.task ? {...state.task, ...event.data} : undefined};
 		}
 
-		// `foldEvents`, `foldConversation` and `foldRemarks` read these. An unknown event changes nothing.
+		// `foldEvents`, `foldConversation`, `foldRemarks` and turns.ts read these. An unknown event changes nothing.
 		case 'created':
 		case 'conversation':
+		case 'attributed':
+		case 'rewound':
 		case 'briefed':
 		case 'commented':
 		case 'reviewed':

@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import {newId} from '../ids.js';
 import type {Store} from '../store.js';
+import type {AnyEventDraft} from './append.js';
 import {prose} from './prose.js';
 import {
 	readSideRecords, eventsOfType, amendSideRecord, type SideRecord,
@@ -59,9 +60,15 @@ export async function readIntentRecords(store: Store): Promise<Map<string, Inten
 	return new Map(intents.map(intent => [intent.id, intent]));
 }
 
+/** The events of an intent that is so described, and closed if `closing` is given. */
+export const intentDrafts = (description: IntentDescription, closing?: Closing): AnyEventDraft[] => [
+	{type: 'created', data: description, schema: descriptionSchema},
+	...(closing ? [{type: 'closed', data: closing, schema: closingSchema}] : []),
+];
+
 export async function createIntent(store: Store, description: IntentDescription): Promise<string> {
 	const id = newId();
-	await amendSideRecord(store, 'intent', id, [{type: 'created', data: description, schema: descriptionSchema}]);
+	await amendSideRecord(store, 'intent', id, intentDrafts(description));
 	return id;
 }
 
@@ -71,7 +78,6 @@ export async function closeIntent(
 	{id, title}: {id: string; title: string},
 	closing: Closing,
 ): Promise<void> {
-	const created = {type: 'created', data: {title}, schema: descriptionSchema};
-	const closed = {type: 'closed', data: closing, schema: closingSchema};
-	await amendSideRecord(store, 'intent', id, store.sides.intent.has(id) ? [closed] : [created, closed]);
+	const drafts = intentDrafts({title}, closing);
+	await amendSideRecord(store, 'intent', id, store.sides.intent.has(id) ? drafts.slice(1) : drafts);
 }

@@ -4,8 +4,9 @@ import * as v from 'valibot';
 import {updateRefs, retryOnConflict, type RefUpdate} from '../../git/commands/refs.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
 import {Failure} from '../../system/failure.js';
+import {privateTips} from '../refs/listing.js';
 import {
-	localKinds, refName, shortId, sideKinds, type SideKind,
+	localKinds, privateKinds, refName, shortId, sideKinds, type SideKind,
 } from '../refs/names.js';
 import {readAttemptRefs, type Store} from '../store.js';
 import {
@@ -35,6 +36,8 @@ export type SideRecord = {
 	ownEvents: AitEvent[];
 	/** The shared ref has lost some of this clone's events. */
 	isStranded: boolean;
+	/** It was imported, and is under `refs/ait-local/` alone. */
+	isPrivate?: boolean;
 	/** The commit that stands for a forgotten record, which has no events. */
 	tombstone?: string;
 };
@@ -97,7 +100,7 @@ export async function readSideRecords(
 async function appendEvents(
 	store: Store,
 	kind: SideKind,
-	{id, tips, events, isStranded}: SideRecord,
+	{id, tips, events, isStranded, isPrivate}: SideRecord,
 	drafts: readonly AnyEventDraft[],
 ): Promise<RefUpdate[]> {
 	const lines = await formatNewEvents(store, drafts, events);
@@ -109,10 +112,12 @@ async function appendEvents(
 		parents: [parent, isStranded ? tips.local : undefined].filter(oid => oid !== undefined),
 		message: recordCommitMessage(kind, id, drafts),
 	});
-	const updates = [
-		{ref: refName(localKinds[kind], id), to: commit, from: tips.local},
-		{ref: refName(kind, id), to: commit, from: tips.shared},
-	];
+	const updates = isPrivate
+		? [{ref: refName(privateKinds[kind], id), to: commit, from: tips.local}]
+		: [
+			{ref: refName(localKinds[kind], id), to: commit, from: tips.local},
+			{ref: refName(kind, id), to: commit, from: tips.shared},
+		];
 	await batch.write();
 	await updateRefs(store.repository, updates);
 	store.sides[kind].set(id, {shared: commit, local: commit});
@@ -121,14 +126,15 @@ async function appendEvents(
 
 /** Reads a record as it is now, which another process may have changed since the store was opened. */
 export async function reloadSideRecord(store: Store, kind: SideKind, id: string): Promise<SideRecord | Unreadable> {
-	const [shared, local] = await readAttemptRefs(store.repository, id, [kind, localKinds[kind]]);
-	store.sides[kind].set(id, {shared, local});
+	const kinds = [kind, localKinds[kind], privateKinds[kind]];
+	const [shared, local, hidden] = await readAttemptRefs(store.repository, id, kinds);
+	store.sides[kind].set(id, hidden ? privateTips(hidden) : {shared, local});
 	const [result] = await readEach(store, kind, [id]);
 	if (!result) {
 		throw new Error(`Reading ${kind} ${id} gave no result.`);
 	}
 
-	return result;
+	return hidden && !isUnreadable(result) ? {...result, isPrivate: true} : result;
 }
 
 /** Adds events to a record, which need not exist yet. */
@@ -149,14 +155,27 @@ export async function amendSideRecord(
 	});
 }
 
+export async function createPrivateSideRecord(
+	store: Store,
+	kind: SideKind,
+	id: string,
+	drafts: readonly AnyEventDraft[],
+): Promise<void> {
+	await appendEvents(store, kind, {
+		id, tips: {}, events: [], ownEvents: [], isStranded: false, isPrivate: true,
+	}, drafts);
+}
+
 /** Points both refs of a forgotten record at its tombstone. */
 export async function entomb(store: Store, kind: SideKind, id: string, tombstone: string): Promise<RefUpdate[]> {
-	const {shared, local} = store.sides[kind].get(id) ?? {};
+	const kinds = [kind, localKinds[kind], privateKinds[kind]];
+	const [shared, local, hidden] = await readAttemptRefs(store.repository, id, kinds);
 	const updates = [
 		{ref: refName(localKinds[kind], id), to: tombstone, from: local},
 		{ref: refName(kind, id), to: tombstone, from: shared},
 	];
-	await updateRefs(store.repository, updates, 'ait: forget');
+	const dropPrivate = {ref: refName(privateKinds[kind], id), to: undefined, from: hidden};
+	await updateRefs(store.repository, [...updates, dropPrivate], 'ait: forget');
 	store.sides[kind].set(id, {shared: tombstone, local: tombstone});
 	return updates;
 }

@@ -2,7 +2,7 @@
 import {Records} from '../cache/record-table.js';
 import type {Tips} from '../records/record.js';
 import {
-	idLength, idPattern, localKinds, prefixes, type RefKind, type SideKind,
+	idLength, idPattern, localKinds, prefixes, privateKinds, sideKinds, type RefKind, type SideKind,
 } from './names.js';
 
 export const recordKinds = ['record', 'localRecord'] as const;
@@ -10,6 +10,8 @@ export const codeKinds = ['sharedCode', 'publishedCode'] as const;
 
 /** Unlike the others, these do not grow with every attempt. */
 export const rareKinds = ['forgotten', 'pending', 'intent', 'localIntent', 'memory', 'localMemory'] as const;
+
+export const privateRefKinds = ['privateRecord', 'privateIntent', 'privateMemory'] as const;
 
 export type Listing = {
 	/** The record refs of every attempt, forgotten ones included. */
@@ -23,6 +25,8 @@ export type StoreRefs = {
 	records: Records;
 	/** Landings that were begun and not finished, as commits by id. */
 	pending: Map<string, string>;
+	/** The attempts whose record is private. */
+	privateIds: Set<string>;
 	/** Tombstones, by attempt id. */
 	forgotten: Map<string, string>;
 	/** The records of intents and of notes, by id, newest first. */
@@ -93,7 +97,26 @@ export function storeRefsOf({records, refs}: Listing): StoreRefs {
 	return {
 		records: withoutForgotten(records, [...forgotten.keys()]),
 		pending: commitsOf('pending'),
+		privateIds: new Set(),
 		forgotten,
 		sides: {intent: sideTips('intent'), memory: sideTips('memory')},
 	};
+}
+
+/** One commit holds a private record's events and its facts, so it stands for both of a record's refs. */
+export const privateTips = (commit: string): Tips => ({shared: commit, local: commit});
+
+/** Puts the private records among `refs` in front of the others. */
+export function addPrivateRecords({records, privateIds, sides}: StoreRefs, refs: ReadonlyMap<string, string>): void {
+	const commitsOf = groupRefs(refs, privateRefKinds);
+	records.update([...commitsOf('privateRecord')].map(([id, commit]) => [id, privateTips(commit)]));
+	for (const id of commitsOf('privateRecord').keys()) {
+		privateIds.add(id);
+	}
+
+	for (const kind of sideKinds) {
+		for (const [id, commit] of commitsOf(privateKinds[kind])) {
+			sides[kind].set(id, privateTips(commit));
+		}
+	}
 }

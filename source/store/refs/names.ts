@@ -21,6 +21,11 @@ export const prefixes = {
 	localMemory: 'refs/ait-local/memory/',
 	transcript: 'refs/ait-transcripts/',
 	localRecord: 'refs/ait-local/attempts/',
+	/** Records that are not for sharing. Each stands in front of any shared record with its id. */
+	privateRecord: 'refs/ait-local/private/',
+	privateTranscript: 'refs/ait-local/private-transcripts/',
+	privateIntent: 'refs/ait-local/private-intents/',
+	privateMemory: 'refs/ait-local/private-memory/',
 	code: 'refs/ait-local/code/',
 	/** What this clone last put in `sharedCode`. */
 	publishedCode: 'refs/ait-local/heads/',
@@ -42,5 +47,7 @@ export type SideKind = typeof sideKinds[number];
 
 /** The kind of ref that holds this clone's copy of each kind of side record. */
 export const localKinds = {intent: 'localIntent', memory: 'localMemory'} as const;
+
+export const privateKinds = {intent: 'privateIntent', memory: 'privateMemory'} as const;
 
 export const notesRef = 'refs/notes/ait';

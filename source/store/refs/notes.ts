@@ -31,7 +31,7 @@ function withAttemptLines(note: string, attempts: readonly Attempt[]): string {
 export async function noteLandings(repository: Repository, attempts: readonly Attempt[]): Promise<void> {
 	const byCommit = new Map<string, Attempt[]>();
 	const attemptsBehind = (commit: string) => byCommit.get(commit) ?? [];
-	for (const attempt of attempts) {
+	for (const attempt of attempts.filter(({facts}) => !facts.isPrivate)) {
 		for (const commit of landedCommits(attempt)) {
 			byCommit.set(commit, [...attemptsBehind(commit), attempt]);
 		}

@@ -11,7 +11,7 @@ import {anyPath, prose} from '../records/prose.js';
 import {redactTexts} from '../records/redact-texts.js';
 import {readSpool} from '../spool.js';
 import type {Store} from '../store.js';
-import {refName} from './names.js';
+import {refName, shortId} from './names.js';
 
 const outputFile = 'output.log';
 const conversationFilePattern = /^conversation-\w+\.jsonl$/u;
@@ -27,6 +27,9 @@ const lineSchema = v.variant('kind', [
 		reads: v.array(anyPath),
 		writes: v.array(anyPath),
 		command: v.optional(prose),
+		/** `refused` or `failed`. The call then wrote nothing, and `meant` has the files that it was to write. */
+		setback: v.optional(v.string()),
+		meant: v.optional(v.array(anyPath)),
 	}),
 	/** So many lines of a long conversation were left out. */
 	v.object({kind: v.literal('gap'), count: v.number()}),
@@ -42,6 +45,10 @@ type Transcript = {
 	texts: string[];
 };
 
+type Named = Pick<Attempt, 'id' | 'facts'>;
+
+const transcriptRef = ({id, facts}: Named) => refName(facts.isPrivate ? 'privateTranscript' : 'transcript', id);
+
 /** Escape sequences are removed first, since a colour code in the middle of a key would hide it from the scanner. */
 async function spooledOutput({repository, redactor}: Store, id: string): Promise<string> {
 	const raw = readSpool(livePath(repository, id));
@@ -50,10 +57,10 @@ async function spooledOutput({repository, redactor}: Store, id: string): Promise
 
 async function readTranscript(
 	{repository}: Store,
-	id: string,
+	attempt: Named,
 	isWanted: (fileName: string) => boolean,
 ): Promise<Transcript> {
-	const ref = refName('transcript', id);
+	const ref = transcriptRef(attempt);
 	const [tip, tree] = await readObjects(repository, [ref, `${ref}^{tree}`], maxFileBytes);
 	const entries = tree?.content ? parseTree(tree.oid, tree.content) : [];
 	const wanted = entries.filter(({name}) => isWanted(name)).slice(0, maxFilesRead);
@@ -64,16 +71,16 @@ async function readTranscript(
 /** Commits files, given as texts by name, on top of a transcript. */
 function commitFiles(
 	batch: ObjectBatch,
-	attempt: Attempt,
+	attempt: Named,
 	{tip, entries}: Transcript,
 	files: Record<string, string>,
 ): RefUpdate {
 	const commit = batch.commit({
 		tree: batch.files(files, entries),
-		parents: tip ? [tip] : [],
-		message: `Keep the transcript of attempt ${attempt.shortId}`,
+		parents: tip && !attempt.facts.isPrivate ? [tip] : [],
+		message: `Keep the transcript of attempt ${shortId(attempt.id)}`,
 	});
-	return {ref: refName('transcript', attempt.id), to: commit, from: tip};
+	return {ref: transcriptRef(attempt), to: commit, from: tip};
 }
 
 /** The ref update that adds the spooled output to the attempt's transcript, if there was any. */
@@ -83,32 +90,36 @@ export async function storeOutput(store: Store, batch: ObjectBatch, attempt: Att
 		return [];
 	}
 
-	const transcript = await readTranscript(store, attempt.id, name => name === outputFile);
+	const transcript = await readTranscript(store, attempt, name => name === outputFile);
 	return [commitFiles(batch, attempt, transcript, {[outputFile]: transcript.texts.join('') + output})];
 }
 
-/** The ref update that stores one part of the conversation, in place of any earlier reading of that part. */
+export async function storeOutputText(store: Store, batch: ObjectBatch, attempt: Named, text: string) {
+	const output = await store.redactor.redact(plainOutput(text));
+	return [commitFiles(batch, attempt, await readTranscript(store, attempt, () => false), {[outputFile]: output})];
+}
+
+/** The ref update that stores one part of the conversation: in place of any earlier reading of it, or after that. */
 export async function storeConversation(
 	store: Store,
 	batch: ObjectBatch,
-	attempt: Attempt,
-	{part, lines}: {part: string; lines: readonly Line[]},
+	attempt: Named,
+	{part, lines, isMore}: {part: string; lines: readonly Line[]; isMore?: boolean},
 ): Promise<RefUpdate[]> {
-	const redacted = await redactTexts(store, lines.map(data => ({data, schema: lineSchema})));
+	const file = `conversation-${part}.jsonl`;
+	const transcript = await readTranscript(store, attempt, name => isMore === true && name === file);
+	const earlier = transcript.texts.join('');
+	const kept = earlier.length < maxFileBytes / 4 ? lines : lines.filter(({kind}) => kind === 'prompt');
+	const redacted = await redactTexts(store, kept.map(data => ({data, schema: lineSchema})));
 	const text = redacted.map(line => `${JSON.stringify(line)}\n`).join('');
-	if (text === '') {
-		return [];
-	}
-
-	const transcript = await readTranscript(store, attempt.id, () => false);
-	return [commitFiles(batch, attempt, transcript, {[`conversation-${part}.jsonl`]: text})];
+	return text === '' ? [] : [commitFiles(batch, attempt, transcript, {[file]: earlier + text})];
 }
 
 /** What the command has printed so far, redacted. Nothing if it ran elsewhere and this clone has no transcript. */
 export async function readOutput(store: Store, attempt: Attempt): Promise<string | undefined> {
-	const {isOwn, owner} = attempt.facts;
-	const {tip, texts} = await readTranscript(store, attempt.id, name => name === outputFile);
-	if (tip === undefined && !isOwn && !owner) {
+	const {isOwn, isPrivate, owner} = attempt.facts;
+	const {tip, texts} = await readTranscript(store, attempt, name => name === outputFile);
+	if (tip === undefined && !isOwn && !isPrivate && !owner) {
 		return undefined;
 	}
 
@@ -118,6 +129,6 @@ export async function readOutput(store: Store, attempt: Attempt): Promise<string
 
 /** The conversation of every run that has ended, in order. */
 export async function readConversation(store: Store, attempt: Attempt): Promise<Line[]> {
-	const {texts} = await readTranscript(store, attempt.id, name => conversationFilePattern.test(name));
+	const {texts} = await readTranscript(store, attempt, name => conversationFilePattern.test(name));
 	return texts.flatMap(text => text.split('\n')).flatMap(line => parseJson(lineSchema, line) ?? []);
 }

@@ -48,6 +48,9 @@ const pointSchema = v.variant('kind', [
 		move: moveSchema,
 		undoes: v.string(),
 	}),
+	v.object({
+		...sharedFields, kind: v.literal('take-back'), move: moveSchema, turns: v.array(v.number()),
+	}),
 	v.object({...sharedFields, kind: v.literal('discard')}),
 	v.object({
 		...sharedFields,

@@ -44,7 +44,8 @@ export function blameLayout(size: Size): {code: Size; origin: Size} {
 /** The start of the next or previous stretch that an agent wrote. */
 function nextStretch({lines, cursor}: BlameState, direction: number): number {
 	const ownerAt = (index: number) => lines[index]?.attempt ?? lines[index]?.session;
-	const startsStretch = (index: number) => ownerAt(index) !== undefined && ownerAt(index) !== ownerAt(index - 1);
+	const startsStretch = (index: number) => ownerAt(index) !== undefined
+		&& (ownerAt(index) !== ownerAt(index - 1) || lines[index]?.turn?.number !== lines[index - 1]?.turn?.number);
 	const starts = [...lines.keys()].filter(index => startsStretch(index));
 	const start = direction > 0 ? starts.find(index => index > cursor) : starts.findLast(index => index < cursor);
 	return start ?? cursor;

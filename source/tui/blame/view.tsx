@@ -1,6 +1,7 @@
 import type {TracedLine} from '../../provenance/blame.js';
-import type {Field} from '../../report/attempt-details.js';
+import {promptFields, type Field} from '../../report/attempt-details.js';
 import {fit} from '../../report/table.js';
+import {turnFields} from '../../report/turns.js';
 import {shortOid} from '../../report/wording.js';
 import type {Attempt} from '../../store/attempt.js';
 import {quoteCommand} from '../../system/text/shell-quote.js';
@@ -31,27 +32,31 @@ function requestFields({prompts, command}: Attempt): Field[] {
 	return shown.map((prompt, index) => [index === 0 ? 'Prompt' : 'Then', prompt.slice(0, maxPromptLength)]);
 }
 
-function originFields({commit, attempt, session}: TracedLine): Field[] {
+function originFields(line: TracedLine): Field[] {
+	const {commit, attempt, session} = line;
+	const ownTurn = turnFields(line);
 	const commitText = commit ? `${shortOid(commit.oid)} ${commit.subject}` : 'This line is not committed yet.';
 	if (attempt) {
 		return [
+			...(ownTurn.length > 0 ? ownTurn : requestFields(attempt)),
 			['Agent', agentWithModel(attempt)],
-			...requestFields(attempt),
 			['Commit', commitText],
 			['Author', attempt.author],
 		];
 	}
 
 	return [
+		...(session ? promptFields(session) : []),
 		['Agent', session ? `${agentWithModel(session)}, as noted by git-ai` : undefined],
 		['Commit', commitText],
 		['Author', commit ? `${commit.author}, ${commit.time.slice(0, 'YYYY-MM-DD'.length)}` : undefined],
 	];
 }
 
-function originTitle({attempt, session}: TracedLine, width: number): Line {
+function originTitle({attempt, turn, session}: TracedLine, width: number): Line {
 	if (attempt) {
-		return [span(attempt.shortId, 'yellow'), span(` ${fit(attempt.intent.title, width)}`, 'bold')];
+		const name = turn && attempt.prompts.length > 1 ? `${attempt.shortId} turn ${turn.number}` : attempt.shortId;
+		return [span(name, 'yellow'), span(` ${fit(attempt.intent.title, width)}`, 'bold')];
 	}
 
 	return [span(session ? 'An agent wrote this line' : 'No recorded attempt wrote this line', 'dim')];

@@ -1,5 +1,5 @@
 // What each tab reads from the repository.
-import {diffRange, type Range} from '../../attempts/diff-range.js';
+import {checkpointsOf, diffRange, type Range} from '../../attempts/diff-range.js';
 import type {Project} from '../../attempts/project.js';
 import {rangeBetween} from '../../fleet/rivals.js';
 import {asCommit, readObjects} from '../../git/objects/cat-file.js';
@@ -7,7 +7,6 @@ import type {Reader} from '../../git/readers/reader.js';
 import {recordedLines} from '../../report/conversation.js';
 import {isDecided, type Attempt} from '../../store/attempt.js';
 import {loadAttempt} from '../../store/lookup.js';
-import {listCheckpoints} from '../../store/refs/checkpoints.js';
 import {readConversation, readOutput} from '../../store/refs/transcript.js';
 import {messageOf, Failure} from '../../system/failure.js';
 import {checkpointsDocument} from '../documents/checkpoints.js';
@@ -66,7 +65,7 @@ const tabReaders: Record<Tab, (request: Request) => Promise<Document>> = {
 	},
 	async Checkpoints(request) {
 		const {project, attempt, variant} = request;
-		const checkpoints = await listCheckpoints(project.repository, attempt.id);
+		const checkpoints = await checkpointsOf(project, attempt);
 		const picked = checkpoints.find(({number}) => String(number) === variant) ?? checkpoints.at(-1);
 		if (!picked) {
 			return message(attempt.isLive

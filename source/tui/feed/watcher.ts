@@ -1,3 +1,4 @@
+import {readConversations} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
 import {refsStamp} from '../../git/commands/ref-packing.js';
 import {resolveCommit} from '../../git/commands/revision-range.js';
@@ -11,7 +12,13 @@ export const refreshIntervalMs = 1000;
 /** Once in so many refreshes, the refs are listed whatever file times say, and the selected attempt is previewed. */
 export const roundsBetweenFullChecks = 4;
 
-const watchedFolders = [prefixes.record, prefixes.localRecord, prefixes.intent, prefixes.forgotten];
+const watchedFolders = [
+	prefixes.record,
+	prefixes.localRecord,
+	prefixes.privateRecord,
+	prefixes.intent,
+	prefixes.forgotten,
+];
 
 function haveSameTips(a: ReadonlyMap<string, Tips>, b: ReadonlyMap<string, Tips>): boolean {
 	return a.size === b.size
@@ -35,6 +42,17 @@ export class Watcher {
 
 	async refresh(trustsFileTimes: boolean): Promise<void> {
 		const {repository, store: before} = this.project;
+		if (!trustsFileTimes) {
+			// On a copy, since a store that is on the screen must not change under it.
+			await readConversations({
+				...this.project,
+				store: {...before, records: before.records.copy()},
+				notify() {
+					/* The screen has no room. */
+				},
+			});
+		}
+
 		const stamp = refsStamp(repository, watchedFolders);
 		const [store, head] = await Promise.all([
 			trustsFileTimes && stamp === this.refsStamp ? before : reopenStore(before),

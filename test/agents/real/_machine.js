@@ -109,7 +109,10 @@ class Machine {
 		const attempts = await repo.json('list');
 		t.is(attempts.length, 1);
 		const attempt = await repo.json('show', attempts[0].id);
-		const found = {...attempt, title: attempt.intent.title, paths: attempt.files.map(file => file.path)};
+		const {costUsd, ...usage} = attempt.usage ?? {};
+		const found = {
+			...attempt, usage, title: attempt.intent.title, paths: attempt.files.map(file => file.path),
+		};
 		const wanted = isWhole ? {usage: this.charged, ...expected} : expected;
 		t.deepEqual(Object.fromEntries(Object.keys(wanted).map(name => [name, found[name]])), wanted);
 		return attempt;

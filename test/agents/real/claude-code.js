@@ -1,6 +1,5 @@
 /* eslint-disable ava/no-ignored-test-files -- `npm run test:agents` runs it. */
 import test from 'ava';
-import {until} from '../../helpers/sandbox.js';
 import {claude} from './_agents.js';
 import {createMachine} from './_machine.js';
 
@@ -27,11 +26,6 @@ test('unwrapped, two commits into the checkout are one applied attempt', async t
 	const commits = [await repo.git('rev-parse', 'HEAD~'), await repo.head()];
 	t.is(await repo.git('log', '--format=%B', '-2'), 'Add two\n\nAdd one\n');
 
-	// On a slow machine, the hook's work goes on after git has stopped waiting for it.
-	await until(async () => {
-		const {attempts} = await repo.json('why', 'HEAD');
-		return attempts.length > 0;
-	}, 'the second commit to be recorded');
 	const attempt = await machine.recorded({
 		agent: 'claude-code', status: 'applied', title: 'Commit two files', prompts: ['Commit two files'], model: opening.model, commits, workspace: null,
 	}, {isWhole: false});

@@ -1,6 +1,7 @@
 /* eslint-disable ava/no-ignored-test-files -- `npm run test:agents` runs it. */
 import {setTimeout} from 'node:timers/promises';
 import test from 'ava';
+import {promptsOf} from '../../helpers/conversation.js';
 import {keys, openTerminal} from '../../helpers/terminal.js';
 import {claude, codex, gemini} from './_agents.js';
 import {createMachine} from './_machine.js';
@@ -33,6 +34,11 @@ for (const {agent, ready, quit} of screens) {
 		await terminal.waitFor(ready);
 		const [opening] = await converse('Add a greeting', 'hello.txt', 'The greeting is in place.');
 		t.true(opening.text.includes('git worktree of your own'), 'the model is sent the context');
+		const [{workspace}] = await repo.json('list');
+		// Far enough from both turns for the clocks to tell.
+		await setTimeout(2000);
+		await repo.at(workspace).sh('echo "A person wrote this between the prompts" >>hello.txt');
+		await setTimeout(2000);
 		await converse('Now a farewell', 'bye.txt', 'The farewell is in place.');
 		await enter(terminal, quit);
 		await terminal.waitFor('git ait apply');
@@ -49,7 +55,7 @@ for (const {agent, ready, quit} of screens) {
 		t.deepEqual([attempt.conversationId], agent.conversations(home));
 		t.false(repo.has('hello.txt'));
 		await repo.git('ait', 'apply', attempt.id);
-		t.deepEqual([repo.read('hello.txt'), repo.read('bye.txt')], ['Add a greeting\n', 'Now a farewell\n']);
+		t.deepEqual([await promptsOf(repo, 'hello.txt'), await promptsOf(repo, 'bye.txt')], [['Add a greeting', null], ['Now a farewell']]);
 	});
 }
 

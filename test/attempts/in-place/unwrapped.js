@@ -1,6 +1,9 @@
 import test from 'ava';
-import {repositoryWithAgent} from '../helpers/agent.js';
-import {until} from '../helpers/sandbox.js';
+import {repositoryWithAgent} from '../../helpers/agent.js';
+import {until} from '../../helpers/sandbox.js';
+
+/** As by a release that did not record conversations in place. */
+const setUpEarlier = async repo => repo.sh('git ait init; rm .git/ait-in-place');
 
 // Git waits for the hook for ten seconds only, which a busy machine can exceed.
 const settled = async (repo, commit = 'HEAD') => until(async () => repo.git('notes', '--ref=ait', 'show', commit).catch(() => ''), `a note on ${commit}`);
@@ -8,7 +11,7 @@ const waiting = 'until git notes --ref=ait show HEAD >/dev/null 2>&1; do sleep 0
 
 test('an agent that commits in the checkout makes one applied attempt for each conversation', async t => {
 	const repo = await repositoryWithAgent(t);
-	await repo.json('init');
+	await setUpEarlier(repo);
 	const person = 'echo mine >mine; git add mine; env -u CLAUDECODE git commit -qm Person';
 	const script = `echo 1 >>a; git commit -qam One; ${waiting}; ${person}; echo 2 >>b; git commit -qam Two; ${waiting}; echo 3 >>b; git commit -qa --amend --no-edit; ${waiting}`;
 
@@ -39,7 +42,7 @@ test('an agent that commits in the checkout makes one applied attempt for each c
 
 test('other people\'s work that an agent only carries is not taken for its own', async t => {
 	const repo = await repositoryWithAgent(t);
-	await repo.json('init');
+	await setUpEarlier(repo);
 	await repo.sh('git switch -qc side; echo s >s; git add s; git commit -qm Side; git switch -q main; echo m >m; git add m; git commit -qm Mine');
 	const attempt = await repo.run('echo x >>a');
 	const asAgent = {env: {CODEX_THREAD_ID: 'thread-1'}};
