@@ -40,6 +40,10 @@ function recordId(commit: string): string {
 
 const attemptUrl = ({id}: Attempt) => `git-ait:attempt/${id}`;
 
+/** A private conversation is named by its first prompt, which may have written none of the lines. */
+const intentOf = ({intent, agent, facts}: Attempt) =>
+	facts.isPrivate && facts.inPlace ? {id: intent.id, title: `A conversation with ${agent}`} : intent;
+
 /** One entry for each attempt that wrote lines of the file. */
 function conversationsFor(path: string, owners: AuthoredCommit['owners']) {
 	return owners.flatMap(({attempt, files}) => {
@@ -68,7 +72,7 @@ export function agentTraceRecord({oid: commit, time, owners}: AuthoredCommit) {
 		metadata: {
 			'com.npmjs.git-ait': {
 				attempts: owners.map(({attempt}) => ({
-					id: attempt.id, url: attemptUrl(attempt), agent: attempt.agent, intent: attempt.intent,
+					id: attempt.id, url: attemptUrl(attempt), agent: attempt.agent, intent: intentOf(attempt),
 				})),
 			},
 		},

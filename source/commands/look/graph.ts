@@ -62,10 +62,14 @@ export default defineCommand({
 
 		const {project, selection} = await openSelection(flags, output);
 		const {attempts, hasMore} = await listAttempts(project, selection, attempt => outlineOf(attempt));
-		const intents = await buildGraph(project, attempts);
 		if (flags.html) {
-			await writePage(project, intents, flags.output, output);
+			const shareable = attempts.filter(({id}) => !project.store.privateIds.has(id));
+			await writePage(project, await buildGraph(project, shareable), flags.output, output);
+			if (shareable.length < attempts.length) {
+				output.note(`The page leaves out ${count(attempts.length - shareable.length, 'private attempt')}.`);
+			}
 		} else {
+			const intents = await buildGraph(project, attempts);
 			output.result(graphJson(intents), () => graphText(intents, output));
 		}
 

@@ -18,6 +18,7 @@ async function machineIgnoring(t, patterns) {
 /** Plays the steps to the plain agent and to the wrapped one. Returns the last request of each. */
 async function playBothWays(machine, program, arguments_, steps) {
 	const requests = [];
+	await machine.repo.git('config', 'ait.inPlace', 'false');
 	for (const env of ways) {
 		const exchanges = await machine.play([...steps, done], async () => machine.repo.must(program, arguments_, {env}));
 		requests.push(exchanges.at(-1).text);

@@ -69,6 +69,8 @@ test('a push shares only the turns behind pushed lines, and the one before a bar
 	await repo.sh('git ait push --transcripts; git push -q origin "refs/ait/*" refs/notes/ait');
 	t.notRegex(await origin.allObjects(), /PRIVATE|LATER/u);
 
+	t.notRegex(await repo.sh('git ait graph --html; git ait export --format agent-trace'), /PRIVATE/u);
+
 	const colleague = await repo.colleague();
 	await colleague.json('fetch');
 	t.like(await colleague.json('why', 'a.js:3'), {turn: 3, prompt: 'Yes, do it!', previousPrompt: 'Should we cache the lookups?'});
