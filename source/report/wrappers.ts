@@ -31,7 +31,7 @@ export function nextStep([name]: readonly string[], activation: Activation): str
 	}
 
 	if (activation === 'inactive') {
-		return `git ait shell install, so that each run of ${name} here is an attempt`;
+		return `git ait shell install, so that each run of ${name} here gets a worktree of its own`;
 	}
 
 	return `type ${name} as usual; each run here is an attempt`;

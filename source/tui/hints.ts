@@ -50,7 +50,7 @@ function paneHints(state: State): Hint[] {
 		...jumps,
 		['/', 'filter'],
 		...offer(state, 'r', 'resume'),
-		['s', 'shell'],
+		...offer(state, 's', 'shell'),
 		['m', 'mark'],
 		['i', 'group'],
 		['S', 'sync'],

@@ -20,7 +20,7 @@ test('init wraps the agents on PATH and names one next step, and uninstall leave
 	const before = setupFiles(repo);
 	const {stdout, stderr} = await repo.ait('init');
 	t.regex(stdout, /^Wrapped claude, codex in \.ait\/shims\.$/mu);
-	t.is(stderr, 'Next: git ait shell install, so that each run of claude here is an attempt\n');
+	t.is(stderr, 'Next: git ait shell install, so that each run of claude here gets a worktree of its own\n');
 	t.deepEqual(fs.readdirSync(repo.path('.ait/shims')), ['claude', 'codex']);
 	t.deepEqual(fs.readdirSync(repo.path('../home')), ['.gitconfig', '.local']);
 	t.false(repo.read('.ait/shims/claude').includes(repo.sandbox.folder.root));

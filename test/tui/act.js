@@ -1,5 +1,6 @@
 import test from 'ava';
 import {fileOf, pathsOf} from '../helpers/attempts.js';
+import {Conversation, personsFile, repositoryInPlace} from '../helpers/conversation.js';
 import {engines} from '../helpers/nodegit.js';
 import {createRepository} from '../helpers/sandbox.js';
 import {openTerminal, keys} from '../helpers/terminal.js';
@@ -80,4 +81,20 @@ test('blame goes from a line to its prompt, and back', async t => {
 	await terminal.type(keys.enter).waitFor(/Conversation[^]*│ Prompt.*\n│ +Please extend a/u);
 	await terminal.type('q').waitFor('open its attempt');
 	t.like(await terminal.type('q').done, {exitCode: 0});
+});
+
+test('a conversation in the checkout appears by itself, and a turn of it is taken back', async t => {
+	const repo = await repositoryInPlace(t);
+	const terminal = browse(repo);
+	await terminal.waitFor('No attempts');
+	const agent = new Conversation(repo);
+	await agent.append('Keep this', 'a.js', 'const kept = 1;\n');
+	await agent.append('Spoil it', 'a.js', 'const spoilt = 1;\n');
+	await terminal.waitFor('Answer to: Spoil it');
+	await terminal.type('a').waitFor('in your checkout already');
+	await terminal.type('5').waitFor('+const spoilt');
+	await terminal.type('N').waitFor('+const kept');
+	await terminal.type('w').waitFor('Take back the turns after 1');
+	await terminal.type('y').waitFor('Rewound');
+	t.is(repo.read('a.js'), `${personsFile}const kept = 1;\n`);
 });

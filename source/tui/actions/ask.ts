@@ -22,6 +22,11 @@ const ifRunning: Refusal = ({status}) => status === 'running' ? 'It is still run
 
 const ifDecided: Refusal = attempt => isDecided(attempt) ? `It is ${attempt.status}; u takes that back.` : undefined;
 
+const ifInPlace: Refusal = ({facts}) => facts.inPlace ? 'Its edits are in your checkout already.' : undefined;
+
+/** Turns can be taken back in the checkout whatever has been committed. */
+const ifDecidedApart: Refusal = (attempt, state) => attempt.facts.inPlace ? undefined : ifDecided(attempt, state);
+
 const unlessLive: Refusal = ({isLive}) => isLive ? undefined : 'It is not running here.';
 
 const unlessPicked: Refusal = (_, state) =>
@@ -40,28 +45,32 @@ function applyQuestion(attempt: Attempt): string {
 
 const decisionNames = new Map([['applied', 'apply'], ['discarded', 'discard']]);
 
+const lastDecision = ({status, facts}: Attempt) =>
+	facts.inPlace && status === 'applied' ? undefined : decisionNames.get(status);
+
 const rules: Record<AttemptActionKind, Rule> = {
-	apply: {refusals: [ifRunning, ifDecided], question: applyQuestion},
+	apply: {refusals: [ifInPlace, ifRunning, ifDecided], question: applyQuestion},
 	discard: {
 		refusals: [ifRunning, ifDecided],
 		question: ({shortId}) => `Discard ${shortId}? Say why, for later attempts to learn from.`,
 	},
 	undo: {
 		refusals: [ifRunning],
-		question: ({shortId, status}) => `Undo the ${decisionNames.get(status) ?? 'last rewind'} of ${shortId}?`,
+		question: attempt => `Undo the ${lastDecision(attempt) ?? 'last rewind'} of ${attempt.shortId}?`,
 	},
 	rewind: {
-		refusals: [ifRunning, ifDecided, unlessPicked],
-		question: ({shortId}, state) =>
-			`Rewind ${shortId} to checkpoint ${pickedCheckpoint(state)}? What it has now stays as a checkpoint.`,
+		refusals: [ifRunning, ifDecidedApart, unlessPicked],
+		question: ({shortId, facts}, state) => facts.inPlace
+			? `Take back the turns after ${pickedCheckpoint(state)} in your checkout? Your own edits stay.`
+			: `Rewind ${shortId} to checkpoint ${pickedCheckpoint(state)}? What it has now stays as a checkpoint.`,
 	},
 	resume: {
-		refusals: [ifRunning],
+		refusals: [ifInPlace, ifRunning],
 		question: ({shortId, agent}) => agent === plainAgent
 			? `Run the command of ${shortId} again, in its workspace?`
 			: `Resume ${shortId} with ${agent}?`,
 	},
-	shell: {refusals: []},
+	shell: {refusals: [ifInPlace]},
 	stop: {refusals: [unlessLive], question: ({shortId}) => `Stop ${shortId}? Its work is kept.`},
 };
 

@@ -12,13 +12,14 @@ const ways = [{AIT_DISABLE: '1'}, {}];
 async function machineIgnoring(t, patterns) {
 	const machine = await createMachine(t);
 	await machine.repo.commit({'.gitignore': patterns});
+	// Only the wrapped agent's runs are to be recorded.
+	await machine.repo.git('config', 'ait.inPlace', 'false');
 	return machine;
 }
 
 /** Plays the steps to the plain agent and to the wrapped one. Returns the last request of each. */
 async function playBothWays(machine, program, arguments_, steps) {
 	const requests = [];
-	await machine.repo.git('config', 'ait.inPlace', 'false');
 	for (const env of ways) {
 		const exchanges = await machine.play([...steps, done], async () => machine.repo.must(program, arguments_, {env}));
 		requests.push(exchanges.at(-1).text);
