@@ -81,3 +81,34 @@ test('a source that is unknown or absent is named', async t => {
 	t.regex(results.map(({stderr}) => stderr).join(''), /did you mean codex.*no branch entire.*no database of ait-vcs/su);
 	t.is(await repo.git('ait', 'import'), 'Found nothing to import.');
 });
+
+test('an older Codex\'s edits are read from the model\'s calls, once, and only if they were made', async t => {
+	const repo = await createRepository(t, {files: {'a.js': personsFile}});
+	const line = (type, payload) => `${JSON.stringify({timestamp: new Date().toISOString(), type, payload})}\n`;
+	const patch = (id, body, output, ...between) => [
+		line('response_item', {
+			type: 'custom_tool_call', call_id: id, name: 'apply_patch', input: `*** Begin Patch\n${body}\n*** End Patch`,
+		}),
+		...between,
+		line('response_item', {type: 'custom_tool_call_output', call_id: id, output}),
+	];
+	const success = JSON.stringify({output: 'Success. Updated the following files:\n'});
+	const ended = line('event_msg', {
+		type: 'patch_apply_end', call_id: '3', success: true, changes: {'c.js': {type: 'add', content: 'const told = 1;\n'}},
+	});
+	repo.write({
+		'../home/.codex/sessions/2026/01/02/rollout-old.jsonl': [
+			line('session_meta', {id: 'old', cwd: repo.root}),
+			line('event_msg', {type: 'user_message', message: 'Patch it'}),
+			...patch('1', '*** Update File: a.js\n const alsoPerson = 2;\n+const patched = 3;\n*** Add File: b.js\n+const added = 1;', success),
+			...patch('2', '*** Update File: a.js\n@@\n const patched = 3;\n+const mine = 4;', 'patch rejected by user'),
+			...patch('3', '*** Add File: c.js\n+const told = 1;', success, ended),
+		].join(''),
+		'a.js': `${personsFile}const patched = 3;\nconst mine = 4;\n`,
+		'b.js': 'const added = 1;\n',
+	});
+	await repo.sh('git add -A; git commit -qm Patched; git ait import codex');
+
+	t.deepEqual([await promptsOf(repo, 'a.js'), await promptsOf(repo, 'b.js')], [[null, null, 'Patch it', null], ['Patch it']]);
+	t.like(await repo.json('list'), [{toolCalls: 3, filesWritten: ['a.js', 'b.js', 'c.js']}]);
+});

@@ -10,6 +10,7 @@ import {
 } from '../transcripts/json-fields.js';
 import type {Interpreter} from '../transcripts/merge.js';
 import {type IsNew, trackSeenIds} from '../transcripts/repeats.js';
+import {entriesOfCall, inputOf} from './model-calls.js';
 
 /** Of `bash -lc SCRIPT`, only the script. */
 function commandText(item: unknown): string | undefined {
@@ -94,11 +95,13 @@ const tokenCountOf = (info: unknown) =>
 class CodexInterpreter implements Interpreter {
 	/** The last thing that was said or done, and whether an item told of it. A release may tell of it in both ways. */
 	#last: {text: string; isItem: boolean} | undefined;
+	/** The inputs of the model's calls that nothing has told the end of, by id. */
+	readonly #calls = new Map<string | undefined, string>();
 
 	constructor(private readonly memory: Memory, private readonly isNew: IsNew) {}
 
 	startsAfresh(line: unknown): boolean {
-		return textAt(line, 'type') !== 'event_msg';
+		return textAt(line, 'type') !== 'event_msg' && this.#calls.size === 0;
 	}
 
 	interpret(line: unknown): Entry[] {
@@ -113,7 +116,23 @@ class CodexInterpreter implements Interpreter {
 			return usageOf(textAt(payload, 'response_id'), valueAt(payload, 'usage'));
 		}
 
+		if (type === 'response_item' && !this.memory.hasItems) {
+			return this.#fromModel(payload);
+		}
+
 		return type === 'event_msg' ? this.#fromEvent(payload) : [];
+	}
+
+	#fromModel(item: unknown): Entry[] {
+		const id = textAt(item, 'call_id');
+		const [input, earlier] = [inputOf(item), this.#calls.get(id)];
+		if (input !== undefined) {
+			this.#calls.set(id, input);
+			return [];
+		}
+
+		this.#calls.delete(id);
+		return earlier === undefined ? [] : entriesOfCall(earlier, textAt(item, 'output') ?? '');
 	}
 
 	#fromEvent(event: unknown): Entry[] {
@@ -123,13 +142,21 @@ class CodexInterpreter implements Interpreter {
 		}
 
 		if (type === 'task_complete' || type === 'turn_aborted') {
+			this.#calls.clear();
 			return endEntry();
 		}
 
 		if (type !== 'item_completed') {
-			return this.#once(eventReaders.get(type)?.(event), false);
+			const entries = eventReaders.get(type)?.(event);
+			if (entries) {
+				this.#calls.delete(textAt(event, 'call_id'));
+			}
+
+			return this.#once(entries, false);
 		}
 
+		this.memory.hasItems = true;
+		this.#calls.clear();
 		const item = valueAt(event, 'item');
 		const id = textAt(item, 'id');
 		const isNew = this.isNew(id === undefined ? undefined : `${textAt(event, 'turn_id') ?? ''} ${id}`);
