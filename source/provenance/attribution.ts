@@ -42,11 +42,16 @@ export async function editsOfAttempt(repository: Repository, attempt: Attempt): 
 	const unstated = attempt.commits
 		.filter(commit => !stated.has(commit))
 		.map((commit): Attribution => ({commit, lines: []}));
-	const attributions = [...unstated, ...stated.values()];
+	// After a resume, what commit hooks changed is among its commits. No turn wrote that.
+	const byHooks = new Set(attempt.events.map(event => event.type === 'captured' && event.data.hookCommit));
+	const attributions = [...unstated, ...stated.values()].filter(({commit}) => !byHooks.has(commit));
 	const present = await presentCommits(repository, attributions.map(({commit}) => commit));
 	const patches = await readFilePatches(repository, [...present]);
+	// A commit that only holds some of its work has other people's lines too.
+	const own = new Set(attempt.events.flatMap(event => event.type === 'captured' ? event.data.commits : []));
 	return attributions.flatMap((attribution, order) =>
-		editsOfCommit(attribution, patches.get(attribution.commit) ?? [], order));
+		editsOfCommit(attribution, patches.get(attribution.commit) ?? [], order)
+			.filter(({turn}) => turn !== unknownTurn || own.has(attribution.commit)));
 }
 
 /** Says which of `edits` wrote each line of these commits. `turn` is for the lines that none of them did. */

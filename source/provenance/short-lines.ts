@@ -1,10 +1,13 @@
 // Git's diff pairs any two equal lines, so it may trace a closing brace or a `return null` to another function's.
 // A short line keeps the writer that it was traced to only while it is in the block that it was written in.
+import {textBefore} from '../agents/command-line.js';
 import type {Repository} from '../git/repository.js';
-import {ownsLine} from './claims.js';
+import {isInRanges} from './claims.js';
 import {readLinesAt} from './edits/commits.js';
 import {hasWords} from './evidence.js';
-import {isClosing, isShort, openerOf} from './lines/blocks.js';
+import {
+	indentOf, isClosing, isShort, openerOf,
+} from './lines/blocks.js';
 import {lettersOf} from './lines/tokens.js';
 import type {Trail, Writer} from './writers.js';
 
@@ -14,64 +17,99 @@ export type Traced = {text: string; writer: Writer | undefined; source: Trail | 
 const isSameWriter = (a: Writer | undefined, b: Writer | undefined) =>
 	a?.attempt.id === b?.attempt.id && a?.turn?.number === b?.turn?.number;
 
-const openerText = (texts: readonly string[], index: number) => lettersOf(texts[openerOf(texts, index) ?? -1] ?? '');
+const isAlike = (a: string, b: string) => lettersOf(a) === lettersOf(b) && isClosing(a) === isClosing(b);
 
-/** Whether the writer of a block's first line is known to have written such a line in it too. */
-function wroteWithOpener({writer, source}: Traced, version: readonly string[], text: string): boolean {
-	const link = writer?.attempt.matches.find(({commit, lines}) => commit === source?.commit && lines);
-	return link !== undefined && source !== undefined && version.some((other, index) => index >= source.line
-		&& lettersOf(other) === lettersOf(text)
-		&& isClosing(other) === isClosing(text)
-		&& ownsLine({lines: new Map(link.lines?.map(({path, ranges}) => [path, ranges]))}, source.path, index + 1)
-		&& openerOf(version, index) === source.line - 1);
-}
+const isLastOfBlock = (text: string) => !hasWords(text) && isClosing(text);
 
-/** The writer of each line of a whole file. */
-export async function settleShortLines(repository: Repository, lines: readonly Traced[]) {
-	const texts = lines.map(({text}) => text);
-	const present = new Set(texts.map(text => lettersOf(text)));
-	const versions = new Map<string, string[]>();
-	async function versionAt({commit, path}: Trail): Promise<string[]> {
-		const version = versions.get(`${commit}:${path}`) ?? await readLinesAt(repository, commit, path);
-		versions.set(`${commit}:${path}`, version);
-		return version;
+/** Of a function's first line, what comes before its parameters. */
+const nameIn = (text: string) => lettersOf(textBefore(text, '('));
+
+/** The lines like `text` that are directly in the block which starts at a line. */
+function findInBlock(texts: readonly string[], start: number, text: string): number[] {
+	const found: number[] = [];
+	for (let index = start + 1; index < texts.length; index++) {
+		const other = texts[index] ?? '';
+		if (isAlike(other, text) && openerOf(texts, index) === start) {
+			found.push(index);
+		}
+
+		if (hasWords(other) && indentOf(other) <= indentOf(texts[start] ?? '')) {
+			break;
+		}
 	}
 
-	const isOpeners = async (opener: Traced, text: string) =>
-		opener.writer && opener.source && wroteWithOpener(opener, await versionAt(opener.source), text);
+	return found;
+}
 
-	const writers = lines.map(({writer}) => writer);
-	async function settle({text, writer, source}: Traced, index: number): Promise<Writer | undefined> {
-		const start = source && isShort(text) ? openerOf(texts, index) : undefined;
-		const opener = lines[start ?? -1];
+/** For a line that git has taken for one in another block. A block's last line comes with its first. */
+const writerOfStray = (text: string, opener: Traced) => isLastOfBlock(text) ? opener.writer : undefined;
+
+class ShortLines {
+	readonly writers: Array<Writer | undefined>;
+	readonly #texts: string[];
+	readonly #versions = new Map<string, string[]>();
+
+	constructor(private readonly repository: Repository, private readonly lines: readonly Traced[]) {
+		this.writers = lines.map(({writer}) => writer);
+		this.#texts = lines.map(({text}) => text);
+	}
+
+	async writerOf({text, writer, source}: Traced, index: number): Promise<Writer | undefined> {
+		const start = source && isShort(text) ? openerOf(this.#texts, index) : undefined;
+		const opener = this.lines[start ?? -1];
 		if (!source || !opener || isSameWriter(opener.writer, writer)) {
 			return writer;
 		}
 
-		// A block has only one last line.
-		if (!hasWords(text) && isClosing(text) && await isOpeners(opener, text)) {
+		if (isLastOfBlock(text) && await this.#wroteWith(opener, text)) {
 			return opener.writer;
 		}
 
-		const isAlone = !writers.slice(start, index).some(other => isSameWriter(other, writer));
-		const version = isAlone ? await versionAt(source) : [];
-		const firstOpener = openerText(version, source.line - 1);
-		if (firstOpener === '' || firstOpener === lettersOf(opener.text)) {
+		const isAlone = !this.writers.slice(start, index).some(other => isSameWriter(other, writer));
+		const version = isAlone || isLastOfBlock(text) ? await this.#versionAt(source) : [];
+		const firstStart = openerOf(version, source.line - 1);
+		const firstOpener = version[firstStart ?? -1];
+		if (firstOpener === undefined || isAlike(firstOpener, opener.text)) {
 			return writer;
 		}
 
-		if (present.has(firstOpener) || await isOpeners(opener, text)) {
+		if (await this.#wroteWith(opener, text)) {
 			return opener.writer;
 		}
 
-		// Otherwise this block may be a rewrite of its first one, or a new one in that one's place.
-		const isOnlyRenamed = start === index - 1 && openerOf(version, source.line - 1) === source.line - 2;
-		return isOnlyRenamed ? writer : undefined;
+		const firstBlock = this.#texts.findIndex(other => isAlike(other, firstOpener));
+		if (firstBlock === -1) {
+			// This is either its first block with a new first line, or a new block in that one's place.
+			const isRenamed = start === index - 1 && firstStart === source.line - 2;
+			const isSameBlock = [!isAlone, isRenamed, nameIn(firstOpener) === nameIn(opener.text)].includes(true);
+			return isSameBlock ? writer : undefined;
+		}
+
+		const hasMoved = findInBlock(this.#texts, firstBlock, text).length === 0;
+		return hasMoved ? writer : writerOfStray(text, opener);
 	}
 
+	/** Whether the writer of a block's first line is known to have written such a line in it too. */
+	async #wroteWith({writer, source}: Traced, text: string): Promise<boolean> {
+		const link = writer?.attempt.matches.find(({commit}) => commit === source?.commit);
+		const ranges = link?.lines?.find(({path}) => path === source?.path)?.ranges;
+		return source !== undefined && ranges !== undefined
+			&& findInBlock(await this.#versionAt(source), source.line - 1, text).some(at => isInRanges(ranges, at + 1));
+	}
+
+	async #versionAt({commit, path}: Trail): Promise<string[]> {
+		const version = this.#versions.get(`${commit}:${path}`) ?? await readLinesAt(this.repository, commit, path);
+		this.#versions.set(`${commit}:${path}`, version);
+		return version;
+	}
+}
+
+/** The writer of each line of a whole file. */
+export async function settleShortLines(repository: Repository, lines: readonly Traced[]) {
+	const file = new ShortLines(repository, lines);
 	for (const [index, line] of lines.entries()) {
-		writers[index] = await settle(line, index);
+		file.writers[index] = await file.writerOf(line, index);
 	}
 
-	return writers;
+	return file.writers;
 }

@@ -92,3 +92,17 @@ test('a refused call is shown as refused and owns nothing', async t => {
 	t.deepEqual(attempt.filesWritten, []);
 	t.regex(await repo.git('ait', 'logs', attempt.id), /refused: Write no\.js/u);
 });
+
+test('a person\'s lines stay theirs in a commit with several turns\' work, and in its rewrites', async t => {
+	const repo = await createRepository(t, {files: {'a.js': personsFile}});
+	const {id} = await repo.run('echo "const first = load(one);" >>a.js', '--prompt', 'First');
+	await repo.json('resume', id, '--prompt', 'Second', '--', 'sh', '-c', 'echo "const second = load(two);" >>a.js');
+	await repo.json('apply', '--no-commit');
+	await repo.sh('echo "const mine = computeMyOwn(three);" >>a.js; git commit -qam Mixed');
+	const expected = [null, null, 'First', 'Second', null];
+	t.deepEqual(await promptsOf(repo, 'a.js'), expected);
+	await repo.sh('git commit -q --amend -m Reworded');
+	t.deepEqual(await promptsOf(repo, 'a.js'), expected);
+	await repo.sh('git reset -q --soft HEAD~; git commit -qm Again');
+	t.deepEqual(await promptsOf(repo, 'a.js'), expected);
+});

@@ -85,3 +85,25 @@ test('an agent that formats or moves a person\'s lines does not get them', async
 	await repo.sh('git add -A; git commit -qm Moved');
 	t.deepEqual(await promptsOf(repo, 'c.js'), [null, null, 'Move it']);
 });
+
+test('a short line keeps its writer when its block is wrapped, or given a new first line', async t => {
+	const body = 'function load() {\n\tconst x = compute();\n\tgo();\n\treturn x;\n}\n';
+	const asPersons = text => text.replace('load', 'read').replace('compute', 'measure').replace('go', 'run');
+	const rewrites = [
+		['function load() {\n\tif (isReady) {\n\t\tconst x = compute();\n\t\tgo();\n\t\treturn x;\n\t}\n}\n', [2, 6]],
+		['function load() {\n\tconst x = compute();\n\tif (isReady) {\n\t\tgo();\n\t}\n\treturn x;\n}\n', [3, 5]],
+		[body.replaceAll(/(load|compute)\(\)/gu, '$1(key)'), [1, 2]],
+	];
+	await Promise.all(rewrites.map(async ([text, changed]) => {
+		const expected = (first, second) => text.trimEnd().split('\n').map((_, index) => changed.includes(index + 1) ? second : first);
+		const repo = await repositoryInPlace(t);
+		const agent = new Conversation(repo);
+		await agent.append('First', 'agents.js', body);
+		await repo.commit({'persons.js': asPersons(body)});
+		await repo.sh('git add -A; git commit -qm Both --allow-empty');
+		await agent.prompt('Second');
+		await agent.write('persons.js', asPersons(text));
+		await repo.write({'agents.js': text}).sh('git commit -qam Rewritten');
+		t.deepEqual([await promptsOf(repo, 'agents.js'), await promptsOf(repo, 'persons.js')], [expected('First', null), expected(null, 'Second')]);
+	}));
+});
