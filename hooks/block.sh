@@ -32,9 +32,9 @@ git_ait_wanted_outside() {
 	elif [ "$2" = post-commit ] && [ -n "$git_ait_agent" ]; then
 		return 0
 	fi
-	if [ ! -d "$git_ait_common/refs/ait" ]; then
-		[ ! -f "$git_ait_inbox/alone" ] || return 1
-		[ -d "$git_ait_common/ait/cache" ] || [ -d "$git_ait_common/reftable" ] || return 1
+	# A reftable shows no folder when the first attempt is made, so there git ait is always asked.
+	if [ ! -d "$git_ait_common/refs/ait" ] && [ ! -d "$git_ait_common/reftable" ]; then
+		[ ! -f "$git_ait_inbox/alone" ] && [ -d "$git_ait_common/ait/cache" ] || return 1
 	fi
 	case $2 in
 		post-commit) git_ait_may_hold_lines "$1" ;;
