@@ -1,7 +1,9 @@
 /* eslint-disable ava/no-ignored-test-files -- `npm run test:agents` runs it. */
 // Each agent in the user's own checkout, with no wrapper.
+import {setTimeout} from 'node:timers/promises';
 import test from 'ava';
 import {promptsOf} from '../../helpers/conversation.js';
+import {until} from '../../helpers/sandbox.js';
 import {keys, openTerminal} from '../../helpers/terminal.js';
 import {
 	claude, codex, copilot, gemini, opencode,
@@ -11,6 +13,13 @@ import {createMachine} from './_machine.js';
 const notes = 'The notes say marmalade.';
 const told = 'The user has rewound your work';
 
+/** Codex drops the keys that come just after it shows a screen. */
+const pressUntil = async (terminal, key, isDone) => until(async () => {
+	terminal.type(key);
+	await setTimeout(1000);
+	return isDone();
+});
+
 /** As a user does it. */
 async function approveInCodex(t, {repo}) {
 	const {stdout} = await repo.ait('doctor');
@@ -18,10 +27,15 @@ async function approveInCodex(t, {repo}) {
 	const terminal = openTerminal(repo, 'codex', codex.flags);
 	terminal.emulator.onData(reply => terminal.type(reply));
 	await terminal.waitFor('Hooks need review');
-	await terminal.waitFor(/2\. Trust all/u);
-	await terminal.type('2').waitFor(screen => /› 2\.|default · /u.test(screen));
-	await terminal.type(keys.enter).waitFor(/default · /u);
-	await terminal.type(keys.ctrlD).done;
+	await pressUntil(terminal, '2', () => /› 2\.|default · /u.test(terminal.screen()));
+	await pressUntil(terminal, keys.enter, () => terminal.screen().includes('default · '));
+	let hasEnded = false;
+	const ending = (async () => {
+		await terminal.done;
+		hasEnded = true;
+	})();
+	await pressUntil(terminal, `\u0015${keys.ctrlD}`, () => hasEnded);
+	await ending;
 }
 
 for (const agent of [claude, codex, gemini, copilot, opencode]) {
