@@ -24,7 +24,7 @@ const pressUntil = async (terminal, key, isDone) => until(async () => {
 async function approveInCodex(t, {repo}) {
 	const {stdout} = await repo.ait('doctor');
 	t.regex(stdout, /Approve them in Codex/u);
-	const terminal = openTerminal(repo, 'codex', codex.flags);
+	const terminal = openTerminal(repo, 'codex', ['--no-daemon', ...codex.flags]);
 	terminal.emulator.onData(reply => terminal.type(reply));
 	await terminal.waitFor('Hooks need review');
 	await pressUntil(terminal, '2', () => /› 2\.|default · /u.test(terminal.screen()));
