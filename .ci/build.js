@@ -1,12 +1,12 @@
-// Builds `distribution/`: two bundles with source maps, the script that starts one, the man page and the licences.
-// With `--docs` it also rewrites docs/commands.md.
+// Builds `distribution/`: two bundles with source maps, the script that starts one, the terminal emulator, the man page
+// and the licences. With `--docs` it also rewrites docs/commands.md.
 import {execFileSync} from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import process from 'node:process';
 import {build} from 'esbuild';
 import {
-	bundle, leaveOutScreens, requireExternals, root,
+	bundle, emulator, leaveOutScreens, requireExternals, root,
 } from './bundle.js';
 import {bundledLicences} from './licences.js';
 import {commandsPage, manPage} from './manual.js';
@@ -62,6 +62,18 @@ async function buildStarter(bundleNames) {
 	write('package.json', '{"type": "commonjs"}\n');
 }
 
+const buildEmulator = async () => build({
+	absWorkingDir: root,
+	entryPoints: [emulator.name],
+	outfile: path.join(outdir, emulator.file),
+	bundle: true,
+	format: 'cjs',
+	platform: 'node',
+	minify: true,
+	metafile: true,
+	logLevel: 'warning',
+});
+
 /** Node cannot load the source as it is, so the commands' help is printed by a bundle of its own. */
 async function readManual() {
 	const contents = 'import("./source/cli/manual.ts").then(m => m.loadManual()).then(JSON.stringify).then(console.log)';
@@ -73,7 +85,8 @@ fs.rmSync(outdir, {recursive: true, force: true});
 const withScreens = await buildBundle('screens');
 const plain = await buildBundle('plain', {plugins: [leaveOutScreens]});
 await buildStarter({withScreens: withScreens.name, plain: plain.name});
-write('licences.txt', bundledLicences(root, withScreens.metafile));
+const {metafile: {outputs}} = await buildEmulator();
+write('licences.txt', bundledLicences(root, {outputs: {...withScreens.metafile.outputs, ...outputs}}));
 
 const manual = await readManual();
 write('git-ait.1', manPage(manual));

@@ -20,6 +20,9 @@ const standIns = new Map([
 /** Native addons cannot be bundled. Cosmiconfig needs TypeScript only for settings written as code, which we refuse. */
 const externalPackages = new Set(['nodegit', '@lydell/node-pty', 'typescript']);
 
+/** Few commands need the terminal emulator, and every start pays for a bundle's size. So it is a file of its own. */
+export const emulator = {name: '@xterm/headless', file: 'emulator.cjs'};
+
 /* eslint-disable require-unicode-regexp -- Esbuild hands its filters to Go, which has no `u` flag. */
 const packageName = /^[@a-z]/;
 const anyPath = /./;
@@ -57,6 +60,10 @@ export const requireExternals = {
 	name: 'require-externals',
 	setup(bundler) {
 		bundler.onResolve({filter: packageName}, ({path: name, kind}) => {
+			if (name === emulator.name && kind === 'dynamic-import') {
+				return {path: `./${emulator.file}`, namespace: 'required'};
+			}
+
 			if (!isBuiltin(name) && !externalPackages.has(name)) {
 				return undefined;
 			}
@@ -68,6 +75,7 @@ export const requireExternals = {
 			// An `import()` keeps every export of its module, and reading all of `fs` would slow each start.
 			return {path: name, namespace: isBuiltin(name) && kind !== 'dynamic-import' ? 'builtin' : 'required'};
 		});
+		bundler.onResolve({filter: anyPath, namespace: 'required'}, ({path: name}) => ({path: name, external: true}));
 		bundler.onLoad({filter: anyPath, namespace: 'builtin'}, ({path: name}) => ({contents: builtinAsModule(name)}));
 		bundler.onLoad({filter: anyPath, namespace: 'required'}, ({path: name}) => ({
 			contents: `module.exports = require('${name}');`,

@@ -1,16 +1,18 @@
 // Works out which two versions of an attempt's code a diff compares.
-import {treeOf} from '../git/commands/revision-range.js';
+import {resolveCommit, treeOf} from '../git/commands/revision-range.js';
 import {hasObjects} from '../git/objects/cat-file.js';
 import type {Checkout} from '../git/repository.js';
-import type {Attempt} from '../store/attempt.js';
+import {allLandings, isDecided, type Attempt} from '../store/attempt.js';
 import {lastCheckpoint, listCheckpoints, type Checkpoint} from '../store/refs/checkpoints.js';
 import {Failure} from '../system/failure.js';
 import {count} from '../system/text/wording.js';
 import {intactWorkspace} from '../workspace/locate.js';
 import {takeSnapshot, type Snapshot} from '../workspace/snapshot.js';
+import {userCheckout} from '../workspace/user-checkout.js';
 import {findFooting} from './capture/footing.js';
 import {committedRange} from './in-place/committed-range.js';
 import {turnCheckpoints} from './in-place/replay.js';
+import {unlandedSince} from './landing/unlanded.js';
 import type {Project} from './project.js';
 
 export type Range = {from: string; to: string};
@@ -99,3 +101,16 @@ export async function diffRange(project: Project, attempt: Attempt, numbers: rea
 	await requireCode(project, attempt);
 	return await uncapturedState(project, attempt) ?? {from: base, to: head};
 }
+
+/** What `apply` would take now: the attempt's change, less what the user's branch has of it. */
+export async function unlandedRange(project: Project, attempt: Attempt): Promise<Range> {
+	const {repository} = project;
+	const whole = await diffRange(project, attempt);
+	const mayHaveRest = allLandings(attempt).length > 0 && !attempt.unwrapped && whole.from === attempt.base;
+	const tip = mayHaveRest ? await resolveCommit(userCheckout(repository), 'HEAD') : undefined;
+	return tip === undefined ? whole : {from: await unlandedSince(repository, attempt, tip), to: whole.to};
+}
+
+/** What there is to review: the rest of an undecided attempt, and all of a decided one. */
+export const rangeToReview = async (project: Project, attempt: Attempt): Promise<Range> =>
+	isDecided(attempt) ? diffRange(project, attempt) : unlandedRange(project, attempt);

@@ -1,13 +1,14 @@
 import {changedFiles, type FileChange} from '../git/commands/diff.js';
 import type {Filter} from '../query/filter.js';
 import type {Attempt} from '../store/attempt.js';
+import {waitingFirst, waitingIds} from '../store/live.js';
 import {loadAttempts} from '../store/lookup.js';
 import type {Checkpoint} from '../store/refs/checkpoints.js';
 import {shareWhatIsReady} from './capture/code-sharing.js';
 import {warnOfUnreadable, type Project} from './project.js';
 
 /** `limit` is 0 for all. */
-export type Selection = {filter?: Filter; limit: number; offset: number};
+export type Selection = {filter?: Filter; limit: number; offset: number; putsWaitingFirst?: boolean};
 
 /** Ids fetched beyond those shown, to tell whether there are more and to stand in for records that cannot be read. */
 const spareIdCount = 500;
@@ -26,12 +27,12 @@ would fill the memory.
 */
 export async function listAttempts<Kept>(
 	project: Project,
-	{filter, limit, offset}: Selection,
+	{filter, limit, offset, putsWaitingFirst}: Selection,
 	keep: (attempt: Attempt) => Kept,
 ): Promise<{attempts: Kept[]; hasMore: boolean}> {
 	const idLimit = limit === 0 ? undefined : offset + limit + spareIdCount;
 	const found = filter ? await matchingIds(project, filter, idLimit) : project.store.records.ids(idLimit);
-	const unread = found.slice(offset);
+	const unread = waitingFirst(found, putsWaitingFirst ? waitingIds(project.repository) : []).slice(offset);
 	const wanted = limit === 0 ? unread.length : limit;
 	const kept: Kept[] = [];
 	while (kept.length < wanted && unread.length > 0) {

@@ -1,7 +1,7 @@
 import type {Settings} from '../config/settings.js';
 import {openRepository} from '../git/repository.js';
 import type {Attempt} from '../store/attempt.js';
-import {findAttempt} from '../store/lookup.js';
+import {findAttempt} from '../store/find.js';
 import {openStore} from '../store/store.js';
 import {mendModes} from '../system/terminal/modes.js';
 import {beginningOf} from './in-place/switch.js';

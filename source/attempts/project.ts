@@ -5,6 +5,7 @@
 //   shared-state/   watches the stash, config, hooks and branches, which all worktrees share
 //   conversation/   reads an agent's transcript into the record
 //   in-place/       records an agent that commits in the user's own checkout
+//   review/         comments on lines, picking part of a change, and what is new since the last look
 //   landing/        apply, promote, rebase and undo
 //   recovery/       recover, rewind, and rebuilding a lost workspace
 //   cleanup/        discard, and removing what is no longer needed

@@ -7,6 +7,7 @@ import {remoteNames} from '../git/commands/config.js';
 import {listRefs} from '../git/commands/refs.js';
 import {openRepository} from '../git/repository.js';
 import {shells} from '../setup/shell/scripts.js';
+import {readSummaries} from '../store/cache/summaries.js';
 import {loadAttempts} from '../store/lookup.js';
 import {shortId} from '../store/refs/names.js';
 import {openStore} from '../store/store.js';
@@ -37,8 +38,12 @@ async function attemptIds(start: string): Promise<Candidate[]> {
 	const spell = (id: string) => shortId(id).startsWith(start) ? shortId(id) : id;
 	const matching = store.records.ids().filter(id => spell(id).startsWith(start));
 	const {attempts} = await loadAttempts(store, matching.slice(0, maxAttempts));
+	const {summaries: named} = await readSummaries(store, ['name', 'status', 'title'], {
+		where: ({name}) => name?.startsWith(start) ?? false, limit: maxAttempts,
+	});
 	return [
 		...(store.records.size > 0 ? [{word: 'latest', description: 'The attempt last started here'}] : []),
+		...named.map(({name, status, title}) => ({word: name ?? '', description: `${status}: ${title}`})),
 		...attempts.map(({id, status, intent}) => ({word: spell(id), description: `${status}: ${intent.title}`})),
 	];
 }
@@ -93,7 +98,8 @@ function operandPlaceholder({usage}: Command, position: number): string {
 function valuePlaceholder(flags: Flags, word: string): string | undefined {
 	const typed = Object.entries(flags).find(([key, {short}]) => word === `--${key}` || word === `-${short}`);
 	const [name, flag] = typed ?? [];
-	return name === 'adapter' ? 'ADAPTER' : flag?.value;
+	const placeholder = flag?.implied ? undefined : flag?.value;
+	return name === 'adapter' ? 'ADAPTER' : placeholder;
 }
 
 async function argumentCandidates(command: Command, before: string[], current: string): Promise<Candidate[]> {
@@ -135,7 +141,8 @@ async function allCandidates(before: string[], current: string): Promise<Candida
 		return current.startsWith('-') ? undescribed(['--version', '-h']) : commandNames();
 	}
 
-	return argumentCandidates(await loadCommand(name), others, current);
+	// `ait cd` is the shell's own, and takes an attempt as `open` does.
+	return argumentCandidates(await loadCommand(name === 'cd' ? 'open' : name), others, current);
 }
 
 /** The last word is the one being typed, and may be empty. */

@@ -28,8 +28,9 @@ export const paragraphsOf = ({summary, description}: Command) => [
 ];
 
 export function describeFlags(flags: Flags): Term[] {
-	return Object.entries(flags).map(([name, {short, value, description}]) => {
-		const long = value ? `--${name} ${value}` : `--${name}`;
+	return Object.entries(flags).map(([name, {short, value, implied, description}]) => {
+		const spelledValue = implied ? `[=${value}]` : ` ${value}`;
+		const long = `--${name}${value ? spelledValue : ''}`;
 		return {term: short ? `-${short}, ${long}` : long, meaning: description};
 	});
 }

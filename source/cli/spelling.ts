@@ -63,7 +63,7 @@ function respellFlag(grammar: Grammar, typed: TypedFlag, unread: string[]): stri
 		return [`--${name}=true`];
 	}
 
-	const value = attached ?? takeValue(grammar.flags, unread);
+	const value = attached ?? flag.implied ?? takeValue(grammar.flags, unread);
 	if (value === undefined) {
 		throw usageFailure(`${spelling} needs a value, as in --${name} ${flag.value}.`);
 	}

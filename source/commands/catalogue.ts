@@ -88,6 +88,11 @@ const listed = new Map(Object.values(catalogue).flatMap(group => Object.entries(
 
 export async function loadCommand(name: string): Promise<Command> {
 	const load = listed.get(name) ?? (Object.hasOwn(internal, name) ? internal[name] : undefined);
+	if (name === 'cd') {
+		const hint = 'After git ait shell install: ait cd ID. Or else: cd "$(git ait open --path ID)"';
+		throw usageFailure('Only your shell can change its own folder.', hint);
+	}
+
 	if (!load) {
 		const guess = nearest(name, [...listed.keys()]);
 		const advice = guess ? `did you mean git ait ${guess}?` : 'see git ait -h.';

@@ -4,6 +4,8 @@ export type Flag = {
 	description: string;
 	/** What the help calls its value. A flag without one is a switch. */
 	value?: string;
+	/** Its value when it is given bare. Any other is then joined to it with `=`. */
+	implied?: string;
 	/** It may be given several times. */
 	repeats?: true;
 	short?: string;

@@ -61,6 +61,7 @@ export const topKeys = {
 	adapters: v.nullish(adapters),
 	check: v.nullish(texts),
 	contextBudget: v.nullish(v.pipe(size, v.maxValue(64 * 1024, 'must be at most 64 KB'))),
+	notify: v.nullish(text),
 	redact: v.nullish(patterns),
 	redactAllow: v.nullish(allowedValues),
 	storePrompts: v.nullish(v.boolean('must be true or false')),
@@ -73,7 +74,7 @@ export const fileSchema = mapping(v.strictObject(topKeys));
 export type FileSettings = v.InferOutput<typeof fileSchema>;
 
 const textKinds: Array<[key: RegExp, kind: TextKind]> = [
-	[/^(?:check|workspace\.(?:setup|teardown))$/u, 'command'],
+	[/^(?:check|notify|workspace\.(?:setup|teardown))$/u, 'command'],
 	[/^redact$/u, 'expression'],
 	[/^workspace\.(?:copy|keep|root)$/u, 'path'],
 	[/^(?:workspace\.env\..+|adapters\..+\.(?:headless|resume))$/u, 'word'],

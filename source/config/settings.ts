@@ -23,6 +23,8 @@ export type Settings = {
 	check: string[];
 	/** In bytes: the most that a hand-off recalls. */
 	contextBudget: number;
+	/** Run when an agent waits for a person. */
+	notify?: string;
 	redact: RegExp[];
 	/** Exact values and patterns that look like secrets and are none. */
 	redactAllow: Array<string | RegExp>;
@@ -101,12 +103,17 @@ export function loadSettings(repository: Repository, warn?: Warn): Settings {
 		warn?.(`Ignoring ${untrusted.join(', ')} in ${file} until you approve: git ait trust`);
 	}
 
+	if (ownFile && written.notify) {
+		warn?.(`Ignoring notify in ${path.relative(repository.mainRoot, ownFile.file)}: it counts only in your own settings.`);
+	}
+
 	const own = untrusted.length > 0 ? withoutGuarded(written) : written;
 	const defaults = defaultSettings(repository);
 	return {
 		adapters: {...user.adapters, ...own.adapters},
 		check: own.check ?? user.check ?? defaults.check,
 		contextBudget: own.contextBudget ?? user.contextBudget ?? defaults.contextBudget,
+		notify: user.notify ?? undefined,
 		...privacyOf([user, written]),
 		redactAllow: [...user.redactAllow ?? [], ...own.redactAllow ?? []].flatMap(entry => allowedValue(entry) ?? []),
 		workspace: mergeWorkspace(repository, user, own),

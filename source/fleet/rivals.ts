@@ -5,7 +5,7 @@ import type {Project} from '../attempts/project.js';
 import {listIntents, pickIntent} from '../query/intents.js';
 import {isDecided, type Attempt} from '../store/attempt.js';
 import {loadAttemptsWhere} from '../store/cache/summaries.js';
-import {findAttempts, findAttempt} from '../store/lookup.js';
+import {findAttempts, findAttempt} from '../store/find.js';
 import {groupBy, mapConcurrently} from '../system/lists.js';
 import {stopAttempt} from './background/waiting.js';
 

@@ -1,5 +1,5 @@
 // What the records say of each commit, with rival claims settled.
-import type {Attempt} from '../store/attempt.js';
+import {allLandings, type Attempt} from '../store/attempt.js';
 import {landedCommits} from '../store/refs/notes.js';
 
 /** Lines are counted from 1. */
@@ -17,10 +17,10 @@ export const ownsWholeCommit = ({lines}: LineOwner) => lines === undefined;
 export const ownersAtCutOff = (owners: readonly LineOwner[]) => owners.filter(owner => !ownsWholeCommit(owner));
 
 /** By `git ait apply` or the like, and not merely found in a commit afterwards. */
-export const wasApplied = ({landings}: Attempt) => landings.some(({isFound}) => !isFound);
+export const wasApplied = (attempt: Attempt) => allLandings(attempt).some(({isFound}) => !isFound);
 
-export function wasAppliedAs({landings}: Attempt, commit: string): boolean {
-	return landings.some(landing => !landing.isFound && landing.commits.includes(commit));
+export function wasAppliedAs(attempt: Attempt, commit: string): boolean {
+	return allLandings(attempt).some(landing => !landing.isFound && landing.commits.includes(commit));
 }
 
 /** Of attempts that each claim a whole commit, the first of these rules that any meets says which are kept. */

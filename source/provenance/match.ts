@@ -116,7 +116,8 @@ function extentHeld(work: Work, edits: readonly string[], change: Change, {isAnc
 
 	const wantedCount = countAddedWithWords(wanted);
 	const lacksAFifthAtMost = countAddedWithWords(missing) <= wantedCount / 5;
-	return wantedCount > 0 && lacksAFifthAtMost ? 'most' : undefined;
+	const wasRestLeftOnPurpose = work.attempt.parts.length > 0;
+	return wantedCount > 0 && lacksAFifthAtMost && !wasRestLeftOnPurpose ? 'most' : undefined;
 }
 
 export function rangesOf(lines: readonly NewLine[], change: Change): Link['lines'] {

@@ -1,7 +1,7 @@
 import {presentCommits} from '../git/commands/ancestry.js';
 import {rangeRequest} from '../git/patch/commit-patches.js';
 import type {Place} from '../git/run.js';
-import type {Attempt} from '../store/attempt.js';
+import {allLandings, type Attempt} from '../store/attempt.js';
 import {landedCommits} from '../store/refs/notes.js';
 import {readChanges, type Change, type FileEdits} from './changes.js';
 import {
@@ -79,7 +79,7 @@ function completingCommits({landings, matches}: Attempt, head: string): Set<stri
 }
 
 function workOf(attempt: Attempt, changes: ReadonlyMap<string, Change>): Work {
-	const {base, head = base, landings, foundHeads} = attempt;
+	const {base, head = base, foundHeads} = attempt;
 	const parts = partsOf(attempt, changes);
 	const landed = new Set(landedCommits(attempt));
 	const completing = completingCommits(attempt, head);
@@ -94,7 +94,7 @@ function workOf(attempt: Attempt, changes: ReadonlyMap<string, Change>): Work {
 		whole: whole && withoutLines(whole, byHooks),
 		parts: parts.map(part => withoutLines(part, byHooks)),
 		holders,
-		isChosen: landings.length > 0 || foundHeads.length > 0,
+		isChosen: allLandings(attempt).length > 0 || foundHeads.length > 0,
 	};
 }
 

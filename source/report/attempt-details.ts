@@ -1,17 +1,18 @@
-import {describeFlaw, describeReliance} from '../attempts/objections.js';
 import type {FileChange} from '../git/commands/diff.js';
-import {
-	hasChanges, isDecided, reviewSummary, type Attempt,
-} from '../store/attempt.js';
+import {reviewSummary, type Attempt} from '../store/attempt.js';
+import {waitingPhrases} from '../store/live.js';
 import type {ContextSource} from '../store/records/event-data.js';
+import {fileCount} from '../store/records/file-list.js';
 import {shortId} from '../store/refs/names.js';
 import {oneLine, printable} from '../system/text/printable.js';
 import {quoteCommand} from '../system/text/shell-quote.js';
 import {count, someOf} from '../system/text/wording.js';
+import {nextLine} from './next-steps.js';
 import {sharedChangeLines} from './shared-changes.js';
+import {standingOf} from './standing.js';
 import {statusColour, type Style} from './style.js';
 import {
-	age, changeSize, dollars, duration, fileCount, localTime, shortOid,
+	age, changeSize, dollars, duration, localTime, shortOid,
 } from './wording.js';
 
 export type Field = [label: string, value: string | undefined];
@@ -117,9 +118,19 @@ function describeTask({task}: Attempt): string | undefined {
 	return earlier.length > 0 ? `#${task.number}, after ${someOf(earlier)}` : `#${task.number}`;
 }
 
+/** A review's findings are listed with the review. */
+function describeLineComments({comments}: Attempt): string {
+	const written = comments.filter(({isFinding}) => !isFinding);
+	const open = written.filter(({isSent}) => !isSent);
+	const sent = written.length > open.length ? [`${count(written.length - open.length, 'comment')} sent`] : [];
+	return [...open.map(({path, line, text}) => `${path}:${line} ${excerpt(text)}`), ...sent].join('\n');
+}
+
 const teamworkFields = (attempt: Attempt): Field[] => [
 	['Waiting', attempt.status === 'blocked' ? attempt.endReason : undefined],
+	['Waiting', attempt.waiting && `It ${waitingPhrases[attempt.waiting]}.`],
 	['Comment', attempt.comment],
+	['On lines', describeLineComments(attempt)],
 	['Review', reviewSummary(attempt)],
 	['Needs you', attempt.needsPerson],
 	['Scope', attempt.scope?.join(', ')],
@@ -132,7 +143,11 @@ const teamworkFields = (attempt: Attempt): Field[] => [
 
 const listCommits = (commits: readonly string[]) => someOf(commits.map(commit => shortOid(commit)), 6);
 
-function describeLanding({unwrapped}: Attempt, {branch, commits}: Attempt['landings'][number]): string {
+function describeLanding({unwrapped}: Attempt, {branch, commits, isFound}: Attempt['landings'][number]): string {
+	if (isFound) {
+		return `outside git ait; its change was found in ${listCommits(commits)}`;
+	}
+
 	if (unwrapped && branch === undefined) {
 		return `as ${listCommits(commits)}`;
 	}
@@ -163,6 +178,7 @@ export function attemptFields(attempt: Attempt): Field[] {
 	const {skipped} = attempt.facts;
 	const fields: Field[] = [
 		['Id', attempt.id],
+		['Name', attempt.name],
 		...originFields(attempt),
 		['Answer', excerpt(attempt.answer)],
 		...teamworkFields(attempt),
@@ -171,6 +187,7 @@ export function attemptFields(attempt: Attempt): Field[] {
 		['Cost', dollars(attempt.usage?.costUsd)],
 		['Base', shortOid(attempt.base) + (attempt.dirty ? ' (with uncommitted edits)' : '')],
 		['Commits', listCommits(attempt.commits)],
+		...attempt.parts.map((part): Field => ['Applied', `in part, ${describeLanding(attempt, part)}`]),
 		...attempt.landings.map((landing): Field => ['Applied', describeLanding(attempt, landing)]),
 		['Reason', attempt.discarded?.reason],
 		['Workspace', attempt.workspace],
@@ -212,68 +229,9 @@ export function fileLines(attempt: Attempt, style: Style, limit: number): string
 
 function headline(attempt: Attempt, style: Style): string {
 	const id = style('yellow', attempt.shortId);
-	const status = style(statusColour(attempt.status), oneLine(attempt.status));
+	const status = style(statusColour(standingOf(attempt)), oneLine(standingOf(attempt)));
 	const title = style('bold', oneLine(attempt.intent.title));
 	return `${id} ${status}  ${title}`;
-}
-
-/** The commands that make sense now. */
-function nextCommands(attempt: Attempt): string[] {
-	const commands = (...names: string[]) => names.map(name => `git ait ${name} ${attempt.shortId}`);
-	if (attempt.facts.rebase) {
-		return [...commands('open'), `git ait rebase ${attempt.shortId} --continue`];
-	}
-
-	if (attempt.facts.inPlace) {
-		return hasChanges(attempt) ? commands('diff', 'logs', 'checkpoints') : commands('logs');
-	}
-
-	switch (attempt.status) {
-		case 'running': {
-			return attempt.isLive ? commands('logs', 'checkpoints') : [];
-		}
-
-		case 'queued':
-		case 'blocked':
-		case 'applied': {
-			return [];
-		}
-
-		case 'discarded': {
-			return attempt.facts.isExpired ? [] : commands('recover');
-		}
-
-		default: {
-			if (attempt.facts.owner) {
-				return commands('recover');
-			}
-
-			if (hasChanges(attempt)) {
-				return attempt.flaws ? commands('open', 'resume', 'discard') : commands('diff', 'apply', 'discard');
-			}
-
-			return commands('logs', attempt.conversationId ? 'resume' : 'discard');
-		}
-	}
-}
-
-/** What to settle before an undecided attempt is applied. */
-function warnings(attempt: Attempt): string[] {
-	const {flaws = [], status} = attempt;
-	if (isDecided(attempt) || status === 'running') {
-		return [];
-	}
-
-	const reliance = describeReliance(attempt);
-	const lines = flaws.map(flaw => `Not ready: ${describeFlaw(flaw)}`);
-	const advice = `To land them too, git add --force them in its workspace: git ait open ${attempt.shortId}`;
-	return reliance === undefined ? lines : [...lines, `Mind that ${reliance}`, advice];
-}
-
-export function nextLine(attempt: Attempt, style: Style): string[] {
-	const commands = nextCommands(attempt);
-	const next = commands.length > 0 ? [`${style('dim', 'Next:')} ${commands.join(style('dim', ' · '))}`] : [];
-	return [...warnings(attempt).map(line => style('yellow', line)), ...next];
 }
 
 const maxFilesShown = 200;
@@ -282,7 +240,7 @@ export function attemptDetails(attempt: Attempt, style: Style): string {
 	const sections = [
 		[headline(attempt, style)],
 		formatFields(attemptFields(attempt), style),
-		attempt.head ? [changeSize(attempt), ...fileLines(attempt, style, maxFilesShown)] : [],
+		attempt.head !== undefined || fileCount(attempt) > 0 ? [changeSize(attempt), ...fileLines(attempt, style, maxFilesShown)] : [],
 		nextLine(attempt, style),
 	];
 	return sections.filter(lines => lines.length > 0).map(lines => lines.join('\n')).join('\n\n');

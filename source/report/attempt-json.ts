@@ -25,6 +25,7 @@ const conversationJson = (attempt: Attempt) => ({
 	prompts: attempt.prompts,
 	answer: attempt.answer ?? null,
 	toolCalls: attempt.toolCalls ?? null,
+	refusedTools: attempt.refusedTools,
 	filesRead: attempt.filesRead ?? null,
 	filesWritten: attempt.filesWritten ?? null,
 	commandsRun: attempt.commandsRun ?? null,
@@ -33,6 +34,9 @@ const conversationJson = (attempt: Attempt) => ({
 const teamworkJson = (attempt: Attempt) => ({
 	context: attempt.context ?? null,
 	comment: attempt.comment ?? null,
+	comments: attempt.comments.map(({path, line, text, isSent, isRemoved = false, author}) => ({
+		path, line, text, sent: isSent, removed: isRemoved, author: author ?? null,
+	})),
 	scope: attempt.scope ?? null,
 	outOfScope: attempt.outOfScope ?? [],
 	task: attempt.task ? {number: attempt.task.number, after: attempt.task.after} : null,
@@ -43,15 +47,28 @@ const teamworkJson = (attempt: Attempt) => ({
 	endReason: attempt.endReason ?? null,
 });
 
+const landingsJson = (landings: Attempt['landings']) =>
+	landings.map(({branch, commits, time}) => ({branch: branch ?? null, commits, time}));
+
+function activityOf({isLive, waiting}: Attempt) {
+	if (waiting) {
+		return 'waiting';
+	}
+
+	return isLive ? 'working' : null;
+}
+
 export const attemptJson = (attempt: Attempt) => ({
 	id: attempt.id,
 	shortId: attempt.shortId,
+	name: attempt.name ?? null,
 	intent: attempt.intent,
 	agent: attempt.agent,
 	model: attempt.model ?? null,
 	prompt: attempt.prompt ?? null,
 	command: attempt.command,
 	status: attempt.status,
+	activity: activityOf(attempt),
 	exitCode: attempt.exitCode ?? null,
 	signal: attempt.signal ?? null,
 	base: attempt.base,
@@ -66,7 +83,8 @@ export const attemptJson = (attempt: Attempt) => ({
 	...teamworkJson(attempt),
 	unwrapped: attempt.unwrapped ?? false,
 	dirty: attempt.dirty ?? false,
-	landings: attempt.landings.map(({branch, commits, time}) => ({branch: branch ?? null, commits, time})),
+	landings: landingsJson(attempt.landings),
+	partialLandings: landingsJson(attempt.parts),
 	discardReason: attempt.discarded?.reason ?? null,
 	workspace: attempt.workspace ?? null,
 	author: attempt.author ?? null,

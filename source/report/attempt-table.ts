@@ -1,11 +1,11 @@
 import type {CommitMatch} from '../query/search.js';
 import {isDecided, type Attempt} from '../store/attempt.js';
+import {fileCount, lineCounts} from '../store/records/file-list.js';
 import {shortId} from '../store/refs/names.js';
+import {maxStandingLength, standingOf} from './standing.js';
 import {statusColour} from './style.js';
 import {table, type Display} from './table.js';
-import {
-	age, fileCount, lineCounts, shortOid, inThousands,
-} from './wording.js';
+import {age, shortOid, inThousands} from './wording.js';
 
 function changedLines(attempt: Attempt): string {
 	const {additions, deletions} = lineCounts(attempt);
@@ -14,16 +14,17 @@ function changedLines(attempt: Attempt): string {
 
 /** A comment is shown only until the attempt is applied or discarded. */
 function titleWithComment(attempt: Attempt): string {
-	const {intent, comment} = attempt;
-	return comment && !isDecided(attempt) ? `${intent.title} · ${comment}` : intent.title;
+	const {name, intent, comment} = attempt;
+	const title = name === undefined ? intent.title : `${name}: ${intent.title}`;
+	return comment && !isDecided(attempt) ? `${title} · ${comment}` : title;
 }
 
 export const tableRow = (attempt: Attempt) => ({
 	id: attempt.shortId,
-	status: attempt.status,
+	status: standingOf(attempt),
 	agent: attempt.agent,
 	age: age(attempt.startedAt),
-	files: attempt.head ? inThousands(fileCount(attempt)) : '',
+	files: attempt.head !== undefined || fileCount(attempt) > 0 ? inThousands(fileCount(attempt)) : '',
 	lines: changedLines(attempt),
 	intent: titleWithComment(attempt),
 });
@@ -32,12 +33,12 @@ export const statusColumn = {
 	title: 'STATUS',
 	text: ({status}: {status: string}) => status,
 	colour: ({status}: {status: string}) => statusColour(status),
-	maxWidth: 10,
+	maxWidth: maxStandingLength,
 };
 
 export const attemptTable = (rows: ReadonlyArray<ReturnType<typeof tableRow>>, screen: Display) => table(rows, [
 	{title: 'ID', text: row => row.id, colour: () => 'yellow'},
-	{...statusColumn, maxWidth: 9},
+	statusColumn,
 	{title: 'AGENT', text: row => row.agent, maxWidth: 11},
 	{title: 'AGE', text: row => row.age, alignRight: true},
 	{

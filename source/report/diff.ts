@@ -42,6 +42,24 @@ async function * forPerson(diff: Readable, style: Style): AsyncGenerator<string>
 	}
 }
 
+const wordMarks = new Map([['+', {open: '{+', close: '+}'}], ['-', {open: '[-', close: '-]'}]]);
+
+/** Git's porcelain form has each run of words on a line of its own, and a `~` where a line of the file ends. */
+async function * wordsForPerson(diff: Readable, style: Style, {hasMarks}: {hasMarks: boolean}): AsyncGenerator<string> {
+	const classify = createLineClassifier();
+	for await (const line of linesOf(diff)) {
+		const kind = classify(line);
+		const colour = patchColours[kind];
+		const paint = (text: string) => colour ? style(colour, text) : text;
+		if (kind === 'added' || kind === 'removed' || kind === 'context') {
+			const {open = '', close = ''} = (hasMarks ? wordMarks.get(line.charAt(0)) : undefined) ?? {};
+			yield paint(open + printable(line.slice(1)) + close);
+		} else {
+			yield kind === 'remark' ? '\n' : `${paint(printable(line))}\n`;
+		}
+	}
+}
+
 const wholePatch: PatchOptions = {format: 'patch', paths: []};
 
 /** A person gets colour and no control characters. A pipe gets the exact bytes. Resolves with the exit status. */
@@ -53,8 +71,17 @@ export async function printDiff(
 ): Promise<number> {
 	let exitCode = 0;
 	await streamPaged(repository, 'diff', output, async function * ({style, isForPerson}) {
-		const diff = streamDiff(repository, range, {...options, binary: !isForPerson});
-		yield * (isForPerson ? forPerson(diff.output, style) : diff.output);
+		const {format, wordDiff} = options;
+		const paintsWords = isForPerson && format === 'patch' && (wordDiff === 'plain' || wordDiff === 'color');
+		const diff = streamDiff(repository, range, {
+			...options, binary: !isForPerson, wordDiff: paintsWords ? 'porcelain' : wordDiff,
+		});
+		if (paintsWords) {
+			yield * wordsForPerson(diff.output, style, {hasMarks: wordDiff === 'plain'});
+		} else {
+			yield * (isForPerson ? forPerson(diff.output, style) : diff.output);
+		}
+
 		exitCode = await diff.exitCode;
 	});
 	if (range.from === range.to) {

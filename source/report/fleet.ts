@@ -14,7 +14,8 @@ import {oneLine, firstLine} from '../system/text/printable.js';
 import {someOf, count} from '../system/text/wording.js';
 import {statusColumn} from './attempt-table.js';
 import {cautions} from './run-summary.js';
-import type {Colour, Style} from './style.js';
+import {standingOf, troubleOf} from './standing.js';
+import {statusColour, type Colour, type Style} from './style.js';
 import {table, type Column, type Display} from './table.js';
 import {duration, changeSize, totalTokens} from './wording.js';
 
@@ -31,7 +32,7 @@ function tableWithoutEmptyColumns<Row>(rows: readonly Row[], columns: ReadonlyAr
 const comparisonColumns: Array<Column<Attempt>> = [
 	{title: 'ID', text: attempt => attempt.shortId, colour: () => 'yellow'},
 	{title: 'AGENT', text: ({agent}) => agent, maxWidth: 11},
-	statusColumn,
+	{title: 'STATUS', text: standingOf, colour: attempt => statusColour(standingOf(attempt))},
 	{
 		title: 'CHECKS',
 		text: attempt => attempt.checks.length > 0 ? checksVerdict(attempt) : '',
@@ -82,7 +83,8 @@ export function rivalsHint(attempts: readonly Attempt[]): string[] {
 		return [];
 	}
 
-	return [`Next: git ait compare ${first.shortId} ${second.shortId} --diff · git ait apply ID --discard-others`];
+	const decision = troubleOf(first) ? 'git ait resume ID' : 'git ait apply ID --discard-others';
+	return [`Next: git ait compare ${first.shortId} ${second.shortId} --diff · ${decision}`];
 }
 
 function stateOf({earlier, isDone}: PlannedTask) {

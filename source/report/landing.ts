@@ -6,19 +6,33 @@ import {shortBranch} from '../git/commands/branches.js';
 import type {Attempt} from '../store/attempt.js';
 import {oneLine} from '../system/text/printable.js';
 import {count, someOf} from '../system/text/wording.js';
-import {attemptJson} from './attempt-json.js';
+import {attemptJson, fileJson} from './attempt-json.js';
 import {branchName, explain, type Explanation} from './obstacles.js';
 import type {Output} from './output.js';
 import type {Style} from './style.js';
 import {changeSize, shortOid} from './wording.js';
 
-function heldLines(subject: string, explanation: Explanation, reassurance = 'Nothing was changed'): string[] {
+function heldLines(opening: string, explanation: Explanation, reassurance = 'Nothing was changed'): string[] {
 	const {cause, details = [], advice} = explanation;
 	const punctuation = details.length > 0 ? ':' : '.';
-	return [`${subject}: ${cause}${punctuation}`, ...details, `${reassurance}. ${advice}`];
+	return [`${opening}: ${cause}${punctuation}`, ...details, `${reassurance}. ${advice}`];
 }
 
 const asCommits = (amount: number) => amount > 0 ? `as ${count(amount, 'commit')}` : 'without committing';
+
+type Sized = Extract<LandingOutcome, {files: unknown}>;
+
+const whatLands = ({attempt: {shortId}, isPart}: Sized) => isPart ? `part of ${shortId}` : shortId;
+
+function restLines({attempt: {shortId, isLive}, left}: Sized): string[] {
+	if (!left) {
+		return [];
+	}
+
+	return isLive
+		? [`It goes on running. When it has ended, git ait apply ${shortId} lands the rest.`]
+		: [`Left: ${changeSize({files: left})}. git ait apply ${shortId} lands that; git ait discard ${shortId} drops it.`];
+}
 
 /** `again` is the command that was held. */
 export function landingLines(outcome: LandingOutcome, again: string): string[] {
@@ -30,16 +44,16 @@ export function landingLines(outcome: LandingOutcome, again: string): string[] {
 			const how = asCommits(outcome.commits.length);
 			const newTip = outcome.commits.at(-1);
 			const nowAt = newTip === undefined ? '' : `, now at ${shortOid(newTip)}`;
-			return [`Applied ${shortId} to ${branch} ${how}${nowAt}: ${changeSize(attempt)}`];
+			return [`Applied ${whatLands(outcome)} to ${branch} ${how}${nowAt}: ${changeSize(outcome)}`, ...restLines(outcome)];
 		}
 
 		case 'ready': {
 			const how = asCommits(outcome.commitCount);
-			return [`${shortId} would apply cleanly to ${branch} ${how}: ${changeSize(attempt)}`];
+			return [`${whatLands(outcome)} would apply cleanly to ${branch} ${how}: ${changeSize(outcome)}`];
 		}
 
 		case 'present': {
-			return [`${shortId} is already applied to ${branch}.`];
+			return [`${outcome.isPart ? `That part of ${shortId}` : shortId} is already applied to ${branch}.`];
 		}
 
 		case 'empty': {
@@ -63,6 +77,8 @@ export const landingJson = (outcome: LandingOutcome) => ({
 		branch: outcome.target.ref === 'HEAD' ? null : shortBranch(outcome.target.ref),
 		commits: outcome.kind === 'applied' ? outcome.commits : [],
 		obstacle: outcome.kind === 'held' ? outcome.obstacle : null,
+		files: 'files' in outcome ? outcome.files.map(file => fileJson(file)) : [],
+		partial: outcome.isPart ?? false,
 	},
 });
 

@@ -161,7 +161,7 @@ export function explain(obstacle: Obstacle, attempt: Attempt, ref: string, again
 			return {
 				cause: `your ${obstacle.hook} hook refused it`,
 				details: lastOutputLines(obstacle.output),
-				advice: `Mend it with git ait open ${id}, or skip hooks: ${again} --no-verify`,
+				advice: `Mend it with git ait open ${id}, or skip hooks: ${again.replace(/ -- |$/u, ' --no-verify$&')}`,
 			};
 		}
 

@@ -1,6 +1,7 @@
 import type {StartingPoint} from '../attempts/run/starting-point.js';
 import type {RunResult} from '../attempts/run/supervise.js';
 import type {Attempt} from '../store/attempt.js';
+import {waitingPhrases} from '../store/live.js';
 import {oneLine} from '../system/text/printable.js';
 import {count, someOf} from '../system/text/wording.js';
 import {fileLines, howItEnded} from './attempt-details.js';
@@ -33,6 +34,10 @@ export function startLine(attempt: Attempt, start: StartingPoint, style: Style):
 export function cautions(attempt: Attempt): string[] {
 	const {facts: {skipped, secrets}, outOfScope} = attempt;
 	const lines = sharedChangeLines(attempt, maxSharedChangesShown);
+	if (attempt.refusedTools.length > 0) {
+		lines.push(`The agent was refused the use of its tools: ${someOf(attempt.refusedTools)}`);
+	}
+
 	if (outOfScope) {
 		lines.push(`Outside its scope: ${someOf(outOfScope)}`);
 	}
@@ -49,9 +54,10 @@ export function cautions(attempt: Attempt): string[] {
 }
 
 function headline(attempt: Attempt, style: Style): string {
-	const outcome = style(statusColour(attempt.outcome), oneLine(attempt.outcome));
+	const word = attempt.waiting ? 'waiting' : attempt.outcome;
+	const outcome = style(statusColour(word), oneLine(word));
 	const ending = attempt.outcome === 'succeeded' ? undefined : howItEnded(attempt);
-	const details = [ending, duration(attempt)].filter(Boolean).join(', ');
+	const details = [attempt.waiting && `it ${waitingPhrases[attempt.waiting]}`, ending, duration(attempt)].filter(Boolean).join(', ');
 	const inBrackets = details === '' ? '' : ` (${oneLine(details)})`;
 	return `${style('yellow', attempt.shortId)} ${outcome}${inBrackets}: ${changeSize(attempt)}`;
 }

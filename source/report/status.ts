@@ -25,7 +25,15 @@ export const statusJson = (status: ProjectStatus, isFull: boolean) => ({
 });
 
 function attemptSummary(status: ProjectStatus): string {
-	const counts = Object.entries(status.attempts)
+	const {running, waiting, crashed, undecided} = status.attempts;
+	const groups = {
+		'waiting for you': running.filter(attempt => attempt.waiting),
+		running: running.filter(attempt => !attempt.waiting),
+		queued: waiting,
+		crashed,
+		undecided,
+	};
+	const counts = Object.entries(groups)
 		.filter(([, attempts]) => attempts.length > 0)
 		.map(([group, attempts]) => `${attempts.length} ${group}`);
 	return counts.length > 0 ? counts.join(', ') : 'none open';
@@ -74,7 +82,11 @@ function needsDoctor(status: ProjectStatus): boolean {
 
 /** The one thing most worth doing. */
 export function statusHint(status: ProjectStatus): string | undefined {
-	const {crashed, undecided} = status.attempts;
+	const {running: [first], crashed, undecided} = status.attempts;
+	if (first?.waiting) {
+		return `git ait ${first.isAttachable ? 'attach' : 'show'} ${first.shortId}`;
+	}
+
 	const unsaved = crashed.find(({facts}) => facts.owner);
 	if (unsaved) {
 		return `git ait recover ${unsaved.shortId}`;

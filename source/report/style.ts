@@ -18,6 +18,12 @@ const statusColours = new Map<string, Colour>([
 	['stopped', 'yellow'],
 	['blocked', 'yellow'],
 	['applied', 'magenta'],
+	['part applied', 'magenta'],
+	['waiting', 'yellow'],
+	['check failed', 'red'],
+	['needs work', 'red'],
+	['rebase stuck', 'red'],
+	['unfinished', 'red'],
 ]);
 
 export const statusColour = (status: string): Colour => statusColours.get(status) ?? 'dim';

@@ -1,5 +1,8 @@
 // Short forms of times, sizes and changes, shared by every view.
 import type {Attempt} from '../store/attempt.js';
+import {
+	fileCount, hasAllLineCounts, lineCounts, type FileList,
+} from '../store/records/file-list.js';
 import {count} from '../system/text/wording.js';
 
 export const shortOid = (oid: string) => oid.slice(0, 7);
@@ -60,18 +63,11 @@ export function byteSize(bytes: number): string {
 	return `${(bytes / (1024 ** power)).toFixed(decimals)} ${byteUnits[power]}`;
 }
 
-export const fileCount = ({files, omittedFiles = 0}: Pick<Attempt, 'files' | 'omittedFiles'>) =>
-	files.length + omittedFiles;
-
-export const lineCounts = ({files}: Pick<Attempt, 'files'>) => ({
-	additions: files.reduce((total, file) => total + (file.additions ?? 0), 0),
-	deletions: files.reduce((total, file) => total + (file.deletions ?? 0), 0),
-});
-
 /** `2 files +12 -3`, or `no changes`. */
-export function changeSize(change: Pick<Attempt, 'files' | 'omittedFiles'>): string {
+export function changeSize(change: FileList): string {
 	const {additions, deletions} = lineCounts(change);
-	return fileCount(change) === 0 ? 'no changes' : `${count(fileCount(change), 'file')} +${additions} -${deletions}`;
+	const lines = `${hasAllLineCounts(change) ? '' : 'at least '}+${additions} -${deletions}`;
+	return fileCount(change) === 0 ? 'no changes' : `${count(fileCount(change), 'file')} ${lines}`;
 }
 
 /** Tokens in and out together, such as `12K`. It is empty if they are not known. */

@@ -21,6 +21,7 @@ import {
 } from './receipt.js';
 import {revokeShellKey} from './shell/key.js';
 import {tidyWorkspaces, type TidiedWorkspaces} from './tidy-workspaces.js';
+import {toldOfWrappersPath} from './wrappers/first-use.js';
 import {removeWrappers} from './wrappers/wrappers.js';
 
 type RemovedHooks = HookRemoval & {
@@ -110,6 +111,7 @@ export async function uninstall(project: Project, {canShare}: {canShare: boolean
 		const agentHooks = await removeAgentHooks(repository);
 		endInPlace(repository);
 		revokeShellKey(repository);
+		remove(toldOfWrappersPath(repository));
 		const unwrapped = await removeWrappers(repository);
 		const workspaces = await tidyWorkspaces(project);
 		const hasRestoredExclusions = restoreExclusions(repository);

@@ -1,6 +1,6 @@
 // Finds the attempt, intent or memory note that a person has named.
 import {listIntents} from '../query/intents.js';
-import {findAttempt} from '../store/lookup.js';
+import {findAttempt} from '../store/find.js';
 import {
 	minIdEndingLength, shortId, sideKinds, type SideKind,
 } from '../store/refs/names.js';

@@ -4,14 +4,16 @@ import {releaseWorkspace} from '../attempts/cleanup/release.js';
 import {diffRange} from '../attempts/diff-range.js';
 import {withLandingLock} from '../attempts/landing/journal.js';
 import type {Project} from '../attempts/project.js';
+import {forgetLooks} from '../attempts/review/looks.js';
 import {
 	listRefs, retryOnConflict, updateRefs, type RefUpdate,
 } from '../git/commands/refs.js';
 import {ObjectBatch} from '../git/objects/batch.js';
 import {dropReflog} from '../git/commands/reflog.js';
 import {statePath} from '../git/repository.js';
-import {livePath, type Attempt} from '../store/attempt.js';
+import {allLandings, type Attempt} from '../store/attempt.js';
 import {dropLastCommand} from '../store/last-command.js';
+import {livePath} from '../store/live.js';
 import {loadAttempts} from '../store/lookup.js';
 import {notesRef, refName, shortId} from '../store/refs/names.js';
 import {dropUndoPoint, listUndoPoints} from '../store/refs/undo-points.js';
@@ -123,6 +125,7 @@ async function erase(project: Project, id: string, attempt: Attempt | undefined)
 
 	await retryOnConflict(async () => replaceRefs(store, id));
 	dropLastCommand(repository, id);
+	forgetLooks(repository, id);
 	remove(livePath(repository, id));
 	remove(statePath(repository, 'cache'));
 }
@@ -150,7 +153,7 @@ async function forgetAttempt(project: Project, id: string, {force, dryRun}: Forg
 		return {
 			kind: 'attempt',
 			id,
-			landed: attempt?.landings.flatMap(({commits}) => commits) ?? [],
+			landed: attempt ? allLandings(attempt).flatMap(({commits}) => commits) : [],
 			keptFiles: findKeptFiles(project, id),
 			attempts: [],
 		};

@@ -1,24 +1,20 @@
-import {statePath, type Repository} from '../git/repository.js';
+import type {Repository} from '../git/repository.js';
 import {isAlive} from '../system/process/owner.js';
+import {livePath, readLiveState, type LiveState} from './live.js';
 import {mergeEvents, type AitEvent} from './records/events.js';
-import {foldEvents, type AttemptState} from './records/fold.js';
+import {foldEvents, type AttemptState, type Landing} from './records/fold.js';
 import type {StoredRecord} from './records/record.js';
 import {shortId} from './refs/names.js';
 import {resolveWorkspacePath} from './workspace-path.js';
 
 /** An attempt as this clone sees it: the shared record, and its own facts. */
-export type Attempt = AttemptState & StoredRecord & {
+export type Attempt = AttemptState & StoredRecord & LiveState & {
 	shortId: string;
 	/** The absolute path of its workspace, until that is released. */
 	workspace: string | undefined;
 	/** Its command is running on this machine now. */
 	isLive: boolean;
 };
-
-/** Where a running attempt keeps its heartbeat and unredacted output. */
-export function livePath(repository: Repository, id: string, ...parts: string[]): string {
-	return statePath(repository, 'live', id, ...parts);
-}
 
 /** The record's events, and a `linked` event for each link that this clone has inferred and not published. */
 function withInferredLinks({events, facts: {inferred = []}}: StoredRecord): AitEvent[] {
@@ -47,7 +43,7 @@ export function toAttempt(repository: Repository, record: StoredRecord): Attempt
 	// Only the clone that ran the command can tell that it died.
 	const hasCrashed = state.outcome === 'running' && owner !== undefined && !isLive;
 	const outcome = hasCrashed ? 'crashed' : state.outcome;
-	return Object.assign(state, progress, record, {
+	return Object.assign(state, progress, isLive ? readLiveState(repository, record.id) : undefined, record, {
 		outcome,
 		status: state.status === 'running' ? outcome : state.status,
 		shortId: shortId(record.id),
@@ -66,14 +62,28 @@ export function firstEventTime({id, events}: Attempt): string {
 	return first.time;
 }
 
+/** When it last ran or was edited, in milliseconds. */
+export function workedAt(attempt: Attempt): number {
+	const last = attempt.events.findLast(({type}) => type === 'started' || type === 'captured' || type === 'ended');
+	return Date.parse(last?.time ?? firstEventTime(attempt));
+}
+
 export const isDecided = ({status}: Attempt) => status === 'applied' || status === 'discarded';
 
 export const hasChanges = ({head, base}: Attempt) => head !== undefined && head !== base;
+
+/** It has changes, or its workspace has something that is in no commit. */
+export const holdsWork = (attempt: Attempt) =>
+	hasChanges(attempt) || attempt.facts.skipped !== undefined || attempt.facts.rebase !== undefined;
 
 /** It has a result that nobody has applied or discarded. */
 export function awaitsDecision(attempt: Attempt): boolean {
 	return !isDecided(attempt) && hasChanges(attempt) && attempt.status !== 'running' && !attempt.unwrapped;
 }
+
+/** Each time that all or some of it landed, oldest first. */
+export const allLandings = ({landings, parts}: Attempt): Landing[] =>
+	[...landings, ...parts].toSorted((a, b) => Date.parse(a.time) - Date.parse(b.time));
 
 export function checksVerdict({checks}: Attempt): 'none' | 'passed' | 'failed' {
 	if (checks.length === 0) {

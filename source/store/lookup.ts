@@ -1,13 +1,11 @@
-// Loads attempts by id, and finds the one that a person has named.
-import {Failure, usageFailure} from '../system/failure.js';
+// Loads attempts by id.
+import {Failure} from '../system/failure.js';
 import {pagesOf} from '../system/lists.js';
-import {oneLine} from '../system/text/printable.js';
-import {someOf} from '../system/text/wording.js';
 import {toAttempt, type Attempt} from './attempt.js';
 import {
 	catchUnreadable, isUnreadable, readRecords, type StoredRecord, type Unreadable,
 } from './records/record.js';
-import {minIdEndingLength, shortId, shortIdLength} from './refs/names.js';
+import {shortId} from './refs/names.js';
 import {refreshTips, type Store} from './store.js';
 
 export type Loaded = {attempts: Attempt[]; unreadable: Unreadable[]};
@@ -102,62 +100,4 @@ export async function loadAttempt(store: Store, id: string): Promise<Attempt> {
 export async function reloadAttempt(store: Store, id: string): Promise<Attempt> {
 	await refreshTips(store, id);
 	return loadAttempt(store, id);
-}
-
-async function findLatest(store: Store): Promise<Attempt> {
-	for (const [id, tips] of store.records) {
-		const attempt = tips.local ? await loadAttempt(store, id) : undefined;
-		if (attempt?.facts.isOwn) {
-			return attempt;
-		}
-	}
-
-	throw new Failure(store.records.size > 0
-		? 'No attempt was started in this clone, so none is the latest; name one from git ait list.'
-		: 'There are no attempts yet; start one with git ait run -- COMMAND.');
-}
-
-function notFoundFailure(store: Store, name: string): Failure {
-	const forgottenId = [...store.forgotten.keys()].find(id => id.endsWith(name.toLowerCase()));
-	return new Failure(forgottenId
-		? `Attempt ${shortId(forgottenId)} was forgotten.`
-		: `No attempt has an id that ends in "${oneLine(name)}"; see git ait list.`);
-}
-
-/** The attempt that a person means by a full id, a unique ending of one, or `latest`. */
-export async function findAttempt(store: Store, name: string): Promise<Attempt> {
-	const ending = name.toLowerCase();
-	if (ending === 'latest') {
-		return findLatest(store);
-	}
-
-	if (ending.length < minIdEndingLength) {
-		const advice = `give at least its last ${minIdEndingLength} characters`;
-		throw usageFailure(`"${oneLine(name)}" is too short for an attempt id; ${advice}.`);
-	}
-
-	const matches = store.records.idsEndingIn(ending);
-	const [id] = matches;
-	if (id === undefined) {
-		throw notFoundFailure(store, name);
-	}
-
-	if (matches.length > 1) {
-		// If a whole short id was given, only full ids tell the matches apart.
-		const choices = ending.length < shortIdLength ? matches.map(match => shortId(match)) : matches;
-		throw new Failure(`"${name}" is ambiguous; it could be ${someOf(choices)}.`);
-	}
-
-	return loadAttempt(store, id);
-}
-
-/** The attempts that these names stand for, each once. */
-export async function findAttempts(store: Store, names: readonly string[]): Promise<Attempt[]> {
-	const byId = new Map<string, Attempt>();
-	for (const name of names) {
-		const attempt = await findAttempt(store, name);
-		byId.set(attempt.id, attempt);
-	}
-
-	return [...byId.values()];
 }

@@ -1,10 +1,10 @@
 // The store keeps attempts, intents and memory notes in git refs, as docs/storage.md describes. This file opens it.
 //
-//   attempt.ts, lookup.ts   an attempt as commands see it; finding and loading attempts
+//   attempt.ts              an attempt as commands see it; lookup.ts loads one by id, and find.ts by any name
 //   records/                events: their format, reading and appending them, and folding them into state
 //   refs/                   ref names, restoring lost refs, checkpoints, transcripts, undo points and git notes
 //   cache/                  disposable files that keep commands quick in a long history
-//   spool.ts                a running command's output
+//   live.ts, spool.ts       what a running command is doing, and its output
 //   last-command.ts         the command line that `resume` repeats
 import {packRefsIfDue} from '../git/commands/ref-packing.js';
 import {listRefs, updateRefs} from '../git/commands/refs.js';

@@ -3,15 +3,18 @@
 //   state.ts, reducer.ts, keys.ts   what is shown, and what each key does to it; pure
 //   feed/                           reads in the background what the state is about to show
 //   actions/                        what is asked before an action, and the action itself
-//   documents/                      each tab's text, as lines
+//   documents/, diff/               each tab's text, as lines; a diff, with its cursor and its tree of files
 //   components/                     Ink components, which render only the rows in view
 //   blame/                          the screen of `git ait blame --interactive`
 //   line.ts                         fits text to cells, and makes it safe
 //   screen.ts, terminal.tsx         paint the changed rows; take and restore the terminal
 import process from 'node:process';
+import {builtInAdapters} from '../agents/registry.js';
 import type {Project} from '../attempts/project.js';
 import {isEnabled} from '../git/commands/config.js';
 import type {Engine} from '../git/readers/reader.js';
+import {waitingFirst, waitingIds} from '../store/live.js';
+import {findExecutable} from '../system/process/executable.js';
 import {withInterruption} from '../system/process/interruption.js';
 import {App} from './components/app.js';
 import {Feed} from './feed/feed.js';
@@ -25,15 +28,23 @@ import {
 } from './state.js';
 import {showFullScreen} from './terminal.js';
 
-/** A shell, an agent, and whatever may ask for a passphrase. */
-function needsTerminal({repository}: Project, {kind}: Action): boolean {
+const takesTerminal = new Set<Action['kind']>(['shell', 'resume', 'sync', 'edit', 'attach']);
+
+/** A shell, an editor, an agent, and whatever may ask for a passphrase. */
+function needsTerminal({repository}: Project, {kind, isLive}: Action): boolean {
 	const isSigning = kind === 'apply' && isEnabled(repository.config, 'commit.gpgSign');
-	return isSigning || kind === 'shell' || kind === 'resume' || kind === 'sync';
+	return isSigning || takesTerminal.has(kind) || (kind === 'send' && !isLive);
 }
 
-function openingState({store}: Project, first: View | undefined): State {
-	const ids = store.records.ids();
-	const state = initialState(ids, terminalSize(), Date.now());
+/** The first agent that is installed. */
+function suggestedCommand(): string {
+	const name = builtInAdapters.map(({commands: [{name}]}) => name).find(name => findExecutable(name, '/'));
+	return name === undefined ? '' : `${name} `;
+}
+
+function openingState({repository, store}: Project, first: View | undefined): State {
+	const ids = waitingFirst(store.records.ids(), waitingIds(repository));
+	const state = {...initialState(ids, terminalSize(), Date.now()), command: suggestedCommand()};
 	return first ? {...state, selected: ids.indexOf(first.id), tab: first.tab} : state;
 }
 
@@ -52,6 +63,7 @@ export async function browseWith(project: Project, engine: ReadEngine, first?: V
 		const {perform} = await import('./actions/perform.js');
 		const outcome = await perform(project, action, needsTerminal(project, action));
 		await feed.refresh().catch(() => undefined);
+		await feed.relist();
 		actionUnderWay = undefined;
 		model.dispatch({type: 'done', outcome});
 	}

@@ -25,7 +25,11 @@ function decisionHints(state: State): Hint[] {
 	];
 }
 
-function jumpHints({tab}: State): Hint[] {
+function jumpHints({tab, review: {search}}: State): Hint[] {
+	if (search !== '') {
+		return [['n/N', 'match']];
+	}
+
 	if (tab === 'Checkpoints') {
 		return [['n/N', 'checkpoint']];
 	}
@@ -33,9 +37,35 @@ function jumpHints({tab}: State): Hint[] {
 	return tab === 'Diff' || tab === 'Compare' ? [['n/N', 'hunk'], [']/[', 'file']] : [];
 }
 
+function diffHints(state: State): Hint[] {
+	const [firstJump, ...otherJumps] = jumpHints(state);
+	return [
+		...(firstJump ? [firstJump] : []),
+		['c', 'comment'],
+		...offer(state, 'C', 'send'),
+		['p', 'pick'],
+		...offer(state, 'a', 'apply'),
+		['t', 'files'],
+		['/', 'search'],
+		['e', 'edit'],
+		['v', state.review.isNewOnly ? 'all' : 'new'],
+		...otherJumps,
+		...decisionHints(state).filter(([key]) => key !== 'a'),
+		['J/K', 'attempt'],
+	];
+}
+
 function paneHints(state: State): Hint[] {
 	if (state.ids.length === 0) {
-		return [state.filter === '' ? ['S', 'sync'] : ['/', 'filter']];
+		return state.filter === '' ? [['o', 'start'], ['S', 'sync']] : [['/', 'filter']];
+	}
+
+	if (state.review.isInTree) {
+		return [['↑↓', 'file'], ['enter', 'its code'], ['p', 'pick'], ...offer(state, 'a', 'apply')];
+	}
+
+	if (state.focus === 'detail' && state.tab === 'Diff') {
+		return diffHints(state);
 	}
 
 	if (state.focus === 'detail') {
@@ -45,10 +75,13 @@ function paneHints(state: State): Hint[] {
 	const jumps = state.tab === 'Checkpoints' ? jumpHints(state) : [];
 	return [
 		['enter', state.tab === 'Overview' ? 'diff' : 'open'],
+		...offer(state, 'A', 'attach'),
 		...decisionHints(state),
 		['tab', 'next tab'],
 		...jumps,
 		['/', 'filter'],
+		['o', 'start'],
+		...offer(state, 'C', 'send'),
 		...offer(state, 'r', 'resume'),
 		...offer(state, 's', 'shell'),
 		['m', 'mark'],
@@ -67,8 +100,8 @@ export function hintsFor(state: State): Hint[] {
 		return [['y', 'yes'], ['n', 'no']];
 	}
 
-	if (state.dialog?.kind === 'reason') {
-		return [['enter', 'discard'], ['esc', 'cancel']];
+	if (state.dialog?.kind === 'text') {
+		return [['enter', state.dialog.action.kind], ['esc', 'cancel']];
 	}
 
 	return [...paneHints(state), ['?', 'help'], leavingHint(state)];

@@ -28,8 +28,28 @@ function nameOf(character: string): string {
 	return namedCharacters.get(character) ?? plainName;
 }
 
+/** A cell of the screen, counted from 0. */
+export type Pointer = {column: number; row: number};
+
+const mouseButtons = new Map([['0', 'click'], ['64', 'wheel-up'], ['65', 'wheel-down']]);
+
+/** A mouse event is named with its place, as in `wheel-up 12 3`. */
+function mouseNames(input: string): string[] {
+	return [...input.matchAll(/\[<(\d+);(\d+);(\d+)M/gu)].flatMap(([, button = '', column, row]) =>
+		mouseButtons.has(button) ? [`${mouseButtons.get(button)} ${Number(column) - 1} ${Number(row) - 1}`] : []);
+}
+
+export function parseMouse(name: string): {button: string; pointer: Pointer} | undefined {
+	const [button = '', column, row] = name.split(' ');
+	return row === undefined ? undefined : {button, pointer: {column: Number(column), row: Number(row)}};
+}
+
 /** The keys in one of Ink's input events. Keys that are typed quickly arrive as one. */
 export function keyNames(input: string, key: Key): string[] {
+	if (/^\[<\d+;\d+;\d+m/iu.test(input)) {
+		return mouseNames(input);
+	}
+
 	const named = namedKeys.find(({flag}) => key[flag]);
 	if (named) {
 		return [named.name];

@@ -1,4 +1,5 @@
 // One table gives each key its meaning and its line in the help.
+import {parseMouse, type Pointer} from './key-names.js';
 import {span, withBlankLines, type Line} from './line.js';
 import {tabs, type State, type Action} from './state.js';
 
@@ -15,6 +16,10 @@ export type KeyUpdate
 		| {type: 'group'}
 		| {type: 'filter'}
 		| {type: 'mark'}
+		| {type: 'toggle'; what: 'wraps' | 'isSplit' | 'isNewOnly' | 'isInTree'}
+		| {type: 'pick'; isWholeFile: boolean}
+		| {type: 'wheel'; pointer: Pointer; direction: number}
+		| {type: 'click'; pointer: Pointer}
 		| {type: 'ask'; kind: Action['kind']}
 		| {type: 'confirm'}
 	/** A key for the text that is being typed. */
@@ -63,14 +68,28 @@ const groups: Record<string, Binding[]> = {
 		}],
 		['tab shift-tab', 'Next and previous tab', {tab: cycle(1), 'shift-tab': cycle(-1)}],
 		['1 2 3 4 5', 'Go to that tab', tabKeys],
-		['n N', 'Next and previous hunk or checkpoint', {n: jump('hunks', 1), N: jump('hunks', -1)}],
+		['n N', 'Next and previous hunk, match or checkpoint', {n: jump('hunks', 1), N: jump('hunks', -1)}],
 		['] [', 'Next and previous file', {']': jump('files', 1), '[': jump('files', -1)}],
-		['/', 'Filter, by words or a query', {'/': {type: 'filter'}}],
+		['/', 'Filter the list; in a diff, search it', {'/': {type: 'filter'}}],
 		['i', 'Group by intent', {i: {type: 'group'}}],
 		['m', 'Mark; two are compared', {m: {type: 'mark'}}],
 	],
+	'In a diff': [
+		['t', 'Go to the tree of files, and back', {t: {type: 'toggle', what: 'isInTree'}}],
+		['p P', 'Pick this hunk, or this file, to apply', {
+			p: {type: 'pick', isWholeFile: false}, P: {type: 'pick', isWholeFile: true},
+		}],
+		['c', 'Comment on this line', {c: asking('comment')}],
+		['C', 'Send the comments to the agent', {C: asking('send')}],
+		['e', 'Open your editor at this line', {e: asking('edit')}],
+		['v', 'Only what is new since your last look', {v: {type: 'toggle', what: 'isNewOnly'}}],
+		['|', 'Side by side, or in one column', {'|': {type: 'toggle', what: 'isSplit'}}],
+		['z', 'Wrap long lines, or not', {z: {type: 'toggle', what: 'wraps'}}],
+	],
 	Act: [
-		['a', 'Apply', {a: asking('apply')}],
+		['o', 'Start an attempt', {o: asking('start')}],
+		['A', 'Attach to its terminal', {A: asking('attach')}],
+		['a', 'Apply it, or what is picked', {a: asking('apply')}],
 		['d', 'Discard, with a reason', {d: asking('discard')}],
 		['u', 'Undo its apply, discard or rewind', {u: asking('undo')}],
 		['w', 'Rewind to the checkpoint picked', {w: asking('rewind')}],
@@ -92,7 +111,15 @@ const allBindings = Object.values(groups).flat();
 const meanings = new Map(allBindings.flatMap(([_label, _description, keys]) => Object.entries(keys)));
 
 /** What a key means when no dialog, filter or help is open. */
-export const plainMeaningOf = (key: string) => meanings.get(key);
+export function plainMeaningOf(key: string): Meaning | undefined {
+	const mouse = parseMouse(key);
+	if (!mouse) {
+		return meanings.get(key);
+	}
+
+	const {button, pointer} = mouse;
+	return button === 'click' ? {type: 'click', pointer} : {type: 'wheel', pointer, direction: button === 'wheel-up' ? -1 : 1};
+}
 
 /** While a filter is typed, the keys that move through the list and are no characters still do so. */
 function meaningInText({isFiltering}: State, key: string): Meaning | undefined {
@@ -115,12 +142,12 @@ export function meaningOf(state: State, key: string): Meaning | undefined {
 		return meaning;
 	}
 
-	if (isFiltering || dialog?.kind === 'reason') {
+	if (isFiltering || state.review.isSearching || dialog?.kind === 'text') {
 		return meaningInText(state, key);
 	}
 
 	if (dialog?.kind === 'confirm') {
-		return {type: ['y', 'Y', 'enter'].includes(key) ? 'confirm' : 'back'};
+		return parseMouse(key) ? undefined : {type: ['y', 'Y', 'enter'].includes(key) ? 'confirm' : 'back'};
 	}
 
 	if (dialog?.kind === 'outcome' && (key === 'enter' || key === 'q')) {
@@ -132,7 +159,7 @@ export function meaningOf(state: State, key: string): Meaning | undefined {
 		return isHelpOpen || state.focus === 'detail' ? {type: 'back'} : meaning;
 	}
 
-	const worksInHelp = meaning !== undefined && ['move', 'back', 'help'].includes(meaning.type);
+	const worksInHelp = meaning !== undefined && ['move', 'wheel', 'back', 'help'].includes(meaning.type);
 	return isHelpOpen && !worksInHelp ? undefined : meaning;
 }
 

@@ -3,7 +3,7 @@ export type Size = {columns: number; rows: number};
 export type Focus = 'list' | 'detail';
 
 /** The outer size of each pane. There is no list while the detail has the whole screen. */
-export type Layout = {list?: Size; detail: Size; isStacked: boolean};
+export type Layout = {list?: Size; tree?: Size; detail: Size; isStacked: boolean};
 
 export const smallest: Size = {columns: 40, rows: 10};
 
@@ -15,6 +15,13 @@ const minSideBySideColumns = 140;
 const listShareOfWidth = 0.48;
 const maxListColumns = 90;
 const minListRows = 3;
+export const listHeadingRows = 1;
+
+/** In a narrower window, the tree of files is there only while it has the keys. */
+export const minColumnsForTree = 110;
+
+const treeShareOfWidth = 0.2;
+const minTreeColumns = 28;
 
 const borderRows = 2;
 /** The border, and one space of padding on each side. */
@@ -37,12 +44,17 @@ export function listSize(size: Size, attemptCount: number): Size {
 		return {columns: Math.min(Math.floor(columns * listShareOfWidth), maxListColumns), rows};
 	}
 
-	const wantedRows = Math.max(attemptCount, minListRows) + borderRows;
+	const wantedRows = Math.max(attemptCount, minListRows) + listHeadingRows + borderRows;
 	return {columns, rows: Math.min(wantedRows, Math.floor(rows / 2))};
 }
 
-export function layOut(size: Size, focus: Focus, attemptCount: number): Layout {
+export function layOut(size: Size, focus: Focus, attemptCount: number, hasTree = false): Layout {
 	const {columns, rows} = body(size);
+	if (focus === 'detail' && hasTree) {
+		const treeColumns = Math.min(Math.max(Math.floor(columns * treeShareOfWidth), minTreeColumns), Math.floor(columns / 2));
+		return {tree: {columns: treeColumns, rows}, detail: {columns: columns - treeColumns, rows}, isStacked: false};
+	}
+
 	if (focus === 'detail') {
 		return {detail: {columns, rows}, isStacked: true};
 	}

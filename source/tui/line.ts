@@ -28,7 +28,7 @@ const tabSize = 4;
 /** No character is, in practice, longer. */
 const maxCodeUnitsPerCell = 32;
 /** Text in which every code unit takes one cell: ASCII, and the browser's own symbols and borders. */
-const simpleText = /^[ -~\u00B7\u2013\u2026\u2190-\u2193\u2500-\u259F\u25A0\u25C6\u25CB\u25CF\u2713\u2717]*$/u;
+const simpleText = /^[ -~\u00B1\u00B7\u2013\u2026\u2190-\u2193\u21B3\u2500-\u259F\u25A0\u25C6\u25C7\u25CB\u25CF\u2713\u2717]*$/u;
 const colourlessTones = new Set<Tone>(['bold', 'dim', 'inverse', 'underline']);
 let segmenter: Intl.Segmenter | undefined;
 

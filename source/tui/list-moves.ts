@@ -15,7 +15,7 @@ export function skipHeading(state: State, index: number, direction: number): num
 	return direction < 0 && index > 0 ? index - 1 : index + 1;
 }
 
-export const unscrolled = {scroll: 0, sideways: 0};
+export const unscrolled = {scroll: 0, sideways: 0, cursor: 0};
 
 export function select(state: State, index: number): State {
 	const selected = skipHeading(state, clamp(index, state.ids.length - 1), index - state.selected);

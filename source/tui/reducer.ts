@@ -1,6 +1,10 @@
 // The browser's next state after a key, or after something has been read.
 import type {Engine} from '../git/readers/reader.js';
 import {ask} from './actions/ask.js';
+import {
+	followRows, jumpInDiff, moveInDiff, pick, withCursorInView, withReview,
+} from './diff/moves.js';
+import {diffViewOf} from './diff/view.js';
 import type {ApplyPreview} from './feed/apply-preview.js';
 import {helpLines, type KeyUpdate} from './keys.js';
 import {
@@ -10,9 +14,10 @@ import {
 	clamp, relist, select, skipHeading, toggleMark, unscrolled,
 } from './list-moves.js';
 import {type Model} from './model.js';
+import {click, turnWheel} from './mouse.js';
 import {
 	documentOf, isCurrent, isHeadingAt, lastScroll, layoutOf, listRows, pickedCheckpoint, tabs, tabsOf,
-	type ActionOutcome, type Content, type Entry, type State, type Tab,
+	viewOf, type ActionOutcome, type Content, type Entry, type State, type Tab,
 } from './state.js';
 import {back, confirm, edit} from './typing.js';
 
@@ -46,6 +51,11 @@ function move(state: State, {lines = 0, pages = 0, isOtherPane = false}: UpdateO
 	}
 
 	const movesDetail = isOtherPane ? state.focus === 'list' : state.focus === 'detail';
+	const view = movesDetail ? diffViewOf(state) : undefined;
+	if (view) {
+		return moveInDiff(state, view, {lines, pages});
+	}
+
 	return movesDetail
 		? {...state, scroll: state.scroll + distance(inside(layoutOf(state).detail).rows)}
 		: select(state, state.selected + distance(listRows(state)));
@@ -54,13 +64,18 @@ function move(state: State, {lines = 0, pages = 0, isOtherPane = false}: UpdateO
 function jump(state: State, {to, direction}: UpdateOf<'jump'>): State {
 	const document = documentOf(state);
 	const {checkpoints} = document;
-	if (checkpoints && to === 'hunks') {
+	if (checkpoints && to === 'hunks' && state.review.search === '') {
 		const picked = pickedCheckpoint(state);
 		const index = picked === undefined ? -1 : checkpoints.indexOf(picked);
 		return {...state, ...unscrolled, checkpoint: checkpoints[clamp(index + direction, checkpoints.length - 1)]};
 	}
 
-	const starts = document[to]?.map(({line}) => line) ?? [];
+	const view = diffViewOf(state);
+	if (view) {
+		return jumpInDiff(state, view, to, direction);
+	}
+
+	const starts = document.hunks?.map(({line}) => line) ?? [];
 	const scroll = direction > 0
 		? starts.find(line => line > state.scroll) ?? state.scroll
 		: starts.findLast(line => line < state.scroll) ?? 0;
@@ -77,6 +92,42 @@ function pan(state: State, {direction}: UpdateOf<'pan'>): State {
 	}
 
 	return {...state, sideways: state.sideways + (direction * sidewaysStep)};
+}
+
+/** In a diff that has the screen, `/` searches it. Anywhere else, it filters the list. */
+function startTyping(state: State): State {
+	return state.focus === 'detail' && diffViewOf(state)
+		? withReview(state, {isSearching: true, search: '', isInTree: false})
+		: {...state, isFiltering: true, focus: 'list'};
+}
+
+function toggle(state: State, {what}: UpdateOf<'toggle'>): State {
+	if (what === 'isNewOnly') {
+		return withReview({...state, ...unscrolled, tab: 'Diff'}, {isNewOnly: !state.review.isNewOnly});
+	}
+
+	const view = diffViewOf(state);
+	if (what === 'isInTree') {
+		const opened: State = {...(view ? state : showTab(state, 'Diff')), focus: 'detail'};
+		return withReview(opened, {isInTree: !state.review.isInTree});
+	}
+
+	const isOn = what === 'wraps' ? state.review.wraps && state.sideways === 0 : view?.isSplit;
+	return view ? withReview({...state, sideways: 0}, {[what]: !isOn}) : state;
+}
+
+function finishAction(state: State, {outcome}: UpdateOf<'done'>): State {
+	const {action, ids, review} = state;
+	const started = outcome.started ? ids.findIndex(id => id.endsWith(outcome.started ?? '')) : -1;
+	const picks = action?.kind === 'apply' && outcome.isGood ? new Set<string>() : review.picks;
+	return {
+		...withReview(started === -1 ? state : select(state, started), {picks}),
+		...(outcome.isQuiet ? {notice: outcome.lines.join(' ')} : {dialog: {kind: 'outcome', ...outcome}}),
+		command: action?.kind === 'start' && !outcome.isGood ? action.text ?? '' : state.command,
+		action: undefined,
+		checkpoint: undefined,
+		help: undefined,
+	};
 }
 
 function receiveContent(state: State, {content}: UpdateOf<'read'>): State {
@@ -115,12 +166,18 @@ const handlers: {[Type in Update['type']]: (state: State, update: UpdateOf<Type>
 	confirm,
 	back,
 	mark: toggleMark,
-	open: state => ({...showTab(state, state.tab === 'Overview' ? 'Diff' : state.tab), focus: 'detail'}),
+	toggle,
+	pick,
+	wheel: (state, {pointer, direction}) => turnWheel(state, pointer, direction),
+	click: (state, {pointer}) => click(state, pointer),
+	open: state => ({
+		...withReview(showTab(state, state.tab === 'Overview' ? 'Diff' : state.tab), {isInTree: false}), focus: 'detail',
+	}),
 	tab: (state, {index}) => showTab(state, tabs[index] ?? state.tab),
 	cycle: cycleTabs,
 	help: state => ({...state, help: state.help === undefined ? 0 : undefined}),
 	group: state => ({...state, isGrouped: !state.isGrouped, focus: 'list'}),
-	filter: state => ({...state, isFiltering: true, focus: 'list'}),
+	filter: startTyping,
 	edit: (state, {key}) => edit(state, key),
 	ask: (state, {kind}) => ask(state, kind),
 	resized: (state, {size}) => ({...state, size}),
@@ -130,9 +187,7 @@ const handlers: {[Type in Update['type']]: (state: State, update: UpdateOf<Type>
 	loaded: receiveEntries,
 	previewed: receivePreview,
 	read: receiveContent,
-	done: (state, {outcome}) => ({
-		...state, action: undefined, checkpoint: undefined, help: undefined, dialog: {kind: 'outcome', ...outcome},
-	}),
+	done: finishAction,
 	engine: (state, {engine}) => ({...state, engine}),
 	notice: (state, {notice}) => ({...state, notice}),
 };
@@ -144,7 +199,7 @@ function handle<Type extends Update['type']>(state: State, type: Type, update: U
 
 /** An action's outcome stays until one of these, which also has its usual effect. */
 const dismissingUpdates = new Set<Update['type']>([
-	'move', 'jump', 'mark', 'pan', 'open', 'tab', 'cycle', 'help', 'group', 'filter', 'ask',
+	'move', 'jump', 'mark', 'pan', 'open', 'tab', 'cycle', 'help', 'group', 'filter', 'ask', 'toggle', 'pick',
 ]);
 
 function withValidSelection(state: State): State {
@@ -167,18 +222,33 @@ function listTopOf(state: State): number {
 
 function withValidScrolling(state: State): State {
 	const lastHelpScroll = helpLines.length - inside(body(state.size)).rows;
+	const view = diffViewOf(state);
 	return {
-		...state,
+		...(view ? withCursorInView(state, view) : {...state, scroll: clamp(state.scroll, lastScroll(state))}),
 		listTop: listTopOf(state),
-		scroll: clamp(state.scroll, lastScroll(state)),
 		help: state.help === undefined ? undefined : clamp(state.help, lastHelpScroll),
 	};
+}
+
+/** What was picked or searched for in one diff does not carry over to another. */
+function withValidReview(state: State, before: State): State {
+	const {focus, review} = state;
+	const isSameDiff = isCurrent(state, viewOf(before));
+	const isInDiff = focus === 'detail' && state.tab === before.tab;
+	const keepsPicks = state.tab === 'Diff' && isSameDiff;
+	const valid = withReview(state, {
+		picks: keepsPicks ? review.picks : new Set(),
+		isInTree: review.isInTree && focus === 'detail' && (isInDiff || state.tab === 'Diff'),
+		search: isInDiff ? review.search : '',
+	});
+	const [was, is] = isSameDiff ? [diffViewOf(before), diffViewOf(valid)] : [];
+	return was && is && was.all !== is.all ? followRows(valid, was, is) : valid;
 }
 
 export function reduce(state: State, update: Update): State {
 	const dismissesOutcome = state.dialog?.kind === 'outcome' && dismissingUpdates.has(update.type);
 	const next = handle(dismissesOutcome ? {...state, dialog: undefined} : state, update.type, update);
-	return withValidScrolling(withValidSelection(next));
+	return withValidScrolling(withValidReview(withValidSelection(next), state));
 }
 
 export type BrowserModel = Model<State, Update>;

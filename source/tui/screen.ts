@@ -16,12 +16,15 @@ const mode = (number: number): Mode => ({on: `${csi}?${number}h`, off: `${csi}?$
 const alternateScreen = mode(1049);
 const cursor = mode(25);
 const wrapping = mode(7);
+
+/** Buttons and the wheel, reported in the form that has no limit on columns. */
+const mouse: Mode = {on: mode(1000).on + mode(1006).on, off: mode(1006).off + mode(1000).off};
 /** A terminal that knows this mode shows all that was written during it at once. */
 const synchronisedOutput = mode(2026);
 
 // Wrapping is off in case the terminal thinks a character wider than we do.
-const enter = alternateScreen.on + cursor.off + wrapping.off;
-const leave = resetStyle + wrapping.on + cursor.on + alternateScreen.off;
+const enter = alternateScreen.on + cursor.off + wrapping.off + mouse.on;
+const leave = resetStyle + mouse.off + wrapping.on + cursor.on + alternateScreen.off;
 
 const paintRow = (index: number, text: string) => moveToRow(index) + clearRow + text + resetStyle;
 

@@ -1,13 +1,18 @@
 // What the browser shows, and what follows from it. Nothing here touches a terminal or a repository.
+import type {Range} from '../attempts/diff-range.js';
+import type {Place} from '../attempts/review/line-comments.js';
+import type {FilePick} from '../attempts/review/pick.js';
 import type {Engine} from '../git/readers/reader.js';
 import type {Attempt} from '../store/attempt.js';
 import {describeUnreadable} from '../store/lookup.js';
 import type {Unreadable} from '../store/records/record.js';
+import type {Picks} from './diff/picks.js';
+import {briefDocument} from './documents/brief.js';
 import {wrap, message, type Document} from './documents/document.js';
 import {overviewDocument} from './documents/overview.js';
 import type {ApplyPreview} from './feed/apply-preview.js';
 import {
-	inside, layOut, listSize, type Size, type Focus,
+	inside, layOut, listHeadingRows, listSize, minColumnsForTree, type Size, type Focus,
 } from './layout.js';
 
 export const tabs = ['Overview', 'Diff', 'Conversation', 'Output', 'Checkpoints'] as const;
@@ -17,26 +22,56 @@ export type Tab = typeof tabs[number] | 'Compare';
 
 export type Entry = Attempt | Unreadable;
 
-/** What one tab shows of one attempt. `variant` is the picked checkpoint, or the attempt it is compared with. */
+/** What one tab shows of one attempt. `variant` is the picked checkpoint, the other attempt, `new` or `brief`. */
 export type View = {id: string; tab: Tab; variant?: string};
 
 export type Content = View & {document: Document};
 
 /** Something to be done to the repository. */
 export type Action = {
-	kind: 'apply' | 'discard' | 'undo' | 'rewind' | 'resume' | 'shell' | 'stop' | 'sync';
-	/** The attempt. Empty for a sync. */
+	kind: 'apply' | 'discard' | 'undo' | 'rewind' | 'resume' | 'shell' | 'stop' | 'sync'
+		| 'comment' | 'send' | 'edit' | 'start' | 'attach';
+	/** The attempt. Empty for a sync, or to start one. */
 	id: string;
-	reason?: string;
+	/** What was typed: a reason, a comment or a command. */
+	text?: string;
 	checkpoint?: number;
+	/** The change that was on the screen, with the line in it that is meant, or what is picked of it. */
+	range?: Range;
+	place?: Place;
+	picks?: FilePick[];
+	/** The attempt was running when the person was asked. */
+	isLive?: boolean;
 };
 
-export type ActionOutcome = {lines: string[]; isGood: boolean};
+export type ActionOutcome = {
+	lines: string[];
+	isGood: boolean;
+	/** One line in the footer will do. */
+	isQuiet?: boolean;
+	/** The short id of an attempt that the action started. */
+	started?: string;
+};
 
 export type Dialog
 	= | {kind: 'confirm'; action: Action; question: string}
-		| {kind: 'reason'; action: Action; question: string}
+		| {kind: 'text'; action: Action; question: string; label: string}
 		| ({kind: 'outcome'} & ActionOutcome);
+
+/** How the person is going through a diff. */
+export type Review = {
+	wraps: boolean;
+	/** Unless they have chosen, a wide pane has the two versions side by side. */
+	isSplit?: boolean;
+	/** Only what has changed since their last look is shown. */
+	isNewOnly: boolean;
+	/** Keys go to the tree of files. */
+	isInTree: boolean;
+	/** Keys go to the search. */
+	isSearching: boolean;
+	search: string;
+	picks: Picks;
+};
 
 export type State = {
 	size: Size;
@@ -62,6 +97,11 @@ export type State = {
 	content?: Content;
 	scroll: number;
 	sideways: number;
+	/** The row of a diff that keys act on. */
+	cursor: number;
+	review: Review;
+	/** What the dialog for a new attempt begins with. */
+	command: string;
 	/** How far the help is scrolled, while it is open. */
 	help?: number;
 	dialog?: Dialog;
@@ -90,6 +130,11 @@ export const initialState = (ids: readonly string[], size: Size, now: number): S
 	tab: 'Overview',
 	scroll: 0,
 	sideways: 0,
+	cursor: 0,
+	review: {
+		wraps: true, isNewOnly: false, isInTree: false, isSearching: false, search: '', picks: new Set(),
+	},
+	command: '',
 	engine: 'git',
 });
 
@@ -99,8 +144,8 @@ const rowsKeptFromDialog = 7;
 /** Of a text that is too long, so many last lines are kept, since they say what to do next. */
 const keptLastLines = 2;
 
-/** A dialog's border, and the row for typing a reason. */
-const rowsAroundText = (dialog: Dialog) => dialogBorderRows + (dialog.kind === 'reason' ? 1 : 0);
+/** A dialog's border, and the row for typing. */
+const rowsAroundText = (dialog: Dialog) => dialogBorderRows + (dialog.kind === 'text' ? 1 : 0);
 
 /** The dialog's text, with its middle left out if the panes would otherwise have no room. */
 export function dialogLines(dialog: Dialog, size: Size): string[] {
@@ -119,10 +164,16 @@ export function dialogHeight({dialog, size}: State): number {
 /** The window without the dialog. */
 export const roomOf = (state: State): Size => ({...state.size, rows: state.size.rows - dialogHeight(state)});
 
-export const layoutOf = (state: State) => layOut(roomOf(state), state.focus, state.ids.length);
+function hasTree(state: State): boolean {
+	const fileCount = state.focus === 'detail' ? loadedDocument(state)?.diff?.patch.files.length ?? 0 : 0;
+	return state.review.isInTree ? fileCount > 0 : fileCount > 1 && state.size.columns >= minColumnsForTree;
+}
+
+export const layoutOf = (state: State) => layOut(roomOf(state), state.focus, state.ids.length, hasTree(state));
 
 /** How many rows the list has room for, whether or not it is on screen. */
-export const listRows = (state: State) => inside(listSize(roomOf(state), state.ids.length)).rows;
+export const listRows = (state: State) =>
+	Math.max(inside(listSize(roomOf(state), state.ids.length)).rows - listHeadingRows, 1);
 
 /** Empty if the list is. */
 export const selectedId = ({ids, selected}: State) => ids[selected] ?? '';
@@ -142,13 +193,21 @@ export const selectedAttempt = (state: State) => attemptAt(state, selectedId(sta
 
 export const tabsOf = ({marks}: State): Tab[] => marks.length === 2 ? [...tabs, 'Compare'] : [...tabs];
 
+/** In a window this low, the overview under the list is brief. */
+const maxRowsForBrief = 26;
+
 export function viewOf(state: State): View {
 	const {tab, checkpoint, marks: [firstMark, secondMark]} = state;
 	if (tab === 'Compare' && firstMark !== undefined) {
 		return {id: firstMark, tab, variant: secondMark};
 	}
 
-	return {id: selectedId(state), tab, variant: tab === 'Checkpoints' ? checkpoint?.toString() : undefined};
+	const variants: Partial<Record<Tab, string | undefined>> = {
+		Checkpoints: checkpoint?.toString(),
+		Diff: state.review.isNewOnly ? 'new' : undefined,
+		Overview: state.focus === 'list' && state.size.rows <= maxRowsForBrief ? 'brief' : undefined,
+	};
+	return {id: selectedId(state), tab, variant: variants[tab]};
 }
 
 export function isCurrent(state: State, content: View | undefined): boolean {
@@ -157,7 +216,7 @@ export function isCurrent(state: State, content: View | undefined): boolean {
 }
 
 /** What has been read for the selected tab. A timeline stays on the screen while another of its checkpoints is read. */
-function loadedDocument(state: State): Document | undefined {
+export function loadedDocument(state: State): Document | undefined {
 	const {content, tab} = state;
 	const isSameTimeline = tab === 'Checkpoints' && content?.tab === tab && content.id === selectedId(state);
 	return isSameTimeline || isCurrent(state, content) ? content?.document : undefined;
@@ -172,7 +231,10 @@ export function documentOf(state: State): Document {
 	const document = loadedDocument(state);
 	const width = inside(layoutOf(state).detail).columns;
 	if (entry && state.tab === 'Overview') {
-		return overviewDocument(entry, width, document, state.previews.get(entry.id));
+		const preview = state.previews.get(entry.id);
+		return document?.code
+			? briefDocument(entry, width, document.code, preview)
+			: overviewDocument(entry, width, document, preview);
 	}
 
 	return document?.reflow?.(width) ?? document ?? message(state.ids.length > 0 ? 'Reading…' : '');

@@ -1,4 +1,5 @@
-// The filter and the dialogs: what typing, Enter and Escape do to them.
+// The filter, the search and the dialogs: what typing, Enter and Escape do to them.
+import {searchFor, withReview} from './diff/moves.js';
 import type {State} from './state.js';
 
 const maxTextLength = 2000;
@@ -21,12 +22,16 @@ function afterKey(text: string, key: string): string {
 }
 
 export function edit(state: State, key: string): State {
-	const {dialog} = state;
-	if (dialog?.kind !== 'reason') {
+	const {dialog, review} = state;
+	if (review.isSearching) {
+		return searchFor(state, afterKey(review.search, key));
+	}
+
+	if (dialog?.kind !== 'text') {
 		return {...state, filter: afterKey(state.filter, key)};
 	}
 
-	const action = {...dialog.action, reason: afterKey(dialog.action.reason ?? '', key)};
+	const action = {...dialog.action, text: afterKey(dialog.action.text ?? '', key)};
 	return {...state, dialog: {...dialog, action}};
 }
 
@@ -34,7 +39,7 @@ export function confirm(state: State): State {
 	const {dialog} = state;
 	const action = dialog && dialog.kind !== 'outcome' ? dialog.action : state.action;
 	return {
-		...state, isFiltering: false, dialog: undefined, action,
+		...withReview(state, {isSearching: false}), isFiltering: false, dialog: undefined, action,
 	};
 }
 
@@ -42,6 +47,15 @@ export function confirm(state: State): State {
 export function back(state: State): State {
 	if (state.dialog !== undefined || state.help !== undefined) {
 		return {...state, dialog: undefined, help: undefined};
+	}
+
+	const {isSearching, search, isInTree} = state.review;
+	if (isSearching || search !== '') {
+		return withReview(state, {isSearching: false, search: ''});
+	}
+
+	if (isInTree) {
+		return withReview(state, {isInTree: false});
 	}
 
 	if (state.focus === 'detail') {

@@ -3,7 +3,8 @@ import {expandAll} from '../config/expand.js';
 import type {Settings} from '../config/settings.js';
 import {carriedConfigEnvironment} from '../git/commands/carried-config.js';
 import type {Repository} from '../git/repository.js';
-import {livePath, type Attempt} from '../store/attempt.js';
+import type {Attempt} from '../store/attempt.js';
+import {livePath} from '../store/live.js';
 import type {Environment} from '../system/process/environment.js';
 
 /** In the environment of every process that we start for an attempt, except a person's shell. Only those are ended. */

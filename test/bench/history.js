@@ -1,6 +1,7 @@
 // What looking, running and sharing cost as the history grows.
 import {setTimeout} from 'node:timers/promises';
 import {openTerminal} from '../helpers/terminal.js';
+import {untilDrawn} from './diff.js';
 import {
 	bareNode, report, median, reportInN,
 } from './machine.js';
@@ -29,24 +30,12 @@ async function measureBrowser(machine, targets) {
 	for (let round = 0; round < 5; round++) {
 		let start = performance.now();
 		const terminal = openTerminal(machine.folder, 'git', ['ait'], {columns: 140, rows: 40});
-		const untilDrawn = async text => {
-			const from = terminal.raw.length;
-			return new Promise(resolve => {
-				const listener = terminal.child.onData(() => {
-					if (terminal.raw.includes(text, from)) {
-						listener.dispose();
-						resolve(performance.now() - start);
-					}
-				});
-			});
-		};
-
-		firsts.push(await untilDrawn('Fix the'));
+		firsts.push(await untilDrawn(terminal, 'Fix the') - start);
 		await setTimeout(1500);
 		for (let row = 2; row < 10; row++) {
 			start = performance.now();
 			terminal.type('j');
-			presses.push(await untilDrawn(`${row} of `));
+			presses.push(await untilDrawn(terminal, `${row} of `) - start);
 			await setTimeout(150);
 		}
 

@@ -2,6 +2,7 @@
 import os from 'node:os';
 import process from 'node:process';
 import {measureDependencies} from './dependencies.js';
+import {measureDiff} from './diff.js';
 import {measureHistory} from './history.js';
 import {measureInPlace, measureOwners} from './in-place.js';
 import {measureLinks} from './links.js';
@@ -15,6 +16,7 @@ const parts = {
 	runs: measureRuns,
 	dependencies: measureDependencies,
 	history: async machine => measureHistory(machine, sizes),
+	diff: measureDiff,
 	retrieval: measureRetrieval,
 	links: measureLinks,
 	'in-place': measureInPlace,

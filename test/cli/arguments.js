@@ -100,7 +100,9 @@ function commandLines(definition) {
 
 test('every command reads any words as the first release did', async t => {
 	for (const name of Object.values(catalogue).flatMap(group => Object.keys(group))) {
-		const definition = await loadCommand(name);
+		const command = await loadCommand(name);
+		// The first release had no flag whose value may be left out.
+		const definition = {...command, flags: Object.fromEntries(Object.entries(command.flags).filter(([, {implied}]) => !implied))};
 		let accepted = 0;
 		fc.assert(fc.property(commandLines(definition), words => {
 			const expected = parseAsReleased(definition, words);

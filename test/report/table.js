@@ -11,7 +11,9 @@ test('the list fits 80 columns, one line an attempt, whatever a record holds', t
 	const attempt = fc.record({
 		shortId: fc.constant('7f3kq2md'),
 		head: fc.constant('a'),
-		status: text,
+		status: fc.oneof(text, fc.constant('succeeded')),
+		facts: fc.constant({}),
+		checks: fc.constant([{passed: false}]),
 		agent: text,
 		startedAt: fc.constantFrom(undefined, '0001-01-01T00:00:00Z', '9999-01-01T00:00:00Z'),
 		files: fc.array(fc.record({additions: amount, deletions: amount})),

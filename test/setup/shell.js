@@ -188,3 +188,12 @@ test('completion offers what each place on the line takes', async t => {
 	t.is(await offered(''), Object.values(catalogue).flatMap(group => Object.keys(group)).join(' '));
 	t.like(await repo.at('..').ait('complete', '--', 'show', ''), {exitCode: 0, stdout: '', stderr: ''});
 });
+
+for (const shell of Object.keys(startupFiles)) {
+	testWith(shell)(`${shell}: ait cd goes to a workspace, and stays put for an unknown attempt`, async t => {
+		const {repo, ask} = await openShell(t, shell);
+		const {workspace} = await repo.run('echo x >x', '--name', 'my-try');
+		t.is(await ask('cd repo; ait cd no-such-one; pwd'), repo.root);
+		t.is(await ask('ait cd my-try; pwd'), workspace);
+	});
+}

@@ -140,3 +140,12 @@ test('of Cursor\'s names, the editor and a stranger called agent are not runs', 
 	t.is(await repo.sh('cursor .; cursor agent login; cursor agent x; agent x', {env}), 'direct [.]\ndirect [agent] [login]\nrun --adapter cursor -- cursor agent x\nrun --adapter cursor -- agent x');
 	t.is(await repo.sh('cp ../agents/cursor ../bin/agent; agent x', {env}), 'direct [x]');
 });
+
+test('the first wrapped run, and no other, says how to turn wrapping off', async t => {
+	const repo = await repositoryWithAgents(t);
+	await repo.git('ait', 'init');
+	const said = async () => repo.sh('claude -p hi 2>&1', {env: activated(repo)});
+	t.notRegex(await repo.sh('git ait run --adapter claude-code -- claude -p hi 2>&1'), /AIT_DISABLE/u);
+	t.regex(await said(), /^git ait wraps claude\. To turn that off: AIT_DISABLE=1 claude/mu);
+	t.notRegex(await said(), /AIT_DISABLE/u);
+});

@@ -25,7 +25,7 @@ for (const [engine, test] of engines) {
 		t.regex(await terminal.waitFor(newer.id), new RegExp(String.raw`${newer.shortId} ✓ succeeded Add a cache .*\+1 -0.*\n.*${older.shortId}`, 'u'));
 		t.true(terminal.isAlternateScreen);
 		t.regex(await terminal.type(keys.down).waitFor(`${older.head.slice(0, 7)} Reword a`), /2 of 2/u);
-		t.truthy(terminal.cell(2, 4).isInverse());
+		t.truthy(terminal.cell(3, 4).isInverse());
 		t.regex(await terminal.type(keys.enter).waitFor('+changed'), new RegExp(String.raw`1 +-a .*\n.* 1 \+changed[^]* ${engine}$`, 'u'));
 		await terminal.type(keys.tab).waitFor('No conversation was recorded');
 		await terminal.type(keys.tab).waitFor('│ hello there');
@@ -48,7 +48,7 @@ for (const [engine, test] of engines) {
 		t.regex(await terminal.type('l').waitFor('+9 10 11'), /│ A wide/u);
 		await terminal.type('hkk').waitFor('50000 +50000');
 		await terminal.type('G').waitFor('40 +40');
-		t.regex(await terminal.type('gn').waitFor(/ 6–32 of/u), new RegExp(` ${engine}$`, 'u'));
+		t.regex(await terminal.type('gn').waitFor(/│ A wide[^]*╰─ wide /u), new RegExp(` ${engine}$`, 'u'));
 	});
 
 	test(`${engine}: odd text keeps the frame whole, and escape sequences are only shown`, async t => {
@@ -139,7 +139,7 @@ test('it fits every size from 60×15, and has no colour with NO_COLOR', async t 
 	}
 
 	t.true(cellsOf(terminal).every(cell => cell.isFgDefault() && cell.isBgDefault()));
-	t.truthy(terminal.cell(1, 4).isInverse());
+	t.truthy(terminal.cell(2, 4).isInverse());
 	await terminal.resize(20, 5).waitFor('Window too small');
 	await terminal.resize(60, 15).type('?G').waitFor('Suspend');
 	t.false(terminal.raw.includes('\u001B[3J'));

@@ -21,14 +21,14 @@ function play(from, ...steps) {
 
 test('the list scrolls only when the selection would leave it', t => {
 	t.like(play(start(100), 'j', 'j'), {selected: 2, listTop: 0});
-	t.like(play(start(100), 'G', 'k'), {selected: 98, listTop: 91});
+	t.like(play(start(100), 'G', 'k'), {selected: 98, listTop: 92});
 	t.like(play(start(100), 'k'), {selected: 0});
 });
 
 test('the selection stays on its attempt when others arrive', t => {
 	const arrival = {type: 'listed', ids: ['new', ...idsUpTo(100)], now: 0};
 	t.like(play(start(100), arrival), {selected: 1, listTop: 0});
-	t.like(play(start(100), 'G', 'k', arrival), {selected: 99, listTop: 92});
+	t.like(play(start(100), 'G', 'k', arrival), {selected: 99, listTop: 93});
 });
 
 test('an answer for an attempt or tab that was left is dropped', t => {

@@ -27,6 +27,7 @@ import {withoutMasks} from '../../redaction/mask.js';
 import {hasChanges, type Attempt} from '../../store/attempt.js';
 import {amendAttempt, combine, type Amendment} from '../../store/records/append.js';
 import type {Change, Flaw} from '../../store/records/event-data.js';
+import {listFiles} from '../../store/records/file-list.js';
 import {refName} from '../../store/refs/names.js';
 import {exists} from '../../system/files/read.js';
 import {firstLine, oneLine} from '../../system/text/printable.js';
@@ -45,8 +46,8 @@ import {findFooting} from './footing.js';
 import {
 	commitsMadeIn, traceHistory, unrelatedHistory, withoutCopiedFiles, type History,
 } from './own-history.js';
+import {titleOfUnlanded} from './title.js';
 
-const maxListedFiles = 2000;
 /** For the lists of files that are out of scope, and of those that are in no commit. */
 const maxFlaggedFiles = 100;
 
@@ -64,15 +65,13 @@ export async function describeChange({repository}: Project, {scope}: Attempt, hi
 	const {base, head, commits, picked = [], hookCommit} = history;
 	const changes = await detailedChanges(repository, base, head);
 	const files = changes.map(({file}) => file);
-	const omitted = files.length - maxListedFiles;
 	return {
 		base,
 		head,
 		commits,
 		picked: unlessEmpty(picked),
 		hookCommit,
-		files: files.slice(0, maxListedFiles),
-		omittedFiles: omitted > 0 ? omitted : undefined,
+		...listFiles(files),
 		outOfScope: scope ? await findOutOfScope(scope, files) : undefined,
 		flaws: unlessEmpty(await findFlaws(repository, history, changes)),
 	};
@@ -136,7 +135,7 @@ async function commitRemainder(project: Project, attempt: Attempt, history: Hist
 	}
 
 	const requested = process.env.AIT_COMMIT_MESSAGE?.trim();
-	const message = withoutMasks(requested ? await store.redactor.redact(requested) : attempt.intent.title);
+	const message = withoutMasks(requested ? await store.redactor.redact(requested) : titleOfUnlanded(attempt));
 	return endingIn(await writeCommit(repository, {tree, parents: [history.head], message}));
 }
 

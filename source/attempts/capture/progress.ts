@@ -1,11 +1,14 @@
 // Commits are captured as they are made: by the post-commit hook at once, and by the watcher where hooks do not run.
+import {changedFiles} from '../../git/commands/diff.js';
 import {anything, retryOnConflict} from '../../git/commands/refs.js';
 import {resolveCommit} from '../../git/commands/revision-range.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
+import {noteChanges} from '../../store/live.js';
 import {reloadAttempt} from '../../store/lookup.js';
 import {amendUnlessChanged, combine, type Amendment} from '../../store/records/append.js';
+import {listFiles} from '../../store/records/file-list.js';
 import {refName} from '../../store/refs/names.js';
 import {messageOf} from '../../system/failure.js';
 import {readMarker} from '../../workspace/markers.js';
@@ -80,6 +83,11 @@ export async function withCheckpoints<T>(
 		async onBurst() {
 			const current = asSavedHere(await reloadAttempt(project.store, attempt.id));
 			const snapshot = await checkpointWorkspace(project, current, workspace, 'edits');
+			if (attempt.facts.owner) {
+				const files = await changedFiles(project.repository, current.base, snapshot.tree);
+				noteChanges(project.repository, current.id, listFiles(files));
+			}
+
 			if (current.facts.agentRun) {
 				await noteStep(project, current, workspace, snapshot.tree);
 			}

@@ -30,6 +30,9 @@ export function requireUndecided({status, shortId}: Attempt): void {
 	}
 }
 
+export const isGitAtWork = ({workspace}: Saved) =>
+	workspace !== undefined && (operationInProgress(workspace) ?? findGitLock(workspace)) !== undefined;
+
 /** Fails if git is in the middle of something in the workspace, or holds a lock there. */
 export function requireSettled({attempt: {shortId, facts}, workspace}: Saved): void {
 	if (!workspace) {

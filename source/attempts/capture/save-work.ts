@@ -4,7 +4,8 @@ import {isLinked, linkedRoot, unlockWorktree} from '../../git/commands/worktree.
 import {ObjectBatch} from '../../git/objects/batch.js';
 import {readCommit} from '../../git/objects/cat-file.js';
 import type {Checkout} from '../../git/repository.js';
-import {livePath, type Attempt} from '../../store/attempt.js';
+import type {Attempt} from '../../store/attempt.js';
+import {livePath} from '../../store/live.js';
 import {amendAttempt, combine, type Amendment} from '../../store/records/append.js';
 import type {Ending} from '../../store/records/event-data.js';
 import {lastCheckpoint} from '../../store/refs/checkpoints.js';

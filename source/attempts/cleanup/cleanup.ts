@@ -22,6 +22,7 @@ import {saveWork} from '../capture/save-work.js';
 import {withLandingLock} from '../landing/journal.js';
 import {withAttemptLock} from '../locks.js';
 import type {Project} from '../project.js';
+import {forgetLooks} from '../review/looks.js';
 import {releaseWorkspace} from './release.js';
 import {survey, type Item} from './survey.js';
 import {hasExpired, judgeWorkspace, type CleanupOptions} from './verdict.js';
@@ -64,6 +65,7 @@ async function expire({repository, store}: Project, attempt: Attempt): Promise<v
 	refs.push(...points.filter(point => point.attempt === attempt.id).map(point => dropUndoPoint(point)));
 
 	dropLastCommand(repository, attempt.id);
+	forgetLooks(repository, attempt.id);
 	if (isDiscarded) {
 		// The facts change together with the refs, so that the record never names code that is gone.
 		await amendAttempt(store, attempt, {facts: {isExpired: true, code: undefined, withheld: undefined}, refs});

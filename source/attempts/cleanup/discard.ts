@@ -1,6 +1,7 @@
 import {isClaimedElsewhere} from '../../git/commands/worktree.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
-import type {Attempt} from '../../store/attempt.js';
+import {holdsWork, type Attempt} from '../../store/attempt.js';
+import {loadAttemptsWhere} from '../../store/cache/summaries.js';
 import {newId} from '../../store/ids.js';
 import {amendAttempt} from '../../store/records/append.js';
 import {saveUndoPoint} from '../../store/refs/undo-points.js';
@@ -51,4 +52,19 @@ export async function discardAttempt(project: Project, id: string, reason?: stri
 		const discarded = await recordDiscard(project, attempt, reason);
 		return releaseWorkspace(project, {attempt: discarded, workspace});
 	}, {takesInPlace: true});
+}
+
+/** Resolves with nothing, and discards nothing, if the workspace turns out to hold work. */
+export async function discardIfEmpty(project: Project, id: string, reason?: string): Promise<Attempt | undefined> {
+	const {attempt} = await withFinishedAttempt(project, id, async found => saveWork(project, found, 'edits'));
+	return holdsWork(attempt) ? undefined : discardAttempt(project, id, reason);
+}
+
+const closedOrBusy = new Set(['applied', 'discarded', 'running']);
+
+/** The undecided attempts that were started here and are not running. Conversations in place are none of them. */
+export async function findOpenAttempts({store}: Project): Promise<Attempt[]> {
+	const {attempts} = await loadAttemptsWhere(store, ['isOwn', 'status'], ({isOwn, status}) =>
+		isOwn && !closedOrBusy.has(status));
+	return attempts.filter(({unwrapped}) => !unwrapped);
 }

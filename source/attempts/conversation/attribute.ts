@@ -1,6 +1,7 @@
 // Records which turn, or which person, wrote the lines of an attempt's commits. A run of one turn needs no record.
 import {attribute, attributeToPerson, editsOfAttempt} from '../../provenance/attribution.js';
-import {livePath, type Attempt} from '../../store/attempt.js';
+import type {Attempt} from '../../store/attempt.js';
+import {livePath} from '../../store/live.js';
 import {amendAttempt} from '../../store/records/append.js';
 import {formatEdits, parseEdits} from '../../store/records/edits.js';
 import type {EventDraft} from '../../store/records/event-data.js';
@@ -58,12 +59,18 @@ function commitsBeforeLastRun({events}: Attempt): Set<string> {
 	return new Set(before.flatMap(event => event.type === 'captured' ? event.data.commits : []));
 }
 
+/** The commits that `apply --now` made during the last run. */
+function landedDuringRun({events}: Attempt): string[] {
+	const during = events.slice(events.findLastIndex(({type}) => type === 'started'));
+	return during.flatMap(event => event.type === 'partly-applied' ? event.data.commits : []);
+}
+
 /** Call it once the run's work is captured. */
 export async function attributeRun(project: Project, attempt: Attempt): Promise<Attempt> {
 	const {repository, store} = project;
 	const text = readText(editsPath(project, attempt.id));
 	const earlier = commitsBeforeLastRun(attempt);
-	const commits = attempt.commits.filter(commit => !earlier.has(commit));
+	const commits = [...new Set([...attempt.commits.filter(commit => !earlier.has(commit)), ...landedDuringRun(attempt)])];
 	const [first, ...later] = text === undefined ? [] : turnsByRun(attempt).at(-1) ?? [];
 	if (!first || commits.length === 0) {
 		return attempt;

@@ -28,6 +28,7 @@ const recordLimits = {
 	commandLength: 300,
 	files: 500,
 	commands: 100,
+	refusedTools: 10,
 };
 
 /** A cut never ends within a word, where it could leave half a secret that no rule knows. */
@@ -112,6 +113,7 @@ export class Digest {
 	readonly #reads = new Set<string>();
 	readonly #writes = new Set<string>();
 	readonly #commands = new Set<string>();
+	readonly #refusedTools = new Set<string>();
 	readonly #lines = new KeptLines();
 	#toolCalls = 0;
 	#model: string | undefined;
@@ -146,6 +148,7 @@ export class Digest {
 			turns: turns.length > 1 ? turns : undefined,
 			usage,
 			toolCalls: this.#toolCalls,
+			...(this.#refusedTools.size > 0 && {refusedTools: [...this.#refusedTools]}),
 			filesRead: [...this.#reads],
 			filesWritten: [...this.#writes],
 			commands: [...this.#commands],
@@ -218,7 +221,9 @@ export class Digest {
 		this.#toolCalls++;
 		addUpToLimit(this.#reads, line.reads, recordLimits.files);
 		addUpToLimit(this.#writes, line.writes, recordLimits.files);
-		if (line.command && setback !== 'refused') {
+		if (setback === 'refused') {
+			addUpToLimit(this.#refusedTools, [line.name], recordLimits.refusedTools);
+		} else if (line.command) {
 			addUpToLimit(this.#commands, [cut(line.command, recordLimits.commandLength)], recordLimits.commands);
 		}
 

@@ -4,7 +4,8 @@ import process from 'node:process';
 import type {Adapter, AgentRun} from '../../agents/adapter.js';
 import {adapterNamed, listAdapters} from '../../agents/registry.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
-import {livePath, type Attempt} from '../../store/attempt.js';
+import type {Attempt} from '../../store/attempt.js';
+import {livePath} from '../../store/live.js';
 import {amendAttempt, type Amendment} from '../../store/records/append.js';
 import type {Conversation, EventDraft} from '../../store/records/event-data.js';
 import type {Facts} from '../../store/records/facts.js';
@@ -98,6 +99,27 @@ export async function conversationAmendment(
 	};
 }
 
+/** How to read the transcript of the run that is under way, or has just ended. `output` is what it printed. */
+export async function findAgentRun(project: Project, attempt: Attempt, output: string) {
+	const {workspace: root, facts: {agentRun}} = attempt;
+	const adapter = agentRun && adapterNamed(listAdapters(await project.settings()), agentRun.agent);
+	if (!agentRun || !root || !adapter) {
+		return undefined;
+	}
+
+	const {part, notes, since, directory} = agentRun;
+	const run: AgentRun = {
+		root,
+		notes,
+		since,
+		directory: path.resolve(root, directory),
+		scratch: scratchPath(project, attempt.id),
+		environment: process.env,
+		output,
+	};
+	return {adapter, run, part};
+}
+
 /**
 Records the conversation of the run that has just ended or crashed. This comes before the capture, since the first
 prompt may become the intent's title, and that is the message of the captured commit.
@@ -110,26 +132,14 @@ export async function recordConversation(project: Project, attempt: Attempt): Pr
 	}
 
 	try {
-		const {agent, part, notes, since, directory} = agentRun;
-		const adapter = adapterNamed(listAdapters(await project.settings()), agent);
-		const run: AgentRun = {
-			root,
-			notes,
-			since,
-			directory: path.resolve(root, directory),
-			scratch: scratchPath(project, attempt.id),
-			environment: process.env,
-			output: plainOutput(readSpool(livePath(repository, attempt.id))),
-		};
-		const timeline = new Timeline(run.directory);
-		const amendment = adapter && await conversationAmendment(project, attempt, {
-			adapter, run, part, timeline,
-		});
+		const found = await findAgentRun(project, attempt, plainOutput(readSpool(livePath(repository, attempt.id))));
+		const timeline = new Timeline(path.resolve(root, agentRun.directory));
+		const amendment = found && await conversationAmendment(project, attempt, {...found, timeline});
 		const recorded = await amendAttempt(store, attempt, {
 			...amendment,
 			facts: {...amendment?.facts, agentRun: undefined},
 		});
-		await settleTimeline(project, recorded, timeline, since);
+		await settleTimeline(project, recorded, timeline, agentRun.since);
 		return recorded;
 	} catch (error) {
 		notify(`The conversation could not be recorded: ${messageOf(error)}`);

@@ -16,7 +16,8 @@ import {makeCommits, type Committed} from './commit.js';
 import {dropHookChanges, takeInHookChanges} from './hook-changes.js';
 import {checkoutName, makeMove} from './journal.js';
 import {held, type Held} from './obstacles.js';
-import type {LandingRequest, ReadyPlan} from './plan.js';
+import type {Part} from './part.js';
+import {mergingOf, type LandingRequest, type ReadyPlan} from './plan.js';
 import {capturedHead} from './replay.js';
 import type {Target} from './target.js';
 
@@ -25,6 +26,8 @@ export type Landing = {
 	target: Target;
 	request: LandingRequest;
 	interruption: Interruption;
+	/** Present if less than the whole attempt lands. */
+	part?: Part;
 };
 
 type Applied = {kind: 'applied'; commits: string[]; attempt: Attempt};
@@ -47,7 +50,7 @@ async function commitPlan(project: Project, landing: Landing, plan: ReadyPlan): 
 /** Hooks and signing take time, in which the user may edit; and a hook may have changed other files. */
 async function replanCheckout(
 	repository: Repository,
-	{attempt, target: {checkout}}: Landing,
+	{attempt, target: {checkout}, request}: Landing,
 	plan: ReadyPlan,
 	committed: Committed | undefined,
 ): Promise<CheckoutPlan | ReadyPlan> {
@@ -55,23 +58,21 @@ async function replanCheckout(
 		return plan;
 	}
 
-	return planCheckout(repository, attempt, checkout, {from: await treeOf(repository, plan.onto), to: committed.tree});
+	const change = {from: await treeOf(repository, plan.onto), to: committed.tree};
+	return planCheckout(repository, checkout, change, mergingOf(attempt, request));
 }
 
 function describeMove(
 	repository: Repository,
-	{attempt, target, request}: Landing,
+	{attempt, target, request, part}: Landing,
 	commits: string[],
 	{transition, withHookChanges}: {transition: Transition | undefined; withHookChanges: Attempt | undefined},
 ): MovePoint {
 	const {checkout, ref, tip} = target;
-	return {
-		kind: request.branch === undefined ? 'apply' : 'promote',
+	const point = {
 		id: newId(),
 		attempt: attempt.id,
 		time: new Date().toISOString(),
-		head: capturedHead(withHookChanges ?? attempt),
-		beforeHooks: withHookChanges ? {base: attempt.base, head: capturedHead(attempt)} : undefined,
 		commits,
 		move: {
 			ref,
@@ -81,6 +82,18 @@ function describeMove(
 				? {gitDirectory: checkoutName(repository, checkout), transition}
 				: undefined,
 		},
+	};
+	if (part) {
+		return {
+			...point, kind: 'apply-part', head: attempt.head ?? attempt.base, taken: capturedHead(part.code),
+		};
+	}
+
+	return {
+		...point,
+		kind: request.branch === undefined ? 'apply' : 'promote',
+		head: capturedHead(withHookChanges ?? attempt),
+		beforeHooks: withHookChanges ? {base: attempt.base, head: capturedHead(attempt)} : undefined,
 	};
 }
 
@@ -116,7 +129,7 @@ async function tellHooks(project: Project, checkout: Checkout, commits: readonly
 
 export async function carryOut(project: Project, landing: Landing, plan: ReadyPlan): Promise<Applied | Held> {
 	const {repository} = project;
-	const {attempt, target: {checkout}, request, interruption} = landing;
+	const {attempt, target: {checkout}, request, interruption, part} = landing;
 
 	// No ref points to these commits yet, so a hook or a signer can refuse them at no cost.
 	const committed = await commitPlan(project, landing, plan);
@@ -136,7 +149,7 @@ export async function carryOut(project: Project, landing: Landing, plan: ReadyPl
 
 	const commits = committed?.commits ?? [];
 	// The attempt changes first, so that a landing which is cut off and finished later names the right head.
-	const withHookChanges = await takeInHookChanges(project, attempt, plan, committed?.tree);
+	const withHookChanges = part ? undefined : await takeInHookChanges(project, attempt, plan, committed?.tree);
 	const point = describeMove(repository, landing, commits, {transition: checkoutPlan.transition, withHookChanges});
 	const moved = await makeMove(project, point, checkout);
 	if (moved.kind === 'held') {
@@ -145,9 +158,11 @@ export async function carryOut(project: Project, landing: Landing, plan: ReadyPl
 	}
 
 	// The change has landed and can be undone. Nothing below takes it back.
-	const isAsPlanned = committed?.tree === plan.steps.at(-1)?.tree;
-	const linked = isAsPlanned ? moved.attempt : await recordOwnLines(project, attempt, moved.attempt, commits);
-	const landed = await recordTurns(project, linked, commits);
+	const isAllItsOwn = committed?.tree === plan.steps.at(-1)?.tree && !part?.isEdited;
+	const writer = part && !part.isEdited ? part.code : attempt;
+	const linked = isAllItsOwn ? moved.attempt : await recordOwnLines(project, writer, moved.attempt, commits);
+	// The turns of a run are known only once it has ended.
+	const landed = attempt.isLive ? linked : await recordTurns(project, linked, commits);
 	if (checkout) {
 		await tellHooks(project, checkout, commits, request);
 	}

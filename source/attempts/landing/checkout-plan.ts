@@ -55,15 +55,15 @@ async function mergeIntoEdits(
 	});
 }
 
-/** Any local edit to a file that the change touches holds it, unless the attempt was started from those edits. */
+/** Unless `mergesEdits`, any local edit to a file that the change touches holds it. */
 export async function planCheckout(
 	repository: Repository,
-	attempt: Attempt,
 	checkout: Checkout,
 	change: TreePair,
+	{mergesEdits}: {mergesEdits: boolean},
 ): Promise<CheckoutPlan> {
 	const plain = await holdIfOverlapping(checkout, uniformTransition(change.from, change.to));
-	if (plain.kind === 'held' && attempt.dirty && attempt.facts.isOwn) {
+	if (plain.kind === 'held' && mergesEdits) {
 		return mergeIntoEdits(repository, checkout, change, {isStaged: true});
 	}
 

@@ -3,14 +3,12 @@
 // That commit is not listed among the attempt's own, since the agent did not write it.
 import {mergeTrees} from '../../git/commands/merge-tree.js';
 import {treeOf} from '../../git/commands/revision-range.js';
-import {operationInProgress} from '../../git/commands/status.js';
 import {writeCommit} from '../../git/objects/batch.js';
 import type {Attempt} from '../../store/attempt.js';
 import type {Check} from '../../store/records/event-data.js';
 import type {MovePoint} from '../../store/refs/undo-points.js';
-import {findGitLock} from '../capture/capture.js';
 import type {History} from '../capture/own-history.js';
-import {replaceCode} from '../capture/replace-code.js';
+import {isGitAtWork, replaceCode} from '../capture/replace-code.js';
 import {saveWork, type Saved} from '../capture/save-work.js';
 import type {Project} from '../project.js';
 import {historyAt} from '../recovery/rewind.js';
@@ -22,9 +20,7 @@ const message = 'Take in what the commit hooks changed';
 /** Nothing if the attempt has moved on from `head`, or git is at work in its workspace. Its code then has to stay. */
 async function saveIfStillAt(project: Project, attempt: Attempt, head: string): Promise<Saved | undefined> {
 	const saved = await saveWork(project, attempt, 'edits');
-	const {workspace} = saved;
-	const isBusy = workspace && (operationInProgress(workspace) ?? findGitLock(workspace));
-	return saved.attempt.head === head && !isBusy ? saved : undefined;
+	return saved.attempt.head === head && !isGitAtWork(saved) ? saved : undefined;
 }
 
 async function replaceWithChecks(project: Project, saved: Saved, history: History, checks: Check[]): Promise<Attempt> {

@@ -75,6 +75,12 @@ function amendmentFor(point: Stored<MovePoint>): Amendment {
 	}
 
 	const data = {head: point.head, branch: branchNameOf(move.ref), commits: point.commits};
+	if (point.kind === 'apply-part') {
+		// The links are all that an older version reads of it. They trace its lines, and decide nothing.
+		const links = point.commits.map(commit => ({type: 'linked' as const, data: {commit, head: point.head}}));
+		return {events: [{id, type: 'partly-applied', data: {...data, taken: point.taken}}, ...links], refs: [undoPoint]};
+	}
+
 	return {
 		events: [{id, type: 'applied', data}],
 		facts: {decision: {kind: 'applied', time}},

@@ -10,10 +10,9 @@ import {findFlaws, recordedUnfinished} from '../capture/flaws.js';
 import {snapshotMessage} from '../capture/scan-code.js';
 import {planCheckout, planOnTopOfEdits, type CheckoutPlan} from './checkout-plan.js';
 import {held, type Held, type Obstacle} from './obstacles.js';
-import {
-	capturedHead, planReplay, unlandedSince, type Step,
-} from './replay.js';
+import {capturedHead, planReplay, type Step} from './replay.js';
 import {checkoutObstacle, type Target} from './target.js';
+import {unlandedSince} from './unlanded.js';
 
 export type LandingOptions = {
 	squash?: boolean;
@@ -26,6 +25,8 @@ export type LandingOptions = {
 	/** Land it although it looks unfinished. */
 	force?: boolean;
 	dryRun?: boolean;
+	/** Uncommitted edits to its files do not hold it, if the two merge cleanly. */
+	mergesEdits?: boolean;
 };
 
 export type LandingRequest = LandingOptions & {
@@ -33,6 +34,10 @@ export type LandingRequest = LandingOptions & {
 	branch?: string;
 	/** Hold it unless the target is still at this commit. */
 	expectedTip?: string;
+	/** Land only this much of it: the change between two trees, or commits, that a person has picked. */
+	pick?: {from: string; to: string};
+	/** It may still be running. What it has so far lands. */
+	now?: boolean;
 };
 
 export type ReadyPlan = {
@@ -42,6 +47,8 @@ export type ReadyPlan = {
 	steps: Step[];
 	/** Absent if the branch is not checked out. */
 	transition: Transition | undefined;
+	/** What lands, as two trees or commits. */
+	change: {from: string; to: string};
 };
 
 export type Plan
@@ -68,25 +75,26 @@ async function flawObstacle(repository: Repository, attempt: Attempt, since: str
 	return first ? {kind: 'unfinished', flaws: [first, ...others]} : undefined;
 }
 
-function readyUnlessHeld(onto: string, steps: Step[], checkoutPlan: CheckoutPlan | undefined): ReadyPlan | Held {
-	if (checkoutPlan?.kind === 'held') {
-		return checkoutPlan;
-	}
-
-	return {
-		kind: 'ready', onto, steps, transition: checkoutPlan?.transition,
-	};
+function readyUnlessHeld(plan: Pick<ReadyPlan, 'onto' | 'steps' | 'change'>, checkoutPlan?: CheckoutPlan): Plan {
+	return checkoutPlan?.kind === 'held' ? checkoutPlan : {kind: 'ready', ...plan, transition: checkoutPlan?.transition};
 }
+
+/** An attempt that was started from uncommitted edits is always merged into them. */
+export const mergingOf = ({dirty, facts}: Attempt, {mergesEdits}: LandingOptions) =>
+	({mergesEdits: mergesEdits === true || (dirty === true && facts.isOwn === true)});
+
+/** `since` is the commit after which the change begins, where the caller knows it. */
+type PlanOptions = LandingOptions & {since?: string};
 
 async function planChange(
 	repository: Repository,
 	attempt: Attempt,
 	{tip, checkout}: Target,
-	options: LandingOptions,
+	options: PlanOptions,
 ): Promise<Plan> {
 	const onto = tip ?? await startOfNewBranch(repository, attempt);
 	const head = capturedHead(attempt);
-	const since = await unlandedSince(repository, attempt, onto);
+	const since = options.since ?? await unlandedSince(repository, attempt, onto);
 	if (since === head) {
 		return {kind: 'present', commits: []};
 	}
@@ -108,8 +116,9 @@ async function planChange(
 	});
 	if (replay.kind === 'conflict') {
 		// A change that conflicts with the branch may still fit the uncommitted edits that it was started from.
+		const change = {from: since, to: head};
 		return checkout && attempt.dirty && noCommit
-			? readyUnlessHeld(onto, [], await planOnTopOfEdits(repository, attempt, checkout))
+			? readyUnlessHeld({onto, steps: [], change}, await planOnTopOfEdits(repository, attempt, checkout))
 			: held(replay);
 	}
 
@@ -118,10 +127,9 @@ async function planChange(
 		return {kind: 'present', commits: []};
 	}
 
-	const checkoutPlan = checkout
-		? await planCheckout(repository, attempt, checkout, {from: await treeOf(repository, onto), to: last.tree})
-		: undefined;
-	return readyUnlessHeld(onto, noCommit ? [] : replay.steps, checkoutPlan);
+	const change = {from: await treeOf(repository, onto), to: last.tree};
+	const checkoutPlan = checkout && await planCheckout(repository, checkout, change, mergingOf(attempt, options));
+	return readyUnlessHeld({onto, steps: noCommit ? [] : replay.steps, change}, checkoutPlan);
 }
 
 /** True of a change that is merged into uncommitted edits which hold it already. */
@@ -139,7 +147,7 @@ export async function planLanding(
 	repository: Repository,
 	attempt: Attempt,
 	target: Target,
-	options: LandingOptions,
+	options: PlanOptions,
 ): Promise<Plan> {
 	if (attempt.facts.rebase) {
 		return held({kind: 'rebasing'});

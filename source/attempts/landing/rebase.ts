@@ -23,9 +23,8 @@ import {withFinishedAttempt} from '../locks.js';
 import {describeFlaw} from '../objections.js';
 import type {Project} from '../project.js';
 import {ensureWorkspace} from '../recovery/rebuild.js';
-import {
-	capturedHead, commitSteps, planReplay, unlandedSince,
-} from './replay.js';
+import {capturedHead, commitSteps, planReplay} from './replay.js';
+import {unlandedSince} from './unlanded.js';
 
 export type RebaseOutcome = {attempt: Attempt; conflicts: string[]};
 

@@ -1,6 +1,5 @@
 // Works out, without touching any checkout, what an attempt's commits would be on top of another commit.
 import {commitsBetween} from '../../git/commands/history.js';
-import {isAncestor} from '../../git/commands/merge-base.js';
 import type {Signature} from '../../git/commands/identity.js';
 import {mergeTrees} from '../../git/commands/merge-tree.js';
 import {writeCommit} from '../../git/objects/batch.js';
@@ -10,6 +9,7 @@ import type {Repository} from '../../git/repository.js';
 import {withoutMasks} from '../../redaction/mask.js';
 import type {Attempt} from '../../store/attempt.js';
 import {firstLine} from '../../system/text/printable.js';
+import {titleOfUnlanded} from '../capture/title.js';
 
 /** One commit to make. */
 export type Step = {
@@ -39,26 +39,7 @@ export function capturedHead({head, shortId}: Attempt): string {
 	return head;
 }
 
-/** Where the part of an attempt that `tip` lacks begins: after what was landed there before, or else at its base. */
-export async function unlandedSince(repository: Repository, attempt: Attempt, tip: string): Promise<string> {
-	const {base, head = base, landings} = attempt;
-	for (const landing of landings.toReversed()) {
-		const lastCommit = landing.commits.at(-1);
-		if (lastCommit === undefined) {
-			continue;
-		}
-
-		const isPartOfAttempt = await isAncestor(repository, base, landing.head)
-			&& await isAncestor(repository, landing.head, head);
-		if (isPartOfAttempt && await isAncestor(repository, lastCommit, tip)) {
-			return landing.head;
-		}
-	}
-
-	return base;
-}
-
-/** The message of the only commit, or else the intent's title over a list of the commits' subjects. */
+/** The message of the only commit, or else the title over a list of the commits' subjects. */
 function squashMessage(title: string, commits: readonly Commit[]): string {
 	const [first, second] = commits;
 	if (first && !second) {
@@ -72,7 +53,7 @@ function squashMessage(title: string, commits: readonly Commit[]): string {
 
 function squashedStep(attempt: Attempt, commits: readonly Commit[], tree: string, message: string | undefined): Step {
 	const own = commits.filter(({oid}) => attempt.commits.includes(oid));
-	const text = message ?? squashMessage(withoutMasks(attempt.intent.title), own);
+	const text = message ?? squashMessage(withoutMasks(titleOfUnlanded(attempt)), own);
 	return {tree, message: text.replace(/\n?$/u, '\n'), author: own[0]?.author};
 }
 
@@ -120,30 +101,32 @@ export async function commitSteps(repository: Repository, onto: string, steps: r
 	return commits;
 }
 
-function isLinear(since: Commit, commits: readonly Commit[]): boolean {
-	return commits.every(({parents}, index) => {
+/** Whether the commits lead from `since` to `head` in one line. */
+function isLinear(since: Commit, commits: readonly Commit[], head: Commit): boolean {
+	return (commits.at(-1) ?? since).oid === head.oid && commits.every(({parents}, index) => {
 		const previous = commits[index - 1] ?? since;
 		return parents.length === 1 && parents[0] === previous.oid;
 	});
 }
 
 export async function planReplay(repository: Repository, attempt: Attempt, request: ReplayRequest): Promise<Replay> {
-	const range = await commitsBetween(repository, request.since, attempt.head ?? attempt.base);
-	const names = [request.since, request.onto, ...range.map(({oid}) => oid)];
-	const [since, onto, ...commits] = await readCommits(repository, names);
-	if (!since || !onto) {
+	const headName = attempt.head ?? attempt.base;
+	const range = await commitsBetween(repository, request.since, headName);
+	const names = [request.since, request.onto, headName, ...range.map(({oid}) => oid)];
+	const [since, onto, head, ...commits] = await readCommits(repository, names);
+	if (!since || !onto || !head) {
 		throw new Error('Fewer commits were read than were asked for.');
 	}
 
-	const finalTree = commits.at(-1)?.tree ?? since.tree;
-	const whole = await mergeTrees(repository, {base: since.tree, ours: onto.tree, theirs: finalTree});
+	const keepsCommits = isLinear(since, commits, head) && !request.squash;
+	const whole = await mergeTrees(repository, {base: since.tree, ours: onto.tree, theirs: head.tree});
 	const addsNothing = whole.kind === 'clean' && whole.tree === onto.tree;
 	// Commits that come to no change by themselves, such as empty ones, still land unless they are squashed.
-	if (addsNothing && (request.squash === true || finalTree !== since.tree)) {
+	if (addsNothing && (!keepsCommits || head.tree !== since.tree)) {
 		return {kind: 'steps', steps: []};
 	}
 
-	if (isLinear(since, commits) && !request.squash) {
+	if (keepsCommits) {
 		const steps = await replayEach(repository, since, onto, commits);
 		if (steps) {
 			return {kind: 'steps', steps};

@@ -16,7 +16,7 @@ import {reverseTransition, uniformTransition} from '../../workspace/transition.j
 import {replaceCode} from '../capture/replace-code.js';
 import {saveWork} from '../capture/save-work.js';
 import {followTakenBack} from '../in-place/take-back.js';
-import {withFinishedAttempt} from '../locks.js';
+import {withAttemptLock, withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 import {takeBackDiscard} from '../recovery/recover.js';
 import {historyAt} from '../recovery/rewind.js';
@@ -34,7 +34,16 @@ type LandingPoint = Extract<Point, {move: Move}>;
 type RewindPoint = Extract<Point, {kind: 'rewind'}>;
 type Result = {kind: 'undone'; attempt: Attempt} | Held;
 
-export type UndoOutcome = Result & {attempt: Attempt; action: Exclude<Point['kind'], 'take-back'>; move?: Move};
+/** The command that made the point. */
+function actionOf({kind}: Point) {
+	if (kind === 'apply-part') {
+		return 'apply';
+	}
+
+	return kind === 'take-back' ? 'rewind' : kind;
+}
+
+export type UndoOutcome = Result & {attempt: Attempt; action: ReturnType<typeof actionOf>; move?: Move};
 
 const shownHashLength = 12;
 
@@ -191,12 +200,16 @@ export async function undoLast(project: Project, id?: string): Promise<UndoOutco
 			throw new Failure(`There is nothing to undo${id === undefined ? '' : ' for this attempt'}.`);
 		}
 
-		return withFinishedAttempt(project, point.attempt, async attempt => {
-			const result = await withInterruption(async () => undoDecision(project, attempt, point));
-			const move = point.kind === 'apply' || point.kind === 'promote' ? point.move : undefined;
-			return {
-				attempt, ...result, action: point.kind === 'take-back' ? 'rewind' : point.kind, move,
-			};
-		}, {takesInPlace: true});
+		const undo = async (attempt: Attempt): Promise<UndoOutcome> => ({
+			attempt,
+			...await withInterruption(async () => undoDecision(project, attempt, point)),
+			action: actionOf(point),
+			move: 'commits' in point ? point.move : undefined,
+		});
+
+		// Taking a part off the branch does not touch the attempt's code, so it may still be running.
+		return point.kind === 'apply-part'
+			? withAttemptLock(project, point.attempt, undo)
+			: withFinishedAttempt(project, point.attempt, undo, {takesInPlace: true});
 	});
 }

@@ -1,5 +1,6 @@
 // Plans the run of an attempt that has no workspace yet: a new one, or a queued task.
-import {livePath, type Attempt} from '../../store/attempt.js';
+import type {Attempt} from '../../store/attempt.js';
+import {livePath} from '../../store/live.js';
 import type {Amendment} from '../../store/records/append.js';
 import {shortId} from '../../store/refs/names.js';
 import {makeDirectory} from '../../system/files/write.js';

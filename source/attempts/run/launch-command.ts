@@ -14,11 +14,12 @@ import {inspect} from '../../system/files/read.js';
 import {makeDirectory} from '../../system/files/write.js';
 import {findExecutable} from '../../system/process/executable.js';
 import {launchRecorded, launchPiped} from '../../system/process/launch.js';
-import type {Exit} from '../../system/process/user-command.js';
+import type {Exit, Recorder} from '../../system/process/user-command.js';
 import {contextPath} from '../../workspace/environment.js';
 import {intactWorkspace} from '../../workspace/locate.js';
 import {scratchPath} from '../conversation/record.js';
 import {modesFolder, type Project} from '../project.js';
+import {withActivityWatched} from './activity.js';
 import {prepareConfined} from './confinement.js';
 import {withEditedSettings} from './edited-settings.js';
 import {
@@ -48,7 +49,7 @@ function writeContext({repository}: Project, {attempt, context, options}: Active
 	fs.writeFileSync(contextPath(repository, attempt.id), text, {flag: options.noContext ? 'w' : 'a'});
 }
 
-async function conversationSoFar({store}: Project, attempt: Attempt): Promise<Entry[]> {
+async function promptsAndAnswers({store}: Project, attempt: Attempt): Promise<Entry[]> {
 	const lines = await readConversation(store, attempt);
 	return lines.filter(line => line.kind === 'prompt' || line.kind === 'answer');
 }
@@ -78,7 +79,7 @@ async function prepareCommand(
 		command,
 		conversation,
 		contextFile: contextPath(project.repository, attempt.id),
-		history: conversation === undefined ? undefined : await conversationSoFar(project, attempt),
+		history: conversation === undefined ? undefined : await promptsAndAnswers(project, attempt),
 	});
 	const agentRun = {
 		agent: adapter.name,
@@ -132,9 +133,12 @@ async function launchIn(project: Project, run: ActiveRun, workspace: Checkout): 
 		environment: {...session.environment, AIT_PROMPT: promptVariable(invocation), ...prepared.environment},
 		interruption: session.interruption,
 	};
-	return stdout
-		? launchRecorded(launch, session.record, stdout, modesFolder(repository))
-		: launchPiped(launch, session.record);
+	if (!stdout) {
+		return launchPiped(launch, session.record);
+	}
+
+	const launchWith = async (record: Recorder) => launchRecorded(launch, record, stdout, modesFolder(repository));
+	return stdout.isTTY ? withActivityWatched(project, run, launchWith) : launchWith(session.record);
 }
 
 export async function launchCommand(project: Project, run: ActiveRun): Promise<Exit> {

@@ -1,6 +1,7 @@
 // `git ait open`: a person's own shell or command in an attempt's workspace.
 import path from 'node:path';
 import process from 'node:process';
+import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
 import {isWithin} from '../../system/files/paths.js';
 import {realPath} from '../../system/files/read.js';
@@ -17,8 +18,8 @@ import {cannotRun} from './invocation.js';
 import {withSession, type Session} from './session.js';
 
 type OpenRequest = {
-	/** The user's shell, if empty. */
-	command: string[];
+	/** It is given the top of the workspace. An empty command is the user's shell. */
+	command: (root: string) => string[];
 	stdout: NodeJS.WriteStream;
 	onEnter?: (attempt: Attempt) => void;
 };
@@ -34,7 +35,7 @@ function startingDirectory({repository}: Project, root: string): string {
 async function launch(project: Project, session: Session, {command, stdout}: OpenRequest): Promise<number> {
 	const {root, environment, interruption} = session;
 	const directory = startingDirectory(project, root);
-	const [program = process.env.SHELL ?? '/bin/sh', ...arguments_] = command;
+	const [program = process.env.SHELL ?? '/bin/sh', ...arguments_] = command(root);
 	if (!findExecutable(program, directory, environment.PATH)) {
 		throw cannotRun(program, directory);
 	}
@@ -63,22 +64,30 @@ async function saveEdits(project: Project, opened: Attempt): Promise<Omit<OpenRe
 	});
 }
 
-/** Gives a shell, or runs a command, in the attempt's workspace. Edits made there become part of the attempt. */
-export async function openWorkspace(project: Project, found: Attempt, request: OpenRequest): Promise<OpenResult> {
-	const liveWorkspace = found.isLive ? intactWorkspace(project.repository, found) : undefined;
-	if (liveWorkspace) {
-		// The run that is under way does the checkpoints and the capture.
-		request.onEnter?.(found);
-		const {root} = liveWorkspace;
-		const exitCode = await withSession(project, found, root, async session => launch(project, session, request));
-		return {attempt: found, exitCode, hasChanged: false};
+/** The attempt's workspace, built again if it is gone. */
+export async function workspaceOf(project: Project, found: Attempt): Promise<{attempt: Attempt; workspace: Checkout}> {
+	const workspace = found.isLive ? intactWorkspace(project.repository, found) : undefined;
+	if (workspace) {
+		return {attempt: found, workspace};
 	}
 
-	const {attempt, workspace} = await withFinishedAttempt(project, found.id, async current => {
+	return withFinishedAttempt(project, found.id, async current => {
 		const saved = await saveWork(project, current, 'edits');
 		return ensureWorkspace(project, saved);
 	});
+}
+
+/** Gives a shell, or runs a command, in the attempt's workspace. Edits made there become part of the attempt. */
+export async function openWorkspace(project: Project, found: Attempt, request: OpenRequest): Promise<OpenResult> {
+	const {attempt, workspace} = await workspaceOf(project, found);
 	request.onEnter?.(attempt);
+	if (attempt.isLive) {
+		// The run that is under way does the checkpoints and the capture.
+		const exitCode = await withSession(project, attempt, workspace.root, async session =>
+			launch(project, session, request));
+		return {attempt, exitCode, hasChanged: false};
+	}
+
 	return withSession(project, attempt, workspace.root, async session => {
 		const runCommand = async () => launch(project, session, request);
 		const exitCode = await withCheckpoints(project, attempt, workspace, runCommand);

@@ -1,5 +1,6 @@
 import {Spool} from '../../store/spool.js';
 import type {Recorder} from '../../system/process/user-command.js';
+import {isSizeMark} from '../../system/terminal/screen-text.js';
 
 const newline = 0x0A;
 
@@ -13,7 +14,7 @@ export class OutputLog {
 	}
 
 	readonly record: Recorder = chunk => {
-		this.isMidLine = chunk.at(-1) !== newline;
+		this.isMidLine = isSizeMark(chunk) ? this.isMidLine : chunk.at(-1) !== newline;
 		this.#spool.write(chunk);
 	};
 

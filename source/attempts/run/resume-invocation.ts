@@ -5,12 +5,11 @@ import {adapterOfCommand, plainAgent} from '../../agents/registry.js';
 import type {Attempt} from '../../store/attempt.js';
 import {readLastCommand} from '../../store/last-command.js';
 import {usageFailure} from '../../system/failure.js';
+import {defaultResumePrompt} from '../capture/title.js';
 import type {Project} from '../project.js';
 import {
 	agentOf, chooseAdapter, isWholeCommand, namedConversation, resolveInvocation, type Asked, type Invocation,
 } from './invocation.js';
-
-const defaultPrompt = 'Continue the task from where it was left.';
 
 function lastConversation({facts}: Attempt, agent: string): string | undefined {
 	return facts.conversations?.findLast(conversation => conversation.agent === agent)?.id;
@@ -47,7 +46,7 @@ function withPreviousProgram(adapter: Adapter, command: string[], previous: read
 
 function resumeAgent(attempt: Attempt, adapter: Adapter, asked: Asked, previous: string[] | undefined): Invocation {
 	// Without a prompt an agent is interactive, which takes a terminal.
-	const prompt = asked.prompt ?? (process.stdin.isTTY ? undefined : defaultPrompt);
+	const prompt = asked.prompt ?? (process.stdin.isTTY ? undefined : defaultResumePrompt);
 	const request = {prompt, flags: asked.words};
 	// After a hand-over, an agent's older conversation would know nothing of what came since.
 	const canContinue = adapter.name === attempt.agent && adapter.resume !== undefined;

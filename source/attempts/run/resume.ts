@@ -1,9 +1,10 @@
 // Runs an attempt again, in the same workspace. Its agent continues the conversation, or another agent takes over and
 // is told of the work so far.
-import type {Brief} from '../../memory/brief.js';
-import {livePath, type Attempt} from '../../store/attempt.js';
+import type {Attempt} from '../../store/attempt.js';
+import {livePath} from '../../store/live.js';
 import {amendAttempt} from '../../store/records/append.js';
-import {Failure} from '../../system/failure.js';
+import type {EventDraft} from '../../store/records/event-data.js';
+import {Failure, usageFailure} from '../../system/failure.js';
 import {makeDirectory} from '../../system/files/write.js';
 import {thisProcess} from '../../system/process/owner.js';
 import {oneLine} from '../../system/text/printable.js';
@@ -14,6 +15,8 @@ import {withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 import {ensureWorkspace} from '../recovery/rebuild.js';
 import {takeBackDiscard} from '../recovery/recover.js';
+import {promptWithComments} from '../review/line-comments.js';
+import {catchUpWithBranch, returnIfUnchanged} from './catch-up-with-branch.js';
 import {briefedEvents, briefRun} from './hand-off.js';
 import {
 	agentOf, describeInvocation, namedConversation, verifyCommand, type Invocation,
@@ -24,11 +27,16 @@ import {surveyCheckout} from './starting-point.js';
 import {superviseRun, type RunResult} from './supervise.js';
 import {describeTakenBack, describeWorkSoFar} from './work-so-far.js';
 
+export type ResumeOptions = RunOptions & {
+	/** The open comments on its lines go into the prompt. */
+	sendsComments?: boolean;
+};
+
 /** Makes the attempt ready for more work: not discarded, its latest edits saved, and its workspace on disk. */
 async function reopen(project: Project, attempt: Attempt) {
 	const undiscarded = await takeBackDiscard(project, attempt);
 	const saved = await saveWork(project, undiscarded, 'edits');
-	return ensureWorkspace(project, saved);
+	return ensureWorkspace(project, attempt.status === 'applied' ? await catchUpWithBranch(project, saved) : saved);
 }
 
 /** What the agent is told besides its prompt. */
@@ -50,27 +58,33 @@ async function gatherContext(project: Project, attempt: Attempt, options: RunOpt
 	return {brief, context: [workSoFar, news, brief.text].filter(Boolean).join('\n')};
 }
 
-async function recordStart(project: Project, attempt: Attempt, invocation: Invocation, brief: Brief | undefined) {
+async function recordStart(project: Project, attempt: Attempt, invocation: Invocation, events: readonly EventDraft[]) {
 	const data = await describeInvocation(project, invocation);
 	makeDirectory(livePath(project.repository, attempt.id));
 	return amendAttempt(project.store, attempt, {
-		events: [{type: 'started', data}, ...briefedEvents(brief)],
+		events: [{type: 'started', data}, ...events],
 		facts: {owner: thisProcess(), rewound: undefined},
 	});
 }
 
-/** Runs an attempt again. `typed` is the command to run, if the caller has resolved it from `options` already. */
+/** Runs an attempt again. `typed` is the command to run, if the caller has resolved it from the options already. */
 export async function resumeAttempt(
 	project: Project,
 	id: string,
-	options: RunOptions,
+	{sendsComments, ...given}: ResumeOptions,
 	typed?: Invocation,
 ): Promise<RunResult> {
 	const start = await surveyCheckout(project);
 	const started = await withFinishedAttempt(project, id, async found => {
+		const comments = sendsComments ? await promptWithComments(project, found, given.prompt) : undefined;
+		const options = {...given, prompt: comments?.prompt ?? given.prompt};
 		const invocation = typed
 			? withConversation(found, typed)
 			: await chooseResumeInvocation(project, found, options);
+		if (comments && invocation.prompt !== comments.prompt) {
+			throw usageFailure('--comments cannot go with a command that has a prompt of its own; use --prompt.');
+		}
+
 		await verifyCommand(project, invocation.command, true);
 		const {attempt, workspace} = await reopen(project, found);
 		const {brief, context} = await gatherContext(project, attempt, options, invocation);
@@ -82,9 +96,13 @@ export async function resumeAttempt(
 			workspace: {kind: 'existing', checkout: workspace},
 			context,
 		};
-		return {plan, attempt: await recordStart(project, attempt, invocation, brief)};
+		const events = [...briefedEvents(brief), ...(comments ? [comments.sent] : [])];
+		return {plan, before: found, attempt: await recordStart(project, attempt, invocation, events)};
 	});
-	return superviseRun(project, started.attempt, started.plan);
+	const {before, attempt, plan} = started;
+	const result = await superviseRun(project, attempt, plan);
+	const hasCaughtUp = before.status === 'applied' && attempt.base !== before.base;
+	return hasCaughtUp ? {...result, attempt: await returnIfUnchanged(project, before, result.attempt)} : result;
 }
 
 /**

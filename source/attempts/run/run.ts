@@ -6,14 +6,16 @@
 //   first-run.ts           plans a first run (resume.ts plans a later one), with a brief from hand-off.ts
 //   supervise.ts           carries out the plan:
 //     prepare-workspace.ts   builds the workspace
-//     launch-command.ts      runs the command
+//     launch-command.ts      runs the command, while activity.ts tells when it waits for a person
 //     finish.ts              records the conversation, runs checks.ts, and saves the work
 //
 // plan.ts has the types that they hand on. session.ts and stopping.ts serve whatever runs in a workspace, which
 // includes the shell of `git ait open` in open.ts.
+import {requireFreeName} from '../../store/find.js';
 import {newId} from '../../store/ids.js';
 import {combine, createAttempt} from '../../store/records/append.js';
 import type {Creation} from '../../store/records/event-data.js';
+import {usageFailure} from '../../system/failure.js';
 import {findLocalFiles} from '../local-files.js';
 import type {Project} from '../project.js';
 import {creationOf, intentOf, type NamedIntent} from './creation.js';
@@ -25,7 +27,7 @@ import type {RunOptions} from './plan.js';
 import {findStartingPoint, type StartingPoint, type StartRequest} from './starting-point.js';
 import {superviseRun, type RunResult} from './supervise.js';
 
-export type RunRequest = RunOptions & StartRequest & Pick<Creation, 'scope' | 'issue'> & {
+export type RunRequest = RunOptions & StartRequest & Pick<Creation, 'scope' | 'issue' | 'name'> & {
 	/** A title, an intent's id, or an intent that was chosen already. */
 	intent?: string | NamedIntent;
 	/** In place of `base` and `dirty`, for attempts that share one. */
@@ -36,6 +38,14 @@ export type RunRequest = RunOptions & StartRequest & Pick<Creation, 'scope' | 'i
 export async function runAttempt(project: Project, request: RunRequest): Promise<RunResult> {
 	const invocation = await resolveInvocation(project, request);
 	await verifyCommand(project, invocation.command, request.base !== undefined);
+	if (request.name !== undefined) {
+		await requireFreeName(project.store, request.name);
+	}
+
+	if (invocation.continues && request.name !== undefined) {
+		throw usageFailure('--name is for a new attempt, and this command continues a conversation.');
+	}
+
 	if (invocation.continues) {
 		const {continueConversation} = await import('./resume.js');
 		const continued = await continueConversation(project, invocation, request);
@@ -57,6 +67,7 @@ async function runNewAttempt(project: Project, request: RunRequest, invocation: 
 	const id = newId();
 	const created = creationOf(project, id, {
 		intent,
+		name: request.name,
 		...await describeInvocation(project, invocation),
 		base: start.base,
 		dirty: start.isDirty || undefined,

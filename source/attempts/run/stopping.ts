@@ -1,6 +1,6 @@
 // A run is stopped by whoever supervises it, so that its work is saved. Others ask through a file.
 import type {Repository} from '../../git/repository.js';
-import {livePath} from '../../store/attempt.js';
+import {livePath} from '../../store/live.js';
 import {exists} from '../../system/files/read.js';
 import type {Project} from '../project.js';
 import type {Session} from './session.js';

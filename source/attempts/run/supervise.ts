@@ -1,7 +1,8 @@
 // Sees one run of an attempt through, first or resumed. `runSteps` lists what happens, in order.
 import {packRefsIfDue} from '../../git/commands/ref-packing.js';
 import {lockWorktree} from '../../git/commands/worktree.js';
-import {livePath, type Attempt} from '../../store/attempt.js';
+import type {Attempt} from '../../store/attempt.js';
+import {livePath} from '../../store/live.js';
 import type {Ending} from '../../store/records/event-data.js';
 import {prefixes} from '../../store/refs/names.js';
 import {Failure, messageOf} from '../../system/failure.js';

@@ -27,7 +27,11 @@ export function landingOptions(flags: FlagValues<typeof landingFlags>): LandingO
 }
 
 /** The `git ait` command that a held landing suggests running again, with those of the switches that are on. */
-export function commandToRetry(words: readonly string[], switches: Record<string, boolean>): string {
-	const given = Object.keys(switches).filter(name => switches[name]);
-	return quoteCommand(['git', 'ait', ...words, ...given.map(name => `--${name}`)]);
+export function commandToRetry(
+	words: readonly string[],
+	switches: Record<string, boolean>,
+	paths: readonly string[] = [],
+): string {
+	const given = Object.keys(switches).filter(name => switches[name]).map(name => `--${name}`);
+	return quoteCommand(['git', 'ait', ...words, ...given, ...(paths.length > 0 ? ['--', ...paths] : [])]);
 }

@@ -1,9 +1,9 @@
 import {landAttempt} from '../../attempts/landing/land.js';
-import {openAttempt} from '../../attempts/open-project.js';
 import {reportLanding} from '../../report/landing.js';
 import {usageFailure} from '../../system/failure.js';
 import {oneLine} from '../../system/text/printable.js';
 import {defineCommand} from '../command.js';
+import {openAttemptToChange} from '../latest.js';
 import {commandToRetry, landingFlags, landingOptions} from './landing-flags.js';
 
 export default defineCommand({
@@ -30,7 +30,7 @@ export default defineCommand({
 		}
 
 		const options = {...landingOptions(flags), branch: flags.to};
-		const {project, attempt} = await openAttempt(id, output.note);
+		const {project, attempt} = await openAttemptToChange(id, output);
 		const target = flags.to === undefined ? [] : ['--to', flags.to];
 		const switches = {squash: flags.squash, pr: flags.pr, force: flags.force};
 		const retryCommand = commandToRetry(['promote', attempt.shortId, ...target], switches);

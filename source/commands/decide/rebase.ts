@@ -1,14 +1,14 @@
 import {rebaseAttempt, resumeRebase, type RebaseOutcome} from '../../attempts/landing/rebase.js';
-import {openAttempt} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
 import {requireCommit} from '../../git/commands/revision-range.js';
-import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
+import {nextLine} from '../../report/next-steps.js';
 import {pathLines} from '../../report/obstacles.js';
 import {changeSize, shortOid} from '../../report/wording.js';
 import {usageFailure} from '../../system/failure.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
 import {defineCommand} from '../command.js';
+import {openAttemptToChange} from '../latest.js';
 
 type RebaseFlagValues = {onto: string | undefined; continue: boolean; abort: boolean};
 
@@ -47,7 +47,7 @@ export default defineCommand({
 			throw usageFailure('Give only one of --onto, --continue and --abort.');
 		}
 
-		const {project, attempt: found} = await openAttempt(id, output.note);
+		const {project, attempt: found} = await openAttemptToChange(id, output);
 		const {attempt, conflicts} = await startOrResume(project, found.id, flags);
 		const json = {...attemptJson(attempt), conflicts};
 		if (conflicts.length > 0) {

@@ -1,8 +1,8 @@
 import {openAttempt} from '../../attempts/open-project.js';
 import {recoverAttempt} from '../../attempts/recovery/recover.js';
 import type {Repository} from '../../git/repository.js';
-import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
+import {nextLine} from '../../report/next-steps.js';
 import {outcomeLines} from '../../report/run-summary.js';
 import type {Attempt} from '../../store/attempt.js';
 import {refName, type RefKind} from '../../store/refs/names.js';

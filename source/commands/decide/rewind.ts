@@ -1,8 +1,8 @@
-import {openAttempt} from '../../attempts/open-project.js';
 import {rewindAttempt} from '../../attempts/recovery/rewind.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {changeSize} from '../../report/wording.js';
 import {defineCommand} from '../command.js';
+import {openAttemptToChange} from '../latest.js';
 import {parseWholeNumber} from '../number-flags.js';
 
 export default defineCommand({
@@ -18,7 +18,7 @@ export default defineCommand({
 	examples: ['git ait rewind latest 3'],
 	async run({operands: [id, checkpoint], output}) {
 		const number = parseWholeNumber('The checkpoint', checkpoint);
-		const {project, attempt: found} = await openAttempt(id, output.note);
+		const {project, attempt: found} = await openAttemptToChange(id, output);
 		const attempt = await rewindAttempt(project, found.id, number);
 		const text = `${attempt.shortId} is now at checkpoint ${number}: ${changeSize(attempt)}`;
 		output.result(attemptJson(attempt), () => text);

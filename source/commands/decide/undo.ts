@@ -1,9 +1,9 @@
 import {undoLast} from '../../attempts/landing/undo.js';
 import {openProject} from '../../attempts/open-project.js';
-import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {undoLines} from '../../report/landing.js';
-import {findAttempt} from '../../store/lookup.js';
+import {nextLine} from '../../report/next-steps.js';
+import {findAttempt} from '../../store/find.js';
 import {defineCommand} from '../command.js';
 
 export default defineCommand({

@@ -4,7 +4,7 @@ import {selectionFlags, printAttempts} from './select-attempts.js';
 export default defineCommand({
 	summary: 'List attempts, newest first',
 	usage: '[FLAGS]',
-	description: 'A filter that is given twice matches either value.',
+	description: 'In the table, those that wait for you come first. A filter that is given twice matches either value.',
 	flags: selectionFlags,
 	examples: [
 		'git ait list',

@@ -1,4 +1,5 @@
 import process from 'node:process';
+import {conversationSoFar} from '../../attempts/conversation/so-far.js';
 import {openAttempt} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
 import {editsOfAttempt} from '../../provenance/attribution.js';
@@ -9,7 +10,7 @@ import type {Style} from '../../report/style.js';
 import {describeTurns, type TurnWithFiles} from '../../report/turns.js';
 import type {Attempt} from '../../store/attempt.js';
 import {readEdits} from '../../store/records/edits.js';
-import {readConversation, readOutput, type Line} from '../../store/refs/transcript.js';
+import {readOutput, type Line} from '../../store/refs/transcript.js';
 import {printable} from '../../system/text/printable.js';
 import {defineCommand} from '../command.js';
 
@@ -61,8 +62,8 @@ export default defineCommand({
 	summary: 'Print an attempt\'s conversation, and what its command printed',
 	usage: '[ID] [--output] [--follow]',
 	description: `
-		All of it is plain text, with secrets redacted. Of a long output, the first 512 KB and at least the last 500
-		KB are kept.
+		All of it is plain text, with secrets redacted. An agent's screen is shown as a terminal showed it. Of a long
+		output, the first 512 KB and at least the last 500 KB are kept.
 	`,
 	flags: {
 		output: {description: 'Print only the command\'s output, in full'},
@@ -73,13 +74,14 @@ export default defineCommand({
 	async run({flags, operands: [id = 'latest'], output}) {
 		const {project, attempt: found} = await openAttempt(id, output.note);
 		const {store, repository} = project;
-		const attempt = flags.follow ? await follow(project, found, output) : found;
-		if (!attempt) {
+		const followed = flags.follow ? await follow(project, found, output) : found;
+		if (!followed) {
 			return 0;
 		}
 
-		const [text, stored] = await Promise.all([readOutput(store, attempt), readConversation(store, attempt)]);
-		const conversation = text === undefined ? recordedLines(attempt) : stored;
+		const {attempt, lines} = await conversationSoFar(project, followed);
+		const text = await readOutput(store, attempt);
+		const conversation = text === undefined ? recordedLines(attempt) : lines;
 		const edits = await (attempt.facts.inPlace
 			? readEdits(repository, attempt)
 			: editsOfAttempt(repository, attempt));

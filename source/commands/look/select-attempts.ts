@@ -73,7 +73,8 @@ export function explainSelection({filter, offset}: Selection, {shown, hasMore}: 
 export async function printAttempts(flags: SelectionFlagValues, output: Output): Promise<number> {
 	const {project, selection} = await openSelection(flags, output);
 	if (output.format === 'text') {
-		const {attempts, hasMore} = await listAttempts(project, selection, attempt => tableRow(attempt));
+		const forPerson = {...selection, putsWaitingFirst: true};
+		const {attempts, hasMore} = await listAttempts(project, forPerson, attempt => tableRow(attempt));
 		output.print(attemptTable(attempts, output));
 		explainSelection(selection, {shown: attempts.length, hasMore}, output);
 	} else {

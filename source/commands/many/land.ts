@@ -8,7 +8,7 @@ import {landingLines, landingJson} from '../../report/landing.js';
 import type {Output} from '../../report/output.js';
 import {cautions} from '../../report/run-summary.js';
 import {isDecided, type Attempt} from '../../store/attempt.js';
-import {findAttempts} from '../../store/lookup.js';
+import {findAttempts} from '../../store/find.js';
 import {Failure, usageFailure} from '../../system/failure.js';
 import {oneLine} from '../../system/text/printable.js';
 import {count, someOf} from '../../system/text/wording.js';

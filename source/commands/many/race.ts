@@ -83,6 +83,14 @@ function warningLines(attempt: Attempt): string[] {
 	return warnings.filter(Boolean).map(warning => `${attempt.shortId}: ${oneLine(warning)}`);
 }
 
+const permissionHint = 'Nobody is there to allow a tool. Give the agent its flags, as in '
+	+ '--agent "claude --permission-mode acceptEdits" or --agent "codex -s workspace-write".';
+
+function hintsFor(attempts: readonly Attempt[]): string[] {
+	const wasAnyRefused = attempts.some(({refusedTools}) => refusedTools.length > 0);
+	return [...(wasAnyRefused ? [permissionHint] : []), ...rivalsHint(attempts)];
+}
+
 export default defineCommand({
 	summary: 'Run rival attempts at one task, all at once',
 	usage: '--prompt TEXT --agent AGENT… [-n N] [FLAGS] | -n N -- COMMAND…',
@@ -100,7 +108,7 @@ export default defineCommand({
 	async run({flags, rest, output}) {
 		const attempts = await runRace(parseRunners(flags, rest), flags, output);
 		output.result(attempts.map(attempt => attemptJson(attempt)), () => comparisonText(attempts, output));
-		output.aside(() => [...attempts.flatMap(attempt => warningLines(attempt)), ...rivalsHint(attempts)]);
+		output.aside(() => [...attempts.flatMap(attempt => warningLines(attempt)), ...hintsFor(attempts)]);
 		return attempts.some(attempt => failureOf(attempt) === undefined) ? 0 : 1;
 	},
 });

@@ -10,7 +10,7 @@ import {verdictLines} from '../../report/fleet.js';
 import type {Output} from '../../report/output.js';
 import type {Style} from '../../report/style.js';
 import {currentReview, type Attempt} from '../../store/attempt.js';
-import {findAttempts} from '../../store/lookup.js';
+import {findAttempts} from '../../store/find.js';
 import {messageOf, usageFailure} from '../../system/failure.js';
 import {mapConcurrently} from '../../system/lists.js';
 import {withAbortOnSignal} from '../../system/process/interruption.js';

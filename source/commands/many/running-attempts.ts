@@ -2,13 +2,13 @@
 import {openProject} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
 import {findUnderWay} from '../../fleet/background/waiting.js';
-import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
+import {nextLine} from '../../report/next-steps.js';
 import type {Output} from '../../report/output.js';
 import {outcomeLines} from '../../report/run-summary.js';
 import type {Style} from '../../report/style.js';
 import type {Attempt} from '../../store/attempt.js';
-import {findAttempts} from '../../store/lookup.js';
+import {findAttempts} from '../../store/find.js';
 import {usageFailure} from '../../system/failure.js';
 
 /** The attempts that are named, or the latest; with `--all`, every one that is running or queued. */

@@ -1,8 +1,8 @@
 // The end of run and resume: says how it went, and applies the attempt if `--apply auto` was given.
 import type {Project} from '../../attempts/project.js';
 import type {RunResult} from '../../attempts/run/supervise.js';
-import {nextLine} from '../../report/attempt-details.js';
 import {attemptJson} from '../../report/attempt-json.js';
+import {nextLine} from '../../report/next-steps.js';
 import type {Output} from '../../report/output.js';
 import {runSummary} from '../../report/run-summary.js';
 import {hookWarnings} from '../../setup/hooks/warnings.js';

@@ -7,6 +7,7 @@ import {readStatus} from '../../git/commands/status.js';
 import type {Repository} from '../../git/repository.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import type {Output} from '../../report/output.js';
+import {tellOfWrapperOnce} from '../../setup/wrappers/first-use.js';
 import {defineCommand, type Flags, type FlagValues} from '../command.js';
 import {concludeRun} from './conclude-run.js';
 import {
@@ -15,6 +16,7 @@ import {
 
 const flags = {
 	adapter: {value: 'NAME', description: 'claude-code, codex, gemini, aider, cursor, shell, or one from the settings'},
+	name: {value: 'NAME', description: 'Call it this, wherever an id is asked for'},
 	...startingFlags,
 	...runningFlags,
 	detach: {short: 'd', description: 'Return at once, and run it in the background'},
@@ -45,12 +47,17 @@ export async function runHere(
 		...options,
 		...await expandPrompt(project, flags.prompt),
 		intent: flags.intent ?? process.env.AIT_INTENT,
+		name: flags.name,
 		base: flags.base,
 		// A background process may have a terminal, but nobody is looking at it.
 		...parseDirty(flags, announce ? undefined : output),
 		scope: parseScope(project.repository, flags.scope),
 		onStart(attempt, how) {
 			options.onStart?.(attempt, how);
+			if (flags.adapter !== undefined && !announce) {
+				tellOfWrapperOnce(project, rest);
+			}
+
 			announce?.(project.repository, attempt.id);
 		},
 	});

@@ -12,13 +12,14 @@ import process from 'node:process';
 import {setTimeout} from 'node:timers/promises';
 import * as v from 'valibot';
 import {statePath, type Repository} from '../../git/repository.js';
+import {socketPointerPath} from '../../store/live.js';
 import {Failure, usageFailure, messageOf} from '../../system/failure.js';
 import {tryLock, type Release} from '../../system/files/lock.js';
 import {readText, exists} from '../../system/files/read.js';
 import {remove, writeAtomically, removeIfEmpty} from '../../system/files/write.js';
 import {withholdVariables} from '../../system/process/environment.js';
 import {parseJson} from '../../system/text/json.js';
-import {startInTmux, isTmuxRunning, socketPointerPath} from './tmux.js';
+import {startInTmux, isTmuxRunning} from './tmux.js';
 
 const startedSchema = v.object({id: v.string()});
 const failedSchema = v.object({message: v.string(), hint: v.optional(v.string()), exitCode: v.number()});

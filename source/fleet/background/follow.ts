@@ -4,7 +4,8 @@ import fs from 'node:fs';
 import {StringDecoder} from 'node:string_decoder';
 import {setTimeout} from 'node:timers/promises';
 import type {Project} from '../../attempts/project.js';
-import {livePath, type Attempt} from '../../store/attempt.js';
+import type {Attempt} from '../../store/attempt.js';
+import {livePath} from '../../store/live.js';
 import {openSpoolParts} from '../../store/spool.js';
 import {exists} from '../../system/files/read.js';
 import {isAlive} from '../../system/process/owner.js';
@@ -40,7 +41,7 @@ class SpoolReader {
 	}
 
 	async flushUnfinishedLine(): Promise<void> {
-		if (this.#unfinishedLine !== '') {
+		if (plainOutput(this.#unfinishedLine) !== '') {
 			await this.onLines(`${this.#unfinishedLine}\n`);
 		}
 	}

@@ -4,7 +4,8 @@ import {once} from 'node:events';
 import process from 'node:process';
 import {setTimeout} from 'node:timers/promises';
 import type {Repository} from '../../git/repository.js';
-import {livePath, type Attempt} from '../../store/attempt.js';
+import type {Attempt} from '../../store/attempt.js';
+import {noteWaiting, socketPointerPath} from '../../store/live.js';
 import {Failure} from '../../system/failure.js';
 import {readText} from '../../system/files/read.js';
 import {uniqueName} from '../../system/files/write.js';
@@ -17,9 +18,6 @@ const pauseBeforeEnterMs = 200;
 
 /** Our server may be started or joined from inside the user's own tmux. */
 const environmentOutsideTmux = () => ({...process.env, TMUX: undefined, TMUX_PANE: undefined});
-
-/** The file that holds the path of the attempt's tmux socket, while it runs under tmux. */
-export const socketPointerPath = (repository: Repository, id: string) => livePath(repository, id, 'tmux');
 
 /** Runs tmux commands one after another, in one call. Resolves with whether they succeeded. */
 async function runTmux(socket: string, commands: string[][], input?: string): Promise<boolean> {
@@ -96,5 +94,9 @@ export async function sendTo(
 	await setTimeout(pressesEnter && text !== '' ? pauseBeforeEnterMs : 0);
 	if (!isPasted || (pressesEnter && !await pressEnter(socket))) {
 		throw new Failure(`The terminal of ${attempt.shortId} has gone.`);
+	}
+
+	if (pressesEnter) {
+		noteWaiting(repository, attempt.id, undefined);
 	}
 }

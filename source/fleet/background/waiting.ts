@@ -29,10 +29,22 @@ export function isUnderWay({repository}: Project, {id, isLive, status, task}: At
 	return status === 'queued' && task !== undefined && isLocked(batchLock(repository, task.key));
 }
 
-/** The attempt once it has ended, or as it is at `deadline`, which is a value of `Date.now()`. */
-export async function waitFor(project: Project, {id}: Attempt, deadline = Number.POSITIVE_INFINITY): Promise<Attempt> {
+type Until = {
+	/** A value of `Date.now()`. */
+	deadline?: number;
+	/** It is enough that the attempt waits for a person. */
+	isIdleEnough?: boolean;
+};
+
+/** The attempt once it has ended, or as it is at the deadline. */
+export async function waitFor(project: Project, {id}: Attempt, until: Until = {}): Promise<Attempt> {
+	const {deadline = Number.POSITIVE_INFINITY, isIdleEnough} = until;
 	for (let pauseMs = firstPauseMs; ; pauseMs = Math.min(pauseMs * pauseGrowth, longestPauseMs)) {
 		const attempt = await reloadAttempt(project.store, id);
+		if (isIdleEnough && attempt.waiting) {
+			return attempt;
+		}
+
 		if (!isUnderWay(project, attempt) || Date.now() >= deadline) {
 			// Its process may have recorded more, and exited, since the record was read.
 			return reloadAttempt(project.store, id);
@@ -58,7 +70,7 @@ async function stopLiveAttempt(project: Project, attempt: Attempt): Promise<Atte
 		}
 	}
 
-	const stopped = await waitFor(project, attempt, Date.now() + stopTimeoutMs);
+	const stopped = await waitFor(project, attempt, {deadline: Date.now() + stopTimeoutMs});
 	if (stopped.isLive) {
 		const advice = `If its process (${stopped.facts.owner?.pid}) is suspended, it stops once that is continued.`;
 		throw new Failure(`${attempt.shortId} has not stopped yet. ${advice}`);

@@ -19,7 +19,7 @@ const instructions = 'Review a change against its task. Judge whether it does wh
 
 const answerFormat = 'End with one JSON object on a line of its own, and write nothing after it. It has two keys: '
 	+ '"verdict", which is "approved" or "needs-work", and "findings", a list with one sentence for each thing that '
-	+ 'must change.';
+	+ 'must change. Where it is about one line, begin it with PATH:LINE, numbered as in the new version of the file.';
 
 function checkLine({command, passed}: Check): string {
 	return `- ${JSON.stringify(command.slice(0, maxCommandLength))} ${passed ? 'passed' : 'failed'}`;

@@ -15,6 +15,10 @@ const maxJsonStartsTried = 60;
 
 const answerSchema = v.object({verdict: v.string(), findings: v.nullish(v.array(v.unknown()), [])});
 
+const locatedSchema = v.looseObject({
+	file: v.optional(v.string()), path: v.optional(v.string()), line: v.union([v.number(), v.string()]),
+});
+
 const jsonStart = /^[ \t]{0,8}\{/gmu;
 const listItem = /^\s{0,8}(?:[*-]|\d{1,3}\.) (.+)/u;
 const verdictLine = /^[\s#*_>-]{0,9}verdict[\s*_]{0,9}:[\s*_`]{0,9}(approved|needs[ _-]work)[\s*_`.]{0,9}$/iu;
@@ -26,7 +30,14 @@ function findingText(finding: unknown): string {
 		return String(finding);
 	}
 
-	return Object.values(finding).map(part => typeof part === 'string' ? part : JSON.stringify(part)).join(': ');
+	const spell = (part: unknown) => typeof part === 'string' ? part : JSON.stringify(part);
+	const {output: located, success} = v.safeParse(locatedSchema, finding);
+	if (!success) {
+		return Object.values(finding).map(part => spell(part)).join(': ');
+	}
+
+	const {file, path = file, line, ...others} = located;
+	return [`${path ?? 'line'}:${line}`, ...Object.values(others).map(part => spell(part))].join(': ');
 }
 
 function makeVerdict(word: string, findings: readonly unknown[]): Verdict | undefined {

@@ -32,6 +32,9 @@ type LimitedText = {text: string; isTruncated: boolean};
 
 export const isPresent = (entry: Entry) => entry.mode !== modes.absent;
 
+/** Paths are pathspecs here, so each may be a glob or begin with `:(literal)`. */
+const globsFor = (paths: readonly string[]) => paths.length > 0 ? {environment: {GIT_LITERAL_PATHSPECS: undefined}} : {};
+
 /** Hands out, in turn, the fields that git printed with `-z`. */
 class FieldReader {
 	#index = 0;
@@ -104,7 +107,8 @@ export async function detailedChanges(
 	}
 
 	const flags = ['-r', '-z', '-M', '--raw', '--numstat', '--ignore-submodules=none'];
-	const fields = new FieldReader(await gitFields(place, ['diff-tree', ...flags, from, to, '--', ...paths]));
+	const command = ['diff-tree', ...flags, from, to, '--', ...paths];
+	const fields = new FieldReader(await gitFields(place, command, globsFor(paths)));
 	const changes: DetailedChange[] = [];
 	while (fields.isAtRawEntry) {
 		changes.push(takeChange(fields));
@@ -132,12 +136,18 @@ function parseEntryChanges(output: readonly string[]): EntryChange[] {
 
 const rawFormat = ['-z', '--raw', '--no-renames', '--no-abbrev', '--ignore-submodules=none'];
 
-export async function changedEntries(place: Place, from: string, to: string): Promise<EntryChange[]> {
+export async function changedEntries(
+	place: Place,
+	from: string,
+	to: string,
+	pathspecs: readonly string[] = [],
+): Promise<EntryChange[]> {
 	if (from === to) {
 		return [];
 	}
 
-	return parseEntryChanges(await gitFields(place, ['diff-tree', '-r', ...rawFormat, from, to, '--']));
+	const command = ['diff-tree', '-r', ...rawFormat, from, to, '--', ...pathspecs];
+	return parseEntryChanges(await gitFields(place, command, globsFor(pathspecs)));
 }
 
 /** How the index differs from a tree. */
@@ -183,17 +193,28 @@ export async function readPatches(place: Place, base: string, head: string, maxB
 	return {text: stdout.toString(), isTruncated};
 }
 
-export type PatchOptions = {format: 'patch' | 'stat' | 'name-only'; paths: readonly string[]};
+export const wordDiffModes = ['plain', 'color', 'porcelain', 'none'] as const;
 
-/** Streams an uncoloured diff that `git apply` takes. With `binary`, it also holds changes to binary files. */
+export type PatchOptions = {
+	format: 'patch' | 'stat' | 'name-only';
+	paths: readonly string[];
+	ignoresSpace?: boolean;
+	wordDiff?: typeof wordDiffModes[number];
+};
+
+/** Streams a diff. Unless it is by words, `git apply` takes it. With `binary`, it holds changes to binary files too. */
 export function streamDiff(
 	place: Place,
 	{from, to}: Range,
-	{format, paths, binary}: PatchOptions & {binary: boolean},
+	{format, paths, binary, ignoresSpace, wordDiff}: PatchOptions & {binary: boolean},
 ): {output: Readable; exitCode: Promise<number>} {
-	const formatFlag = format === 'patch' && binary ? '--binary' : `--${format}`;
-	const command = ['diff-tree', '-r', '-M', '--ignore-submodules=none', formatFlag, from, to, '--', ...paths];
-	const child = startGit(place, command, {config: plainNames}, ['ignore', 'pipe', 'inherit']);
+	const flags = [
+		format === 'patch' && binary && !wordDiff ? '--binary' : `--${format}`,
+		...(ignoresSpace ? ['--ignore-all-space'] : []),
+		...(wordDiff ? [`--word-diff=${wordDiff}`] : []),
+	];
+	const command = ['diff-tree', '-r', '-M', '--ignore-submodules=none', ...flags, from, to, '--', ...paths];
+	const child = startGit(place, command, {config: plainNames, ...globsFor(paths)}, ['ignore', 'pipe', 'inherit']);
 	if (!child.stdout) {
 		throw new Error('Git was started without a pipe for its output.');
 	}

@@ -1,5 +1,5 @@
 // Work that is known to have reached a checkout of this clone: conversations held in one, and attempts applied to one.
-import type {Attempt} from '../../store/attempt.js';
+import {allLandings, type Attempt} from '../../store/attempt.js';
 import {readSummaries} from '../../store/cache/summaries.js';
 import {loadAttempts} from '../../store/lookup.js';
 import {readEdits, type Edit} from '../../store/records/edits.js';
@@ -20,6 +20,8 @@ const anyFileMs = 3 * dayMs;
 const ownFilesMs = 180 * dayMs;
 const maxAppliedAttempts = 50;
 
+const hasLanded = ({status, parts}: Attempt) => status === 'applied' || parts.length > 0;
+
 export async function listKnownWork(store: Store): Promise<Work[]> {
 	const {summaries} = await readSummaries(store, ['inPlace', 'appliedAt'], {
 		where: ({inPlace, appliedAt}) => inPlace !== null || (appliedAt ?? 0) > Date.now() - ownFilesMs,
@@ -29,11 +31,12 @@ export async function listKnownWork(store: Store): Promise<Work[]> {
 		.toSorted((a, b) => (b.appliedAt ?? 0) - (a.appliedAt ?? 0))
 		.slice(0, maxAppliedAttempts)
 		.map(({id}) => id);
-	const {attempts: applied} = await loadAttempts(store, appliedIds, ({status}) => status === 'applied');
+	const {attempts: applied} = await loadAttempts(store, appliedIds, hasLanded);
 	return [
 		...summaries.flatMap(({id, inPlace}) => inPlace ? [{id, ...inPlace}] : []),
-		...applied.map(({id, files, landings}) => {
-			const time = Date.parse(landings[0]?.time ?? '');
+		...applied.map(attempt => {
+			const {id, files} = attempt;
+			const time = Date.parse(allLandings(attempt)[0]?.time ?? '');
 			// A commit's time is only to the second.
 			return {
 				id, from: time - 1000, until: time, files: files.map(({path}) => path),

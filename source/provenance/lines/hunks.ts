@@ -1,6 +1,6 @@
 // Hunks: made from two texts or read from an agent's patch, and taken apart into their two sides.
-import diffModule from '@jest/diff-sequences';
 import type {EditHunk} from '../../store/records/edits.js';
+import {commonRuns} from '../../system/text/common-runs.js';
 import {indentOf, isClosing} from './blocks.js';
 import {toPassage, type Passage} from './tokens.js';
 
@@ -10,9 +10,6 @@ export type FileHunks = {path: string; previousPath?: string; hunks: readonly Ed
 export type Side = Passage & {isChanged: boolean[]};
 
 const contextLines = 3;
-
-/** The package is CommonJS, and loaders differ in how they hand over its default export. */
-const diffSequences = typeof diffModule === 'function' ? diffModule : diffModule.default;
 
 export function sideOf({rows}: EditHunk, sign: '+' | '-'): Side {
 	const own = rows.filter(row => row.startsWith(sign) || row.startsWith(' '));
@@ -31,11 +28,12 @@ function commonLines(before: readonly string[], after: readonly string[]): Array
 
 	const [a, b] = [shared(before, after), shared(after, before)];
 	const common: Array<[number, number]> = [];
-	diffSequences(a.length, b.length, (inA, inB) => a[inA]?.text === b[inB]?.text, (length, inA, inB) => {
+	for (const {first, second, length} of commonRuns(a.map(({text}) => text), b.map(({text}) => text))) {
 		for (let step = 0; step < length; step++) {
-			common.push([a[inA + step]?.index ?? 0, b[inB + step]?.index ?? 0]);
+			common.push([a[first + step]?.index ?? 0, b[second + step]?.index ?? 0]);
 		}
-	});
+	}
+
 	return common;
 }
 

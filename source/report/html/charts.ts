@@ -1,7 +1,7 @@
 // The page's pictures. They are SVG with plain attributes, since the page allows no inline style.
 import type {Attempt} from '../../store/attempt.js';
+import {lineCounts} from '../../store/records/file-list.js';
 import {groupBy} from '../../system/lists.js';
-import {lineCounts} from '../wording.js';
 import {type Markup, html} from './markup.js';
 
 /** A status from a record may be any text, so classes come from this list. */

@@ -1,6 +1,6 @@
 // What `git ait status` shows: how this clone is set up, and the attempts that are not decided yet.
 import {warnOfUnreadable, type Project} from '../../attempts/project.js';
-import {isDecided, type Attempt} from '../../store/attempt.js';
+import {holdsWork, isDecided, type Attempt} from '../../store/attempt.js';
 import {loadOutlines} from '../../store/lookup.js';
 import {knownAdapters} from '../wrappers/agent-programs.js';
 import {surveyAgents, type AgentState} from './agents.js';
@@ -21,11 +21,16 @@ function groupOf({status}: Attempt): keyof ProjectStatus['attempts'] {
 	return status === 'queued' || status === 'blocked' ? 'waiting' : 'undecided';
 }
 
+/** An attempt that has ended and changed nothing leaves nothing to decide. */
+function isOpen(attempt: Attempt): boolean {
+	return !isDecided(attempt) && (holdsWork(attempt) || groupOf(attempt) !== 'undecided');
+}
+
 function groupAttempts(attempts: readonly Attempt[]): ProjectStatus['attempts'] {
 	const groups: ProjectStatus['attempts'] = {
 		running: [], waiting: [], crashed: [], undecided: [],
 	};
-	for (const attempt of attempts) {
+	for (const attempt of attempts.toSorted((a, b) => Number(!a.waiting) - Number(!b.waiting))) {
 		groups[groupOf(attempt)].push(attempt);
 	}
 
@@ -36,7 +41,7 @@ function groupAttempts(attempts: readonly Attempt[]): ProjectStatus['attempts'] 
 export async function readProjectStatus(project: Project): Promise<ProjectStatus> {
 	const {repository, store, notify} = project;
 	const [{attempts, unreadable}, {adapters, settingsFault}, hooks, isSetUp] = await Promise.all([
-		loadOutlines(store, store.records.localIds(), attempt => !isDecided(attempt)),
+		loadOutlines(store, store.records.localIds(), attempt => isOpen(attempt)),
 		knownAdapters(project),
 		readHooksState(repository),
 		isInitialised(repository),

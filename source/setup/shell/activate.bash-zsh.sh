@@ -49,6 +49,9 @@ if ! typeset -f ait >/dev/null; then
 	function ait {
 		if [[ -z $_ait_shims ]] && _ait_has_program ait; then
 			command ait "$@"
+		elif [[ ${1-} == cd ]]; then
+			local folder
+			folder=$(command git-ait open --path "${2-latest}") && cd -- "$folder" || return
 		else
 			command git-ait "$@"
 		fi

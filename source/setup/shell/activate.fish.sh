@@ -45,6 +45,8 @@ if not functions -q ait
 	function ait
 		if test -z "$_ait_shims"; and command -q ait
 			command ait $argv
+		else if test "$argv[1]" = cd
+			set -l folder (command git-ait open --path $argv[2..-1]); and cd $folder
 		else
 			command git-ait $argv
 		end

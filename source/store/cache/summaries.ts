@@ -2,7 +2,7 @@
 // Each row also names the refs that it was read from, since plain git can move a ref at any time.
 import {quoteCommand} from '../../system/text/shell-quote.js';
 import {
-	checksVerdict, currentReview, firstEventTime, type Attempt,
+	checksVerdict, currentReview, firstEventTime, workedAt, type Attempt,
 } from '../attempt.js';
 import {visitAttempts, loadAttempts, type Loaded} from '../lookup.js';
 import type {Unreadable} from '../records/record.js';
@@ -16,8 +16,10 @@ const cacheName = 'summaries-2';
 
 const parseTime = (time: string | undefined) => time === undefined ? null : Date.parse(time);
 
-const appliedHereAt = ({facts: {decision}, unwrapped}: Attempt) =>
-	decision?.kind === 'applied' && !unwrapped ? Date.parse(decision.time) : null;
+function appliedHereAt({facts: {decision, code}, parts, unwrapped}: Attempt): number | null {
+	const partTime = code && parts.at(-1)?.time;
+	return unwrapped ? null : parseTime(decision?.kind === 'applied' ? decision.time : partTime);
+}
 
 /** For a conversation in place: when it began and last edited, and a number that grows with each edit or commit. */
 function summariseInPlace(attempt: Attempt) {
@@ -45,6 +47,7 @@ export const summarise = (attempt: Attempt) => ({
 	base: attempt.base,
 	head: attempt.head ?? null,
 	title: attempt.intent.title,
+	name: attempt.name ?? null,
 	prompts: attempt.prompts,
 	agent: attempt.agent,
 	model: attempt.model ?? null,
@@ -54,6 +57,7 @@ export const summarise = (attempt: Attempt) => ({
 	createdAt: Date.parse(firstEventTime(attempt)),
 	startedAt: parseTime(attempt.startedAt),
 	endedAt: parseTime(attempt.endedAt),
+	workedAt: workedAt(attempt),
 	filesChanged: changedPaths(attempt),
 	filesRead: attempt.filesRead ?? [],
 	/** Its own, and those that it landed as. */
@@ -65,7 +69,7 @@ export const summarise = (attempt: Attempt) => ({
 	task: attempt.task?.key ?? null,
 	isOwn: attempt.facts.isOwn === true,
 	inPlace: summariseInPlace(attempt),
-	/** When this clone last applied it. */
+	/** When this clone last applied it, or a part of it. */
 	appliedAt: appliedHereAt(attempt),
 });
 

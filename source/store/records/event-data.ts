@@ -34,6 +34,8 @@ export const changeSchema = v.object({
 	files: v.array(fileSchema),
 	/** How many more files changed than `files` lists. */
 	omittedFiles: v.optional(wholeNumber),
+	/** The lines of those files. Older records lack it. */
+	omittedLines: v.optional(v.object({additions: wholeNumber, deletions: wholeNumber})),
 	/** Changed files that the attempt's scope does not cover. */
 	outOfScope: v.optional(v.array(v.string())),
 	/** What shows that the change is not finished. */
@@ -70,6 +72,8 @@ const conversationSchema = v.object({
 	turns: v.optional(v.array(v.object({answer: v.optional(prose)}))),
 	usage: v.optional(usageSchema),
 	toolCalls: wholeNumber,
+	/** The tools that the agent called and was not allowed to use. */
+	refusedTools: v.optional(v.array(v.string())),
 	filesRead: v.array(anyPath),
 	filesWritten: v.array(anyPath),
 	commands: v.array(prose),
@@ -120,10 +124,23 @@ const reviewSchema = v.object({
 	findings: v.array(prose),
 });
 
+const lineCommentSchema = v.object({
+	path: v.string(),
+	line: lineNumber,
+	/** The commit or tree whose file has that line. The line's own text is not stored, since code may be withheld. */
+	version: oidSchema,
+	/** The attempt removes the line, so `version` is the code before its change. */
+	isRemoved: v.optional(v.boolean()),
+	/** An empty text withdraws the open comments on the line. */
+	text: prose,
+});
+
 /** By type of event. */
 export const payloadSchemas = {
 	created: v.object({
 		intent: v.object({id: v.string(), title: prose}),
+		/** What a person may call it in place of its id. */
+		name: v.optional(prose),
 		agent: v.string(),
 		command: v.array(prose),
 		prompt: v.optional(prose),
@@ -161,6 +178,9 @@ export const payloadSchemas = {
 	/** What the hand-off of this run recalled. */
 	briefed: v.object({sources: v.array(v.object({kind: v.string(), id: v.string()}))}),
 	commented: v.object({text: prose}),
+	'line-commented': lineCommentSchema,
+	/** The ids of the line comments that a run was given. */
+	'comments-sent': v.object({comments: v.array(v.string())}),
 	reviewed: reviewSchema,
 	escalated: v.object({reason: prose}),
 	proposed: v.object({url: v.string(), branch: v.string(), draft: v.boolean()}),
@@ -172,6 +192,14 @@ export const payloadSchemas = {
 		head: oidSchema,
 		branch: v.optional(v.string()),
 		/** The commits that landed. None, if the change went to the files alone or was there already. */
+		commits: v.array(oidSchema),
+	}),
+	/** Some of its change landed. That decides nothing. */
+	'partly-applied': v.object({
+		head: oidSchema,
+		/** A commit that has the attempt's code as far as it has landed. What is left is the change from there. */
+		taken: oidSchema,
+		branch: v.optional(v.string()),
 		commits: v.array(oidSchema),
 	}),
 	linked: linkSchema,
@@ -193,6 +221,7 @@ export type Change = v.InferOutput<typeof changeSchema>;
 export type Check = v.InferOutput<typeof checkSchema>;
 export type Conversation = v.InferOutput<typeof conversationSchema>;
 export type Flaw = v.InferOutput<typeof flawSchema>;
+export type CommentOnLine = v.InferOutput<typeof lineCommentSchema>;
 export type Link = v.InferOutput<typeof linkSchema>;
 export type Usage = v.InferOutput<typeof usageSchema>;
 export type Creation = Payloads['created'];

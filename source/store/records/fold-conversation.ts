@@ -13,6 +13,8 @@ export type ConversationState = {
 	answer?: string;
 	usage?: Usage;
 	toolCalls?: number;
+	/** The tools that the agent was not allowed to use in its last run. */
+	refusedTools: string[];
 	filesRead?: string[];
 	filesWritten?: string[];
 	commandsRun?: string[];
@@ -98,6 +100,7 @@ export function foldConversation(firstRun: RunStart, events: readonly AitEvent[]
 		answer: parts.findLast(part => part.answer)?.answer,
 		usage: totalUsage(parts),
 		toolCalls: parts.length > 0 ? parts.reduce((total, part) => total + part.toolCalls, 0) : undefined,
+		refusedTools: [...new Set(partsOf(lastRun).flatMap(part => part.refusedTools ?? []))],
 		filesRead: unionOf(parts, 'filesRead'),
 		filesWritten: unionOf(parts, 'filesWritten'),
 		commandsRun: unionOf(parts, 'commands'),

@@ -1,11 +1,13 @@
 import type {ContextSource, PullRequest, Review} from './event-data.js';
 import type {AitEvent} from './events.js';
+import {foldComments, type LineComment} from './fold-comments.js';
 
 /** What has been said of an attempt, and to it. None of it changes its status. */
 export type Remarks = {
 	/** What its hand-offs recalled. Absent if it had none. */
 	context?: ContextSource[];
 	comment?: string;
+	comments: LineComment[];
 	/** The last one, which may be of an earlier head. */
 	review?: Review;
 	/** Why a person has to look at it. */
@@ -42,6 +44,7 @@ export function foldRemarks(events: readonly AitEvent[]): Remarks {
 	return {
 		context: recalledSources(events),
 		comment: currentComment(events),
+		comments: foldComments(events),
 		review: events.findLast(event => event.type === 'reviewed')?.data,
 		needsPerson: escalationReason(events),
 		pullRequest: events.findLast(event => event.type === 'proposed')?.data,

@@ -1,7 +1,7 @@
 // Works out an attempt's state from its events. It is a pure function of them, so every clone gets the same answer.
 import type {FileChange} from '../../git/commands/diff.js';
 import type {
-	Check, Creation, Flaw, Link,
+	Change, Check, Creation, Flaw, Link,
 } from './event-data.js';
 import {UnreadableRecord, type AitEvent} from './events.js';
 import {foldConversation, type ConversationState} from './fold-conversation.js';
@@ -19,6 +19,9 @@ export type Landing = {
 	isFound?: boolean;
 };
 
+/** One time that some of an attempt was applied. */
+export type PartLanding = Landing & {taken: string};
+
 /** What every clone that holds the same events knows of an attempt. */
 export type AttemptState = Creation & ConversationState & Remarks & {
 	/** The decision if there is one, or else the outcome. */
@@ -35,11 +38,13 @@ export type AttemptState = Creation & ConversationState & Remarks & {
 	picked?: string[];
 	files: FileChange[];
 	omittedFiles?: number;
+	omittedLines?: Change['omittedLines'];
 	outOfScope?: string[];
 	flaws?: Flaw[];
 	/** The checks that ran on the present head. */
 	checks: Check[];
 	landings: Landing[];
+	parts: PartLanding[];
 	/** Every commit known to hold this attempt's work, even one whose landing was undone. */
 	links: string[];
 	/** The commits that were matched to it by content. Of several links to one commit, the last counts. */
@@ -61,7 +66,8 @@ function changeByLink(state: AttemptState, link: Link, {id, time}: AitEvent): Pa
 		isFound: true,
 	};
 	const holdsAll = link.holds === 'all';
-	const holdsMost = link.holds === 'most';
+	// Whoever took a part left the rest on purpose, however small it is.
+	const holdsMost = link.holds === 'most' && state.parts.length === 0;
 	return {
 		matches: [...state.matches, link],
 		landings: holdsAll ? [...state.landings, landing] : state.landings,
@@ -88,6 +94,7 @@ function changeByEvent(event: AitEvent, state: AttemptState): Partial<AttemptSta
 		case 'captured': {
 			return {
 				omittedFiles: undefined,
+				omittedLines: undefined,
 				outOfScope: undefined,
 				flaws: undefined,
 				...event.data,
@@ -116,6 +123,10 @@ function changeByEvent(event: AitEvent, state: AttemptState): Partial<AttemptSta
 			return {landings: [...state.landings, landing], discarded: undefined};
 		}
 
+		case 'partly-applied': {
+			return {parts: [...state.parts, {...event.data, event: event.id, time: event.time}]};
+		}
+
 		case 'linked': {
 			return changeByLink(state, event.data, event);
 		}
@@ -123,7 +134,7 @@ function changeByEvent(event: AitEvent, state: AttemptState): Partial<AttemptSta
 		case 'unapplied': {
 			// Whatever was found in branches so far was a copy of the landing that is undone, so it goes too.
 			const landings = state.landings.filter(landing => landing.event !== event.data.event && !landing.isFound);
-			return {landings, foundHeads: []};
+			return {landings, parts: state.parts.filter(part => part.event !== event.data.event), foundHeads: []};
 		}
 
 		case 'discarded': {
@@ -149,6 +160,8 @@ function changeByEvent(event: AitEvent, state: AttemptState): Partial<AttemptSta
 		case 'rewound':
 		case 'briefed':
 		case 'commented':
+		case 'line-commented':
+		case 'comments-sent':
 		case 'reviewed':
 		case 'escalated':
 		case 'proposed':
@@ -176,6 +189,7 @@ const blankState = (author: string | undefined) => ({
 	files: [],
 	checks: [],
 	landings: [],
+	parts: [],
 	links: [],
 	matches: [],
 	foundHeads: [],

@@ -1,5 +1,6 @@
 import type {Store} from '../store.js';
 import type {EventDraft} from './event-data.js';
+import {omitFiles} from './file-list.js';
 
 /**
 A file's name is never masked, since things are matched by it. A changed file whose name holds a secret is counted
@@ -15,13 +16,12 @@ export async function withoutSecretFileNames({redactor}: Store, draft: EventDraf
 		return secrets.length > 0;
 	}
 
-	const {files, omittedFiles = 0} = draft.data;
+	const {files} = draft.data;
 	const namesOfEach = files.map(({path, previousPath = ''}) => [path, previousPath]);
 	if (!await holdsSecret(namesOfEach.flat())) {
 		return draft;
 	}
 
 	const isSecret = await Promise.all(namesOfEach.map(async names => holdsSecret(names)));
-	const listed = files.filter((_, index) => !isSecret[index]);
-	return {...draft, data: {...draft.data, files: listed, omittedFiles: omittedFiles + files.length - listed.length}};
+	return {...draft, data: {...draft.data, ...omitFiles(draft.data, (_, index) => isSecret[index] === true)}};
 }

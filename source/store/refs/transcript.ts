@@ -4,9 +4,11 @@ import type {RefUpdate} from '../../git/commands/refs.js';
 import type {ObjectBatch} from '../../git/objects/batch.js';
 import {readObjects} from '../../git/objects/cat-file.js';
 import {parseTree, type TreeEntry} from '../../git/objects/formats.js';
+import {screenText} from '../../system/terminal/screen-text.js';
 import {parseJson} from '../../system/text/json.js';
 import {plainOutput} from '../../system/text/printable.js';
-import {livePath, type Attempt} from '../attempt.js';
+import type {Attempt} from '../attempt.js';
+import {livePath} from '../live.js';
 import {anyPath, prose} from '../records/prose.js';
 import {redactTexts} from '../records/redact-texts.js';
 import {readSpool} from '../spool.js';
@@ -52,7 +54,7 @@ const transcriptRef = ({id, facts}: Named) => refName(facts.isPrivate ? 'private
 /** Escape sequences are removed first, since a colour code in the middle of a key would hide it from the scanner. */
 async function spooledOutput({repository, redactor}: Store, id: string): Promise<string> {
 	const raw = readSpool(livePath(repository, id));
-	return raw === '' ? '' : redactor.redact(plainOutput(raw));
+	return raw === '' ? '' : redactor.redact(await screenText(raw));
 }
 
 async function readTranscript(
@@ -99,6 +101,11 @@ export async function storeOutputText(store: Store, batch: ObjectBatch, attempt:
 	return [commitFiles(batch, attempt, await readTranscript(store, attempt, () => false), {[outputFile]: output})];
 }
 
+export async function redactLines(store: Store, lines: readonly Line[]): Promise<Line[]> {
+	const redacted = await redactTexts(store, lines.map(data => ({data, schema: lineSchema})));
+	return redacted.map(line => v.parse(lineSchema, line));
+}
+
 /** The ref update that stores one part of the conversation: in place of any earlier reading of it, or after that. */
 export async function storeConversation(
 	store: Store,
@@ -110,7 +117,7 @@ export async function storeConversation(
 	const transcript = await readTranscript(store, attempt, name => isMore === true && name === file);
 	const earlier = transcript.texts.join('');
 	const kept = earlier.length < maxFileBytes / 4 ? lines : lines.filter(({kind}) => kind === 'prompt');
-	const redacted = await redactTexts(store, kept.map(data => ({data, schema: lineSchema})));
+	const redacted = await redactLines(store, kept);
 	const text = redacted.map(line => `${JSON.stringify(line)}\n`).join('');
 	return text === '' ? [] : [commitFiles(batch, attempt, transcript, {[file]: earlier + text})];
 }

@@ -44,6 +44,14 @@ const pointSchema = v.variant('kind', [
 	}),
 	v.object({
 		...sharedFields,
+		kind: v.literal('apply-part'),
+		move: moveSchema,
+		head: oidSchema,
+		taken: oidSchema,
+		commits: v.array(oidSchema),
+	}),
+	v.object({
+		...sharedFields,
 		kind: v.literal('undo'),
 		move: moveSchema,
 		undoes: v.string(),
@@ -74,9 +82,10 @@ export function commitUndoPoint(batch: ObjectBatch, point: UndoPoint): string {
 	const subtrees = [...new Set(trees)].map(oid => ({mode: modes.tree, name: oid, oid}));
 	const headBeforeRewind = point.kind === 'rewind' ? point.before.head : undefined;
 	const headBeforeHooks = 'beforeHooks' in point ? point.beforeHooks?.head : undefined;
+	const taken = point.kind === 'apply-part' && point.taken !== move?.to ? point.taken : undefined;
 	return batch.commit({
 		tree: batch.files({[pointFile]: JSON.stringify(point)}, subtrees),
-		parents: [move?.from, move?.to, headBeforeRewind, headBeforeHooks].filter(oid => oid !== undefined),
+		parents: [move?.from, move?.to, headBeforeRewind, headBeforeHooks, taken].filter(oid => oid !== undefined),
 		message: `Undo point: ${point.kind}`,
 	});
 }

@@ -9,6 +9,7 @@ import {exitCodeOf, signalCommand, type Signal} from '../process/interruption.js
 import type {Exit, Recorder, UserCommand} from '../process/user-command.js';
 import {isInForeground, suspendsOnCtrlZ, suspendWith} from './job-control.js';
 import {saveModes, stty} from './modes.js';
+import {sizeMark} from './screen-text.js';
 
 /** Node-pty's Unix terminal has more than its types say. */
 type UnixPty = IPty & {
@@ -139,11 +140,13 @@ export async function launchOnTerminal(
 	const resize = () => {
 		try {
 			pty.resize(size().cols, size().rows);
+			record(Buffer.from(sizeMark(size())));
 		} catch {
 			// The command has just ended.
 		}
 	};
 
+	record(Buffer.from(sizeMark(size())));
 	pty.onData(data => {
 		show(Buffer.from(data));
 	});
@@ -164,6 +167,7 @@ export async function launchOnTerminal(
 		const signal = signalNamed(exit.signal);
 		return signal ? {exitCode: exitCodeOf(signal), signal} : {exitCode: exit.exitCode};
 	} finally {
+		record(Buffer.from(sizeMark()));
 		screen.off('resize', resize);
 		leaveKeyboard();
 		deleteSavedModes();

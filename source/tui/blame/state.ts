@@ -57,6 +57,10 @@ function movedCursor(state: BlameState, update: BlameUpdate, pageRows: number): 
 		return state.cursor + lines + Math.trunc(pages * pageRows);
 	}
 
+	if (update.type === 'wheel') {
+		return state.cursor + update.direction;
+	}
+
 	return update.type === 'jump' ? nextStretch(state, update.direction) : state.cursor;
 }
 

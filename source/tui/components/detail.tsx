@@ -1,4 +1,9 @@
 import {fit} from '../../report/table.js';
+import {count} from '../../system/text/wording.js';
+import {drawRow} from '../diff/draw.js';
+import {describePicks} from '../diff/picks.js';
+import {matchingRows} from '../diff/search.js';
+import {diffViewOf, rowsThatFit, type DiffView} from '../diff/view.js';
 import {inside, type Size} from '../layout.js';
 import {span, type Line} from '../line.js';
 import {
@@ -33,23 +38,54 @@ function titleOf(state: State, size: Size): Line {
 	return [...tabBar(state, size), span('  '), span(attempt.shortId, 'yellow'), span(` ${intent}`)];
 }
 
+/** `shown` of the `total` rows are in `lines`. */
+type Body = {lines: Line[]; shown: number; total: number; caption: Line; sideways: number};
+
+function documentBody(state: State, size: Size): Body {
+	const {scroll, sideways} = state;
+	const document = documentOf(state);
+	const lines = document.lines.slice(scroll, scroll + inside(size).rows);
+	return {
+		lines, shown: lines.length, total: document.lines.length, caption: [], sideways,
+	};
+}
+
+function diffCaption({cursor, review: {search, picks}}: State, {all, diff: {patch}}: DiffView): Line {
+	const found = matchingRows(all, search);
+	const place = found.includes(cursor) ? `${found.indexOf(cursor) + 1} of ` : '';
+	return [
+		span(search === '' ? '' : `/${search}: ${place}${count(found.length, 'line')}  `, 'yellow'),
+		span(picks.size > 0 ? `Picked: ${describePicks(picks, patch)}  ` : '', 'magenta'),
+		span(all.rows[cursor]?.file?.path ?? ''),
+	].filter(({text}) => text !== '');
+}
+
+function diffBody(state: State, view: DiffView): Body {
+	const {scroll, cursor, focus} = state;
+	const {all: {rows}, look, height} = view;
+	const shown = rowsThatFit(view, scroll, 1);
+	const lines = rows.slice(scroll, scroll + shown + 1)
+		.flatMap((row, index) => drawRow(row, look, focus === 'detail' && scroll + index === cursor));
+	return {
+		lines: lines.slice(0, height), shown, total: rows.length, caption: diffCaption(state, view), sideways: 0,
+	};
+}
+
 export function Detail({state, size}: {readonly state: State; readonly size: Size}) {
-	const {scroll, sideways, focus} = state;
-	const {lines, files} = documentOf(state);
-	const visible = lines.slice(scroll, scroll + inside(size).rows);
-	const file = files?.findLast(({line}) => line <= scroll)?.title;
-	const position = `${scroll + 1}–${scroll + visible.length} of ${lines.length}`;
+	const {scroll, focus, review} = state;
+	const view = diffViewOf(state);
+	const {lines, shown, total, caption, sideways} = view ? diffBody(state, view) : documentBody(state, size);
 	return (
 		<Pane
 			size={size}
 			title={titleOf(state, size)}
-			lines={visible}
+			lines={lines}
 			top={scroll}
-			total={lines.length}
+			total={shown < total ? total - shown + inside(size).rows : 0}
 			sideways={sideways}
-			isFocused={focus === 'detail'}
-			caption={file ? [span(file)] : []}
-			position={visible.length < lines.length ? position : undefined}
+			isFocused={focus === 'detail' && !review.isInTree}
+			caption={caption}
+			position={shown < total ? `${scroll + 1}–${scroll + shown} of ${total}` : undefined}
 		/>
 	);
 }

@@ -3,7 +3,7 @@ import {
 	widthOf, span, type Line, type Span,
 } from '../line.js';
 import {
-	dialogHeight, dialogLines, type State, type Dialog,
+	dialogHeight, dialogLines, type Action, type State, type Dialog,
 } from '../state.js';
 import {Pane} from './pane.js';
 
@@ -17,22 +17,23 @@ export function typedLine(text: string, width: number): Line {
 	return [span(characters.join('')), span(' ', 'inverse')];
 }
 
+const dialogTitles: Partial<Record<Action['kind'], string>> = {comment: 'Comment', start: 'New attempt'};
+
 function titleOf(dialog: Dialog): Span {
 	if (dialog.kind !== 'outcome') {
-		return span('Confirm', 'yellow', 'bold');
+		const {kind} = dialog.action;
+		return span(dialogTitles[kind] ?? 'Confirm', 'yellow', 'bold');
 	}
 
 	return dialog.isGood ? span('✓ Done', 'green', 'bold') : span('✗ Not done', 'red', 'bold');
 }
 
-const reasonLabel = 'Reason: ';
-
 export function DialogBox({state, dialog}: {readonly state: State; readonly dialog: Dialog}) {
 	const size = {columns: state.size.columns, rows: dialogHeight(state)};
 	const lines = dialogLines(dialog, state.size).map(text => [span(text)]);
-	if (dialog.kind === 'reason') {
-		const typed = typedLine(dialog.action.reason ?? '', inside(size).columns - reasonLabel.length);
-		lines.push([span(reasonLabel, 'dim'), ...typed]);
+	if (dialog.kind === 'text') {
+		const label = `${dialog.label}: `;
+		lines.push([span(label, 'dim'), ...typedLine(dialog.action.text ?? '', inside(size).columns - label.length)]);
 	}
 
 	return <Pane isFocused size={size} title={[titleOf(dialog)]} lines={lines} top={0} total={0}/>;

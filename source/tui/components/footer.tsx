@@ -28,6 +28,10 @@ function filterLine({filter, filterProblem, size: {columns}}: State): Line {
 
 function statusLine(state: State): Line {
 	const {columns} = state.size;
+	if (state.review.isSearching) {
+		return [span(' Search the diff: ', 'cyan'), ...typedLine(state.review.search, Math.floor(columns / 2))];
+	}
+
 	const engine = [span(` ${state.engine} `, 'dim')];
 	const notice = state.action ? `Working: ${state.action.kind}…` : state.notice ?? state.filterProblem;
 	const left = notice

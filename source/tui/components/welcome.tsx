@@ -9,7 +9,7 @@ const text: Line[] = [
 	[],
 	[span('  git ait run --intent "What to do" -- COMMAND', 'cyan')],
 	[],
-	[span('It shows up here as soon as it starts.', 'dim')],
+	[span('Or press o. It shows up here as soon as it starts.', 'dim')],
 ];
 
 export function Welcome({size}: {readonly size: Size}) {

@@ -15,7 +15,7 @@ const verdictTones = {passed: 'green', failed: 'red', none: 'dim'} as const;
 
 const rows: Array<{label: string; cell: (attempt: Attempt) => Span}> = [
 	{label: '', cell: ({shortId}) => span(shortId, 'yellow', 'bold')},
-	{label: 'Status', cell: ({status}) => statusSpan(status)},
+	{label: 'Status', cell: statusSpan},
 	{label: 'Agent', cell: ({agent}) => span(agent)},
 	{label: 'Checks', cell: attempt => span(checksVerdict(attempt), verdictTones[checksVerdict(attempt)])},
 	{label: 'Change', cell: attempt => span(changeSize(attempt))},

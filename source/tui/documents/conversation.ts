@@ -43,7 +43,7 @@ function layOutTurns(turns: readonly Turn[], width: number): Document {
 export function conversationDocument(turns: readonly Turn[], {isLive, agent}: Attempt): Document {
 	if (turns.length === 0) {
 		return message(isLive && agent !== plainAgent
-			? 'The conversation is read when the run ends. Until then, see Output.'
+			? 'Nothing has been said yet, or the agent has not written it down. Output has its screen.'
 			: 'No conversation was recorded. Output has what the command printed.');
 	}
 

@@ -1,9 +1,10 @@
 import wrapAnsi from 'wrap-ansi';
 import {printable} from '../../system/text/printable.js';
+import type {Diff} from '../diff/rows.js';
 import {span, type Line} from '../line.js';
 
 /** A line that a key can jump to. */
-export type Anchor = {line: number; title?: string};
+export type Anchor = {line: number};
 
 /** An array will do. A long text makes its lines only when they come into view. */
 export type Lines = {length: number; slice: (start: number, end?: number) => Line[]};
@@ -15,8 +16,11 @@ export type Document = {
 	reflow?: (width: number) => Document;
 	/** The numbers in a timeline. */
 	checkpoints?: number[];
-	files?: Anchor[];
 	hunks?: Anchor[];
+	/** It is shown in place of `lines`. */
+	diff?: Diff;
+	/** An overview shows the start of it, where there is no room for more. */
+	code?: Diff;
 	/** It explains why there is nothing to show. */
 	isMessage?: boolean;
 };
@@ -26,30 +30,9 @@ export function lazyLines<Row>(rows: readonly Row[], toLine: (row: Row) => Line)
 	return {length: rows.length, slice: (start, end) => rows.slice(start, end).map(row => toLine(row))};
 }
 
-export function joinLines(parts: readonly Lines[]): Lines {
-	const placed: Array<{part: Lines; top: number}> = [];
-	let length = 0;
-	for (const part of parts) {
-		placed.push({part, top: length});
-		length += part.length;
-	}
-
-	return {
-		length,
-		slice: (start, end = length) => placed
-			.filter(({part, top}) => top < end && top + part.length > start)
-			.flatMap(({part, top}) => part.slice(Math.max(start - top, 0), end - top)),
-	};
-}
-
 /** A document with some lines above it. */
-export function withHeading(heading: readonly Line[], {lines, files, hunks}: Document): Document {
-	const shift = (anchor: Anchor) => ({...anchor, line: anchor.line + heading.length});
-	return {
-		lines: joinLines([heading, lines]),
-		files: files?.map(anchor => shift(anchor)),
-		hunks: hunks?.map(anchor => shift(anchor)),
-	};
+export function withHeading(heading: readonly Line[], {lines, diff}: Document): Document {
+	return diff ? {lines, diff: {...diff, heading}} : {lines: [...heading, ...lines.slice(0)]};
 }
 
 const maxProseLength = 20_000;

@@ -1,13 +1,13 @@
 import stringWidth from 'string-width';
 import type {FileChange} from '../../git/commands/diff.js';
-import {fileCount, lineCounts} from '../../report/wording.js';
+import {fileCount, lineCounts, type FileList} from '../../store/records/file-list.js';
 import {oneLine} from '../../system/text/printable.js';
 import {count} from '../../system/text/wording.js';
 import {span, type Line} from '../line.js';
 
 const marks = new Map([['added', span('A', 'green')], ['deleted', span('D', 'red')], ['renamed', span('R', 'cyan')]]);
 
-export const fileMark = ({status}: FileChange) => marks.get(status) ?? span('M', 'yellow');
+export const fileMark = ({status}: Pick<FileChange, 'status'>) => marks.get(status) ?? span('M', 'yellow');
 
 export const fileName = ({path, previousPath}: FileChange) => previousPath ? `${previousPath} → ${path}` : path;
 
@@ -29,7 +29,7 @@ function fileRow(file: FileChange, paddingWidth: number): Line {
 }
 
 /** A heading with the size of the change, and a line for each of the first `limit` files. */
-export function fileList(change: {files: FileChange[]; omittedFiles?: number}, limit: number): Line[] {
+export function fileList(change: FileList, limit: number): Line[] {
 	const shown = change.files.slice(0, limit).map(file => ({file, width: nameWidthOf(file)}));
 	const columnWidth = Math.min(Math.max(...shown.map(({width}) => width)), maxNameColumnWidth);
 	const heading = [span(count(fileCount(change), 'file'), 'bold'), span('  '), ...lineCountSpans(lineCounts(change))];

@@ -1,8 +1,10 @@
 import type {Commit} from '../../git/objects/formats.js';
 import {attemptFields, type Field} from '../../report/attempt-details.js';
+import {standingOf} from '../../report/standing.js';
 import {statusColour} from '../../report/style.js';
-import {age, fileCount, shortOid} from '../../report/wording.js';
+import {age, shortOid} from '../../report/wording.js';
 import {awaitsDecision, type Attempt} from '../../store/attempt.js';
+import {fileCount} from '../../store/records/file-list.js';
 import {shortId} from '../../store/refs/names.js';
 import {firstLine} from '../../system/text/printable.js';
 import {count, someOf} from '../../system/text/wording.js';
@@ -13,7 +15,7 @@ import {
 import {wrap, type Document} from './document.js';
 import {fileList} from './files.js';
 
-const labelWidth = 11;
+export const labelWidth = 11;
 const maxNeighboursListed = 8;
 const maxFilesListed = 200;
 
@@ -25,14 +27,18 @@ const statusSymbols = new Map([
 	['stopped', '■'],
 	['applied', '◆'],
 	['discarded', '·'],
+	['waiting', '!'],
+	['part applied', '◇'],
 ]);
 
 export const previewTones: Record<ApplyPreview['kind'], Tone> = {
 	clean: 'green', conflict: 'red', held: 'yellow', present: 'dim',
 };
 
-export function statusSpan(status: string): Span {
-	return span(`${statusSymbols.get(status) ?? '○'} ${status}`, statusColour(status));
+export function statusSpan(attempt: Attempt): Span {
+	const standing = standingOf(attempt);
+	const colour = statusColour(standing);
+	return span(`${statusSymbols.get(standing) ?? (colour === 'red' ? '✗' : '○')} ${standing}`, colour);
 }
 
 /** Another undecided attempt, with those of its files that this one changes too. */
@@ -82,7 +88,7 @@ type RecordSections = {heading: Line[]; fields: Line[]; files: Line[]};
 function layOutRecord(attempt: Attempt, width: number): RecordSections {
 	const title = wrap(attempt.intent.title, width).map(text => [span(text, 'bold')]);
 	return {
-		heading: [...title, [statusSpan(attempt.status), span('  '), span(attempt.shortId, 'yellow')]],
+		heading: [...title, [statusSpan(attempt), span('  '), span(attempt.shortId, 'yellow')]],
 		fields: fieldLines(attemptFields(attempt), width),
 		files: fileCount(attempt) > 0 ? fileList(attempt, maxFilesListed) : [],
 	};
@@ -99,6 +105,11 @@ function recordSections(attempt: Attempt, width: number): RecordSections {
 	return sections;
 }
 
+export function previewLines(attempt: Attempt, preview: ApplyPreview | undefined, width: number): Line[] {
+	const isShown = preview !== undefined && awaitsDecision(attempt);
+	return isShown ? labelledLines('Applies', preview.text, width, previewTones[preview.kind]) : [];
+}
+
 /** What comes from the record shows at once, and the rest when it has been read. */
 export function overviewDocument(
 	attempt: Attempt,
@@ -107,9 +118,6 @@ export function overviewDocument(
 	preview: ApplyPreview | undefined,
 ): Document {
 	const {heading, fields, files} = recordSections(attempt, width);
-	const previewLines = preview && awaitsDecision(attempt)
-		? labelledLines('Applies', preview.text, width, previewTones[preview.kind])
-		: [];
 	const surroundingLines = surroundings?.lines.slice(0) ?? [];
-	return {lines: withBlankLines([heading, [...previewLines, ...fields], files, surroundingLines])};
+	return {lines: withBlankLines([heading, [...previewLines(attempt, preview, width), ...fields], files, surroundingLines])};
 }

@@ -36,7 +36,7 @@ function previewOfObstacle(obstacle: Obstacle): ApplyPreview {
 async function planPreview(project: Project, attempt: Attempt): Promise<ApplyPreview> {
 	const target = await targetIn(userCheckout(project.repository));
 	const [plan, dependencies] = await Promise.all([
-		planLanding(project.repository, attempt, target, {}),
+		planLanding(project.repository, attempt, target, {mergesEdits: true}),
 		unlandedDependencies(project, attempt, target.tip),
 	]);
 	if (dependencies.length > 0) {

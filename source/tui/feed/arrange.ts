@@ -2,6 +2,7 @@
 import {queryFilter, wordsFilter, allOf} from '../../query/filter.js';
 import {readSubjects} from '../../query/search.js';
 import type {SummaryField} from '../../store/cache/summaries.js';
+import {waitingFirst} from '../../store/live.js';
 import type {Store} from '../../store/store.js';
 import {groupBy} from '../../system/lists.js';
 import type {State} from '../state.js';
@@ -47,14 +48,16 @@ function groupByIntent(subjects: Subjects): Arrangement {
 	return {ids, headings};
 }
 
-export async function arrange(store: Store, wanted: Pick<State, 'filter' | 'isGrouped'>): Promise<Arrangement> {
+type Wanted = Pick<State, 'filter' | 'isGrouped'> & {waiting: readonly string[]};
+
+export async function arrange(store: Store, wanted: Wanted): Promise<Arrangement> {
 	const isFiltered = wanted.filter.trim() !== '';
 	if (!isFiltered && !wanted.isGrouped) {
-		return {ids: store.records.ids()};
+		return {ids: waitingFirst(store.records.ids(), wanted.waiting)};
 	}
 
 	const filter = isFiltered ? filterOf(wanted.filter) : allOf([]);
 	const subjects = await subjectsOf(store, filter.needs);
 	const matching = subjects.filter(subject => filter.matches(subject));
-	return wanted.isGrouped ? groupByIntent(matching) : {ids: matching.map(({id}) => id)};
+	return wanted.isGrouped ? groupByIntent(matching) : {ids: waitingFirst(matching.map(({id}) => id), wanted.waiting)};
 }

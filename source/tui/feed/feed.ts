@@ -8,8 +8,11 @@
 //   read-engine.ts      the change from git to nodegit
 import {setTimeout} from 'node:timers/promises';
 import type {Project} from '../../attempts/project.js';
+import {noteLook} from '../../attempts/review/looks.js';
 import {messageOf} from '../../system/failure.js';
+import type {Diff} from '../diff/rows.js';
 import type {BrowserModel} from '../reducer.js';
+import {loadedDocument, selectedAttempt} from '../state.js';
 import {ContentLoader} from './content-loader.js';
 import {ListLoader} from './list-loader.js';
 import {PreviewLoader} from './preview-loader.js';
@@ -25,23 +28,32 @@ type Loader = {load: () => Promise<void>};
 
 export class Feed {
 	readonly #watcher: Watcher;
+	readonly #list: ListLoader;
 	readonly #rows: RowLoader;
 	readonly #loaders: Loader[];
+	#lookedAt: Diff | undefined;
 
 	constructor(project: Project, private readonly model: BrowserModel, engine: ReadEngine) {
 		this.#watcher = new Watcher({...project, notify: this.#notify});
 		this.#rows = new RowLoader(model, this.#watcher);
+		this.#list = new ListLoader(model, this.#watcher);
 		this.#loaders = [
-			new ListLoader(model, this.#watcher),
+			this.#list,
 			this.#rows,
 			new ContentLoader(model, this.#watcher, this.#rows, engine),
 			new PreviewLoader(model, this.#watcher, this.#rows),
+			{load: async () => this.#noteLook()},
 		];
 	}
 
 	/** Reads the rows that the first frame shows. */
 	async loadFirstRows(): Promise<void> {
 		await this.#rows.load();
+	}
+
+	/** Brings the list up to date at once, as for an attempt that was just started. */
+	async relist(): Promise<void> {
+		await this.#list.load();
 	}
 
 	/** Keeps the model supplied and fresh until `signal` aborts. */
@@ -69,6 +81,17 @@ export class Feed {
 	async refresh({trustsFileTimes = false} = {}): Promise<void> {
 		await this.#watcher.refresh(trustsFileTimes);
 		this.model.dispatch({type: 'ticked', now: Date.now()});
+	}
+
+	/** Only a diff that has the whole screen counts as looked at. */
+	async #noteLook(): Promise<void> {
+		const {state} = this.model;
+		const attempt = selectedAttempt(state);
+		const diff = state.tab === 'Diff' && state.focus === 'detail' ? loadedDocument(state)?.diff : undefined;
+		if (attempt && diff && diff !== this.#lookedAt) {
+			this.#lookedAt = diff;
+			await noteLook(this.#watcher.project.repository, attempt, diff.range);
+		}
 	}
 
 	readonly #loadWhatIsMissing = () => {

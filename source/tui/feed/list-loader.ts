@@ -4,9 +4,9 @@ import type {BrowserModel} from '../reducer.js';
 import {arrange} from './arrange.js';
 import type {Watcher} from './watcher.js';
 
-/** Arranges the list again whenever the store, the filter or the grouping has changed. */
+/** Arranges the list again whenever the store, the filter, the grouping or who is waiting has changed. */
 export class ListLoader {
-	#last: {store: Store; filter: string; isGrouped: boolean} | undefined;
+	#last: {store: Store; key: string} | undefined;
 	#isLoading = false;
 
 	constructor(private readonly model: BrowserModel, private readonly watcher: Watcher) {}
@@ -14,15 +14,16 @@ export class ListLoader {
 	async load(): Promise<void> {
 		const {filter, isGrouped} = this.model.state;
 		const {store} = this.watcher.project;
-		const last = this.#last;
-		if (this.#isLoading || (last?.store === store && last.filter === filter && last.isGrouped === isGrouped)) {
+		const wanted = {filter, isGrouped, waiting: this.watcher.waiting};
+		const key = JSON.stringify(wanted);
+		if (this.#isLoading || (this.#last?.store === store && this.#last.key === key)) {
 			return;
 		}
 
 		this.#isLoading = true;
-		this.#last = {store, filter, isGrouped};
+		this.#last = {store, key};
 		try {
-			const arrangement = await arrange(store, {filter, isGrouped});
+			const arrangement = await arrange(store, wanted);
 			this.model.dispatch({type: 'listed', ...arrangement, now: Date.now()});
 			this.model.dispatch({type: 'filterProblem', problem: undefined});
 		} catch (error) {

@@ -1,21 +1,25 @@
 // What each tab reads from the repository.
-import {checkpointsOf, diffRange, type Range} from '../../attempts/diff-range.js';
+import {conversationSoFar} from '../../attempts/conversation/so-far.js';
+import {checkpointsOf, rangeToReview, type Range} from '../../attempts/diff-range.js';
 import type {Project} from '../../attempts/project.js';
+import {placeComments} from '../../attempts/review/line-comments.js';
+import {rangeSinceLook} from '../../attempts/review/looks.js';
 import {rangeBetween} from '../../fleet/rivals.js';
 import {asCommit, readObjects} from '../../git/objects/cat-file.js';
 import type {Reader} from '../../git/readers/reader.js';
 import {recordedLines} from '../../report/conversation.js';
 import {isDecided, type Attempt} from '../../store/attempt.js';
 import {loadAttempt} from '../../store/lookup.js';
-import {readConversation, readOutput} from '../../store/refs/transcript.js';
+import {readOutput} from '../../store/refs/transcript.js';
 import {messageOf, Failure} from '../../system/failure.js';
+import type {Diff} from '../diff/rows.js';
 import {checkpointsDocument} from '../documents/checkpoints.js';
 import {comparisonDocument} from '../documents/comparison.js';
 import {conversationDocument} from '../documents/conversation.js';
-import {diffDocument} from '../documents/diff.js';
 import {message, type Document} from '../documents/document.js';
 import {outputDocument} from '../documents/output.js';
 import {surroundingsDocument, type Neighbour} from '../documents/overview.js';
+import {span} from '../line.js';
 import type {Tab, View} from '../state.js';
 import {subjectsOf} from './arrange.js';
 
@@ -37,13 +41,51 @@ async function neighboursOf({store}: Project, attempt: Attempt): Promise<Neighbo
 		.filter(({files}) => files.length > 0);
 }
 
-async function readRange({reader, attempt}: Request, {from, to}: Range, ifEmpty: string): Promise<Document> {
-	const [patch, {paintCode}] = await Promise.all([reader.diff(from, to), import('../syntax.js')]);
-	return patch.files.length > 0 ? diffDocument(patch, attempt.shortId, paintCode) : message(ifEmpty);
+async function readRange({reader}: Request, range: Range, ifEmpty: string): Promise<Document> {
+	const [patch, {paintCode}] = await Promise.all([reader.diff(range.from, range.to), import('../syntax.js')]);
+	const diff = {
+		patch, range, paint: paintCode, heading: [], comments: [],
+	};
+	return patch.files.length > 0 ? {lines: [], diff} : message(ifEmpty);
+}
+
+/** Nothing if the attempt has no code here, in which case the whole overview is shown. */
+async function readCode(request: Request): Promise<Diff | undefined> {
+	const {project, attempt} = request;
+	const {base, head = base, isLive, parts} = attempt;
+	try {
+		// The recorded range needs no look at the workspace, which counts while the selection moves quickly.
+		const range = isLive || parts.length > 0 ? await rangeToReview(project, attempt) : {from: base, to: head};
+		const {diff} = await readRange(request, range, '');
+		return diff;
+	} catch {
+		return undefined;
+	}
+}
+
+async function readChange(request: Request): Promise<Document> {
+	const {project, attempt, variant} = request;
+	const {repository} = project;
+	const whole = await rangeToReview(project, attempt);
+	const range = variant === 'new' ? await rangeSinceLook(repository, attempt, whole, {skipsCurrent: true}) : whole;
+	if (!range) {
+		return message('You have not looked at another version of it. v shows the whole change.');
+	}
+
+	const {diff, ...document} = await readRange(request, range, attempt.isLive ? 'No changes yet.' : 'No changes.');
+	const heading = variant === 'new' ? [[span('Only what is new since your last look; v shows all', 'yellow')]] : [];
+	const comments = await placeComments(repository, attempt.comments, range);
+	return {...document, diff: diff && {...diff, heading, comments}};
 }
 
 const tabReaders: Record<Tab, (request: Request) => Promise<Document>> = {
-	async Overview({project, attempt}) {
+	async Overview(request) {
+		const {project, attempt, variant} = request;
+		const code = variant === 'brief' ? await readCode(request) : undefined;
+		if (code) {
+			return {lines: [], code};
+		}
+
 		const [neighbours, objects] = await Promise.all([
 			neighboursOf(project, attempt),
 			readObjects(project.repository, attempt.commits.slice(-maxCommitsShown)),
@@ -51,13 +93,9 @@ const tabReaders: Record<Tab, (request: Request) => Promise<Document>> = {
 		const commits = objects.map(object => asCommit(object)).filter(commit => commit !== undefined);
 		return surroundingsDocument(neighbours, commits, attempt.commits.length);
 	},
-	async Diff(request) {
-		const {project, attempt} = request;
-		const range = await diffRange(project, attempt);
-		return readRange(request, range, attempt.isLive ? 'No changes yet.' : 'No changes.');
-	},
+	Diff: readChange,
 	async Conversation({project, attempt}) {
-		const stored = await readConversation(project.store, attempt);
+		const {lines: stored} = await conversationSoFar(project, attempt);
 		return conversationDocument(stored.length > 0 ? stored : recordedLines(attempt), attempt);
 	},
 	async Output({project, attempt}) {

@@ -2,6 +2,7 @@ import {readConversations} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
 import {refsStamp} from '../../git/commands/ref-packing.js';
 import {resolveCommit} from '../../git/commands/revision-range.js';
+import {waitingIds} from '../../store/live.js';
 import type {Tips} from '../../store/records/record.js';
 import {prefixes} from '../../store/refs/names.js';
 import {reopenStore, type Store} from '../../store/store.js';
@@ -38,7 +39,12 @@ export class Watcher {
 	/** Of the user's checkout. Absent until the first refresh. */
 	head: string | undefined;
 
-	constructor(public project: Project) {}
+	/** The attempts that wait for a person. */
+	waiting: string[];
+
+	constructor(public project: Project) {
+		this.waiting = waitingIds(project.repository);
+	}
 
 	async refresh(trustsFileTimes: boolean): Promise<void> {
 		const {repository, store: before} = this.project;
@@ -61,6 +67,7 @@ export class Watcher {
 		this.project = {...this.project, store: isSameStore(before, store) ? before : store};
 		this.refsStamp = stamp;
 		this.head = head;
+		this.waiting = waitingIds(repository);
 		this.round++;
 	}
 }
