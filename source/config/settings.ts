@@ -104,7 +104,8 @@ export function loadSettings(repository: Repository, warn?: Warn): Settings {
 	}
 
 	if (ownFile && written.notify) {
-		warn?.(`Ignoring notify in ${path.relative(repository.mainRoot, ownFile.file)}: it counts only in your own settings.`);
+		const file = path.relative(repository.mainRoot, ownFile.file);
+		warn?.(`Ignoring notify in ${file}: it counts only in your own settings.`);
 	}
 
 	const own = untrusted.length > 0 ? withoutGuarded(written) : written;

@@ -237,10 +237,11 @@ function headline(attempt: Attempt, style: Style): string {
 const maxFilesShown = 200;
 
 export function attemptDetails(attempt: Attempt, style: Style): string {
+	const isChangeKnown = attempt.head !== undefined || fileCount(attempt) > 0;
 	const sections = [
 		[headline(attempt, style)],
 		formatFields(attemptFields(attempt), style),
-		attempt.head !== undefined || fileCount(attempt) > 0 ? [changeSize(attempt), ...fileLines(attempt, style, maxFilesShown)] : [],
+		isChangeKnown ? [changeSize(attempt), ...fileLines(attempt, style, maxFilesShown)] : [],
 		nextLine(attempt, style),
 	];
 	return sections.filter(lines => lines.length > 0).map(lines => lines.join('\n')).join('\n\n');

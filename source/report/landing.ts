@@ -31,7 +31,7 @@ function restLines({attempt: {shortId, isLive}, left}: Sized): string[] {
 
 	return isLive
 		? [`It goes on running. When it has ended, git ait apply ${shortId} lands the rest.`]
-		: [`Left: ${changeSize({files: left})}. git ait apply ${shortId} lands that; git ait discard ${shortId} drops it.`];
+		: [`Left: ${changeSize({files: left})}. git ait apply ${shortId} lands that, and discard drops it.`];
 }
 
 /** `again` is the command that was held. */
@@ -44,7 +44,8 @@ export function landingLines(outcome: LandingOutcome, again: string): string[] {
 			const how = asCommits(outcome.commits.length);
 			const newTip = outcome.commits.at(-1);
 			const nowAt = newTip === undefined ? '' : `, now at ${shortOid(newTip)}`;
-			return [`Applied ${whatLands(outcome)} to ${branch} ${how}${nowAt}: ${changeSize(outcome)}`, ...restLines(outcome)];
+			const applied = `Applied ${whatLands(outcome)} to ${branch} ${how}${nowAt}: ${changeSize(outcome)}`;
+			return [applied, ...restLines(outcome)];
 		}
 
 		case 'ready': {

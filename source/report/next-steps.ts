@@ -19,7 +19,8 @@ function waysToDecide(attempt: Attempt): string[] {
 
 /** The commands that make sense now. */
 function nextCommands(attempt: Attempt): string[] {
-	const commands = (...names: string[]) => names.map(name => `git ait ${name.replace(/ |$/u, ` ${attempt.shortId}$&`)}`);
+	const withId = (words: string) => words.split(' ').toSpliced(1, 0, attempt.shortId).join(' ');
+	const commands = (...names: string[]) => names.map(name => `git ait ${withId(name)}`);
 	if (attempt.facts.rebase) {
 		return commands('open', 'rebase --continue');
 	}

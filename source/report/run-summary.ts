@@ -57,7 +57,8 @@ function headline(attempt: Attempt, style: Style): string {
 	const word = attempt.waiting ? 'waiting' : attempt.outcome;
 	const outcome = style(statusColour(word), oneLine(word));
 	const ending = attempt.outcome === 'succeeded' ? undefined : howItEnded(attempt);
-	const details = [attempt.waiting && `it ${waitingPhrases[attempt.waiting]}`, ending, duration(attempt)].filter(Boolean).join(', ');
+	const waitsFor = attempt.waiting && `it ${waitingPhrases[attempt.waiting]}`;
+	const details = [waitsFor, ending, duration(attempt)].filter(Boolean).join(', ');
 	const inBrackets = details === '' ? '' : ` (${oneLine(details)})`;
 	return `${style('yellow', attempt.shortId)} ${outcome}${inBrackets}: ${changeSize(attempt)}`;
 }

@@ -27,7 +27,7 @@ export function standingOf(attempt: Attempt): string {
 		return 'waiting';
 	}
 
-	if (isDecided(attempt) || facts.inPlace || (status !== 'succeeded' && !facts.rebase)) {
+	if (isDecided(attempt) || facts.inPlace !== undefined || (status !== 'succeeded' && !facts.rebase)) {
 		return status;
 	}
 

@@ -43,7 +43,8 @@ export function toAttempt(repository: Repository, record: StoredRecord): Attempt
 	// Only the clone that ran the command can tell that it died.
 	const hasCrashed = state.outcome === 'running' && owner !== undefined && !isLive;
 	const outcome = hasCrashed ? 'crashed' : state.outcome;
-	return Object.assign(state, progress, isLive ? readLiveState(repository, record.id) : undefined, record, {
+	const soFar = isLive ? {...progress, ...readLiveState(repository, record.id)} : progress;
+	return Object.assign(state, soFar, record, {
 		outcome,
 		status: state.status === 'running' ? outcome : state.status,
 		shortId: shortId(record.id),

@@ -7,7 +7,8 @@
 //   components/                     Ink components, which render only the rows in view
 //   blame/                          the screen of `git ait blame --interactive`
 //   line.ts                         fits text to cells, and makes it safe
-//   screen.ts, terminal.tsx         paint the changed rows; take and restore the terminal
+//   slots.ts, screen.ts             fill in what Ink has laid out, and paint the changed rows
+//   terminal.tsx                    takes and restores the terminal
 import process from 'node:process';
 import {builtInAdapters} from '../agents/registry.js';
 import type {Project} from '../attempts/project.js';

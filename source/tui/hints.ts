@@ -1,6 +1,8 @@
 // The keys that the footer names.
+import {troubleOf} from '../report/standing.js';
+import {hasChanges} from '../store/attempt.js';
 import {canDo, type AttemptActionKind} from './actions/ask.js';
-import type {State} from './state.js';
+import {selectedAttempt, type State} from './state.js';
 
 export type Hint = [key: string, effect: string];
 
@@ -14,11 +16,18 @@ function leavingHint({focus, filter, marks}: State): Hint {
 
 const offer = (state: State, key: string, kind: AttemptActionKind): Hint[] => canDo(state, kind) ? [[key, kind]] : [];
 
+/** The key works all the same, but is not suggested while something speaks against the attempt. */
+function offerApply(state: State): Hint[] {
+	const attempt = selectedAttempt(state);
+	const isWorthIt = attempt !== undefined && hasChanges(attempt) && troubleOf(attempt) === undefined;
+	return isWorthIt || state.review.picks.size > 0 ? offer(state, 'a', 'apply') : [];
+}
+
 function decisionHints(state: State): Hint[] {
 	const undo = canDo(state, 'apply') ? [] : offer(state, 'u', 'undo');
 	return [
 		...offer(state, 'w', 'rewind'),
-		...offer(state, 'a', 'apply'),
+		...offerApply(state),
 		...offer(state, 'd', 'discard'),
 		...offer(state, 'x', 'stop'),
 		...undo,
@@ -44,7 +53,7 @@ function diffHints(state: State): Hint[] {
 		['c', 'comment'],
 		...offer(state, 'C', 'send'),
 		['p', 'pick'],
-		...offer(state, 'a', 'apply'),
+		...offerApply(state),
 		['t', 'files'],
 		['/', 'search'],
 		['e', 'edit'],
@@ -61,7 +70,7 @@ function paneHints(state: State): Hint[] {
 	}
 
 	if (state.review.isInTree) {
-		return [['↑↓', 'file'], ['enter', 'its code'], ['p', 'pick'], ...offer(state, 'a', 'apply')];
+		return [['↑↓', 'file'], ['enter', 'its code'], ['p', 'pick'], ...offerApply(state)];
 	}
 
 	if (state.focus === 'detail' && state.tab === 'Diff') {

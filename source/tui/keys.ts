@@ -118,7 +118,8 @@ export function plainMeaningOf(key: string): Meaning | undefined {
 	}
 
 	const {button, pointer} = mouse;
-	return button === 'click' ? {type: 'click', pointer} : {type: 'wheel', pointer, direction: button === 'wheel-up' ? -1 : 1};
+	const direction = button === 'wheel-up' ? -1 : 1;
+	return button === 'click' ? {type: 'click', pointer} : {type: 'wheel', pointer, direction};
 }
 
 /** While a filter is typed, the keys that move through the list and are no characters still do so. */
@@ -135,6 +136,11 @@ function meaningInText({isFiltering}: State, key: string): Meaning | undefined {
 	return movesList ? plainMeaningOf(key) : {type: 'edit', key};
 }
 
+/** Any key but a yes is a no. The mouse is neither. */
+function answerIn(key: string): Meaning | undefined {
+	return parseMouse(key) ? undefined : {type: ['y', 'Y', 'enter'].includes(key) ? 'confirm' : 'back'};
+}
+
 export function meaningOf(state: State, key: string): Meaning | undefined {
 	const {dialog, isFiltering} = state;
 	const meaning = plainMeaningOf(key);
@@ -147,7 +153,7 @@ export function meaningOf(state: State, key: string): Meaning | undefined {
 	}
 
 	if (dialog?.kind === 'confirm') {
-		return parseMouse(key) ? undefined : {type: ['y', 'Y', 'enter'].includes(key) ? 'confirm' : 'back'};
+		return answerIn(key);
 	}
 
 	if (dialog?.kind === 'outcome' && (key === 'enter' || key === 'q')) {

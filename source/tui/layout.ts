@@ -51,7 +51,8 @@ export function listSize(size: Size, attemptCount: number): Size {
 export function layOut(size: Size, focus: Focus, attemptCount: number, hasTree = false): Layout {
 	const {columns, rows} = body(size);
 	if (focus === 'detail' && hasTree) {
-		const treeColumns = Math.min(Math.max(Math.floor(columns * treeShareOfWidth), minTreeColumns), Math.floor(columns / 2));
+		const wanted = Math.max(Math.floor(columns * treeShareOfWidth), minTreeColumns);
+		const treeColumns = Math.min(wanted, Math.floor(columns / 2));
 		return {tree: {columns: treeColumns, rows}, detail: {columns: columns - treeColumns, rows}, isStacked: false};
 	}
 

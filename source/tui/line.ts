@@ -1,6 +1,6 @@
-// All text reaches the screen through `drawLine`, which spells out control characters and counts terminal cells.
+// All text reaches the screen through `fitLine`, which spells out control characters and counts terminal cells.
 import process from 'node:process';
-import {styleText} from 'node:util';
+import {inspect} from 'node:util';
 import stringWidth from 'string-width';
 import type {Colour} from '../report/style.js';
 import {printable} from '../system/text/printable.js';
@@ -28,13 +28,16 @@ const tabSize = 4;
 /** No character is, in practice, longer. */
 const maxCodeUnitsPerCell = 32;
 /** Text in which every code unit takes one cell: ASCII, and the browser's own symbols and borders. */
-const simpleText = /^[ -~\u00B1\u00B7\u2013\u2026\u2190-\u2193\u21B3\u2500-\u259F\u25A0\u25C6\u25C7\u25CB\u25CF\u2713\u2717]*$/u;
+const simpleText = /^[ -~\u00B1\u00B7\u2013\u2026\u2190-\u2193\u21B3\u2500-\u25CF\u2713\u2717]*$/u;
+const hasNoColour = Boolean(process.env.NO_COLOR);
 const colourlessTones = new Set<Tone>(['bold', 'dim', 'inverse', 'underline']);
 let segmenter: Intl.Segmenter | undefined;
 
 const spellOutControls = (text: string) => printable(text).replaceAll('\n', '^J');
 
-export const widthOf = (line: Line) => line.reduce((total, {text}) => total + stringWidth(spellOutControls(text)), 0);
+const cellsOf = (text: string) => simpleText.test(text) ? text.length : stringWidth(spellOutControls(text));
+
+export const widthOf = (line: Line) => line.reduce((total, {text}) => total + cellsOf(text), 0);
 
 /** `text` takes `width` cells, and `skipped` cells came before it. `isCut` says that more came after. */
 type Cells = {text: string; width: number; skipped: number; isCut: boolean};
@@ -48,7 +51,7 @@ function sliceByCharacter(text: string, start: number, end: number): Cells {
 		const isTab = segment === '\t';
 		const width = isTab ? tabSize - (column % tabSize) : stringWidth(segment);
 		const visibleWidth = Math.max(0, Math.min(column + width, end) - Math.max(column, start));
-		// Ink gives a character without width a cell of its own, which would shift the rest of the row.
+		// Terminals differ on a character without width, which could shift the rest of the row.
 		const isKept = !isTab && width > 0 && visibleWidth === width;
 		kept += isKept ? segment : ' '.repeat(visibleWidth);
 		column += width;
@@ -68,9 +71,9 @@ function sliceByCharacter(text: string, start: number, end: number): Cells {
 /** The cells of a text from `start` on, at most `room` of them. */
 function sliceCells(raw: string, start: number, room: number): Cells {
 	const end = start + room;
-	const text = spellOutControls(raw.slice(0, (end + 1) * maxCodeUnitsPerCell));
+	const text = raw.slice(0, (end + 1) * maxCodeUnitsPerCell);
 	if (!simpleText.test(text)) {
-		return sliceByCharacter(text, start, end);
+		return sliceByCharacter(spellOutControls(text), start, end);
 	}
 
 	const kept = text.slice(start, end);
@@ -117,9 +120,18 @@ export function spread(left: Line, right: Line, width: number, filler = span(' '
 	return [...left, {...filler, text: filler.text.repeat(gap)}, ...right];
 }
 
-export function drawLine(line: Line, width: number): string {
-	return fitLine(line, width).map(({text, tones}) => {
-		const shown = process.env.NO_COLOR ? tones.filter(tone => colourlessTones.has(tone)) : tones;
-		return shown.length > 0 && text !== '' ? styleText(shown, text, {validateStream: false}) : text;
+/** What turns each tone on. A frame has thousands of spans, too many to ask `styleText` for each. */
+function codeOf(tone: Tone): string {
+	const isShown = !hasNoColour || colourlessTones.has(tone);
+	return isShown ? `\u001B[${inspect.colors[tone]?.[0]}m` : '';
+}
+
+/** For a line that `fitLine` has made safe. */
+export function drawFitted(line: Line): string {
+	return line.map(({text, tones}) => {
+		const codes = text === '' ? '' : tones.map(tone => codeOf(tone)).join('');
+		return codes === '' ? text : `${codes}${text}\u001B[0m`;
 	}).join('');
 }
+
+export const drawLine = (line: Line, width: number) => drawFitted(fitLine(line, width));

@@ -171,7 +171,8 @@ const handlers: {[Type in Update['type']]: (state: State, update: UpdateOf<Type>
 	wheel: (state, {pointer, direction}) => turnWheel(state, pointer, direction),
 	click: (state, {pointer}) => click(state, pointer),
 	open: state => ({
-		...withReview(showTab(state, state.tab === 'Overview' ? 'Diff' : state.tab), {isInTree: false}), focus: 'detail',
+		...withReview(showTab(state, state.tab === 'Overview' ? 'Diff' : state.tab), {isInTree: false}),
+		focus: 'detail',
 	}),
 	tab: (state, {index}) => showTab(state, tabs[index] ?? state.tab),
 	cycle: cycleTabs,
@@ -237,7 +238,7 @@ function withValidReview(state: State, before: State): State {
 	const isInDiff = focus === 'detail' && state.tab === before.tab;
 	const keepsPicks = state.tab === 'Diff' && isSameDiff;
 	const valid = withReview(state, {
-		picks: keepsPicks ? review.picks : new Set(),
+		picks: keepsPicks || review.picks.size === 0 ? review.picks : new Set(),
 		isInTree: review.isInTree && focus === 'detail' && (isInDiff || state.tab === 'Diff'),
 		search: isInDiff ? review.search : '',
 	});

@@ -3,6 +3,7 @@
 import process from 'node:process';
 import {Writable} from 'node:stream';
 import type {Size} from './layout.js';
+import {rowsOfFrame, slotColumns} from './slots.js';
 
 const csi = '\u001B[';
 
@@ -32,16 +33,15 @@ export const terminalSize = (): Size => ({columns: process.stdout.columns || 80,
 
 /** Takes each whole frame that Ink writes, and repaints the rows that changed. */
 export class Screen extends Writable {
+	/** The width that Ink lays out in. */
+	readonly columns = slotColumns;
+
 	#frame: string[] = [];
 	#painted: string[] = [];
 	#isOpen = false;
 
 	constructor() {
 		super({decodeStrings: false});
-	}
-
-	get columns(): number {
-		return terminalSize().columns;
 	}
 
 	get rows(): number {
@@ -71,7 +71,7 @@ export class Screen extends Writable {
 
 	override _write(frame: string, _encoding: string, done: () => void): void {
 		if (frame !== '') {
-			this.#frame = frame.split('\n');
+			this.#frame = rowsOfFrame(frame);
 			this.#paint();
 		}
 

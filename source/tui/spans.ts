@@ -16,21 +16,31 @@ let segmenter: Intl.Segmenter | undefined;
 
 /** A line of code as it is shown. */
 export function shownText(raw: string): string {
-	const text = printable(raw.length > maxShownLength ? `${raw.slice(0, maxShownLength)}…` : raw);
-	return text.replaceAll(/([^\t]*)\t/gu, (_, before: string) => before + ' '.repeat(tabSize - (before.length % tabSize)));
+	const pieces = printable(raw.length > maxShownLength ? `${raw.slice(0, maxShownLength)}…` : raw).split('\t');
+	const toTabStop = (piece: string) => piece + ' '.repeat(tabSize - (piece.length % tabSize));
+	return pieces.map((piece, index) => index < pieces.length - 1 ? toTabStop(piece) : piece).join('');
 }
 
 export function sliceSpans(line: Line, {start, end}: Stretch): Line {
+	const sliced: Line = [];
 	let offset = 0;
-	return line.flatMap(part => {
-		const text = part.text.slice(Math.max(start - offset, 0), Math.max(end - offset, 0));
-		offset += part.text.length;
-		return text === '' ? [] : [{...part, text}];
-	});
+	for (const {text, tones} of line) {
+		if (offset < end && offset + text.length > start) {
+			sliced.push({text: text.slice(Math.max(start - offset, 0), end - offset), tones});
+		}
+
+		offset += text.length;
+	}
+
+	return sliced;
 }
 
 /** The line with these tones, in place of its own, on each stretch. The stretches are in order. */
 export function markSpans(line: Line, stretches: readonly Stretch[], tones: Tone[]): Line {
+	if (stretches.length === 0) {
+		return line;
+	}
+
 	const marked = stretches.flatMap((stretch, index) => [
 		...sliceSpans(line, {start: stretches[index - 1]?.end ?? 0, end: stretch.start}),
 		...sliceSpans(line, stretch).map(({text}) => ({text, tones})),

@@ -22,7 +22,7 @@ async function expectAnswers(t, repo, name) {
 }
 
 test('the fixtures have every type of event', async t => {
-	const events = await Promise.all(['format-1', 'format-1-turns'].map(async name => {
+	const events = await Promise.all(['format-1', 'format-1-turns', 'format-1-review'].map(async name => {
 		const repo = await openBundle(t, name, 'refs/ait*');
 		return repo.sh('for ref in $(git for-each-ref --format="%(refname)" refs/ait/attempts refs/ait/intents refs/ait/memory refs/ait-local/private); do git show $ref:events.jsonl; done');
 	}));
@@ -35,6 +35,12 @@ test('turns, conversations in place and their edits keep their meaning', async t
 	await expectAnswers(t, repo, 'format-1-turns');
 	await repo.sh('echo "const uncommitted = keep(forLater);" >>a.js');
 	t.like(await repo.json('why', 'a.js:6'), {commit: null, prompt: 'Leave this uncommitted'});
+});
+
+test('parts, names and comments on lines keep their meaning', async t => {
+	const repo = await openBundle(t, 'format-1-review', 'refs/ait*');
+	await expectAnswers(t, repo, 'format-1-review');
+	t.like(await repo.json('undo'), {partialLandings: [], undo: {action: 'apply', result: 'undone'}});
 });
 
 test('a history in format 1 gives the answers that it gave then', async t => {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import {screenText, sizeMark} from '../../source/system/terminal/screen-text.js';
 
 const csi = '\u001B[';
-const onTerminal = (text, size = {cols: 20, rows: 5}) => sizeMark(size) + text + sizeMark();
+const onTerminal = text => sizeMark({cols: 20, rows: 5}) + text + sizeMark();
 
 test('what was drawn over is gone, and what came before and after stays', async t => {
 	const redrawn = `Question\r\nthinking.\r\n${csi}1A${csi}2Kthinking..\r\n${csi}1A${csi}2KThe${csi}2Canswer\r\n`;

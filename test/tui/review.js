@@ -37,7 +37,7 @@ test('words are marked, long lines wrap, and a wide window has the versions side
 	const {repo} = await createChange(t);
 	const terminal = browse(repo);
 	await terminal.waitFor('Measure');
-	await terminal.type(keys.enter).waitFor(/↳ \+.*THE END/u);
+	await terminal.type(keys.enter).waitFor(/↳ .*THE END/u);
 	t.deepEqual(['measure(5)', 'value5 = measure', 'compute(5)'].map(text => cellAt(terminal, text).isInverse() !== 0), [true, false, true]);
 	await terminal.type('z').waitFor(screen => !screen.includes('THE END'));
 	await terminal.type('/value50', keys.enter, keys.escape).waitFor('n/N hunk');
@@ -79,7 +79,7 @@ test('hunks and files are picked and applied, and the rest stays', async t => {
 
 test('a line gets a comment, the agent gets that, and only its answer is new; the editor opens at a line', async t => {
 	const repo = await createRepository(t);
-	const {id} = await repo.run('if [ -e c ]; then printf "%s\\n" "$AIT_PROMPT" >answer; else seq 5 >c; fi', '--intent', 'Count');
+	const {id} = await repo.run(String.raw`if [ -e c ]; then printf "%s\n" "$AIT_PROMPT" >answer; else seq 5 >c; fi`, '--intent', 'Count');
 	repo.script('../bin/edit', 'echo "$1" >>"$2"');
 	const terminal = browse(repo, {env: {EDITOR: 'edit'}});
 	await terminal.waitFor('Count');

@@ -16,7 +16,7 @@ export function titleOfUnlanded(attempt: Attempt): string {
 	const lastAsLanded = events.findLastIndex(event =>
 		event.id === landing?.event || (event.type === 'captured' && event.data.head === landing?.head));
 	const later = lastAsLanded === -1 ? [] : events.slice(lastAsLanded);
-	const starts = later.flatMap(event => event.type === 'started' && event.data.agent !== undefined ? [event.data] : []);
+	const starts = later.flatMap(event => event.type === 'started' && event.data.agent ? [event.data] : []);
 	if (starts.length === 0) {
 		return intent.title;
 	}

@@ -70,7 +70,8 @@ export async function attributeRun(project: Project, attempt: Attempt): Promise<
 	const {repository, store} = project;
 	const text = readText(editsPath(project, attempt.id));
 	const earlier = commitsBeforeLastRun(attempt);
-	const commits = [...new Set([...attempt.commits.filter(commit => !earlier.has(commit)), ...landedDuringRun(attempt)])];
+	const added = attempt.commits.filter(commit => !earlier.has(commit));
+	const commits = [...new Set([...added, ...landedDuringRun(attempt)])];
 	const [first, ...later] = text === undefined ? [] : turnsByRun(attempt).at(-1) ?? [];
 	if (!first || commits.length === 0) {
 		return attempt;

@@ -7,8 +7,10 @@ import {readConversation, redactLines, type Line} from '../../store/refs/transcr
 import type {Project} from '../project.js';
 import {digestRun, findAgentRun} from './record.js';
 
+type SoFar = {attempt: Attempt; lines: Line[]};
+
 /** The attempt as if its run had just been recorded, and its whole conversation. It must not be amended. */
-export async function conversationSoFar(project: Project, attempt: Attempt): Promise<{attempt: Attempt; lines: Line[]}> {
+export async function conversationSoFar(project: Project, attempt: Attempt): Promise<SoFar> {
 	const {repository, store} = project;
 	const stored = await readConversation(store, attempt);
 	// Looking at an attempt must work with broken settings.

@@ -78,7 +78,8 @@ function amendmentFor(point: Stored<MovePoint>): Amendment {
 	if (point.kind === 'apply-part') {
 		// The links are all that an older version reads of it. They trace its lines, and decide nothing.
 		const links = point.commits.map(commit => ({type: 'linked' as const, data: {commit, head: point.head}}));
-		return {events: [{id, type: 'partly-applied', data: {...data, taken: point.taken}}, ...links], refs: [undoPoint]};
+		const part = {...data, taken: point.taken};
+		return {events: [{id, type: 'partly-applied', data: part}, ...links], refs: [undoPoint]};
 	}
 
 	return {

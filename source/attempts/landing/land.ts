@@ -106,7 +106,8 @@ async function land(project: Project, landing: Landing): Promise<Result & {attem
 	const plan = await planUnlessRepeated(project, landing);
 	if (plan.kind === 'present') {
 		const isRecorded = !request.dryRun && !part;
-		return {kind: 'present', attempt: isRecorded ? await recordAlreadyPresent(project, landing, plan.commits) : attempt};
+		const recorded = isRecorded ? await recordAlreadyPresent(project, landing, plan.commits) : attempt;
+		return {kind: 'present', attempt: recorded};
 	}
 
 	if (plan.kind === 'held') {

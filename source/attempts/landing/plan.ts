@@ -76,7 +76,11 @@ async function flawObstacle(repository: Repository, attempt: Attempt, since: str
 }
 
 function readyUnlessHeld(plan: Pick<ReadyPlan, 'onto' | 'steps' | 'change'>, checkoutPlan?: CheckoutPlan): Plan {
-	return checkoutPlan?.kind === 'held' ? checkoutPlan : {kind: 'ready', ...plan, transition: checkoutPlan?.transition};
+	if (checkoutPlan?.kind === 'held') {
+		return checkoutPlan;
+	}
+
+	return {kind: 'ready', ...plan, transition: checkoutPlan?.transition};
 }
 
 /** An attempt that was started from uncommitted edits is always merged into them. */

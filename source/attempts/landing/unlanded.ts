@@ -57,7 +57,8 @@ export async function unlandedSince(repository: Repository, attempt: Attempt, ti
 	const since = await afterWholeLandings(search);
 	for (const part of attempt.parts.toReversed()) {
 		// Only the clone that took a part is sure to have `taken`. Elsewhere, what has landed merges with itself.
-		const isOfThisCode = await isAncestor(repository, since, part.taken) && await isOnTheWay(search, attempt.base, part);
+		const isOfThisCode = await isAncestor(repository, since, part.taken)
+			&& await isOnTheWay(search, attempt.base, part);
 		if (isOfThisCode && (await hasCommitsOf(search, part) || await hasChangeOf(search, since, part))) {
 			return part.taken;
 		}

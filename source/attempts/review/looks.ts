@@ -37,7 +37,7 @@ export async function noteLook(repository: Repository, {id, base}: Attempt, {to}
 }
 
 /**
-What has changed in `range` since the last look, or nothing if there was none. With `skipsCurrent`, a look at the code as
+What has changed in `range` since the last look, if there was one. With `skipsCurrent`, a look at the code as
 it is now does not count.
 */
 export async function rangeSinceLook(

@@ -19,7 +19,7 @@ async function tipOfBranch({repository}: Project, {landings}: Attempt): Promise<
 	return tip ?? resolveCommit(userCheckout(repository), 'HEAD');
 }
 
-/** Moves what has not landed onto the branch. If that cannot be done cleanly, the attempt stays and the user is told. */
+/** Moves what has not landed onto the branch. If that conflicts, the attempt stays and the user is told. */
 export async function catchUpWithBranch(project: Project, saved: Saved): Promise<Saved> {
 	const {repository, notify} = project;
 	const {attempt} = saved;
@@ -27,7 +27,8 @@ export async function catchUpWithBranch(project: Project, saved: Saved): Promise
 	await requireCode(project, attempt);
 	const tip = await tipOfBranch(project, attempt);
 	const newCommits = tip === undefined ? [] : await commitsBetween(repository, head, tip);
-	if (tip === undefined || newCommits.length === 0 || await treeOf(repository, tip) === await treeOf(repository, head)) {
+	const hasSameFiles = await treeOf(repository, tip ?? head) === await treeOf(repository, head);
+	if (tip === undefined || newCommits.length === 0 || hasSameFiles) {
 		return saved;
 	}
 
@@ -35,7 +36,7 @@ export async function catchUpWithBranch(project: Project, saved: Saved): Promise
 	const canMove = !attempt.flaws && !isGitAtWork(saved);
 	const replay = canMove ? await planReplay(repository, attempt, {since, onto: tip}) : undefined;
 	if (replay?.kind !== 'steps') {
-		const lag = `${shortId} is ${count(newCommits.length, 'commit')} behind its branch, and cannot follow it cleanly.`;
+		const lag = `${shortId} is ${count(newCommits.length, 'commit')} behind its branch, and cannot follow it.`;
 		notify(`${lag} It goes on from its old code. Afterwards: git ait rebase ${shortId}`);
 		return saved;
 	}

@@ -39,7 +39,8 @@ type Picking = {paths: readonly string[]; patch: boolean};
 /** `apply -- ID` has always meant that attempt. So a lone word after `--` is a path only if it names none. */
 async function splitNameFromPaths(name: string | undefined, rest: string[]): Promise<{name: string; paths: string[]}> {
 	const [only, ...others] = name === undefined ? rest : [];
-	if (only !== undefined && others.length === 0 && await namesAttempt(await openStore(await openRepository()), only)) {
+	const isLone = only !== undefined && others.length === 0;
+	if (isLone && await namesAttempt(await openStore(await openRepository()), only)) {
 		return {name: only, paths: []};
 	}
 
@@ -110,7 +111,8 @@ export default defineCommand({
 		const pick = isPicking ? await pickFrom(project, attempt, {paths, patch}, output) : undefined;
 		if (isPicking && !pick) {
 			const target = await targetIn(userCheckout(project.repository));
-			output.result(landingJson({kind: 'empty', attempt, target}), () => 'Nothing was picked, so nothing was applied.');
+			const json = landingJson({kind: 'empty', attempt, target});
+			output.result(json, () => 'Nothing was picked, so nothing was applied.');
 			return 0;
 		}
 

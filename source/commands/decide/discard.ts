@@ -64,7 +64,7 @@ export default defineCommand({
 		}
 
 		const project = await openProject(output.note);
-		const found = operands.length > 0 ? await findAttempts(project.store, operands) : await findOpenAttempts(project);
+		const found = await (empty || all ? findOpenAttempts(project) : findAttempts(project.store, operands));
 		const chosen = empty ? found.filter(attempt => attempt.startedAt && !hasChanges(attempt)) : found;
 		const discard: Discard = empty ? discardIfEmpty : discardAttempt;
 		return discardEach(chosen, async id => discard(project, id, reason), output);

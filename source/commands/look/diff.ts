@@ -40,7 +40,8 @@ function parseCheckpoints(operands: readonly string[]): number[] {
 function parseLook(flags: DiffFlags): Omit<PatchOptions, 'paths'> {
 	const wordDiff = wordDiffModes.find(mode => mode === flags['word-diff']);
 	if (flags['word-diff'] !== wordDiff) {
-		throw usageFailure(`--word-diff takes ${wordDiffModes.join(', ')}, not "${oneLine(flags['word-diff'] ?? '')}".`);
+		const given = oneLine(flags['word-diff'] ?? '');
+		throw usageFailure(`--word-diff takes ${wordDiffModes.join(', ')}, not "${given}".`);
 	}
 
 	return {

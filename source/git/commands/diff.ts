@@ -33,7 +33,8 @@ type LimitedText = {text: string; isTruncated: boolean};
 export const isPresent = (entry: Entry) => entry.mode !== modes.absent;
 
 /** Paths are pathspecs here, so each may be a glob or begin with `:(literal)`. */
-const globsFor = (paths: readonly string[]) => paths.length > 0 ? {environment: {GIT_LITERAL_PATHSPECS: undefined}} : {};
+const globsFor = (paths: readonly string[]) =>
+	paths.length > 0 ? {environment: {GIT_LITERAL_PATHSPECS: undefined}} : {};
 
 /** Hands out, in turn, the fields that git printed with `-z`. */
 class FieldReader {

@@ -7,7 +7,7 @@ import {plainOutput} from '../text/printable.js';
 type Size = {cols: number; rows: number};
 
 /** Stands in recorded output where its terminal got this size, and with no size where the program ended. */
-export const sizeMark = ({cols, rows}: Size = {cols: 0, rows: 0}) => `\u001B[8;${rows};${cols}t`;
+export const sizeMark = (size?: Size) => `\u001B[8;${size?.rows ?? 0};${size?.cols ?? 0}t`;
 
 export const isSizeMark = (chunk: Buffer) => /^\u001B\[8;\d+;\d+t$/u.test(chunk.toString('latin1', 0, 20));
 
@@ -55,12 +55,14 @@ function textOf(buffer: Terminal['buffer']['active']): string {
 function keepLastScreen(terminal: Terminal): () => string {
 	let lastScreen = '';
 	function keep(): boolean {
-		lastScreen = terminal.buffer.active.type === 'alternate' ? textOf(terminal.buffer.active) || lastScreen : lastScreen;
+		const {active} = terminal.buffer;
+		lastScreen = (active.type === 'alternate' ? textOf(active) : '') || lastScreen;
 		return false;
 	}
 
 	const {parser} = terminal;
-	parser.registerCsiHandler({prefix: '?', final: 'l'}, modes => modes.some(mode => alternateScreenModes.has(mode)) && keep());
+	const leavesScreen = (modes: unknown[]) => modes.some(mode => alternateScreenModes.has(mode));
+	parser.registerCsiHandler({prefix: '?', final: 'l'}, modes => leavesScreen(modes) && keep());
 	parser.registerCsiHandler({final: 'J'}, ([what]) => what === 2 && keep());
 	return () => {
 		keep();
@@ -99,7 +101,9 @@ export async function screenText(output: string): Promise<string> {
 	const texts: string[] = [];
 	for (const stretch of splitIntoStretches(output)) {
 		const raw = stretch.map(({text}) => text).join('');
-		texts.push((drawing.test(raw) ? await emulate(stretch) : undefined) ?? plainOutput(raw));
+		// The emulator is a file of its own, which an upgrade may have taken away during the run.
+		const drawn = drawing.test(raw) ? await emulate(stretch).catch(() => undefined) : undefined;
+		texts.push(drawn ?? plainOutput(raw));
 	}
 
 	return texts.join('');

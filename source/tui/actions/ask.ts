@@ -45,10 +45,15 @@ const unlessPicked: Refusal = (_, state) =>
 	pickedCheckpoint(state) === undefined ? 'Pick a checkpoint first, in tab 5.' : undefined;
 
 /** What is picked of a running attempt can land, since it is what the person saw. */
-const ifRunningUnpicked: Refusal = (attempt, state) => state.review.picks.size > 0 ? undefined : ifRunning(attempt, state);
+const ifRunningUnpicked: Refusal = (attempt, state) =>
+	state.review.picks.size > 0 ? undefined : ifRunning(attempt, state);
 
-const unlessOnLine: Refusal = (_, state) => placeAtCursor(state) ? undefined : 'Open the diff, and put the cursor on a line.';
-const unlessInFile: Refusal = (_, state) => placeToEdit(state) ? undefined : 'Open the diff at a file that the attempt has.';
+const unlessOnLine: Refusal = (_, state) =>
+	placeAtCursor(state) ? undefined : 'Open the diff, and put the cursor on a line.';
+
+const unlessInFile: Refusal = (_, state) =>
+	placeToEdit(state) ? undefined : 'Open the diff at a file that the attempt has.';
+
 const unlessCommented: Refusal = attempt => openComments(attempt).length > 0 ? undefined : 'It has no open comments.';
 const ifBusy: Refusal = ({status, waiting}) =>
 	status === 'running' && waiting !== 'prompt' ? 'Its agent is in the middle of a turn.' : undefined;
@@ -64,7 +69,8 @@ function whatWouldLand(attempt: Attempt, state: State): string {
 	const {shortId, parts} = attempt;
 	const diff = state.review.picks.size > 0 ? diffViewOf(state)?.diff : undefined;
 	if (diff) {
-		return `Apply ${describePicks(state.review.picks, diff.patch)} of ${shortId} to your checkout? The rest stays with it.`;
+		const picked = describePicks(state.review.picks, diff.patch);
+		return `Apply ${picked} of ${shortId} to your checkout? The rest stays with it.`;
 	}
 
 	return parts.length > 0
@@ -135,7 +141,8 @@ const rules: Record<AttemptActionKind, Rule> = {
 const syncQuestion = 'Sync with the remote? '
 	+ 'That sends this clone\'s records, notes and code, and fetches the others\'.';
 
-const startQuestion = 'Start an attempt in the background. Type what would follow git ait run, as in: claude "Fix login"';
+const startQuestion = 'Start an attempt in the background. '
+	+ 'Type what would follow git ait run, as in: claude "Fix the login"';
 
 function refusalOf(kind: AttemptActionKind, attempt: Attempt, state: State): string | undefined {
 	return rules[kind].refusals.map(refuse => refuse(attempt, state)).find(reason => reason !== undefined);

@@ -85,7 +85,7 @@ const performers: Record<Action['kind'], (project: Project, action: Action) => P
 			stdout: process.stdout,
 		});
 		if (exitCode !== 0) {
-			return {lines: [`Your editor exited with ${exitCode}. $VISUAL or $EDITOR says which one to use.`], isGood: false};
+			throw new Failure(`Your editor exited with ${exitCode}. $VISUAL or $EDITOR says which one to use.`);
 		}
 
 		return quiet(hasChanged ? `Saved. ${attempt.shortId} now has ${changeSize(attempt)}` : 'Back from the editor.');

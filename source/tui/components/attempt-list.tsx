@@ -44,7 +44,12 @@ function changeCell(attempt: Attempt): Line {
 
 const ageCell = ({startedAt}: Attempt, {now}: State): Line => [span(age(startedAt, now), 'dim')];
 
-type Column = {title: string; minListWidth: number; align: 'left' | 'right'; cell: (attempt: Attempt, state: State) => Line};
+type Column = {
+	title: string;
+	minListWidth: number;
+	align: 'left' | 'right';
+	cell: (attempt: Attempt, state: State) => Line;
+};
 
 /** The columns after the intent. */
 const columns: Column[] = [
@@ -67,7 +72,7 @@ const columns: Column[] = [
 
 const headingId = '';
 
-/** Each attempt's columns and their headings, lined up. A column that is empty for all attempts in view takes no room. */
+/** The headings and each attempt's columns, lined up. A column that is empty in all the rows takes no room. */
 function layOutColumns(attempts: readonly Attempt[], width: number, state: State): Map<string, Line> {
 	const gap = span(width >= minWidthForWideGaps ? '  ' : ' ');
 	const lines = new Map<string, Line>();

@@ -1,3 +1,4 @@
+import {useEffect} from 'react';
 import {fit} from '../../report/table.js';
 import {count} from '../../system/text/wording.js';
 import {drawRow} from '../diff/draw.js';
@@ -71,10 +72,27 @@ function diffBody(state: State, view: DiffView): Body {
 	};
 }
 
+/** A pause this long between keys is used to colour the next page, so that paging need not wait for that. */
+const idleMs = 20;
+
+function useNextPageDrawn(view: DiffView | undefined, top: number): void {
+	useEffect(() => {
+		const timer = view && setTimeout(() => {
+			for (const row of view.all.rows.slice(top, top + view.height + 1)) {
+				drawRow(row, view.look);
+			}
+		}, idleMs);
+		return () => {
+			clearTimeout(timer);
+		};
+	}, [view, top]);
+}
+
 export function Detail({state, size}: {readonly state: State; readonly size: Size}) {
 	const {scroll, focus, review} = state;
 	const view = diffViewOf(state);
 	const {lines, shown, total, caption, sideways} = view ? diffBody(state, view) : documentBody(state, size);
+	useNextPageDrawn(view, scroll + shown);
 	return (
 		<Pane
 			size={size}

@@ -16,6 +16,7 @@ type Properties = {readonly state: State; readonly view: DiffView; readonly size
 
 export function FileTree({state, view, size}: Properties) {
 	const {patch, comments} = view.diff;
+	const {picks, isInTree} = state.review;
 	const {columns, rows} = inside(size);
 	const {tree, current, top} = treeInView(state, view);
 	const openComments = groupBy(comments.filter(({isSent}) => !isSent), ({path}) => path);
@@ -31,11 +32,12 @@ export function FileTree({state, view, size}: Properties) {
 			span(commentCount ? ` ┃${commentCount}` : '', 'yellow'),
 			...(columns >= minWidthForCounts ? [span(' '), ...lineCountSpans(file.isBinary ? {} : file)] : []),
 		];
-		return spread([indent, ...pickMark(state.review.picks, file), fileMark(file), span(` ${name}`)], right, columns);
+		const left = [indent, ...pickMark(picks, file), fileMark(file), span(` ${name}`)];
+		return spread(left, right, columns);
 	}
 
 	const lines = tree.slice(top, top + rows).map((row, index) =>
 		top + index === current ? lineOf(row).map(({text}) => span(text, 'inverse', 'bold')) : lineOf(row));
 	const title = [span(count(patch.files.length, 'file'), 'bold')];
-	return <Pane size={size} title={title} lines={lines} top={top} total={tree.length} isFocused={state.review.isInTree}/>;
+	return <Pane size={size} title={title} lines={lines} top={top} total={tree.length} isFocused={isInTree}/>;
 }

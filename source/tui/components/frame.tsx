@@ -27,5 +27,5 @@ export function Frame<Shown extends Sized>({model, view: Body, onKey}: Propertie
 		return <Row line={[span('Window too small')]} width={columns}/>;
 	}
 
-	return <Box flexDirection='column' width={columns}><Body state={state}/></Box>;
+	return <Box flexDirection='column'><Body state={state}/></Box>;
 }

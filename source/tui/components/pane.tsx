@@ -1,9 +1,9 @@
 import {Box} from 'ink';
 import {inside, type Size} from '../layout.js';
 import {
-	fitLine, span, spread, type Line,
+	drawFitted, drawLine, fitLine, span, spread, type Line,
 } from '../line.js';
-import {Row} from './row.js';
+import {DrawnRow} from './row.js';
 
 type Properties = {
 	readonly size: Size;
@@ -32,7 +32,7 @@ const padded = (line: Line) => line.length > 0 ? [span(' '), ...line, span(' ')]
 export function Pane({size, title, lines, top, total, isFocused, caption = [], position, sideways = 0}: Properties) {
 	const {columns, rows} = inside(size);
 	const border = (text: string) => span(text, isFocused ? 'cyan' : 'dim');
-	const edge = (left: Line, right: Line) => spread(left, right, size.columns, border('─'));
+	const edge = (left: Line, right: Line) => drawLine(spread(left, right, size.columns, border('─')), size.columns);
 	const isThumb = scrollThumb(top, total, rows);
 	const bodyRow = (row: number) => [
 		border('│'),
@@ -44,12 +44,12 @@ export function Pane({size, title, lines, top, total, isFocused, caption = [], p
 	const positionLine = position ? [span(position, 'dim')] : [];
 	const framed = [
 		edge([border('╭─'), ...padded(title)], [border('─╮')]),
-		...Array.from({length: rows}, (_, row) => bodyRow(row)),
+		...Array.from({length: rows}, (_, row) => drawFitted(bodyRow(row))),
 		edge([border('╰─'), ...padded(caption)], [...padded(positionLine), border('─╯')]),
 	];
 	return (
-		<Box flexDirection='column' flexShrink={0} width={size.columns}>
-			{framed.map((line, row) => <Row key={row} line={line} width={size.columns}/>)}
+		<Box flexDirection='column' flexShrink={0}>
+			{framed.map((text, row) => <DrawnRow key={row} text={text}/>)}
 		</Box>
 	);
 }

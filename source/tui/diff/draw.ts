@@ -66,7 +66,8 @@ function codeOf(row: InHunk, {line, partner}: Side, {paint, search}: Look): Line
 	const {newNumber} = line;
 	const painted = newNumber === undefined ? [span(text)] : painterOf(row, paint)(newNumber - row.hunk.newStart);
 	const code = painted.map(part => part.tones.length > 0 ? part : span(part.text, tone));
-	const changed = tone && partner ? markSpans(code, changedWords(text, shownText(partner.text)), [tone, 'inverse']) : code;
+	const words = partner ? changedWords(text, shownText(partner.text)) : [];
+	const changed = tone ? markSpans(code, words, [tone, 'inverse']) : code;
 	return markSpans(changed, matchesIn(text, search), ['yellow', 'inverse', 'bold']);
 }
 
@@ -74,7 +75,7 @@ const gutterOf = ({file}: InHunk, {numbers}: Side) =>
 	numbers.map(number => `${String(number ?? '').padStart(gutterDigitsOf(file))} `).join('');
 
 /** After the gutter comes the sign. */
-const codeWidth = (row: InHunk, side: Side) => side.width - gutterOf(row, side).length - 1;
+const codeWidth = ({file}: InHunk, {width, numbers}: Side) => width - (numbers.length * (gutterDigitsOf(file) + 1)) - 1;
 
 const stretchesOf = (row: InHunk, side: Side, {maxLines}: Look) =>
 	wrapStretches(shownText(side.line.text), codeWidth(row, side), maxLines);
@@ -88,7 +89,7 @@ function drawSide(row: InHunk, side: Side, look: Look, isAtCursor: boolean): Lin
 	return stretchesOf(row, side, look).map((stretch, index) => [
 		span((index === 0 ? gutter : '↳ '.padStart(gutter.length)).slice(0, -1), ...gutterTones),
 		isPicked ? span('▌', 'magenta') : span(' '),
-		span(sign, tone),
+		span(index === 0 ? sign : ' ', tone),
 		...fitLine(sliceSpans(code, stretch), codeWidth(row, side), look.sideways),
 	]);
 }
@@ -101,7 +102,10 @@ const halfOf = (width: number) => Math.floor((width - divider.text.length) / 2);
 /** One side, or the left and the right. A side that lacks the line is absent. */
 function sidesOf(row: CodeRow, width: number): Array<Side | undefined> {
 	if (row.kind === 'line') {
-		return [{...row, partner: row.partner, numbers: [row.line.oldNumber, row.line.newNumber], width}];
+		const {line, partner} = row;
+		return [{
+			line, partner, numbers: [line.oldNumber, line.newNumber], width,
+		}];
 	}
 
 	const {before, after} = row;
@@ -118,7 +122,8 @@ function drawCode(row: CodeRow, look: Look, isAtCursor: boolean): Line[] {
 	return right ? Array.from({length: Math.max(left.length, right.length)}, (_, index) => lineAt(index)) : left;
 }
 
-function commentLabel({author = 'Someone', isSent, isOutdated, path, line}: PlacedComment, isUnderLine: boolean): string {
+function commentLabel(comment: PlacedComment, isUnderLine: boolean): string {
+	const {author = 'Someone', isSent, isOutdated, path, line} = comment;
 	const remarks = [!isUnderLine && `on ${path}:${line}`, isSent && 'sent', isOutdated && 'the line has changed'];
 	const name = author.replace(/ <.*/su, '');
 	return remarks.some(Boolean) ? `${name} (${remarks.filter(Boolean).join(', ')})` : name;
@@ -141,7 +146,7 @@ function drawFile(file: FilePatch, {picks, width, search}: Look, isAtCursor: boo
 	return spread(start, [], width, span('─', 'dim'));
 }
 
-export function drawRow(row: Row, look: Look, isAtCursor = false): Line[] {
+function drawAnew(row: Row, look: Look, isAtCursor: boolean): Line[] {
 	switch (row.kind) {
 		case 'text': {
 			return [row.text.length === 0 && isAtCursor ? [span(' ', 'inverse')] : row.text];
@@ -166,6 +171,26 @@ export function drawRow(row: Row, look: Look, isAtCursor = false): Line[] {
 			return drawCode(row, look, isAtCursor);
 		}
 	}
+}
+
+const drawn = new WeakMap<Row, {look: Look; lines: Line[]}>();
+
+const isSameLook = (a: Look, b: Look) => a.width === b.width
+	&& a.maxLines === b.maxLines
+	&& a.sideways === b.sideways
+	&& a.search === b.search
+	&& a.picks === b.picks;
+
+/** Most keys leave most rows as they were, so a row's lines are kept. */
+export function drawRow(row: Row, look: Look, isAtCursor = false): Line[] {
+	if (isAtCursor) {
+		return drawAnew(row, look, true);
+	}
+
+	const last = drawn.get(row);
+	const lines = last && isSameLook(last.look, look) ? last.lines : drawAnew(row, look, false);
+	drawn.set(row, {look, lines});
+	return lines;
 }
 
 /** How many lines a row takes. No code is coloured to tell. */

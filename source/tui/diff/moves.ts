@@ -111,5 +111,5 @@ export function followRows(state: State, before: DiffView, after: DiffView): Sta
 		return moved;
 	}
 
-	return {...withReview(moved, {picks: new Set()}), notice: 'The change is no longer the same, so nothing is picked.'};
+	return {...withReview(moved, {picks: new Set()}), notice: 'The diff has changed, so nothing is picked any more.'};
 }

@@ -30,7 +30,8 @@ export function pickMark(picks: Picks, file: FilePatch): Line {
 export function pickedFiles(picks: Picks, {files}: Patch): FilePick[] {
 	return files.filter(file => keysOf(file).some(key => picks.has(key))).map(file => {
 		const isWhole = file.status === 'added' || file.status === 'deleted' || file.hunks.length === 0;
-		return {path: file.path, hunks: isWhole ? undefined : file.hunks.filter(hunk => isHunkPicked(picks, file, hunk))};
+		const hunks = file.hunks.filter(hunk => isHunkPicked(picks, file, hunk));
+		return {path: file.path, hunks: isWhole ? undefined : hunks};
 	});
 }
 

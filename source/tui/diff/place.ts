@@ -17,7 +17,8 @@ export function placeAtCursor(state: State): Place | undefined {
 		return {path: row.file.path, line: newNumber};
 	}
 
-	return row?.file && oldNumber ? {path: row.file.previousPath ?? row.file.path, line: oldNumber, isRemoved: true} : undefined;
+	const oldPath = row?.file?.previousPath ?? row?.file?.path;
+	return oldPath && oldNumber ? {path: oldPath, line: oldNumber, isRemoved: true} : undefined;
 }
 
 /** The nearest line to the cursor that the attempt's version of the file has. */

@@ -90,7 +90,8 @@ function addFile({rows, files, hunks}: Rows, file: FilePatch, comments: readonly
 
 	const fileTop = rows.length;
 	files.push(fileTop);
-	rows.push({kind: 'file', file}, ...remarksOn(file).map((text): Row => ({kind: 'text', text: [span(text, 'dim')], file})));
+	const remarks = remarksOn(file).map((text): Row => ({kind: 'text', text: [span(text, 'dim')], file}));
+	rows.push({kind: 'file', file}, ...remarks);
 	for (const [index, hunk] of file.hunks.entries()) {
 		// A jump to a file's first hunk also shows the file's name.
 		hunks.push(index === 0 ? fileTop : rows.length);

@@ -16,7 +16,7 @@ function buildTree(files: readonly FilePatch[]): TreeRow[] {
 	for (const [index, file] of files.entries()) {
 		const folders = parentsOf(file.path)
 			.filter((folder, depth, all) => fileCounts.get(folder) !== fileCounts.get(all[depth + 1] ?? ''));
-		const nameAt = (path: string, depth: number) => path.slice(depth === 0 ? 0 : (folders[depth - 1]?.length ?? 0) + 1);
+		const nameAt = (path: string, depth: number) => depth === 0 ? path : path.replace(`${folders[depth - 1]}/`, '');
 		for (const [depth, folder] of folders.entries()) {
 			rows.push(...(listed.has(folder) ? [] : [{depth, name: `${nameAt(folder, depth)}/`, index}]));
 			listed.add(folder);

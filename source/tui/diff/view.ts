@@ -56,7 +56,8 @@ export function rowAtLine({all: {rows}, look}: DiffView, top: number, line: numb
 }
 
 /** The place in the patch of the file that a row is in. */
-export const fileIndexAt = ({all: {files}}: DiffView, row: number) => Math.max(files.findLastIndex(top => top <= row), 0);
+export const fileIndexAt = ({all: {files}}: DiffView, row: number) =>
+	Math.max(files.findLastIndex(top => top <= row), 0);
 
 /** The tree is scrolled to have the cursor's file in its middle. */
 export function treeInView(state: State, view: DiffView): {tree: TreeRow[]; current: number; top: number} {

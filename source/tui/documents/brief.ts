@@ -15,11 +15,13 @@ import {labelWidth, previewLines, statusSpan} from './overview.js';
 const maxRows = 200;
 const urgentLabels = new Set(['Waiting', 'Needs you', 'Review', 'Comment']);
 
-const isUrgent = ([label, value = '']: Field) => urgentLabels.has(label) || (label === 'Check' && value.startsWith('FAILED'));
+const isUrgent = ([label, value = '']: Field) =>
+	urgentLabels.has(label) || (label === 'Check' && value.startsWith('FAILED'));
 
-const isNews = (row: Row) => row.kind === 'file' || codeIn(row).some(({kind}) => kind === 'added' || kind === 'removed');
+const isNews = (row: Row) =>
+	row.kind === 'file' || codeIn(row).some(({kind}) => kind === 'added' || kind === 'removed');
 
-export function briefDocument(attempt: Attempt, width: number, code: Diff, preview: ApplyPreview | undefined): Document {
+export function briefDocument(attempt: Attempt, width: number, code: Diff, preview?: ApplyPreview): Document {
 	const heading = [
 		[statusSpan(attempt), span(`  ${changeSize(attempt)}  `), span(attempt.intent.title, 'bold')],
 		...previewLines(attempt, preview, width),
@@ -32,9 +34,10 @@ export function briefDocument(attempt: Attempt, width: number, code: Diff, previ
 		width, maxLines: 1, sideways: 0, search: '', picks: new Set<string>(), paint: code.paint,
 	};
 	const length = heading.length + rows.length;
+	const rowAt = (line: number) => Math.max(line - heading.length, 0);
 	const slice = (start: number, end = length) => [
 		...heading.slice(start, end),
-		...rows.slice(Math.max(start - heading.length, 0), Math.max(end - heading.length, 0)).flatMap(row => drawRow(row, look)),
+		...rows.slice(rowAt(start), rowAt(end)).flatMap(row => drawRow(row, look)),
 	];
 	return {lines: {length, slice}};
 }

@@ -119,5 +119,6 @@ export function overviewDocument(
 ): Document {
 	const {heading, fields, files} = recordSections(attempt, width);
 	const surroundingLines = surroundings?.lines.slice(0) ?? [];
-	return {lines: withBlankLines([heading, [...previewLines(attempt, preview, width), ...fields], files, surroundingLines])};
+	const facts = [...previewLines(attempt, preview, width), ...fields];
+	return {lines: withBlankLines([heading, facts, files, surroundingLines])};
 }

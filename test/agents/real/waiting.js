@@ -36,7 +36,8 @@ for (const {command, step, question} of askers) {
 		t.like(shown, {activity: 'waiting', prompts: ['Make a file'], answer: 'The file is there.'});
 		t.deepEqual(pathsOf(shown), ['asked.txt']);
 		t.regex(await repo.git('ait', 'logs', id), /Make a file[^]*touch asked\.txt[^]*The file is there\./u);
-		t.is((await screen()).match(/The file is there\./gu).length, 1);
+		const printed = await screen();
+		t.is(printed.match(/The file is there\./gu).length, 1);
 
 		model.script({say: 'It is spelled out.'});
 		t.like(await repo.json('resume', id, '--comments'), {comments: [{sent: true}]});

@@ -12,7 +12,9 @@ test('paths land alone, the attempt stays undecided, and a later apply lands and
 	const repo = await createNumbered(t);
 	const {id, workspace} = await repo.run('seq 100 130 >src/big.js; git mv src/old.js src/new.js; echo one >small', '--prompt', 'Do three things');
 	const first = await repo.at('src').json('apply', id, '--', 'b*.js', 'new.js');
-	t.like(first, {status: 'succeeded', landings: [], workspace, landing: {result: 'applied', partial: true}});
+	t.like(first, {
+		status: 'succeeded', landings: [], workspace, landing: {result: 'applied', partial: true},
+	});
 	t.deepEqual(pathsOf(first.landing), ['src/big.js', 'src/new.js']);
 	t.deepEqual([repo.has('small'), repo.has('src/old.js'), await repo.git('status', '--porcelain')], [false, false, '']);
 	t.like(await repo.json('why', 'src/big.js:3'), {prompt: 'Do three things'});
