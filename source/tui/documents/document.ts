@@ -32,7 +32,12 @@ export function lazyLines<Row>(rows: readonly Row[], toLine: (row: Row) => Line)
 
 /** A document with some lines above it. */
 export function withHeading(heading: readonly Line[], {lines, diff}: Document): Document {
-	return diff ? {lines, diff: {...diff, heading}} : {lines: [...heading, ...lines]};
+	if (diff) {
+		return {lines, diff: {...diff, heading}};
+	}
+
+	const {length} = lines;
+	return {lines: [...heading, ...lines.slice(0, length)]};
 }
 
 const maxProseLength = 20_000;
