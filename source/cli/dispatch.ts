@@ -72,5 +72,6 @@ export async function dispatch(argv: string[]): Promise<number> {
 		return 0;
 	}
 
-	return command.run({...parsed, output});
+	const {format} = parsed.flags;
+	return command.run({...parsed, formatName: typeof format === 'string' ? format : undefined, output});
 }

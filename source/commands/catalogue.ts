@@ -23,6 +23,9 @@ export const catalogue: Record<string, Record<string, Loader>> = {
 		run: async () => import('./run/run.js'),
 		resume: async () => import('./run/resume.js'),
 		open: async () => import('./run/open.js'),
+		check: async () => import('./run/check.js'),
+		serve: async () => import('./run/serve.js'),
+		web: async () => import('./run/web.js'),
 		trust: async () => import('./run/trust.js'),
 	},
 	Look: {

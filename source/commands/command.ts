@@ -29,6 +29,8 @@ export type Invocation<Declared extends Flags, Least extends number = number> = 
 	operands: Operands<Least>;
 	/** What follows `--`. */
 	rest: string[];
+	/** What `--format` was given, for a command with `formats` that are printed in the same form. */
+	formatName?: string;
 	output: Output;
 };
 

@@ -1,6 +1,8 @@
 // `latest` is the attempt that was started last. A person who has since gone back to an older one may mean that.
+import process from 'node:process';
 import {openAttempt} from '../attempts/open-project.js';
 import type {Project} from '../attempts/project.js';
+import {openRepository} from '../git/repository.js';
 import type {Output} from '../report/output.js';
 import {workedAt, type Attempt} from '../store/attempt.js';
 import {readSummaries} from '../store/cache/summaries.js';
@@ -9,6 +11,7 @@ import {Failure} from '../system/failure.js';
 import {askYesOrNo, canAsk} from '../system/terminal/ask.js';
 import {isInForeground} from '../system/terminal/job-control.js';
 import {oneLine} from '../system/text/printable.js';
+import {readMarker} from '../workspace/markers.js';
 
 async function confirmLatest({store}: Project, latest: Attempt): Promise<void> {
 	const since = workedAt(latest);
@@ -39,4 +42,9 @@ export async function openAttemptToChange(name: string, output: Output): Promise
 	}
 
 	return opened;
+}
+
+/** The attempt whose workspace or run this is, or else the latest. */
+export async function impliedAttempt(): Promise<string> {
+	return readMarker(await openRepository(), 'attempt') ?? process.env.AIT_ATTEMPT_ID ?? 'latest';
 }

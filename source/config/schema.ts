@@ -52,6 +52,7 @@ export const workspaceKeys = {
 	dependencies: v.nullish(v.boolean('must be true or false')),
 	setup: v.nullish(texts),
 	teardown: v.nullish(texts),
+	serve: v.nullish(text),
 	env: v.nullish(mapping(v.record(variableName, variableValue))),
 	maxFileSize: v.nullish(size),
 };
@@ -59,6 +60,7 @@ export const workspaceKeys = {
 export const topKeys = {
 	$schema: v.nullish(v.string('must be text')),
 	adapters: v.nullish(adapters),
+	assistedBy: v.nullish(v.boolean('must be true or false')),
 	check: v.nullish(texts),
 	contextBudget: v.nullish(v.pipe(size, v.maxValue(64 * 1024, 'must be at most 64 KB'))),
 	notify: v.nullish(text),
@@ -74,7 +76,7 @@ export const fileSchema = mapping(v.strictObject(topKeys));
 export type FileSettings = v.InferOutput<typeof fileSchema>;
 
 const textKinds: Array<[key: RegExp, kind: TextKind]> = [
-	[/^(?:check|notify|workspace\.(?:setup|teardown))$/u, 'command'],
+	[/^(?:check|notify|workspace\.(?:setup|teardown|serve))$/u, 'command'],
 	[/^redact$/u, 'expression'],
 	[/^workspace\.(?:copy|keep|root)$/u, 'path'],
 	[/^(?:workspace\.env\..+|adapters\..+\.(?:headless|resume))$/u, 'word'],

@@ -20,6 +20,8 @@ import type {Warn} from './user-file.js';
 
 export type Settings = {
 	adapters: Record<string, CustomAdapter>;
+	/** Whether commits that land get an `Assisted-by` trailer. */
+	assistedBy: boolean;
 	check: string[];
 	/** In bytes: the most that a hand-off recalls. */
 	contextBudget: number;
@@ -38,6 +40,7 @@ export type Settings = {
 		dependencies: boolean;
 		setup: string[];
 		teardown: string[];
+		serve?: string;
 		env: Record<string, string>;
 		maxFileSize: number;
 	};
@@ -47,6 +50,7 @@ export type Settings = {
 
 export const defaultSettings = (repository: Repository): Settings => ({
 	adapters: {},
+	assistedBy: false,
 	check: [],
 	contextBudget: 6 * 1024,
 	redact: [],
@@ -85,6 +89,7 @@ function mergeWorkspace(repository: Repository, user: FileSettings, own: FileSet
 		dependencies: pick('dependencies'),
 		setup: pick('setup'),
 		teardown: pick('teardown'),
+		serve: pick('serve'),
 		env: {...user.workspace?.env, ...own.workspace?.env},
 		maxFileSize: pick('maxFileSize'),
 	};
@@ -112,6 +117,7 @@ export function loadSettings(repository: Repository, warn?: Warn): Settings {
 	const defaults = defaultSettings(repository);
 	return {
 		adapters: {...user.adapters, ...own.adapters},
+		assistedBy: [own, user].some(file => file.assistedBy === true),
 		check: own.check ?? user.check ?? defaults.check,
 		contextBudget: own.contextBudget ?? user.contextBudget ?? defaults.contextBudget,
 		notify: user.notify ?? undefined,

@@ -11,7 +11,7 @@ import type {FileSettings} from './schema.js';
 /** Settings that need approval, as entries under their dotted keys. An approval is a hash of exactly this list. */
 export type Guarded = Array<[key: string, value: unknown]>;
 
-const guardedWorkspaceKeys = ['root', 'copy', 'setup', 'teardown', 'env'] as const;
+const guardedWorkspaceKeys = ['root', 'copy', 'setup', 'teardown', 'env', 'serve'] as const;
 
 export function guardedSettings({adapters, check, redactAllow, workspace}: FileSettings): Guarded {
 	const inWorkspace: Guarded = guardedWorkspaceKeys.map(key => [`workspace.${key}`, workspace?.[key]]);
@@ -20,7 +20,8 @@ export function guardedSettings({adapters, check, redactAllow, workspace}: FileS
 }
 
 /** The settings that are harmless from anyone. */
-export const withoutGuarded = ({contextBudget, workspace}: FileSettings): FileSettings => ({
+export const withoutGuarded = ({assistedBy, contextBudget, workspace}: FileSettings): FileSettings => ({
+	assistedBy,
 	contextBudget,
 	workspace: {keep: workspace?.keep, maxFileSize: workspace?.maxFileSize},
 });

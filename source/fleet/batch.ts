@@ -15,6 +15,7 @@ import {withAbortOnSignal} from '../system/process/interruption.js';
 import {oneLine} from '../system/text/printable.js';
 import {expandIssue} from './forge/issues.js';
 import {requirePushed} from './forge/safe-to-push.js';
+import type {CommentChoice} from './forge/writers.js';
 import {withReports, type Report} from './progress.js';
 import {parseRunner, verifyRunner, type Runner} from './runner.js';
 import {isFinished, type TaskOptions} from './tasks/perform.js';
@@ -24,7 +25,7 @@ import {
 } from './tasks/queue.js';
 import {runSchedule, type TaskResult} from './tasks/schedule.js';
 
-export type BatchRequest = TaskOptions & Pick<Task, 'checks' | 'scope'> & {
+export type BatchRequest = TaskOptions & CommentChoice & Pick<Task, 'checks' | 'scope'> & {
 	file: string;
 	/** For tasks that name no agent. */
 	runner: Runner | undefined;
@@ -69,7 +70,8 @@ export async function planBatch(project: Project, request: BatchRequest): Promis
 	return plan;
 }
 
-async function makeRunnable(project: Project, {task, runner, earlier, isDone}: PlannedTask): Promise<RunnableTask> {
+async function makeRunnable(project: Project, planned: PlannedTask, choice: CommentChoice): Promise<RunnableTask> {
+	const {task, runner, earlier, isDone} = planned;
 	if (earlier && isDone) {
 		return {...task, runner: runner ?? {words: []}, prompt: earlier.prompt ?? task.text};
 	}
@@ -79,14 +81,14 @@ async function makeRunnable(project: Project, {task, runner, earlier, isDone}: P
 	}
 
 	await verifyRunner(project, runner, task.text);
-	return {...task, runner, ...await expandIssue(project, task.text)};
+	return {...task, runner, ...await expandIssue(project, task.text, choice)};
 }
 
 /** Does all that can refuse the batch, before any attempt is made. */
 async function prepareBatch(project: Project, request: BatchRequest) {
 	const [plan, start] = await Promise.all([planBatch(project, request), findCommittedStart(project)]);
 	const tasks = await mapConcurrently(plan, tasksPreparedAtOnce, async (planned): Promise<TaskToQueue> => ({
-		task: await makeRunnable(project, planned),
+		task: await makeRunnable(project, planned, request),
 		earlier: planned.earlier,
 	}));
 	if (request.review) {

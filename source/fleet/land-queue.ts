@@ -7,9 +7,8 @@ import {rebaseAttempt} from '../attempts/landing/rebase.js';
 import {targetIn} from '../attempts/landing/target.js';
 import {objectionTo} from '../attempts/objections.js';
 import type {Project} from '../attempts/project.js';
-import {checkAttempt} from '../attempts/run/checks.js';
+import {checkAttempt, knownChecks} from '../attempts/run/checks.js';
 import type {Attempt} from '../store/attempt.js';
-import {readLastCommand} from '../store/last-command.js';
 import {Failure} from '../system/failure.js';
 import {mapConcurrently} from '../system/lists.js';
 import {withAbortOnSignal} from '../system/process/interruption.js';
@@ -23,25 +22,6 @@ type QueueRequest = LandingOptions & {
 
 /** How often an attempt is tried while the branch keeps moving under it. */
 const maxTries = 3;
-
-/**
- The commands given to `land`, or else those given to the attempt's run in this clone and those in the settings.
- The check commands in a record are never run.
- */
-async function checksFor(project: Project, {id, agent}: Attempt, given: string[]): Promise<string[]> {
-	const {check, untrusted} = await project.settings();
-	if (given.length > 0) {
-		return given;
-	}
-
-	const givenToRun = readLastCommand(project.repository, id, agent)?.checks ?? [];
-	const commands = [...new Set([...givenToRun, ...check])];
-	if (commands.length === 0 && untrusted.includes('check')) {
-		throw new Failure('the check in the settings is not trusted, so it cannot run');
-	}
-
-	return commands;
-}
 
 /** Replays the attempt on the target and runs its checks there. Resolves with an outcome only if that holds it. */
 async function checkOnTarget(
@@ -82,7 +62,7 @@ async function checkAndLand(
 	}
 
 	const {attempt, target} = planned;
-	const commands = await checksFor(project, attempt, givenChecks);
+	const commands = givenChecks.length > 0 ? givenChecks : await knownChecks(project, attempt);
 
 	// Checks given to `land` replace all earlier ones, and a check that is about to run again may pass this time.
 	const asRecorded = await project.store.redactor.redactAll(commands);

@@ -1,18 +1,20 @@
 import type {FileChange} from '../git/commands/diff.js';
-import {reviewSummary, type Attempt} from '../store/attempt.js';
+import {evidenceOf, reviewSummary, type Attempt} from '../store/attempt.js';
 import {waitingPhrases} from '../store/live.js';
 import type {ContextSource} from '../store/records/event-data.js';
 import {fileCount} from '../store/records/file-list.js';
 import {shortId} from '../store/refs/names.js';
 import {oneLine, printable} from '../system/text/printable.js';
 import {quoteCommand} from '../system/text/shell-quote.js';
-import {count, someOf} from '../system/text/wording.js';
+import {
+	count, someOf, dollars, shortOid,
+} from '../system/text/wording.js';
 import {nextLine} from './next-steps.js';
 import {sharedChangeLines} from './shared-changes.js';
 import {standingOf} from './standing.js';
 import {statusColour, type Style} from './style.js';
 import {
-	age, changeSize, dollars, duration, localTime, shortOid,
+	age, changeSize, duration, localTime,
 } from './wording.js';
 
 export type Field = [label: string, value: string | undefined];
@@ -141,6 +143,17 @@ const teamworkFields = (attempt: Attempt): Field[] => [
 	['Recalled', describeRecalled(attempt)],
 ];
 
+const maxEvidenceShown = 12;
+
+function describeEvidence(attempt: Attempt): string {
+	const lines = evidenceOf(attempt).map(({name, kind, head, isStale}) => {
+		const subject = kind === 'check' ? `output of ${oneLine(name)}` : oneLine(name);
+		return isStale ? `${subject} (stale: of ${shortOid(head)})` : subject;
+	});
+	const hiddenCount = lines.length - maxEvidenceShown;
+	return [...(hiddenCount > 0 ? [`[${hiddenCount} earlier]`] : []), ...lines.slice(-maxEvidenceShown)].join('\n');
+}
+
 const listCommits = (commits: readonly string[]) => someOf(commits.map(commit => shortOid(commit)), 6);
 
 function describeLanding({unwrapped}: Attempt, {branch, commits, isFound}: Attempt['landings'][number]): string {
@@ -179,7 +192,9 @@ export function attemptFields(attempt: Attempt): Field[] {
 	const fields: Field[] = [
 		['Id', attempt.id],
 		['Name', attempt.name],
+		['Serving', attempt.url],
 		...originFields(attempt),
+		['Evidence', describeEvidence(attempt)],
 		['Answer', excerpt(attempt.answer)],
 		...teamworkFields(attempt),
 		['Tools', describeTools(attempt)],

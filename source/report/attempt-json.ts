@@ -1,6 +1,6 @@
 // Scripts depend on this shape. Fields may be added, never renamed or removed. What is not known is null.
 import type {FileChange} from '../git/commands/diff.js';
-import {currentReview, type Attempt} from '../store/attempt.js';
+import {currentReview, evidenceOf, type Attempt} from '../store/attempt.js';
 import {sharedChangesJson} from './shared-changes.js';
 
 export const fileJson = ({path, status, previousPath, additions, deletions}: FileChange) => ({
@@ -79,6 +79,10 @@ export const attemptJson = (attempt: Attempt) => ({
 	skippedFiles: attempt.facts.skipped ?? [],
 	sharedChanges: sharedChangesJson(attempt),
 	checks: attempt.checks.map(({command, passed}) => ({command, passed})),
+	url: attempt.url ?? null,
+	evidence: evidenceOf(attempt).map(({name, kind, head, isStale, isShared, time}) => ({
+		name, kind, head, stale: isStale, shared: isShared, time,
+	})),
 	...conversationJson(attempt),
 	...teamworkJson(attempt),
 	unwrapped: attempt.unwrapped ?? false,

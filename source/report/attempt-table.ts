@@ -2,10 +2,11 @@ import type {CommitMatch} from '../query/search.js';
 import {isDecided, type Attempt} from '../store/attempt.js';
 import {fileCount, lineCounts} from '../store/records/file-list.js';
 import {shortId} from '../store/refs/names.js';
+import {shortOid} from '../system/text/wording.js';
 import {maxStandingLength, standingOf} from './standing.js';
 import {statusColour} from './style.js';
 import {table, type Display} from './table.js';
-import {age, shortOid, inThousands} from './wording.js';
+import {age, inThousands} from './wording.js';
 
 function changedLines(attempt: Attempt): string {
 	const {additions, deletions} = lineCounts(attempt);
@@ -14,8 +15,10 @@ function changedLines(attempt: Attempt): string {
 
 /** A comment is shown only until the attempt is applied or discarded. */
 function titleWithComment(attempt: Attempt): string {
-	const {name, intent, comment} = attempt;
-	const title = name === undefined ? intent.title : `${name}: ${intent.title}`;
+	const {name, intent, comment, url} = attempt;
+	const named = name === undefined ? intent.title : `${name}: ${intent.title}`;
+	// The address comes first, since the end of a line may be cut.
+	const title = url === undefined ? named : `${url} ${named}`;
 	return comment && !isDecided(attempt) ? `${title} · ${comment}` : title;
 }
 

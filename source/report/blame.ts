@@ -2,10 +2,9 @@ import stringWidth from 'string-width';
 import type {Blame, TracedLine} from '../provenance/blame.js';
 import type {GitAiSession} from '../provenance/git-ai.js';
 import {printable} from '../system/text/printable.js';
-import {someOf} from '../system/text/wording.js';
+import {someOf, shortOid} from '../system/text/wording.js';
 import type {Colour, Style} from './style.js';
 import {fit} from './table.js';
-import {shortOid} from './wording.js';
 
 export const sessionJson = ({agent, model, conversationId, author, prompts}: GitAiSession) => ({
 	agent, model: model ?? null, conversationId, author: author ?? null, ...(prompts.length > 0 && {prompts}),

@@ -3,10 +3,11 @@ import type {GraphAttempt, GraphCommit, GraphIntent} from '../attempts/graph.js'
 import {checksVerdict, type Attempt} from '../store/attempt.js';
 import {shortId} from '../store/refs/names.js';
 import {oneLine} from '../system/text/printable.js';
+import {shortOid} from '../system/text/wording.js';
 import {attemptJson} from './attempt-json.js';
 import {statusColour} from './style.js';
 import {fit, type Display} from './table.js';
-import {age, changeSize, shortOid} from './wording.js';
+import {age, changeSize} from './wording.js';
 
 export const graphJson = (intents: readonly GraphIntent[]) => intents.map(({id, title, attempts}) => ({
 	id, title, attempts: attempts.map(({attempt, commits}) => ({attempt: attemptJson(attempt), commits})),

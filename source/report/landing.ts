@@ -5,12 +5,12 @@ import {describeReliance} from '../attempts/objections.js';
 import {shortBranch} from '../git/commands/branches.js';
 import type {Attempt} from '../store/attempt.js';
 import {oneLine} from '../system/text/printable.js';
-import {count, someOf} from '../system/text/wording.js';
+import {count, someOf, shortOid} from '../system/text/wording.js';
 import {attemptJson, fileJson} from './attempt-json.js';
 import {branchName, explain, type Explanation} from './obstacles.js';
 import type {Output} from './output.js';
 import type {Style} from './style.js';
-import {changeSize, shortOid} from './wording.js';
+import {changeSize} from './wording.js';
 
 function heldLines(opening: string, explanation: Explanation, reassurance = 'Nothing was changed'): string[] {
 	const {cause, details = [], advice} = explanation;

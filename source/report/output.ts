@@ -33,7 +33,7 @@ export function parseFormat(name: string, aliases: Record<string, Format> = {}):
 	const formatsByAlias = new Map<string, Format>([['table', 'text'], ...Object.entries(aliases)]);
 	const format = formatsByAlias.get(name) ?? formats.find(format => format === name);
 	if (!format) {
-		const choices = [...Object.keys(aliases), 'text'].join(', ');
+		const choices = [...new Set([...Object.keys(aliases), 'text'])].join(', ');
 		throw usageFailure(`--format takes ${choices}, json or jsonl, not "${oneLine(name)}".`);
 	}
 

@@ -3,11 +3,11 @@ import type {RunResult} from '../attempts/run/supervise.js';
 import type {Attempt} from '../store/attempt.js';
 import {waitingPhrases} from '../store/live.js';
 import {oneLine} from '../system/text/printable.js';
-import {count, someOf} from '../system/text/wording.js';
+import {count, someOf, shortOid} from '../system/text/wording.js';
 import {fileLines, howItEnded} from './attempt-details.js';
 import {sharedChangeLines} from './shared-changes.js';
 import {statusColour, type Style} from './style.js';
-import {changeSize, duration, shortOid} from './wording.js';
+import {changeSize, duration} from './wording.js';
 
 const maxFilesShown = 5;
 const maxSharedChangesShown = 8;

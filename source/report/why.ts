@@ -3,7 +3,7 @@ import type {Explanation} from '../provenance/why.js';
 import type {Attempt} from '../store/attempt.js';
 import {turnsOf} from '../store/records/turns.js';
 import {oneLine, printable} from '../system/text/printable.js';
-import {count} from '../system/text/wording.js';
+import {count, shortOid} from '../system/text/wording.js';
 import {
 	formatFields, originFields, promptFields, type Field,
 } from './attempt-details.js';
@@ -11,7 +11,7 @@ import {attemptJson} from './attempt-json.js';
 import {blamedLineJson, sessionJson} from './blame.js';
 import type {Style} from './style.js';
 import {agreedTurnOf, turnFields} from './turns.js';
-import {changeSize, shortOid} from './wording.js';
+import {changeSize} from './wording.js';
 
 const maxSiblingsShown = 8;
 const maxReasonLength = 200;

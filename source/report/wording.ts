@@ -5,8 +5,6 @@ import {
 } from '../store/records/file-list.js';
 import {count} from '../system/text/wording.js';
 
-export const shortOid = (oid: string) => oid.slice(0, 7);
-
 const secondsPerDay = 86_400;
 
 const ageUnits = [
@@ -81,6 +79,3 @@ export function totalTokens({usage}: Attempt): string {
 }
 
 export const inThousands = (amount: number) => amount < 1000 ? String(amount) : `${Math.round(amount / 1000)}k`;
-
-export const dollars = (amount: number | undefined) =>
-	amount === undefined ? undefined : `$${amount.toFixed(amount < 0.1 ? 4 : 2)}`;

@@ -1,6 +1,6 @@
 // Finds the attempt, intent or memory note that a person has named.
 import {listIntents} from '../query/intents.js';
-import {findAttempt} from '../store/find.js';
+import {findAttempt, namesAttempt} from '../store/find.js';
 import {
 	minIdEndingLength, shortId, sideKinds, type SideKind,
 } from '../store/refs/names.js';
@@ -44,6 +44,11 @@ export async function findRecord(store: Store, name: string): Promise<NamedRecor
 		...sideKinds.flatMap(kind => matching(kind, store.sides[kind].keys())),
 	];
 	const [match] = matches;
+	if (!match && await namesAttempt(store, name)) {
+		const {id} = await findAttempt(store, name);
+		return {kind: 'attempt', id};
+	}
+
 	if (!match) {
 		throw await notFoundFailure(store, name);
 	}

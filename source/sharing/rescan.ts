@@ -6,6 +6,7 @@ import {findPartsWithSecrets} from '../redaction/parts.js';
 import {loadAttempts} from '../store/lookup.js';
 import {parseEnvelope} from '../store/records/events.js';
 import {idPattern, prefixes} from '../store/refs/names.js';
+import type {Store} from '../store/store.js';
 import {groupBy, mapConcurrently, pagesOf} from '../system/lists.js';
 import {baseOf, type Withheld} from './code.js';
 import type {Outgoing, OutgoingRecord} from './outgoing.js';
@@ -37,6 +38,12 @@ function fieldsIn(value: unknown, name = 'text'): Field[] {
 
 	const isObject = typeof value === 'object' && value !== null;
 	return isObject ? Object.entries(value).flatMap(([key, item]) => fieldsIn(item, key)) : [];
+}
+
+/** Whether `push` would hold back a record with any of these texts, however deep in `value` they are. */
+export async function holdsSecret({redactor}: Store, value: unknown): Promise<boolean> {
+	const found = await findPartsWithSecrets(fieldsIn(value), redactor.findInRecord);
+	return found.length > 0;
 }
 
 export async function scanRecords({store}: Round, records: readonly OutgoingRecord[]): Promise<HeldBack[]> {

@@ -245,7 +245,7 @@ async function runRound(connection: Connection, options: ExchangeOptions, outcom
 async function beginRound(connection: Connection, direction: Direction): Promise<Round> {
 	const {repository} = connection;
 	const [ours, theirs] = await Promise.all([
-		listStoreRefs(repository, [prefixes.transcript, notesRef]),
+		listStoreRefs(repository, [prefixes.transcript, prefixes.evidence, notesRef]),
 		listRemoteRefs(connection),
 	]);
 	const store = await openListedStore(repository, ours);

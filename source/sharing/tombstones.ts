@@ -57,6 +57,7 @@ export function planForgottenRefs(
 	planUpdate(round, refName('publishedCode', id), undefined);
 	if (!isKept) {
 		planUpdate(round, refName('localRecord', id), undefined);
+		planUpdate(round, refName('evidence', id), undefined);
 		planUpdate(round, transcriptRef, undefined);
 	}
 

@@ -1,10 +1,12 @@
 import type {Repository} from '../git/repository.js';
 import {isAlive} from '../system/process/owner.js';
 import {livePath, readLiveState, type LiveState} from './live.js';
+import type {Evidence} from './records/event-data.js';
 import {mergeEvents, type AitEvent} from './records/events.js';
 import {foldEvents, type AttemptState, type Landing} from './records/fold.js';
 import type {StoredRecord} from './records/record.js';
 import {shortId} from './refs/names.js';
+import {readServer} from './server.js';
 import {resolveWorkspacePath} from './workspace-path.js';
 
 /** An attempt as this clone sees it: the shared record, and its own facts. */
@@ -14,6 +16,8 @@ export type Attempt = AttemptState & StoredRecord & LiveState & {
 	workspace: string | undefined;
 	/** Its command is running on this machine now. */
 	isLive: boolean;
+	/** Where its server answers, while that runs on this machine. */
+	url: string | undefined;
 };
 
 /** The record's events, and a `linked` event for each link that this clone has inferred and not published. */
@@ -50,6 +54,7 @@ export function toAttempt(repository: Repository, record: StoredRecord): Attempt
 		shortId: shortId(record.id),
 		workspace: workspace ? resolveWorkspacePath(repository, workspace.path) : undefined,
 		isLive,
+		url: workspace ? readServer(repository, record.id)?.url : undefined,
 	});
 }
 
@@ -116,4 +121,18 @@ export function reviewSummary(attempt: Attempt): string | undefined {
 	const version = currentReview(attempt) ? '' : ' of an earlier version';
 	const findings = review.findings.map(finding => `- ${finding}`);
 	return [`${review.verdict}, says ${review.agent}${version}`, ...findings].join('\n');
+}
+
+export type ShownEvidence = Evidence & {isStale: boolean; isShared: boolean};
+
+/** This clone's evidence and what others have shared, oldest first. It is stale once the code has changed. */
+export function evidenceOf(attempt: Attempt): ShownEvidence[] {
+	const {base, head = base, facts: {evidence = []}, sharedEvidence, isLive} = attempt;
+	const keyOf = ({kind, name, time}: Evidence) => JSON.stringify([kind, name, time]);
+	const sharedKeys = new Set(sharedEvidence.map(item => keyOf(item)));
+	const isCurrent = (item: Evidence) =>
+		item.head === head || item.head === ownHead(attempt) || (isLive && item.tree !== undefined);
+	return [...sharedEvidence, ...evidence.filter(item => !sharedKeys.has(keyOf(item)))]
+		.map(item => ({...item, isStale: !isCurrent(item), isShared: sharedKeys.has(keyOf(item))}))
+		.toSorted((a, b) => Date.parse(a.time) - Date.parse(b.time));
 }

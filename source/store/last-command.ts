@@ -17,12 +17,17 @@ type LastCommand = v.InferOutput<typeof lastCommandSchema>;
 
 const lastCommandPath = (repository: Repository, id: string) => statePath(repository, 'commands', id);
 
+const readAny = (repository: Repository, id: string) =>
+	parseJson(lastCommandSchema, readText(lastCommandPath(repository, id)));
+
+/** A run that is given no checks leaves the earlier ones, for `check` and `land`. */
 export function saveLastCommand(repository: Repository, id: string, last: LastCommand): void {
-	writeAtomically(lastCommandPath(repository, id), JSON.stringify(last), 0o600);
+	const checks = last.checks?.length ? last.checks : readAny(repository, id)?.checks;
+	writeAtomically(lastCommandPath(repository, id), JSON.stringify({...last, checks}), 0o600);
 }
 
 export function readLastCommand(repository: Repository, id: string, agent: string): LastCommand | undefined {
-	const last = parseJson(lastCommandSchema, readText(lastCommandPath(repository, id)));
+	const last = readAny(repository, id);
 	return last?.agent === agent ? last : undefined;
 }
 

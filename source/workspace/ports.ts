@@ -24,7 +24,7 @@ async function isFreeOn(host: string | undefined, port: number): Promise<boolean
 	});
 }
 
-async function isFree(port: number): Promise<boolean> {
+export async function isFree(port: number): Promise<boolean> {
 	// Linux refuses to listen on all addresses if any one is taken.
 	if (process.platform === 'linux') {
 		return isFreeOn(undefined, port);

@@ -70,3 +70,13 @@ test('discard takes several, the empty ones, or all, and never what runs or has 
 	t.deepEqual(await discard('--all'), [edited.id, three.id]);
 	t.like(await running.finish(), {exitCode: 0});
 });
+
+test('a name also chooses what is pushed or forgotten', async t => {
+	const repo = await createRepository(t);
+	const origin = await repo.withOrigin();
+	const {id} = await repo.run('echo 1 >c', '--name', 'chosen');
+	await repo.run('echo 2 >c');
+	await repo.json('push', '--only', 'chosen');
+	t.deepEqual(await origin.refs('refs/ait/attempts'), [`refs/ait/attempts/${id}`]);
+	t.like(await repo.json('forget', 'chosen'), {id});
+});

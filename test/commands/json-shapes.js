@@ -28,6 +28,8 @@ const story = [
 	'resume --prompt again',
 	'open latest -- true',
 	'comment latest Fine',
+	'check',
+	'serve --stop',
 	'review -- echo Verdict: approved',
 	'list',
 	'query agent~claude',
@@ -47,10 +49,12 @@ const story = [
 	'apply',
 	'why',
 	'why a:1',
+	'why HEAD^..HEAD',
 	'blame a',
 	'relink',
 	'import claude',
 	'export',
+	'export --format git-ai --write',
 	'stats',
 	'intent list',
 	'memory note add Extend',
@@ -84,7 +88,7 @@ const story = [
 ];
 
 /** What these print depends on a terminal or on what the machine has installed. Their own tests cover their fields. */
-const elsewhere = new Set(['doctor', 'adapter', 'upgrade', 'browse', 'attach']);
+const elsewhere = new Set(['doctor', 'adapter', 'upgrade', 'browse', 'attach', 'web']);
 
 test('each command\'s JSON keeps its shape', async t => {
 	const repo = await repositoryWithAgent(t);

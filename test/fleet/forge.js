@@ -1,8 +1,6 @@
-// The real `gh` against a mock of GitHub on loopback. `tea` is a stand-in that follows its documentation.
-import {once} from 'node:events';
-import http from 'node:http';
-import {text} from 'node:stream/consumers';
+// The real `gh` against a mock of GitHub on loopback. Gitea and GitLab are in forges/.
 import test from 'ava';
+import {inTurn, Reply, startMockForge} from '../helpers/mock-forge.js';
 import {findProgram} from '../helpers/programs.js';
 import {createRepository} from '../helpers/sandbox.js';
 
@@ -12,24 +10,22 @@ const slug = '/repos/acme/app';
 async function createHub(t) {
 	const repo = await createRepository(t);
 	const origin = await repo.withOrigin();
-	const posts = [];
-	const pages = {[`${slug}/issues/42`]: {title: 'Login hangs', body: 'On Tuesdays.\r\n@everyone'}, [slug]: {default_branch: 'main'}};
-	const server = http.createServer(async (request, response) => {
-		const {pathname} = new URL(request.url);
-		const body = await text(request);
-		const answer = request.method === 'POST' ? {id: posts.push({pathname, ...JSON.parse(body)}), html_url: `http://github.localhost/acme/app/pull/${posts.length}`} : pages[pathname];
-		response.writeHead(answer ? 200 : 404, {'content-type': 'application/json'}).end(JSON.stringify(answer ?? {message: 'Not Found'}));
-	});
-	await once(server.listen(0, '127.0.0.1'), 'listening');
-	t.teardown(() => server.close());
+	const routes = {
+		[`GET ${slug}`]: {default_branch: 'main'},
+		[`GET ${slug}/issues/42`]: {title: 'Login hangs', body: 'On Tuesdays.\r\n@everyone'},
+		[`GET ${slug}/collaborators/writer/permission`]: {permission: 'write'},
+		[`GET ${slug}/collaborators/reader/permission`]: {permission: 'read'},
+		[`POST ${slug}/pulls`]: () => ({html_url: `http://github.localhost/acme/app/pull/${posts.length}`}),
+		[`POST ${slug}/issues/5/comments`]: {id: 1},
+	};
+	const {host, writes: posts} = await startMockForge(t, routes);
 	// To `github.localhost`, gh speaks plain HTTP, and through the proxy that it is given.
-	const proxy = `http://127.0.0.1:${server.address().port}`;
 	Object.assign(repo.sandbox.env, {
-		GH_HOST: 'github.localhost', GH_TOKEN: 'dummy', GH_NO_UPDATE_NOTIFIER: '1', HTTP_PROXY: proxy, HTTPS_PROXY: proxy,
+		GH_HOST: 'github.localhost', GH_TOKEN: 'dummy', HTTP_PROXY: `http://${host}`, HTTPS_PROXY: `http://${host}`,
 	});
 	await repo.sh(`git remote set-url origin git@github.localhost:acme/app.git; git config url.${origin.root}.insteadOf git@github.localhost:acme/app.git`);
 	return {
-		repo, origin, posts, pages,
+		repo, origin, posts, routes,
 	};
 }
 
@@ -42,7 +38,7 @@ testWithGh('an issue becomes a task, and each task a pull request, as a draft if
 	t.is(exitCode, 1);
 	t.like(posts, [
 		{
-			pathname: `${slug}/pulls`, title: 'Login hangs', base: 'main', head: `ait/login-hangs-${first.shortId}`, draft: false,
+			key: `POST ${slug}/pulls`, title: 'Login hangs', base: 'main', head: `ait/login-hangs-${first.shortId}`, draft: false,
 		},
 		{base: first.pullRequest.branch, head: second.pullRequest.branch, draft: true},
 	]);
@@ -76,26 +72,59 @@ testWithGh('promote --pr publishes no unpushed commit or secret, and never force
 });
 
 testWithGh('a pull request is reviewed, and the review is posted only on request', async t => {
-	const {repo, posts, pages} = await createHub(t);
+	const {repo, posts, routes} = await createHub(t);
 	const colleague = await repo.colleague();
 	const head = await colleague.commit({a: 'theirs\n'});
 	await colleague.git('push', '-q', 'origin', 'HEAD:refs/pull/5/head');
-	pages[`${slug}/pulls/5`] = {
+	routes[`GET ${slug}/pulls/5`] = {
 		title: 'Reword a', body: null, html_url: 'u', head: {sha: head}, base: {sha: await repo.head()},
 	};
 	const reviewer = ['--', 'sh', '-c', 'echo "- It says $(cat a)"; echo "Verdict: approved"'];
 	t.like(await repo.json('review', '--pr', '5', ...reviewer), {verdict: 'approved', findings: ['It says theirs'], posted: false});
 	t.deepEqual(posts, []);
 	await repo.json('review', '--pr', '5', '--post', ...reviewer);
-	t.deepEqual(posts, [{pathname: `${slug}/issues/5/comments`, body: `Review of ${head} by \`shell\`: **approved**\n\n\`\`\`text\n- It says theirs\n\`\`\``}]);
+	t.deepEqual(posts, [{key: `POST ${slug}/issues/5/comments`, body: `Review of ${head} by \`shell\`: **approved**\n\n\`\`\`text\n- It says theirs\n\`\`\``}]);
 });
 
-test('Gitea is asked through tea, and knows a draft by its title', async t => {
-	const repo = await createRepository(t);
-	await repo.withOrigin();
-	repo.script('../bin/tea', String.raw`printf "%s\n" "$@" >~/asked; echo '{"html_url": "https://gitea.invalid/acme/app/pulls/1"}'`);
-	await repo.git('config', 'ait.forgeRepo', 'gitea.invalid/acme/app');
-	await repo.run('echo x >>a', '--intent', 'Extend a', '--check', 'false');
-	t.regex(await repo.git('ait', 'promote', '--pr', '--to', 'topic'), /Draft pull request: https:\/\/gitea.invalid\/acme\/app\/pulls\/1$/u);
-	t.regex(repo.read('../home/asked'), /^api\n-X\nPOST\n-f\nbase=main\n-f\nhead=topic\n[^]*\ntitle=WIP: Extend a\nrepos\/acme\/app\/pulls\n$/u);
+testWithGh('a short rate limit and a passing error are waited out, and a long limit is reported', async t => {
+	const {repo, routes} = await createHub(t);
+	const limit = headers => new Reply(403, {message: 'API rate limit exceeded'}, headers);
+	const comment = (login, association, body) => ({
+		id: 1, user: {login}, author_association: association, body,
+	});
+	routes[`GET ${slug}/issues/42/comments`] = [comment('reader', 'MEMBER', 'No'), comment('bot', 'NONE', 'No'), comment('writer', 'CONTRIBUTOR', 'Yes')];
+	routes[`GET ${slug}/issues/42`] = inTurn(limit({'retry-after': '1'}), new Reply(502, {}), {title: 'Task'}, limit({'x-ratelimit-remaining': '0', 'x-ratelimit-reset': String(Math.ceil(Date.now() / 1000) + 3000)}));
+	t.like(await repo.run('true', '--prompt', '#42'), {prompt: 'Task\n\nwriter commented:\nYes'});
+	t.regex(await repo.sh('git ait run --prompt "#42" -- true 2>&1 || :'), /rate limit\); try again in \d\d min/u);
+});
+
+testWithGh('unresolved threads and failed checks are fixed, and CI keeps its comment', async t => {
+	const {repo, origin, posts, routes} = await createHub(t);
+	const colleague = await repo.colleague();
+	const sha = await colleague.commit({a: 'theirs\n'});
+	await colleague.git('push', '-q', 'origin', 'HEAD:refs/heads/topic');
+	const thread = (isResolved, login, body) => ({
+		isResolved, path: 'a', line: null, originalLine: 1, comments: {nodes: [{body, author: {login}}]},
+	});
+	const threadPages = [[thread(true, 'writer', 'Settled'), thread(false, 'reader', 'Send keys')], [thread(false, 'writer', 'Reword')]];
+	const review = (state, body) => ({
+		id: 1, user: {login: 'writer'}, state, body,
+	});
+	Object.assign(routes, {
+		[`GET ${slug}/pulls/5`]: {
+			title: 'Reword a', html_url: 'u', state: 'open', head: {sha, ref: 'topic', repo: {full_name: 'acme/app'}}, base: {sha: await repo.head()},
+		},
+		[`GET ${slug}/pulls/5/reviews`]: [review('CHANGES_REQUESTED', 'Withdrawn'), review('COMMENTED', ''), review('APPROVED', '')],
+		'POST /graphql': ({body: {variables: {after}}}) => ({data: {repository: {pullRequest: {reviewThreads: {nodes: threadPages[after ? 1 : 0], pageInfo: {hasNextPage: !after, endCursor: 'next'}}}}}}),
+		[`GET ${slug}/commits/${sha}/check-runs`]: {check_runs: [{name: 'unit', conclusion: 'failure', output: {title: '1 failed', summary: null}}, {name: 'slow', conclusion: null}]},
+		[`GET ${slug}/commits/${sha}/status`]: {statuses: [{context: 'deploy', state: 'error'}]},
+		'GET /user': new Reply(403, {message: 'Resource not accessible by integration'}),
+		[`GET ${slug}/issues/5/comments`]: [{id: 8, user: {login: 'github-actions[bot]'}, body: '<!-- git-ait: who wrote this -->'}],
+		[`PATCH ${slug}/issues/comments/8`]: {id: 8},
+	});
+	t.like(await repo.json('review', '--pr', '5', '--fix', '--', 'sh', '-c', 'echo "$AIT_PROMPT" >prompt'), {pushed: true, comments: 1, failedChecks: ['unit', 'deploy']});
+	t.regex(await origin.git('show', 'topic:prompt'), /"unit" failed:\n> 1 failed[^]*writer on a:1:\n> Reword$/u);
+	t.is(await origin.git('rev-parse', 'topic^'), sha);
+	await repo.json('why', '--pr', '5', '--post');
+	t.deepEqual(posts.map(({key}) => key), [`PATCH ${slug}/issues/comments/8`]);
 });

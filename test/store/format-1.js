@@ -22,7 +22,7 @@ async function expectAnswers(t, repo, name) {
 }
 
 test('the fixtures have every type of event', async t => {
-	const events = await Promise.all(['format-1', 'format-1-turns', 'format-1-review'].map(async name => {
+	const events = await Promise.all(['format-1', 'format-1-turns', 'format-1-review', 'format-1-evidence'].map(async name => {
 		const repo = await openBundle(t, name, 'refs/ait*');
 		return repo.sh('for ref in $(git for-each-ref --format="%(refname)" refs/ait/attempts refs/ait/intents refs/ait/memory refs/ait-local/private); do git show $ref:events.jsonl; done');
 	}));
@@ -35,6 +35,12 @@ test('turns, conversations in place and their edits keep their meaning', async t
 	await expectAnswers(t, repo, 'format-1-turns');
 	await repo.sh('echo "const uncommitted = keep(forLater);" >>a.js');
 	t.like(await repo.json('why', 'a.js:6'), {commit: null, prompt: 'Leave this uncommitted'});
+});
+
+test('evidence keeps its meaning, shared or not', async t => {
+	const repo = await openBundle(t, 'format-1-evidence', 'refs/ait*');
+	await expectAnswers(t, repo, 'format-1-evidence');
+	t.deepEqual(await Promise.all(['echo kept here', 'echo sent along'].map(async name => repo.git('ait', 'show', 'shown', '--evidence', name))), ['kept here', 'sent along']);
 });
 
 test('parts, names and comments on lines keep their meaning', async t => {

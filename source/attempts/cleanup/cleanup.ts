@@ -64,11 +64,17 @@ async function expire({repository, store}: Project, attempt: Attempt): Promise<v
 
 	refs.push(...points.filter(point => point.attempt === attempt.id).map(point => dropUndoPoint(point)));
 
+	const hasEvidence = attempt.facts.evidence !== undefined;
+	if (hasEvidence) {
+		refs.push({ref: refName('evidence', attempt.id), to: undefined, from: anything});
+	}
+
 	dropLastCommand(repository, attempt.id);
 	forgetLooks(repository, attempt.id);
-	if (isDiscarded) {
-		// The facts change together with the refs, so that the record never names code that is gone.
-		await amendAttempt(store, attempt, {facts: {isExpired: true, code: undefined, withheld: undefined}, refs});
+	if (isDiscarded || hasEvidence) {
+		// The facts change together with the refs, so that the record never names what is gone.
+		const ofCode = isDiscarded && {isExpired: true, code: undefined, withheld: undefined};
+		await amendAttempt(store, attempt, {facts: {...ofCode, evidence: undefined}, refs});
 		return;
 	}
 

@@ -8,6 +8,7 @@ import {saveUndoPoint} from '../../store/refs/undo-points.js';
 import {Failure} from '../../system/failure.js';
 import {moveSharedCode} from '../capture/code-sharing.js';
 import {saveWork} from '../capture/save-work.js';
+import {stopServing} from '../evidence/stop.js';
 import {decidedNow, withFinishedAttempt} from '../locks.js';
 import type {Project} from '../project.js';
 import {stopBackgroundProcesses, releaseWorkspace} from './release.js';
@@ -38,6 +39,7 @@ export async function discardAttempt(project: Project, id: string, reason?: stri
 		const isOriginals = found.workspace !== undefined && isClaimedElsewhere(project.repository, found.workspace);
 		// Background processes end first, so that they write nothing after the work is saved.
 		if (!isOriginals) {
+			await stopServing(project.repository, found);
 			await stopBackgroundProcesses(found);
 		}
 

@@ -21,6 +21,7 @@ import {findSubmoduleWork} from '../../workspace/submodules.js';
 import {asSavedHere} from '../capture/capture.js';
 import {saveCheckpoint} from '../capture/checkpoints.js';
 import type {Saved} from '../capture/save-work.js';
+import {stopServing} from '../evidence/stop.js';
 import type {Project} from '../project.js';
 import {runStep, withSession} from '../run/session.js';
 
@@ -98,7 +99,7 @@ async function saveAndRemoveFiles(project: Project, attempt: Attempt, workspace:
 		notify(`Set aside, since no commit holds them: ${someOf(entries)}\n  in ${folder}`);
 	}
 
-	await retireFiles(repository, workspace, {keep, canReuse: !submodules.hasAny});
+	await retireFiles(repository, workspace, {keep, canReuse: !submodules.hasAny && !attempt.facts.isFromFork});
 	return undefined;
 }
 
@@ -110,6 +111,7 @@ async function tryRelease(project: Project, attempt: Attempt, workspace: Checkou
 	}
 
 	try {
+		await stopServing(project.repository, attempt);
 		// Teardown needs the files, and both it and background processes may write. So the files are saved last.
 		return await stopBackgroundProcesses(attempt)
 			?? await runTeardown(project, attempt, workspace)

@@ -10,6 +10,7 @@ import type {MovePoint, Transition} from '../../store/refs/undo-points.js';
 import type {Interruption} from '../../system/process/interruption.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
 import type {Project} from '../project.js';
+import {withAssistedBy} from './assisted-by.js';
 import {planCheckout, type CheckoutPlan} from './checkout-plan.js';
 import {runPostCommitHook} from './commit-hooks.js';
 import {makeCommits, type Committed} from './commit.js';
@@ -41,7 +42,7 @@ async function commitPlan(project: Project, landing: Landing, plan: ReadyPlan): 
 	return makeCommits(project, {
 		ref: landing.target.ref,
 		onto: plan.onto,
-		steps: plan.steps,
+		steps: await withAssistedBy(project, landing.attempt, plan.steps),
 		checkout: landing.target.checkout ?? userCheckout(project.repository),
 		runsHooks: !landing.request.noVerify,
 	});

@@ -1,10 +1,15 @@
+import {Buffer} from 'node:buffer';
 import {resolveCommit} from '../../git/commands/revision-range.js';
 import {operationInProgress} from '../../git/commands/status.js';
 import {isLinked} from '../../git/commands/worktree.js';
 import type {Checkout} from '../../git/repository.js';
 import type {Attempt} from '../../store/attempt.js';
+import {readLastCommand} from '../../store/last-command.js';
 import {amendAttempt, type Amendment} from '../../store/records/append.js';
 import type {Check} from '../../store/records/event-data.js';
+import {keepEvidence} from '../../store/refs/evidence.js';
+import {Failure} from '../../system/failure.js';
+import {plainOutput} from '../../system/text/printable.js';
 import {someOf} from '../../system/text/wording.js';
 import {recordedUnfinished} from '../capture/flaws.js';
 import {saveWork} from '../capture/save-work.js';
@@ -19,16 +24,25 @@ import {watchForStop, type Limits} from './stopping.js';
 import {listUnlandedSource} from './unlanded-files.js';
 
 const maxNamedFiles = 100;
+const maxOutputBytes = 256 * 1024;
 
 /** `unlanded` is the source in the workspace that no commit holds. */
 type CheckSite = {id: string; workspace: Checkout; session: Session; unlanded: readonly string[]};
 
+type CheckRun = {check: Check; output: Buffer};
+
 /** A check runs on what will land. If it fails there, a second run tells whether it only missed the other files. */
-async function runCheck(project: Project, site: CheckSite, command: string): Promise<Check> {
+async function runCheck(project: Project, site: CheckSite, command: string): Promise<CheckRun> {
 	const {session, unlanded} = site;
-	async function run(label: string): Promise<Check> {
-		const {exitCode} = await runStep(project, session, label, command);
-		return {command, passed: exitCode === 0, exitCode};
+	async function run(label: string): Promise<CheckRun> {
+		let output = Buffer.alloc(0);
+		const record = (chunk: Buffer) => {
+			output = Buffer.concat([output, chunk]).subarray(-maxOutputBytes);
+			session.record?.(chunk);
+		};
+
+		const {exitCode} = await runStep(project, {...session, record}, label, command);
+		return {check: {command, passed: exitCode === 0, exitCode}, output};
 	}
 
 	if (unlanded.length === 0) {
@@ -36,12 +50,40 @@ async function runCheck(project: Project, site: CheckSite, command: string): Pro
 	}
 
 	const without = await withFilesHidden(project, site, unlanded, async () => run('Check'));
-	if (without.passed || session.interruption.signal) {
+	if (without.check.passed || session.interruption.signal) {
 		return without;
 	}
 
 	const again = await run(`Check again, with ignored files that will not land (${someOf(unlanded, 3)})`);
-	return again.passed ? {...again, reliesOn: unlanded.slice(0, maxNamedFiles)} : again;
+	const reliesOn = unlanded.slice(0, maxNamedFiles);
+	return again.check.passed ? {...again, check: {...again.check, reliesOn}} : again;
+}
+
+async function keepOutputs({store}: Project, {id, base, head = base}: Attempt, runs: readonly CheckRun[]) {
+	const items = await Promise.all(runs.map(async ({check: {command, passed}, output}) => ({
+		kind: 'check',
+		name: await store.redactor.redact(command),
+		head,
+		passed,
+		// The first line is either our own heading, or was cut and may begin in the middle of a secret.
+		content: await store.redactor.redact(plainOutput(output.toString()).replace(/^\n?.*\n/u, '')),
+	})));
+	await keepEvidence(store, id, items);
+}
+
+/**
+ The checks that were given to the attempt's run in this clone, and those in the settings.
+ The check commands in a record are never run.
+ */
+export async function knownChecks(project: Project, {id, agent}: Pick<Attempt, 'id' | 'agent'>): Promise<string[]> {
+	const {check, untrusted} = await project.settings();
+	const givenToRun = readLastCommand(project.repository, id, agent)?.checks ?? [];
+	const commands = [...new Set([...givenToRun, ...check])];
+	if (commands.length === 0 && untrusted.includes('check')) {
+		throw new Failure('the check in the settings is not trusted, so it cannot run');
+	}
+
+	return commands;
 }
 
 /** Runs each check on the captured code. A signal stops them, and an interrupted check has no result. */
@@ -64,21 +106,26 @@ export async function runChecks(
 	const site = {
 		id: attempt.id, workspace, session, unlanded,
 	};
-	const checks: Check[] = [];
+	const runs: CheckRun[] = [];
 	for (const command of commands) {
-		const check = await runCheck(project, site, command);
+		const run = await runCheck(project, site, command);
 		if (session.interruption.signal) {
 			break;
 		}
 
-		checks.push(check);
+		runs.push(run);
 	}
 
 	if (shouldCleanUp && isLinked(workspace)) {
 		await clearDebris(project, attempt, workspace, 'left by checks');
 	}
 
-	return checks;
+	const {storePrompts} = await project.settings();
+	if (runs.length > 0 && storePrompts) {
+		await keepOutputs(project, attempt, runs);
+	}
+
+	return runs.map(({check}) => check);
 }
 
 /** What to store for the results of checks on the attempt's present code. */

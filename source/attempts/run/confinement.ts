@@ -32,6 +32,10 @@ function refreshCopies(repository: Repository, workspace: Checkout, files: reado
 export async function provideAgentFiles(project: Project, run: ActiveRun, workspace: Checkout): Promise<void> {
 	const {repository} = project;
 	const {entries} = run.start.status;
+	if (run.attempt.facts.isFromFork) {
+		return;
+	}
+
 	// Started inside a workspace, a run has only that one's files to go by, and some are an agent's work.
 	if (run.isResumed && userCheckout(repository) !== repository) {
 		return;

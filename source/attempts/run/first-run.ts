@@ -50,7 +50,7 @@ export async function planFirstRun(
 			start,
 			isResumed: false,
 			workspace: {kind: 'new', files: {localFiles, namedFiles}},
-			context: brief?.text,
+			context: [options.feedback, brief?.text].filter(Boolean).join('\n') || undefined,
 		},
 	};
 }

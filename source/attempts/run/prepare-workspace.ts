@@ -33,12 +33,33 @@ type Fingerprints = Map<string, string>;
 /** What git ait and setup put in the workspace, as opposed to what the attempt wrote. */
 type ProvidedFiles = {copied: Fingerprints; made: Fingerprints};
 
+/** Somebody else's code gets the committed files and the setup commands, and nothing that the checkout ignores. */
+async function prepareForFork(project: Project, attempt: Attempt, session: Session): Promise<PreparedWorkspace> {
+	const settings = await project.settings();
+	const withoutCaches = {...settings, workspace: {...settings.workspace, keep: []}};
+	const workspace = await createWorkspace(project.repository, withoutCaches, {
+		root: session.root, commit: attempt.head ?? attempt.base, marker: ['attempt', attempt.id],
+	});
+	await fillSubmodules(project, attempt, workspace);
+	const setupFailure = await runSetup(project, session, workspace, settings.workspace.setup);
+	const provided = {copied: new Map<string, string>(), made: await fingerprintUncommitted(workspace, [])};
+	recordProvidedFiles(workspace, provided);
+	markReady(workspace);
+	await restoreSetAsideFiles(project, attempt, workspace, provided);
+	await session.refresh();
+	return {workspace, setupFailure};
+}
+
 export async function prepareWorkspace(
 	project: Project,
 	attempt: Attempt,
 	session: Session,
 	{localFiles, namedFiles}: FilesToCopy,
 ): Promise<PreparedWorkspace> {
+	if (attempt.facts.isFromFork) {
+		return prepareForFork(project, attempt, session);
+	}
+
 	const {repository} = project;
 	const settings = await project.settings();
 	const {setup, keep} = settings.workspace;

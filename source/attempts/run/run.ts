@@ -14,7 +14,7 @@
 import {requireFreeName} from '../../store/find.js';
 import {newId} from '../../store/ids.js';
 import {combine, createAttempt} from '../../store/records/append.js';
-import type {Creation} from '../../store/records/event-data.js';
+import type {Creation, PullRequest} from '../../store/records/event-data.js';
 import {usageFailure} from '../../system/failure.js';
 import {findLocalFiles} from '../local-files.js';
 import type {Project} from '../project.js';
@@ -32,6 +32,9 @@ export type RunRequest = RunOptions & StartRequest & Pick<Creation, 'scope' | 'i
 	intent?: string | NamedIntent;
 	/** In place of `base` and `dirty`, for attempts that share one. */
 	start?: StartingPoint;
+	/** The pull request that it starts from, and to which it may be pushed. */
+	pullRequest?: PullRequest;
+	isFromFork?: boolean;
 };
 
 /** Runs a command as a new attempt; or, if it continues a conversation that an attempt holds, in that attempt. */
@@ -81,6 +84,10 @@ async function runNewAttempt(project: Project, request: RunRequest, invocation: 
 		localFiles,
 		task: {intent: intentToRecall, prompt: invocation.prompt},
 	});
-	const attempt = await createAttempt(project.store, id, combine(created, started, {facts: {isUntitled}}));
+	const {pullRequest, isFromFork} = request;
+	const attempt = await createAttempt(project.store, id, combine(created, started, {
+		events: pullRequest ? [{type: 'proposed', data: pullRequest}] : [],
+		facts: {isUntitled, isFromFork},
+	}));
 	return superviseRun(project, attempt, plan);
 }

@@ -2,9 +2,11 @@
 import {Buffer} from 'node:buffer';
 import path from 'node:path';
 import {StringDecoder} from 'node:string_decoder';
+import type {Settings} from '../../config/settings.js';
 import {linkedGitDirectory} from '../../git/commands/worktree.js';
 import {remove, removeIfEmpty, writeAtomically} from '../../system/files/write.js';
 import {neutralEnvironment, type Environment} from '../../system/process/environment.js';
+import {findExecutable} from '../../system/process/executable.js';
 import {withInterruption, type Interruption} from '../../system/process/interruption.js';
 import {launchPiped} from '../../system/process/launch.js';
 import type {Exit, Recorder} from '../../system/process/user-command.js';
@@ -32,8 +34,19 @@ export type Session = {
 
 export type RecordedSession = Session & {record: Recorder};
 
+function browsingInstructions({workspace: {serve}}: Settings, root: string): string[] {
+	const web = '- To test a web page in a browser of your own: `git ait web open /`, then `git ait web snapshot -i`, '
+		+ '`click @e1`, `fill @e2 TEXT`, `console` or `screenshot`. `/` is your own server. '
+		+ 'Screenshots are kept for your reviewer, outside the commit.';
+	if (serve !== undefined) {
+		return ['- `git ait serve` starts this project\'s server on your port, and prints its address.', web];
+	}
+
+	return findExecutable('agent-browser', root) ? [web] : [];
+}
+
 /** What the context file begins with. */
-function workspaceInstructions({shortId, intent, scope}: Occupant, root: string): string {
+function workspaceInstructions({shortId, intent, scope}: Occupant, root: string, settings: Settings): string {
 	const lines = [
 		`# Attempt ${shortId}`,
 		'',
@@ -45,6 +58,7 @@ function workspaceInstructions({shortId, intent, scope}: Occupant, root: string)
 		+ 'you may also commit yourself.',
 		'- Do not use `git stash`. All worktrees share one stash, so another agent could take yours.',
 		'- For servers, use the ten ports from `$AIT_PORT` up.',
+		...browsingInstructions(settings, root),
 	];
 	if (scope) {
 		const globs = scope.map(glob => JSON.stringify(glob)).join(' or ');
@@ -54,7 +68,7 @@ function workspaceInstructions({shortId, intent, scope}: Occupant, root: string)
 	return `${lines.join('\n')}\n`;
 }
 
-async function createSession(project: Project, attempt: Occupant, root: string, port: number) {
+export async function createSession(project: Project, attempt: Occupant, root: string, port: number) {
 	const {repository} = project;
 	const settings = await project.settings();
 	const environmentFrom = (inherited: Environment) =>
@@ -91,7 +105,7 @@ export async function withSession<T>(
 		const {port, release} = await claimPorts(repository, attempt.id);
 		try {
 			const session = await createSession(project, attempt, root, port);
-			writeAtomically(contextFile, workspaceInstructions(attempt, root));
+			writeAtomically(contextFile, workspaceInstructions(attempt, root, await project.settings()));
 			return await work({...session, interruption});
 		} finally {
 			// A running attempt's context file is removed with the rest of its live folder, when the run ends.

@@ -100,7 +100,7 @@ async function runSteps(project: Project, run: ActiveRun, log: OutputLog): Promi
 		editedSince(project, run.start).catch(() => []),
 	]);
 	const {signal} = run.session.interruption;
-	const attempt = await releaseIfIdle(project, run, saved);
+	const attempt = await withScreenshotsTied(project, await releaseIfIdle(project, run, saved));
 	// A ref that is left over does no harm.
 	await releaseStashEntries(project, attempt).catch(() => undefined);
 	const result = {
@@ -113,6 +113,15 @@ async function runSteps(project: Project, run: ActiveRun, log: OutputLog): Promi
 		stopReason: run.stopWatcher.reason(),
 	};
 	return {result, failure};
+}
+
+async function withScreenshotsTied(project: Project, attempt: Attempt): Promise<Attempt> {
+	if (!attempt.facts.evidence?.some(({tree}) => tree !== undefined)) {
+		return attempt;
+	}
+
+	const {tieScreenshots} = await import('../evidence/screenshots.js');
+	return tieScreenshots(project, attempt);
 }
 
 /** The steps up to the end of the command. It never throws, since the attempt must be saved whatever goes wrong. */

@@ -1,44 +1,24 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import {prepareForSharing, buildGraph, type GraphIntent} from '../../attempts/graph.js';
 import {listAttempts} from '../../attempts/listing.js';
 import type {Project} from '../../attempts/project.js';
 import {statePath} from '../../git/repository.js';
 import {graphJson, graphText} from '../../report/graph.js';
-import type {Output} from '../../report/output.js';
 import {outlineOf} from '../../store/lookup.js';
-import {Failure, messageOf, usageFailure} from '../../system/failure.js';
-import {makeDirectory} from '../../system/files/write.js';
-import {oneLine} from '../../system/text/printable.js';
+import {usageFailure} from '../../system/failure.js';
 import {count} from '../../system/text/wording.js';
 import {defineCommand} from '../command.js';
+import {pageFlags, writePage} from '../write-page.js';
 import {selectionFlags, openSelection, explainSelection} from './select-attempts.js';
 
-async function writePage(
-	project: Project,
-	intents: readonly GraphIntent[],
-	destination: string | undefined,
-	output: Output,
-): Promise<void> {
+async function graphPage(project: Project, intents: readonly GraphIntent[]) {
 	const {htmlPage} = await import('../../report/html/page.js');
 	const title = path.basename(project.repository.mainRoot);
-	const page = htmlPage(title, intents, await prepareForSharing(project, intents));
-	const isPiped = !output.isTerminal && output.format === 'text';
-	if (destination === '-' || (destination === undefined && isPiped)) {
-		output.print(page);
-		return;
-	}
-
-	const file = path.resolve(destination ?? statePath(project.repository, 'graph.html'));
-	try {
-		makeDirectory(path.dirname(file));
-		fs.writeFileSync(file, page);
-	} catch (error) {
-		throw new Failure(`Could not write the page: ${messageOf(error)}`, {cause: error});
-	}
-
-	const attempts = intents.flatMap(intent => intent.attempts).length;
-	output.result({file, attempts}, () => `Wrote ${count(attempts, 'attempt')} to ${oneLine(file)}`);
+	return {
+		text: htmlPage(title, intents, await prepareForSharing(project, intents)),
+		attempts: intents.flatMap(intent => intent.attempts).length,
+		defaultFile: statePath(project.repository, 'graph.html'),
+	};
 }
 
 export default defineCommand({
@@ -49,11 +29,7 @@ export default defineCommand({
 		prompts, redacted diffs and charts. Without --output it goes to a pipe, or on a terminal to ait/graph.html in
 		the git folder.
 	`,
-	flags: {
-		html: {description: 'Write a web page'},
-		output: {value: 'FILE', short: 'o', description: 'Where the page goes; - is stdout'},
-		...selectionFlags,
-	},
+	flags: {...pageFlags, ...selectionFlags},
 	examples: ['git ait graph', 'git ait graph --html --output attempts.html --since "2 weeks ago"'],
 	async run({flags, output}) {
 		if (flags.output !== undefined && !flags.html) {
@@ -64,7 +40,7 @@ export default defineCommand({
 		const {attempts, hasMore} = await listAttempts(project, selection, attempt => outlineOf(attempt));
 		if (flags.html) {
 			const shareable = attempts.filter(({id}) => !project.store.privateIds.has(id));
-			await writePage(project, await buildGraph(project, shareable), flags.output, output);
+			writePage(await graphPage(project, await buildGraph(project, shareable)), flags.output, output);
 			if (shareable.length < attempts.length) {
 				output.note(`The page leaves out ${count(attempts.length - shareable.length, 'private attempt')}.`);
 			}

@@ -14,6 +14,7 @@ import {quoteCommand} from '../../system/text/shell-quote.js';
 import {defineCommand, type Flags, type FlagValues} from '../command.js';
 import {parseTimeout} from '../duration-flags.js';
 import {parseNumberBetween} from '../number-flags.js';
+import {allCommentsFlag} from '../pull-flags.js';
 import {agentRunFlags, scopeFlag, parseScope} from '../run/run-flags.js';
 import {parseJobs} from './jobs-flag.js';
 import {withBoard} from './progress-board.js';
@@ -27,6 +28,7 @@ const flags = {
 	review: {value: 'AGENT', description: 'Have this agent review each task as it finishes'},
 	fix: {description: 'With --review: send findings back to the author, three times at most'},
 	pr: {description: 'Push a branch and open a pull request for each task'},
+	...allCommentsFlag,
 	afresh: {description: 'Run every task anew, whatever earlier runs did'},
 	'dry-run': {description: 'Show the plan, and run nothing'},
 } as const satisfies Flags;
@@ -51,6 +53,7 @@ function requestOf({repository}: Project, {flags, file, command, timeoutMs}: Bat
 			: {reviewer: parseRunner(flags.review), shouldFix: flags.fix, timeout: timeoutMs},
 		forge: flags.pr ? openForge(repository) : undefined,
 		isAfresh: flags.afresh,
+		takesAllComments: flags['all-comments'],
 	};
 }
 

@@ -1,22 +1,15 @@
-import process from 'node:process';
 import {commentOn} from '../../attempts/comment.js';
 import {rangeToReview} from '../../attempts/diff-range.js';
 import type {Project} from '../../attempts/project.js';
 import {commentOnLine, findPlace, openComments} from '../../attempts/review/line-comments.js';
-import {fromTop, openRepository} from '../../git/repository.js';
+import {fromTop} from '../../git/repository.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import type {Attempt} from '../../store/attempt.js';
 import {usageFailure} from '../../system/failure.js';
 import {oneLine} from '../../system/text/printable.js';
 import {count} from '../../system/text/wording.js';
-import {readMarker} from '../../workspace/markers.js';
 import {defineCommand} from '../command.js';
-import {openAttemptToChange} from '../latest.js';
-
-/** The attempt whose workspace or run this is, or else the latest. */
-async function defaultAttempt(): Promise<string> {
-	return readMarker(await openRepository(), 'attempt') ?? process.env.AIT_ATTEMPT_ID ?? 'latest';
-}
+import {impliedAttempt, openAttemptToChange} from '../latest.js';
 
 async function commentAt(project: Project, attempt: Attempt, at: string, text: string): Promise<Attempt> {
 	const {file, line} = /^(?<file>.+):(?<line>[1-9]\d{0,8})$/su.exec(at)?.groups ?? {};
@@ -47,7 +40,7 @@ export default defineCommand({
 		'git ait comment "Tests pass, writing docs"',
 	],
 	async run({flags, operands: [first, second], output}) {
-		const id = second === undefined ? await defaultAttempt() : first;
+		const id = second === undefined ? await impliedAttempt() : first;
 		const text = second ?? first;
 		const {project, attempt: found} = await openAttemptToChange(id, output);
 		if (flags.at !== undefined) {

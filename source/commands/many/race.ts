@@ -13,6 +13,7 @@ import {oneLine} from '../../system/text/printable.js';
 import {defineCommand, type Flags, type FlagValues} from '../command.js';
 import {parseTimeout} from '../duration-flags.js';
 import {parseNumberBetween} from '../number-flags.js';
+import {allCommentsFlag} from '../pull-flags.js';
 import {
 	startingFlags, agentRunFlags, parseDirty, parseScope,
 } from '../run/run-flags.js';
@@ -36,6 +37,7 @@ const flags = {
 	jobs: {value: 'N', short: 'j', description: 'Run at most N at a time (default: all)'},
 	...startingFlags,
 	...agentRunFlags,
+	...allCommentsFlag,
 } as const satisfies Flags;
 
 type RaceFlagValues = FlagValues<typeof flags>;
@@ -60,7 +62,8 @@ function parseRunners(flags: RaceFlagValues, command: readonly string[]): Runner
 
 async function runRace(runners: Runner[], flags: RaceFlagValues, output: Output): Promise<Attempt[]> {
 	return withBoard(async (project, board) => {
-		const task = flags.prompt === undefined ? {} : await expandIssue(project, flags.prompt);
+		const choice = {takesAllComments: flags['all-comments']};
+		const task = flags.prompt === undefined ? {} : await expandIssue(project, flags.prompt, choice);
 		return race(project, {
 			...task,
 			runners,

@@ -1,5 +1,6 @@
 import {openProject} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
+import {fixPullRequest} from '../../fleet/forge/fix-pull.js';
 import {reviewPullRequest} from '../../fleet/forge/review-pull.js';
 import {reportingTo, type Report} from '../../fleet/progress.js';
 import type {Judging} from '../../fleet/review/judge.js';
@@ -7,7 +8,9 @@ import {reviewAndFix, type ReviewOptions} from '../../fleet/review/loop.js';
 import {verifyRunner, runnerOf} from '../../fleet/runner.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {verdictLines} from '../../report/fleet.js';
+import {landingLines} from '../../report/landing.js';
 import type {Output} from '../../report/output.js';
+import {pullFixJson, pullFixText} from '../../report/pulls.js';
 import type {Style} from '../../report/style.js';
 import {currentReview, type Attempt} from '../../store/attempt.js';
 import {findAttempts} from '../../store/find.js';
@@ -17,7 +20,7 @@ import {withAbortOnSignal} from '../../system/process/interruption.js';
 import {oneLine} from '../../system/text/printable.js';
 import {defineCommand} from '../command.js';
 import {parseTimeout} from '../duration-flags.js';
-import {parseWholeNumber} from '../number-flags.js';
+import {allCommentsFlag, parsePullNumber, trustForkFlag} from '../pull-flags.js';
 import {agentRunFlags} from '../run/run-flags.js';
 import {parseJobs} from './jobs-flag.js';
 import {withBoard} from './progress-board.js';
@@ -36,6 +39,19 @@ async function reviewPull(number: number, options: Judging & {shouldPost: boolea
 	}
 
 	return verdict === 'approved' ? 0 : 1;
+}
+
+async function fixPull(options: Parameters<typeof fixPullRequest>[1], output: Output): Promise<number> {
+	const project = await openProject(output.note);
+	const fix = await fixPullRequest(project, {
+		...options,
+		onStart({shortId}) {
+			output.note(`${shortId} is working on it. To watch: git ait logs -f ${shortId}`);
+		},
+	});
+	output.result(pullFixJson(fix), () => pullFixText(fix));
+	output.aside(() => fix.held ? landingLines(fix.held, `git ait review --pr ${options.number} --fix`) : []);
+	return fix.problem === undefined ? 0 : 1;
 }
 
 type ReviewResult = {
@@ -108,12 +124,19 @@ export default defineCommand({
 		The reviewer gets the task and the change in a worktree that is thrown away, and answers approved or
 		needs-work, with findings. An answer that cannot be read is no approval. A plain command gets the question in
 		$AIT_PROMPT, and prints the answer. The exit status is 0 if all are approved.
+
+		With --pr N --fix there is no reviewer. The pull request's unresolved comments and failed checks go to the
+		attempt that made it, or to a new one by --agent. Its answer is pushed to the same branch, never by force, if
+		the checks pass and it holds no secret.
 	`,
 	flags: {
-		agent: {value: 'AGENT', short: 'a', description: 'The reviewer, with any flags of its own in quotes'},
+		agent: {value: 'AGENT', short: 'a', description: 'The reviewer or fixer, with any flags of its own in quotes'},
 		fix: {description: 'Send findings back to the author, three times at most, then mark it for a person'},
-		pr: {value: 'N', description: 'Review this pull request, through gh or tea'},
+		pr: {value: 'N', description: 'Review this pull request, through gh, tea or glab'},
 		post: {description: 'With --pr: post the review as a comment'},
+		check: {value: 'COMMAND', repeats: true, description: 'With --pr --fix: in place of the usual checks'},
+		...trustForkFlag,
+		...allCommentsFlag,
 		jobs: {value: 'N', short: 'j', description: 'Review at most N at a time (default 3)'},
 		timeout: agentRunFlags.timeout,
 	},
@@ -123,24 +146,39 @@ export default defineCommand({
 		'git ait review latest --agent codex',
 		'git ait review 7f3kq2md 9c1xw4hb --agent claude --fix',
 		'git ait review --pr 42 --agent codex --post',
+		'git ait review --pr 42 --fix',
 	],
 	async run({flags, operands, rest, output}) {
 		const reviewer = runnerOf(flags.agent, rest);
-		if (!reviewer) {
-			throw usageFailure('Say who reviews: --agent NAME, or a command after --.');
+		const number = flags.pr === undefined ? undefined : parsePullNumber(flags.pr);
+		const timeout = parseTimeout(flags.timeout);
+		if (number !== undefined && operands.length > 0) {
+			throw usageFailure('--pr takes no attempt.');
 		}
 
-		if (flags.pr === undefined && flags.post) {
-			throw usageFailure('--post goes with --pr N.');
+		if (flags.post && (number === undefined || flags.fix)) {
+			throw usageFailure('--post goes with --pr N, and not with --fix.');
 		}
 
-		if (flags.pr !== undefined && (flags.fix || operands.length > 0)) {
-			throw usageFailure('--pr takes no attempt, and no --fix.');
+		const checks = flags.check.length > 0 ? flags.check : undefined;
+		if (number !== undefined && flags.fix) {
+			return fixPull({
+				number,
+				timeout,
+				checks,
+				fixer: reviewer,
+				trustsFork: flags['trust-fork'],
+				takesAllComments: flags['all-comments'],
+			}, output);
 		}
 
-		const judging = {reviewer, timeout: parseTimeout(flags.timeout)};
-		if (flags.pr !== undefined) {
-			const number = parseWholeNumber('--pr', flags.pr.replace(/^#/u, ''));
+		if (!reviewer || checks) {
+			const problem = 'Say who reviews: --agent NAME, or a command after --.';
+			throw usageFailure(reviewer ? '--check goes with --pr N --fix.' : problem);
+		}
+
+		const judging = {reviewer, timeout};
+		if (number !== undefined) {
 			return reviewPull(number, {...judging, shouldPost: flags.post}, output);
 		}
 

@@ -8,7 +8,9 @@ import type {Repository} from '../../git/repository.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import type {Output} from '../../report/output.js';
 import {tellOfWrapperOnce} from '../../setup/wrappers/first-use.js';
+import {usageFailure} from '../../system/failure.js';
 import {defineCommand, type Flags, type FlagValues} from '../command.js';
+import {allCommentsFlag, parsePullNumber, trustForkFlag} from '../pull-flags.js';
 import {concludeRun} from './conclude-run.js';
 import {
 	startingFlags, runningFlags, runOptions, parseDirty, parseScope,
@@ -18,6 +20,9 @@ const flags = {
 	adapter: {value: 'NAME', description: 'claude-code, codex, gemini, aider, cursor, shell, or one from the settings'},
 	name: {value: 'NAME', description: 'Call it this, wherever an id is asked for'},
 	...startingFlags,
+	pr: {value: 'N', description: 'Start from this pull request\'s head'},
+	...trustForkFlag,
+	...allCommentsFlag,
 	...runningFlags,
 	detach: {short: 'd', description: 'Return at once, and run it in the background'},
 } as const satisfies Flags;
@@ -26,13 +31,27 @@ const flags = {
 export type RunCall = {flags: FlagValues<typeof flags>; rest: string[]};
 
 /** Most prompts name no issue, so the code that fetches one is loaded only for those that may. */
-async function expandPrompt(project: Project, prompt: string | undefined): Promise<{prompt?: string; issue?: string}> {
+async function expandPrompt(project: Project, flags: RunCall['flags']): Promise<{prompt?: string; issue?: string}> {
+	const {prompt} = flags;
 	if (prompt === undefined || !/^(?:#\d|<?https?:)/u.test(prompt)) {
 		return {prompt};
 	}
 
 	const {expandIssue} = await import('../../fleet/forge/issues.js');
-	return expandIssue(project, prompt);
+	return expandIssue(project, prompt, {takesAllComments: flags['all-comments']});
+}
+
+async function startFromPull(project: Project, flags: RunCall['flags']) {
+	if (flags.pr === undefined) {
+		return undefined;
+	}
+
+	if (flags.base !== undefined || flags.dirty) {
+		throw usageFailure('--pr says where to start, so it cannot go with --base or --dirty.');
+	}
+
+	const {requestFromPull} = await import('../../fleet/forge/pulls.js');
+	return requestFromPull(project, {number: parsePullNumber(flags.pr), trustsFork: flags['trust-fork']});
 }
 
 /** Runs the attempt in this process. A background process passes `announce`, to tell its starter the attempt's id. */
@@ -45,12 +64,13 @@ export async function runHere(
 	const project = await openProject(output.note);
 	const result = await runAttempt(project, {
 		...options,
-		...await expandPrompt(project, flags.prompt),
+		...await expandPrompt(project, flags),
 		intent: flags.intent ?? process.env.AIT_INTENT,
 		name: flags.name,
 		base: flags.base,
 		// A background process may have a terminal, but nobody is looking at it.
 		...parseDirty(flags, announce ? undefined : output),
+		...await startFromPull(project, flags),
 		scope: parseScope(project.repository, flags.scope),
 		onStart(attempt, how) {
 			options.onStart?.(attempt, how);

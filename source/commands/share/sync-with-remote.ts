@@ -1,6 +1,7 @@
 // The flags and the work of push, fetch and sync, which differ only in direction.
 import process from 'node:process';
 import {openProject} from '../../attempts/open-project.js';
+import type {Project} from '../../attempts/project.js';
 import type {Repository} from '../../git/repository.js';
 import type {Output} from '../../report/output.js';
 import {
@@ -8,8 +9,12 @@ import {
 } from '../../report/sharing.js';
 import {findRecord} from '../../sharing/find-record.js';
 import {syncHistory} from '../../sharing/sync.js';
+import {loadAttempts} from '../../store/lookup.js';
+import {shareEvidence, unsharedEvidence} from '../../store/refs/evidence.js';
 import {openStore} from '../../store/store.js';
+import {usageFailure} from '../../system/failure.js';
 import {printable, withoutEscapes} from '../../system/text/printable.js';
+import {someOf} from '../../system/text/wording.js';
 import type {Flags} from '../command.js';
 
 export const fetchFlags = {
@@ -20,6 +25,7 @@ export const fetchFlags = {
 export const pushFlags = {
 	...fetchFlags,
 	only: {value: 'ID', repeats: true, description: 'Send this attempt, intent or note, and no other'},
+	evidence: {description: 'With --only: also its screenshots, which cannot be redacted, and checks\' output'},
 	'no-verify': {description: 'Skip your pre-push hook, which otherwise runs when code is sent'},
 } as const satisfies Flags;
 
@@ -28,7 +34,29 @@ function showProgress(text: string): void {
 	process.stderr.write(withoutEscapes(text).split('\r').map(part => printable(part)).join('\r'));
 }
 
-type SyncFlagValues = {transcripts: boolean; 'dry-run': boolean; 'no-verify'?: boolean; only?: string[]};
+type SyncFlagValues = {
+	transcripts: boolean;
+	'dry-run': boolean;
+	'no-verify'?: boolean;
+	only?: string[];
+	evidence?: boolean;
+};
+
+/** Puts the attempts' present evidence into their records, with which it is then sent. */
+async function addEvidence({store, notify}: Project, ids: readonly string[], dryRun: boolean): Promise<void> {
+	if (ids.length === 0) {
+		throw usageFailure('Pictures cannot be redacted, so --evidence needs its attempts named: --only ID');
+	}
+
+	const {attempts} = await loadAttempts(store, ids.filter(id => store.records.has(id)));
+	for (const attempt of attempts) {
+		const names = someOf(unsharedEvidence(attempt).map(({name}) => name)) || 'nothing new';
+		notify(`Evidence of ${attempt.shortId} ${dryRun ? 'that would go' : 'to go'}: ${names}`);
+		if (!dryRun) {
+			await shareEvidence(store, attempt);
+		}
+	}
+}
 
 async function findIds(repository: Repository, names: readonly string[]): Promise<string[]> {
 	if (names.length === 0) {
@@ -48,8 +76,13 @@ export async function syncWithRemote(
 	output: Output,
 ): Promise<number> {
 	const dryRun = flags['dry-run'];
-	const {repository} = await openProject(output.note, {skipsConversations: direction === 'fetch'});
+	const project = await openProject(output.note, {skipsConversations: direction === 'fetch'});
+	const {repository} = project;
 	const ids = await findIds(repository, flags.only ?? []);
+	if (flags.evidence) {
+		await addEvidence(project, ids, dryRun);
+	}
+
 	const outcome = await syncHistory(repository, {
 		direction,
 		remote,

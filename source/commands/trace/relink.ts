@@ -1,8 +1,7 @@
 import {openProject} from '../../attempts/open-project.js';
 import {relink, type Relinked} from '../../provenance/relink.js';
-import {shortOid} from '../../report/wording.js';
 import {oneLine} from '../../system/text/printable.js';
-import {count} from '../../system/text/wording.js';
+import {count, shortOid} from '../../system/text/wording.js';
 import {defineCommand} from '../command.js';
 
 const relinkJson = ({examined, links}: Relinked) => ({

@@ -9,6 +9,7 @@ import {usageFailure} from '../../system/failure.js';
 import {exists} from '../../system/files/read.js';
 import {oneLine} from '../../system/text/printable.js';
 import {defineCommand} from '../command.js';
+import {parsePullNumber} from '../pull-flags.js';
 
 const maxLineDigits = 9;
 
@@ -34,18 +35,53 @@ function parseLocation(repository: Repository, name: string): {file: string; lin
 	return {file, line: Number(line)};
 }
 
+/** Takes `A..B` and `A...B`. An end that is left out is HEAD, as in git. */
+function parseRange(name: string): [string, string] | undefined {
+	const {from, to} = /^(?<from>(?:[^:]*?[^./:])?)\.{2,3}(?<to>(?:[^./:][^:]*)?)$/su.exec(name)?.groups ?? {};
+	return from === undefined || to === undefined || from + to === '' ? undefined : [from || 'HEAD', to || 'HEAD'];
+}
+
 export default defineCommand({
-	summary: 'Name the attempt, intent and prompt behind a commit or a line',
-	usage: '[COMMIT | FILE:LINE [REVISION]]',
+	summary: 'Name the attempt, intent and prompt behind a commit, a line or a range',
+	usage: '[COMMIT | FILE:LINE [REVISION] | BASE..HEAD [--post]]',
 	description: `
 		Also lists the other attempts at the same intent that were not applied. COMMIT is HEAD unless given. A line is
 		counted in your checkout, or in REVISION. A commit or line that no attempt made is not an error.
+
+		A range is summed up: the share of its added lines by agent, each attempt's prompts, checks and cost, and which
+		files to read. --format markdown is for a pull request, and holds only what push would send.
 	`,
-	flags: {},
+	flags: {
+		post: {description: 'Keep the Markdown as one comment on the range\'s pull request'},
+		pr: {value: 'N', description: 'The pull request to post on; with no range, the one to sum up'},
+	},
+	formats: {text: 'text', markdown: 'text'},
 	operands: {least: 0, most: 2},
-	examples: ['git ait why HEAD', 'git ait why src/auth.ts:42', 'git ait why 3f2a91c --json'],
-	async run({operands: [name = 'HEAD', revision], output}) {
+	examples: [
+		'git ait why HEAD',
+		'git ait why src/auth.ts:42',
+		'git ait why 3f2a91c --json',
+		'git ait why main..HEAD --format markdown',
+		'git ait why --pr 42 --post',
+	],
+	async run({flags, operands, formatName, output}) {
+		const [name = 'HEAD', revision] = operands;
 		const project = await openProject(output.note);
+		const ends = parseRange(name);
+		const isMarkdown = formatName === 'markdown';
+		if (ends !== undefined || flags.post || flags.pr !== undefined || isMarkdown) {
+			if (operands.length > (ends ? 1 : 0)) {
+				throw usageFailure('Name one range, such as main..HEAD. --post, --pr and Markdown go only with that.');
+			}
+
+			const number = flags.pr === undefined ? undefined : parsePullNumber(flags.pr);
+			const {explainRange} = await import('./why-range.js');
+			await explainRange(project, {
+				ends, number, isMarkdown, shouldPost: flags.post,
+			}, output);
+			return 0;
+		}
+
 		const location = parseLocation(project.repository, name);
 		if (!location && revision !== undefined) {
 			throw usageFailure(`Unexpected "${oneLine(revision)}"; name one commit, or a line as FILE:LINE.`);

@@ -1,6 +1,7 @@
 // Waiting for an attempt that another process runs, and having it stopped.
 import fs from 'node:fs';
 import {setTimeout} from 'node:timers/promises';
+import {stopServing} from '../../attempts/evidence/stop.js';
 import type {Project} from '../../attempts/project.js';
 import {stopRequestPath} from '../../attempts/run/stopping.js';
 import type {Attempt} from '../../store/attempt.js';
@@ -85,6 +86,7 @@ async function stopLiveAttempt(project: Project, attempt: Attempt): Promise<Atte
  */
 export async function stopAttempt(project: Project, attempt: Attempt): Promise<Attempt> {
 	const {id, shortId, isLive, status, workspace} = attempt;
+	await stopServing(project.repository, attempt);
 	if (isLive) {
 		return stopLiveAttempt(project, attempt);
 	}
@@ -101,5 +103,5 @@ export async function stopAttempt(project: Project, attempt: Attempt): Promise<A
 		await endMarkedUsers(workspace, runMark(id), true);
 	}
 
-	return attempt;
+	return {...attempt, url: undefined};
 }

@@ -1,81 +1,134 @@
-// Requests through `gh api` or `tea api`. GitHub and Gitea answer the few that we make alike.
-import {execFile} from 'node:child_process';
-import {promisify} from 'node:util';
+// Requests to a forge, with what they all need: waiting out a rate limit, reading every page, and naming a refusal.
+import {setTimeout} from 'node:timers/promises';
 import * as v from 'valibot';
-import type {Repository} from '../../git/repository.js';
 import {Failure} from '../../system/failure.js';
 import {parseJson} from '../../system/text/json.js';
 import {oneLine} from '../../system/text/printable.js';
+import {send, type Request, type Response} from './clients.js';
 import type {Forge} from './forge.js';
 
-/** A POST if it has a body, and otherwise a GET. */
-type Request = {path: string; body?: Record<string, string | boolean>};
-
-type Call = {arguments_: string[]; input: string};
-
-const maxAnswerBytes = 16 * 1024 * 1024;
-const requestTimeoutMs = 120_000;
 const maxShownReasonLength = 500;
+const maxTries = 3;
+const maxWaitMs = 60_000;
+const serverErrorWaitMs = 1000;
+export const maxPages = 100;
 
-const outputSchema = v.object({stdout: v.optional(v.string(), ''), stderr: v.optional(v.string(), '')});
+export class Refusal extends Failure {
+	override name = 'Refusal';
+	status: number | undefined;
+}
+
+/** Every text in a value. GitLab's `message` may be a text, a list, or lists by field. */
+function textsIn(value: unknown): string[] {
+	if (typeof value === 'object' && value !== null) {
+		return Object.values(value).flatMap(item => textsIn(item));
+	}
+
+	return typeof value === 'string' ? [value] : [];
+}
 
 const refusalSchema = v.object({
-	message: v.string(),
-	errors: v.nullish(v.array(v.object({message: v.optional(v.string())}))),
+	message: v.optional(v.unknown()),
+	error: v.optional(v.unknown()),
+	errors: v.nullish(v.array(v.union([v.string(), v.object({message: v.optional(v.string())})]))),
 });
 
-type Output = v.InferOutput<typeof outputSchema>;
-
-function ghCall(host: string, {path, body}: Request): Call {
-	const post = body ? ['--method', 'POST', '--input', '-'] : [];
-	return {arguments_: ['api', '--hostname', host, ...post, path], input: body ? JSON.stringify(body) : ''};
+function reasonForRefusal({status, body, stderr}: Response): string {
+	const given = textsIn(parseJson(refusalSchema, body)).filter(Boolean).join(': ') || stderr.trim();
+	const fallback = status === undefined ? 'it gave no reason' : `an unexpected answer, with status ${status}`;
+	return oneLine(given).slice(0, maxShownReasonLength) || fallback;
 }
 
-function teaCall({path, body}: Request): Call {
-	const fields = Object.entries(body ?? {}).flatMap(([name, value]) => ['-f', `${name}=${value}`]);
-	const post = body ? ['-X', 'POST', ...fields] : [];
-	return {arguments_: ['api', ...post, path], input: ''};
-}
-
-/** Resolves with what the program printed, however it ended. */
-async function send({root}: Repository, {program, host}: Forge, request: Request): Promise<Output> {
-	const {arguments_, input} = program === 'gh' ? ghCall(host, request) : teaCall(request);
-	const options = {cwd: root, maxBuffer: maxAnswerBytes, timeout: requestTimeoutMs};
-	const running = promisify(execFile)(program, arguments_, options);
-	const {stdin} = running.child;
-	if (!stdin) {
-		throw new Error(`Could not open a pipe to ${program}.`);
+/** How long a rate limit lasts, if the response is one. GitHub's docs say a minute where no header does. */
+function rateLimitMs({status, headers, body}: Response): number | undefined {
+	const isSpent = (headers.get('x-ratelimit-remaining') ?? headers.get('ratelimit-remaining')) === '0';
+	const isLimited = status === 429
+		|| (status === 403 && (isSpent || headers.has('retry-after') || /rate limit/iu.test(body)))
+		|| (isSpent && body.includes('"RATE_LIMITED"'));
+	if (!isLimited) {
+		return undefined;
 	}
 
-	stdin.on('error', () => undefined).end(input);
-	// An error from execFile has `stdout` and `stderr` too.
-	const resultOrError: unknown = await running.catch((error: unknown) => error);
-	return v.parse(outputSchema, resultOrError);
+	const retryAfter = Number(headers.get('retry-after')) * 1000;
+	const reset = Number(headers.get('x-ratelimit-reset') ?? headers.get('ratelimit-reset')) * 1000;
+	const untilReset = isSpent ? Math.max(reset - Date.now(), 0) + 1000 : Number.NaN;
+	return [retryAfter, untilReset].find(wait => Number.isFinite(wait)) ?? maxWaitMs;
 }
 
-function reasonForRefusal({stdout, stderr}: Output): string {
-	const refusal = parseJson(refusalSchema, stdout);
-	if (!refusal) {
-		return stderr.trim();
+/** A write that met a server's error may have been made, so only a read is tried again. */
+async function sendPatiently(forge: Forge, request: Request): Promise<Response> {
+	for (let tries = 1; ; tries++) {
+		const response = await send(forge, request);
+		const limitMs = rateLimitMs(response);
+		if (limitMs !== undefined && (limitMs > maxWaitMs || tries === maxTries)) {
+			const minutes = Math.max(1, Math.ceil(limitMs / 60_000));
+			throw new Failure(`${forge.host} is limiting your requests (rate limit); try again in ${minutes} min.`);
+		}
+
+		const isPassing = !request.body && [502, 503, 504].includes(response.status ?? 0) && tries < maxTries;
+		if (limitMs === undefined && !isPassing) {
+			return response;
+		}
+
+		await setTimeout(limitMs ?? serverErrorWaitMs);
+	}
+}
+
+async function ask<Schema extends v.GenericSchema>(forge: Forge, request: Request, schema: Schema) {
+	const response = await sendPatiently(forge, request);
+	const {status, headers, body} = response;
+	const answer = (status ?? 0) < 300 ? parseJson(schema, body) : undefined;
+	if (answer === undefined) {
+		const what = request.path.replace(/\?.*/su, '');
+		const hint = status === 401 ? `Log in to ${forge.host} with ${forge.program} first.` : undefined;
+		const message = `${forge.program} got no answer for ${what}: ${reasonForRefusal(response)}`;
+		throw Object.assign(new Refusal(message, {hint}), {status});
 	}
 
-	const details = refusal.errors?.map(({message}) => message) ?? [];
-	return [refusal.message, ...details].filter(Boolean).join(': ');
+	return {answer, headers};
 }
 
-/** `tea api` exits with 0 whatever the server says, so a request has succeeded only if its answer fits `schema`. */
 export async function callForge<Schema extends v.GenericSchema>(
-	repository: Repository,
 	forge: Forge,
-	request: Request,
+	request: Request | string,
 	schema: Schema,
 ): Promise<v.InferOutput<Schema>> {
-	const output = await send(repository, forge, request);
-	const answer = parseJson(schema, output.stdout);
-	if (answer === undefined) {
-		const reason = oneLine(reasonForRefusal(output)).slice(0, maxShownReasonLength) || 'it gave no reason';
-		throw new Failure(`${forge.program} got no answer for ${request.path}: ${reason}`);
+	const {answer} = await ask(forge, typeof request === 'string' ? {path: request} : request, schema);
+	return answer;
+}
+
+/** Nothing, if the forge says that this is not there, or not for this user. */
+export async function ifAllowed<T>(call: Promise<T>): Promise<T | undefined> {
+	try {
+		return await call;
+	} catch (error) {
+		if (error instanceof Refusal && (error.status === 403 || error.status === 404)) {
+			return undefined;
+		}
+
+		throw error;
+	}
+}
+
+/** Some of Gitea's lists have a total and no link. */
+function hasNextPage(headers: Response['headers'], readCount: number): boolean {
+	return (headers.get('link') ?? '').includes('rel="next"')
+		|| Boolean(headers.get('x-next-page'))
+		|| readCount < Number(headers.get('x-total-count'));
+}
+
+/** Every item of a list. `schema` gives the items of one page. A link in an answer is never followed. */
+export async function listAll<Item>(forge: Forge, path: string, schema: v.GenericSchema<unknown, Item[]>) {
+	const size = forge.program === 'tea' ? 'limit=50' : 'per_page=100';
+	const items: Item[] = [];
+	for (let page = 1; page <= maxPages; page++) {
+		const query = `${path.includes('?') ? '&' : '?'}${size}&page=${page}`;
+		const {answer, headers} = await ask(forge, {path: path + query}, schema);
+		items.push(...answer);
+		if (answer.length === 0 || !hasNextPage(headers, items.length)) {
+			return items;
+		}
 	}
 
-	return answer;
+	throw new Failure(`${forge.host} has more than ${maxPages} pages of ${path}.`);
 }

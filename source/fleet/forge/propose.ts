@@ -1,5 +1,4 @@
 // Puts an attempt on a branch, pushes that, and opens a pull request.
-import * as v from 'valibot';
 import {saveWork} from '../../attempts/capture/save-work.js';
 import {requireCode} from '../../attempts/diff-range.js';
 import {landAttempt, type LandingOutcome} from '../../attempts/landing/land.js';
@@ -9,6 +8,7 @@ import {failureOf} from '../../attempts/objections.js';
 import type {Project} from '../../attempts/project.js';
 import {shortBranch, currentBranch} from '../../git/commands/branches.js';
 import {pushBranch} from '../../git/commands/push.js';
+import {requireCommit, resolveCommit} from '../../git/commands/revision-range.js';
 import type {Repository} from '../../git/repository.js';
 import {mask, withoutMasks} from '../../redaction/mask.js';
 import type {Attempt} from '../../store/attempt.js';
@@ -19,16 +19,14 @@ import {Failure, usageFailure, messageOf} from '../../system/failure.js';
 import {oneLine} from '../../system/text/printable.js';
 import {quoteCommand} from '../../system/text/shell-quote.js';
 import {userCheckout} from '../../workspace/user-checkout.js';
-import {callForge} from './api.js';
 import {pushesToFork, type Forge} from './forge.js';
 import {describePullRequest} from './pull-request-text.js';
-import {requireSafeToPush} from './safe-to-push.js';
+import {requirePushed, requireSafeToPush} from './safe-to-push.js';
+import type {NewPull} from './service.js';
+import {serviceOf} from './services/connect.js';
 
 const maxTitleLength = 200;
 const maxWordsInBranchName = 6;
-
-const repositorySchema = v.object({default_branch: v.string()});
-const openedSchema = v.object({html_url: v.string()});
 
 /** An older record may have a mask in the name, and no branch is called that. */
 const proposedBranch = ({pullRequest}: Attempt) => pullRequest?.branch.includes(mask) ? undefined : pullRequest?.branch;
@@ -51,22 +49,17 @@ async function trackedBranch(repository: Repository): Promise<string | undefined
 	return tracked ? shortBranch(tracked) : undefined;
 }
 
-async function defaultBranch(repository: Repository, forge: Forge): Promise<string> {
-	const answer = await callForge(repository, forge, {path: `repos/${forge.slug}`}, repositorySchema);
-	return answer.default_branch;
-}
-
 /** The branch into which the pull request asks to be merged. */
 async function chooseBase(project: Project, forge: Forge, attempt: Attempt): Promise<string> {
 	const ofDependency = await dependencyBranch(project, forge, attempt);
 	const tracked = await trackedBranch(project.repository);
 	const known = ofDependency ?? tracked;
-	return known === undefined || known === '' ? defaultBranch(project.repository, forge) : known;
+	return known === undefined || known === '' ? serviceOf(forge).defaultBranch() : known;
 }
 
-function branchFor(attempt: Attempt): string {
-	const {intent, shortId} = attempt;
-	const words = withoutMasks(intent.title).toLowerCase().match(/[a-z\d]{1,20}/gu) ?? [];
+function branchFor(attempt: Attempt, title: string): string {
+	const {shortId} = attempt;
+	const words = title.toLowerCase().match(/[a-z\d]{1,20}/gu) ?? [];
 	return proposedBranch(attempt) ?? `ait/${[...words.slice(0, maxWordsInBranchName), shortId].join('-')}`;
 }
 
@@ -75,31 +68,27 @@ function shouldBeDraft(attempt: Attempt): boolean {
 	return failureOf({...attempt, status: attempt.outcome}) !== undefined || attempt.outOfScope !== undefined;
 }
 
-function titleFields(forge: Forge, {intent}: Attempt, draft: boolean): Record<string, string | boolean> {
-	const title = oneLine(withoutMasks(intent.title)).slice(0, maxTitleLength);
-	if (forge.program === 'gh') {
-		return {title, draft};
-	}
-
-	// Gitea knows a draft by its title.
-	return {title: draft ? `WIP: ${title}` : title};
+/** The rules may know of more secrets by now than when the title was recorded. */
+async function publicTitle({store}: Project, {intent, shortId}: Attempt): Promise<string> {
+	const title = oneLine(withoutMasks(await store.redactor.redact(intent.title))).slice(0, maxTitleLength);
+	return title.trim() || `Attempt ${shortId}`;
 }
 
 /** Resolves with the attempt, whose record then names the pull request. */
-async function openPullRequest(
-	{repository, store}: Project,
-	forge: Forge,
-	attempt: Attempt,
-	{base, branch, draft}: {base: string; branch: string; draft: boolean},
-): Promise<Attempt> {
-	const body = {
-		base,
-		head: pushesToFork(forge) ? `${forge.pushOwner}:${branch}` : branch,
-		body: describePullRequest(forge, attempt),
-		...titleFields(forge, attempt, draft),
-	};
-	const {html_url: url} = await callForge(repository, forge, {path: `repos/${forge.slug}/pulls`, body}, openedSchema);
-	return amendAttempt(store, attempt, {events: [{type: 'proposed', data: {url, branch, draft}}]});
+async function openPullRequest(project: Project, forge: Forge, attempt: Attempt, pull: Omit<NewPull, 'body'>) {
+	const {branch, isDraft: draft} = pull;
+	const range = {from: attempt.base, to: await requireCommit(project.repository, `refs/heads/${branch}`)};
+	const body = await describePullRequest(project, forge, attempt, range);
+	const url = await serviceOf(forge).createPull({...pull, body});
+	return amendAttempt(project.store, attempt, {events: [{type: 'proposed', data: {url, branch, draft}}]});
+}
+
+/** An attempt that started from a pull request may find the user's own copy of its branch here. */
+async function requireBranchPushed({repository}: Project, {pullRequest, landings}: Attempt, branch: string) {
+	const tip = pullRequest && landings.length === 0 && await resolveCommit(repository, `refs/heads/${branch}`);
+	if (tip) {
+		await requirePushed(repository, tip);
+	}
 }
 
 function failureAfterLanding(error: unknown, {shortId}: Attempt, branch: string): Failure {
@@ -118,11 +107,13 @@ export async function propose(
 	await requireCode(project, saved);
 	await requireSafeToPush(project, saved);
 	const base = await chooseBase(project, forge, saved);
-	const branch = shortBranch(request.branch ?? branchFor(saved));
-	if (branch === base) {
+	const title = await publicTitle(project, saved);
+	const branch = shortBranch(request.branch ?? branchFor(saved, title));
+	if (branch === base && branch !== saved.pullRequest?.branch) {
 		throw usageFailure(`A pull request needs a branch of its own, not ${oneLine(base)}.`);
 	}
 
+	await requireBranchPushed(project, saved, branch);
 	const outcome = await landAttempt(project, id, {...request, branch});
 	const isOnBranch = outcome.kind === 'applied' || outcome.kind === 'present';
 	if (request.dryRun === true || !isOnBranch) {
@@ -130,14 +121,16 @@ export async function propose(
 	}
 
 	const {attempt} = outcome;
-	const draft = shouldBeDraft(saved);
+	const pull = {
+		base, branch, title, isDraft: shouldBeDraft(saved),
+	};
 	try {
 		await pushBranch({repository: project.repository, remote: forge.remote}, branch);
 		if (attempt.pullRequest?.branch === branch) {
 			return outcome;
 		}
 
-		return {...outcome, attempt: await openPullRequest(project, forge, attempt, {base, branch, draft})};
+		return {...outcome, attempt: await openPullRequest(project, forge, attempt, pull)};
 	} catch (error) {
 		throw failureAfterLanding(error, attempt, branch);
 	}

@@ -31,10 +31,11 @@ async function findPushedAncestor(repository: Repository, base: string): Promise
 	return commits.flatMap(({parents}) => parents).find(commit => !unpushed.has(commit)) ?? base;
 }
 
-async function reasonNotToPush({repository, store}: Project, attempt: Attempt): Promise<string | undefined> {
+/** `pushed` is a commit under the attempt that the remote is known to have, though no branch here shows it. */
+export async function reasonNotToPush({repository, store}: Project, attempt: Attempt, pushed?: string) {
 	const {base, head = base, dirty} = attempt;
 	// The scan starts from a commit that is pushed, so that it covers the tasks before this one too.
-	const scanFrom = await findPushedAncestor(repository, base);
+	const scanFrom = pushed ?? await findPushedAncestor(repository, base);
 	const {secrets, isComplete, hasSnapshot} = await scanCode(store, scanFrom, head);
 	if (secrets.length > 0) {
 		return `a secret seems to be in ${someOf(secrets)}`;

@@ -15,3 +15,9 @@ export async function commitAsUser(place: Place, commit: UserCommit): Promise<st
 		environment: {...identityEnvironment('AUTHOR', author), ...identityEnvironment('COMMITTER', committer)},
 	});
 }
+
+/** A commit message with a trailer added, unless it has just that one. */
+export async function withTrailer(place: Place, message: string, trailer: string): Promise<string> {
+	const flags = ['--no-divider', '--if-exists', 'addIfDifferent', '--if-missing', 'add', '--trailer', trailer];
+	return `${await git(place, ['interpret-trailers', ...flags], {input: message.replace(/\n?$/u, '\n')})}\n`;
+}

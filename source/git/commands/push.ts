@@ -88,11 +88,11 @@ export async function pushRefs(
 	return {rejected, stderr, isUnsent: hasFailed && statuses.size === 0 && !failedMidway.test(stderr)};
 }
 
-/** Pushes one branch under its own name, with the user's hooks, and never by force. */
-export async function pushBranch(connection: Connection, branch: string): Promise<void> {
-	const ref = `refs/heads/${branch}`;
-	const {rejected, stderr} = await pushRefs(connection, [{ref, to: ref}], {verify: true});
+/** Pushes one branch, with the user's hooks, and never by force. */
+export async function pushBranch(connection: Connection, branch: string, remoteBranch = branch): Promise<void> {
+	const push = {ref: `refs/heads/${remoteBranch}`, to: `refs/heads/${branch}`};
+	const {rejected, stderr} = await pushRefs(connection, [push], {verify: true});
 	if (rejected.size > 0) {
-		throw new GitError('push', `${rejected.get(ref)}\n${stderr}`);
+		throw new GitError('push', `${rejected.get(push.ref)}\n${stderr}`);
 	}
 }

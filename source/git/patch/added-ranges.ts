@@ -26,7 +26,7 @@ export function addLine(files: RangesByFile, file: string, line: number): void {
 	}
 }
 
-function rangesIn(files: readonly FilePatch[]): RangesByFile {
+export function rangesIn(files: readonly FilePatch[]): RangesByFile {
 	const ranges: RangesByFile = new Map();
 	for (const file of files) {
 		for (const {kind, newNumber} of file.hunks.flatMap(hunk => linesOf(hunk))) {

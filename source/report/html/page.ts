@@ -6,9 +6,9 @@ import {
 } from '../../git/patch/lines.js';
 import {checksVerdict, reviewSummary} from '../../store/attempt.js';
 import {quoteCommand} from '../../system/text/shell-quote.js';
-import {count} from '../../system/text/wording.js';
+import {count, shortOid} from '../../system/text/wording.js';
 import {patchColours} from '../diff.js';
-import {changeSize, duration, shortOid} from '../wording.js';
+import {changeSize, duration} from '../wording.js';
 import {
 	toneOf, utcTime, timeline, agentCharts,
 } from './charts.js';
@@ -63,7 +63,7 @@ function attemptFields({attempt, commits}: GraphAttempt): Array<Markup | undefin
 	];
 }
 
-const badge = (tone: string, text: string) => html`<span class="dot ${tone}">${text}</span>`;
+export const badge = (tone: string, text: string) => html`<span class="dot ${tone}">${text}</span>`;
 
 function checksBadge({attempt}: GraphAttempt): Markup | undefined {
 	if (attempt.checks.length === 0) {
@@ -110,6 +110,23 @@ function searchBox(): Markup {
 	return html`<p class="search">${input}<output id="found"></output></p>`;
 }
 
+type Frame = {title: string; heading: string; summary: string; main: Markup; hasScript?: boolean};
+
+export function framePage({title, heading, summary, main, hasScript}: Frame): string {
+	const themeButton = hasScript && html`<button type="button" id="theme">Light / dark</button>`;
+	const scriptElement = hasScript && html`<script>${new Markup(script)}</script>`;
+	return html`
+		<!doctype html>
+		<html lang="en"><head><meta charset="utf-8">
+		<meta http-equiv="Content-Security-Policy" content="${securityPolicy()}">
+		<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
+		<title>${title}</title><style>${new Markup(style)}</style></head>
+		<body><header><div><h1>${heading}</h1><p>${summary}${separator}${utcTime(Date.now())}</p></div>
+		${themeButton}</header>
+		<main>${main}</main>${scriptElement}</body></html>
+	`.text;
+}
+
 export function htmlPage(
 	name: string,
 	intents: readonly GraphIntent[],
@@ -117,18 +134,12 @@ export function htmlPage(
 ): string {
 	const attempts = intents.flatMap(intent => intent.attempts.map(({attempt}) => attempt));
 	const applied = attempts.filter(({status}) => status === 'applied').length;
-	const totals = `${count(attempts.length, 'attempt')} at ${count(intents.length, 'intent')}, ${applied} applied`;
-	return html`
-		<!doctype html>
-		<html lang="en"><head><meta charset="utf-8">
-		<meta http-equiv="Content-Security-Policy" content="${securityPolicy()}">
-		<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
-		<title>Attempts in ${name}</title><style>${new Markup(style)}</style></head>
-		<body><header><div><h1>${name}</h1><p>${totals}${separator}${utcTime(Date.now())}</p></div>
-		<button type="button" id="theme">Light / dark</button></header>
-		<main>${timeline(attempts)}${agentCharts(attempts)}
-		${searchBox()}
-		${intents.map(intent => intentCard(intent, patches))}
-		</main><script>${new Markup(script)}</script></body></html>
-	`.text;
+	const cards = intents.map(intent => intentCard(intent, patches));
+	return framePage({
+		title: `Attempts in ${name}`,
+		heading: name,
+		summary: `${count(attempts.length, 'attempt')} at ${count(intents.length, 'intent')}, ${applied} applied`,
+		main: html`${timeline(attempts)}${agentCharts(attempts)}${searchBox()}${cards}`,
+		hasScript: true,
+	});
 }

@@ -4,7 +4,7 @@ import {configuredIdentity, formatIdentity} from '../../git/commands/identity.js
 import {retryOnConflict, updateRefs, type RefUpdate} from '../../git/commands/refs.js';
 import {ObjectBatch} from '../../git/objects/batch.js';
 import {readObjects} from '../../git/objects/cat-file.js';
-import {parseTree} from '../../git/objects/formats.js';
+import {parseTree, type TreeEntry} from '../../git/objects/formats.js';
 import {Failure} from '../../system/failure.js';
 import {toAttempt, type Attempt} from '../attempt.js';
 import {newId} from '../ids.js';
@@ -31,6 +31,8 @@ export type Amendment = {
 	refs?: RefUpdate[];
 	/** Objects that `refs` need, not yet written. */
 	batch?: ObjectBatch;
+	/** Blobs for the tree of a record that is not private. They go with an event. */
+	attachments?: TreeEntry[];
 	/** Only for a private record, which no other clone has: events to take out, and files to put in its tree. */
 	drops?: (event: AitEvent) => boolean;
 	files?: Record<string, string>;
@@ -90,7 +92,7 @@ async function commitEvents(
 	store: Store,
 	batch: ObjectBatch,
 	record: StoredRecord,
-	added: readonly AitEvent[],
+	{added, attachments = []}: {added: readonly AitEvent[]; attachments?: readonly TreeEntry[]},
 ): Promise<string> {
 	const tip = record.privateCopy ?? record.tips.shared;
 	if (added.length === 0 && !record.stranded && tip !== undefined) {
@@ -105,8 +107,9 @@ async function commitEvents(
 	}
 
 	const {parent, entries} = await readParentCommit(store, tip);
+	const newEntries = attachments.filter(({name}) => !entries.some(entry => entry.name === name));
 	return batch.commit({
-		tree: batch.files({[eventsFile]: text}, entries),
+		tree: batch.files({[eventsFile]: text}, [...entries, ...newEntries]),
 		parents: [parent, record.stranded].filter(oid => oid !== undefined),
 		message: recordCommitMessage('attempt', record.id, added),
 	});
@@ -170,7 +173,7 @@ export async function prepareAmendment(
 		return {amended, updates: [...otherUpdates, update]};
 	}
 
-	const eventsCommit = await commitEvents(store, batch, record, added);
+	const eventsCommit = await commitEvents(store, batch, record, {added, attachments: amendment.attachments});
 	// The shared ref of a forgotten attempt stays at its tombstone.
 	const shared = privateCopy ? tips.shared : eventsCommit;
 	const local = commitFacts(batch, record, facts, eventsCommit);

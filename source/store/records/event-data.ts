@@ -135,6 +135,20 @@ const lineCommentSchema = v.object({
 	text: prose,
 });
 
+export const evidenceSchema = v.object({
+	/** A picture's file name, or a check's command. */
+	name: prose,
+	/** `screenshot` or `check`. */
+	kind: v.string(),
+	/** The commit whose code it was taken of. */
+	head: oidSchema,
+	/** That commit's tree, while the run in which it was taken goes on. */
+	tree: v.optional(oidSchema),
+	blob: oidSchema,
+	time: v.string(),
+	passed: v.optional(v.boolean()),
+});
+
 /** By type of event. */
 export const payloadSchemas = {
 	created: v.object({
@@ -187,6 +201,8 @@ export const payloadSchemas = {
 	/** Replaces the attempts that a task starts from, when one of them was run anew. */
 	replanned: v.object({after: v.array(v.string())}),
 	checked: v.object({head: oidSchema, checks: v.array(checkSchema)}),
+	/** The blobs are in the record's tree. */
+	'evidence-shared': v.object({items: v.array(evidenceSchema)}),
 	applied: v.object({
 		/** The attempt's head at the time. */
 		head: oidSchema,
@@ -220,6 +236,7 @@ export type FileLines = v.InferOutput<typeof fileLinesSchema>;
 export type Change = v.InferOutput<typeof changeSchema>;
 export type Check = v.InferOutput<typeof checkSchema>;
 export type Conversation = v.InferOutput<typeof conversationSchema>;
+export type Evidence = v.InferOutput<typeof evidenceSchema>;
 export type Flaw = v.InferOutput<typeof flawSchema>;
 export type CommentOnLine = v.InferOutput<typeof lineCommentSchema>;
 export type Link = v.InferOutput<typeof linkSchema>;

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import {ownerSchema} from '../../system/process/owner.js';
 import {
-	changeSchema, linkSchema, oidSchema, usageSchema,
+	changeSchema, evidenceSchema, linkSchema, oidSchema, usageSchema,
 } from './event-data.js';
 
 /** A change, during a run, to something that all worktrees share. It holds no secret value. */
@@ -116,6 +116,10 @@ export const factsSchema = v.looseObject({
 		time: v.string(),
 		data: linkSchema,
 	}))),
+	/** Oldest first. `refs/ait-local/evidence` keeps their blobs. */
+	evidence: v.optional(v.array(evidenceSchema)),
+	/** It started from a pull request's head in somebody's fork, so its workspace gets no ignored file. */
+	isFromFork: v.optional(v.boolean()),
 	/** Cleanup has dropped the code of this discarded attempt. */
 	isExpired: v.optional(v.boolean()),
 });

@@ -1,4 +1,6 @@
-import type {ContextSource, PullRequest, Review} from './event-data.js';
+import type {
+	ContextSource, Evidence, PullRequest, Review,
+} from './event-data.js';
 import type {AitEvent} from './events.js';
 import {foldComments, type LineComment} from './fold-comments.js';
 
@@ -13,6 +15,7 @@ export type Remarks = {
 	/** Why a person has to look at it. */
 	needsPerson?: string;
 	pullRequest?: PullRequest;
+	sharedEvidence: Evidence[];
 };
 
 function recalledSources(events: readonly AitEvent[]): ContextSource[] | undefined {
@@ -48,5 +51,6 @@ export function foldRemarks(events: readonly AitEvent[]): Remarks {
 		review: events.findLast(event => event.type === 'reviewed')?.data,
 		needsPerson: escalationReason(events),
 		pullRequest: events.findLast(event => event.type === 'proposed')?.data,
+		sharedEvidence: events.flatMap(event => event.type === 'evidence-shared' ? event.data.items : []),
 	};
 }

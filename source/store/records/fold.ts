@@ -162,6 +162,7 @@ function changeByEvent(event: AitEvent, state: AttemptState): Partial<AttemptSta
 		case 'commented':
 		case 'line-commented':
 		case 'comments-sent':
+		case 'evidence-shared':
 		case 'reviewed':
 		case 'escalated':
 		case 'proposed':

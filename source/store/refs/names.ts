@@ -30,6 +30,8 @@ export const prefixes = {
 	/** What this clone last put in `sharedCode`. */
 	publishedCode: 'refs/ait-local/heads/',
 	checkpoints: 'refs/ait-local/checkpoints/',
+	/** Points at a tree. */
+	evidence: 'refs/ait-local/evidence/',
 	undo: 'refs/ait-local/undo/',
 	pending: 'refs/ait-local/pending/',
 	/** This clone's copy of an attempt's tombstone. */

@@ -51,6 +51,12 @@ export function thisProcess(): Owner {
 	return self;
 }
 
+/** Another process of this machine, unless it has ended. */
+export function ownerOf(pid: number | undefined): Owner | undefined {
+	const started = pid === undefined ? '' : startTimeOf(pid);
+	return pid === undefined || started === '' ? undefined : {...thisProcess(), pid, started};
+}
+
 /** An owner in another container or on another machine is judged by the age of its heartbeat file. */
 export function isAlive(owner: Owner, heartbeatFile: string): boolean {
 	const here = thisProcess();

@@ -8,3 +8,8 @@ export function someOf(names: readonly string[], limit = 5): string {
 	const shown = names.slice(0, limit).map(name => oneLine(name)).join(', ');
 	return names.length > limit ? `${shown} and ${names.length - limit} more` : shown;
 }
+
+export const shortOid = (oid: string) => oid.slice(0, 7);
+
+export const dollars = (amount: number | undefined) =>
+	amount === undefined ? undefined : `$${amount.toFixed(amount < 0.1 ? 4 : 2)}`;

@@ -13,7 +13,7 @@ import type {Document} from './document.js';
 import {labelWidth, previewLines, statusSpan} from './overview.js';
 
 const maxRows = 200;
-const urgentLabels = new Set(['Waiting', 'Needs you', 'Review', 'Comment']);
+const urgentLabels = new Set(['Waiting', 'Needs you', 'Review', 'Comment', 'Serving']);
 
 const isUrgent = ([label, value = '']: Field) =>
 	urgentLabels.has(label) || (label === 'Check' && value.startsWith('FAILED'));

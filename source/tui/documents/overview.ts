@@ -2,12 +2,12 @@ import type {Commit} from '../../git/objects/formats.js';
 import {attemptFields, type Field} from '../../report/attempt-details.js';
 import {standingOf} from '../../report/standing.js';
 import {statusColour} from '../../report/style.js';
-import {age, shortOid} from '../../report/wording.js';
+import {age} from '../../report/wording.js';
 import {awaitsDecision, type Attempt} from '../../store/attempt.js';
 import {fileCount} from '../../store/records/file-list.js';
 import {shortId} from '../../store/refs/names.js';
 import {firstLine} from '../../system/text/printable.js';
-import {count, someOf} from '../../system/text/wording.js';
+import {count, someOf, shortOid} from '../../system/text/wording.js';
 import type {ApplyPreview} from '../feed/apply-preview.js';
 import {
 	span, withBlankLines, type Line, type Span, type Tone,
