@@ -1,13 +1,15 @@
 // Who wrote the lines that a range of commits adds, as they stand at its end.
 import path from 'node:path';
-import {readFilePatchesBetween} from '../git/commands/diff.js';
+import {detailedChanges, readFilePatchesBetween} from '../git/commands/diff.js';
 import {commitsBetween} from '../git/commands/history.js';
-import {mergeBase} from '../git/commands/merge-base.js';
+import {commonAncestor} from '../git/commands/merge-base.js';
+import {modes} from '../git/objects/formats.js';
 import {rangesIn} from '../git/patch/added-ranges.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Unreadable} from '../store/records/record.js';
 import {turnAgreedTo, turnsOf} from '../store/records/turns.js';
 import type {Store} from '../store/store.js';
+import {Failure} from '../system/failure.js';
 import {groupBy} from '../system/lists.js';
 import {blameFile, type TracedLine} from './blame.js';
 import {isInRanges} from './claims.js';
@@ -42,6 +44,14 @@ async function traceAddedLines(store: Store, base: string, head: string): Promis
 		})));
 	}
 
+	// Of a huge patch only the start is read. The lines of the other files count, with no owner.
+	const changes = await detailedChanges(repository, base, head);
+	const unread = changes.filter(({file, after}) => !added.has(file.path) && after.mode !== modes.submodule);
+	const unowned = {attempt: undefined, turn: undefined, agent: undefined};
+	for (const {file: {path: file, additions = 0}} of unread) {
+		byFile.push(Array.from({length: additions}, () => ({...unowned, file})));
+	}
+
 	return byFile.flat();
 }
 
@@ -61,7 +71,13 @@ function promptsBehind(attempt: Attempt, lines: readonly AddedLine[]): string[] 
 /** As in a pull request, the range starts where `to` left `from`. */
 export async function summarizeRange(store: Store, range: {from: string; to: string}): Promise<RangeSummary> {
 	const head = range.to;
-	const base = await mergeBase(store.repository, range.from, head);
+	const base = await commonAncestor(store.repository, [range.from, head]);
+	if (base === undefined) {
+		throw new Failure('The two ends of this range have no commit in common.', {
+			hint: 'In a shallow clone, first: git fetch --unshallow',
+		});
+	}
+
 	const commits = await commitsBetween(store.repository, base, head);
 	const {owners, unreadable} = await lineOwners(store, commits.map(({oid}) => oid));
 	const lines = await traceAddedLines(store, base, head);

@@ -2,6 +2,7 @@
 import {saveWork} from '../attempts/capture/save-work.js';
 import {releaseWorkspace} from '../attempts/cleanup/release.js';
 import {diffRange} from '../attempts/diff-range.js';
+import {stopServing} from '../attempts/evidence/stop.js';
 import {withLandingLock} from '../attempts/landing/journal.js';
 import type {Project} from '../attempts/project.js';
 import {forgetLooks} from '../attempts/review/looks.js';
@@ -120,6 +121,7 @@ async function replaceRefs({repository, forgotten}: Store, id: string): Promise<
 async function erase(project: Project, id: string, attempt: Attempt | undefined): Promise<void> {
 	const {repository, store} = project;
 	if (attempt) {
+		await stopServing(repository, attempt);
 		await removeWorkspace(project, attempt);
 	}
 

@@ -22,6 +22,7 @@ test('check saves edits, records results, and keeps redacted output that goes st
 	repo.sandbox.env.PRINTED = token;
 	const command = 'echo "saw $(cat a) $PRINTED"; grep -q good a';
 	const first = await repo.run('echo bad >a', '--check', command);
+	await repo.json('resume', '--', 'true');
 	t.like(await repo.ait('check'), {exitCode: 1, stdout: `FAILED: ${command}\n`});
 	repo.at(first.workspace).write({a: 'good\n'});
 	const second = await repo.json('check', first.shortId);

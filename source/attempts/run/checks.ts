@@ -75,12 +75,12 @@ async function keepOutputs({store}: Project, {id, base, head = base}: Attempt, r
  The checks that were given to the attempt's run in this clone, and those in the settings.
  The check commands in a record are never run.
  */
-export async function knownChecks(project: Project, {id, agent}: Pick<Attempt, 'id' | 'agent'>): Promise<string[]> {
+export async function knownChecks(project: Project, attempt: Attempt | undefined): Promise<string[]> {
 	const {check, untrusted} = await project.settings();
-	const givenToRun = readLastCommand(project.repository, id, agent)?.checks ?? [];
-	const commands = [...new Set([...givenToRun, ...check])];
+	const last = attempt && readLastCommand(project.repository, attempt.id, attempt.agent);
+	const commands = [...new Set([...last?.checks ?? [], ...check])];
 	if (commands.length === 0 && untrusted.includes('check')) {
-		throw new Failure('the check in the settings is not trusted, so it cannot run');
+		throw new Failure('the check in the settings is not trusted, so it cannot run', {hint: 'See: git ait trust'});
 	}
 
 	return commands;

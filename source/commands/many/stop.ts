@@ -21,6 +21,10 @@ export default defineCommand({
 		const served = await loadAttempts(project.store, otherIds.filter(id => project.store.records.has(id)));
 		const chosen = flags.all ? [...live, ...served.attempts] : attempts;
 		const stopped = await Promise.all(chosen.map(async attempt => stopAttempt(project, attempt)));
+		for (const {shortId} of chosen.filter(({url}) => url !== undefined)) {
+			output.note(`Stopped the server of ${shortId}.`);
+		}
+
 		printOutcomes(stopped, {isList: flags.all || operands.length > 1}, output);
 		return 0;
 	},

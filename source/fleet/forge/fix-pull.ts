@@ -76,13 +76,25 @@ function promptFor({number}: Pull, {comments, failedChecks}: Findings): string {
 	return prompt.length > maxPromptLength ? `${prompt.slice(0, maxPromptLength)}\n[The rest is left out.]` : prompt;
 }
 
-/** The attempt can go on only if the pull request is just as it left it, or found it. */
-async function findAuthor(project: Project, {url, head}: Pull): Promise<Attempt | undefined> {
-	const proposers = await findProposers(project, [url]);
+/** For a fix that has no branch yet. The user's own copy of the pull request's may have commits that must stay here. */
+const branchForFix = ({number}: Pull, {shortId}: Attempt) => `ait/pr-${number}-${shortId}`;
+
+/** The commit at which the attempt left the pull request, or found it. Nothing if it has since landed elsewhere. */
+async function lastSeenHead({repository}: Project, pull: Pull, attempt: Attempt): Promise<string | undefined> {
+	const landing = attempt.landings.at(-1);
+	if (!landing) {
+		return attempt.base;
+	}
+
+	const isOnOwnBranch = [pull.head.branch, branchForFix(pull, attempt)].includes(landing.branch ?? '');
+	return isOnOwnBranch ? resolveCommit(repository, `refs/heads/${landing.branch}`) : undefined;
+}
+
+/** An attempt can go on only if nobody has pushed since. */
+async function findAuthor(project: Project, pull: Pull): Promise<Attempt | undefined> {
+	const proposers = await findProposers(project, [pull.url]);
 	for (const attempt of proposers.filter(({status}) => status !== 'discarded')) {
-		const branch = attempt.landings.at(-1)?.branch;
-		const tip = branch ? await resolveCommit(project.repository, `refs/heads/${branch}`) : attempt.base;
-		if (tip === head.commit) {
+		if (await lastSeenHead(project, pull, attempt) === pull.head.commit) {
 			return attempt;
 		}
 	}
@@ -91,33 +103,22 @@ async function findAuthor(project: Project, {url, head}: Pull): Promise<Attempt 
 }
 
 async function runFixer(project: Project, {forge}: Connected, fix: PullFix, options: FixOptions) {
-	const {fixer, timeout, onStart, checks} = options;
+	const {fixer, timeout, onStart} = options;
 	const {pull} = fix;
 	const author = await findAuthor(project, pull);
 	const prompt = promptFor(pull, fix);
 	if (fixer) {
 		await verifyRunner(project, fixer, prompt);
-	}
-
-	const run = {
-		words: [], ...fixer, prompt, timeout, onStart, stdout: undefined,
-	};
-	if (author) {
-		const known = checks ?? await knownChecks(project, author);
-		return resumeAttempt(project, author.id, {...run, checks: known});
-	}
-
-	if (!fixer) {
+	} else if (!author) {
 		const reason = `No attempt here made pull request ${pull.number} as it is now`;
 		throw usageFailure(`${reason}, so say who fixes it: --agent NAME, or a command after --.`);
 	}
 
-	const {untrusted} = await project.settings();
-	if (!checks && untrusted.includes('check')) {
-		throw new Failure('The check in the settings is not trusted, so it cannot run.', {hint: 'See: git ait trust'});
-	}
-
-	return runAttempt(project, {...run, ...startFrom(forge, pull), checks});
+	const checks = options.checks ?? await knownChecks(project, author);
+	const run = {
+		words: [], ...fixer, prompt, checks, timeout, onStart, stdout: undefined,
+	};
+	return author ? resumeAttempt(project, author.id, run) : runAttempt(project, {...run, ...startFrom(forge, pull)});
 }
 
 async function reasonToHold(project: Project, attempt: Attempt, {head}: Pull): Promise<string | undefined> {
@@ -129,10 +130,10 @@ async function reasonToHold(project: Project, attempt: Attempt, {head}: Pull): P
 	return objectionTo({...attempt, status: attempt.outcome}) ?? reasonNotToPush(project, attempt, pushed);
 }
 
-async function pushFix(project: Project, {forge}: Connected, {number, head}: Pull, attempt: Attempt) {
+async function pushFix(project: Project, {forge}: Connected, pull: Pull, attempt: Attempt) {
 	const {repository} = project;
-	// The user's own branch of that name may have commits that are not for pushing.
-	const branch = attempt.landings.at(-1)?.branch ?? `ait/pr-${number}-${attempt.shortId}`;
+	const {head} = pull;
+	const branch = attempt.landings.at(-1)?.branch ?? branchForFix(pull, attempt);
 	const landing = await landAttempt(project, attempt.id, {
 		branch,
 		expectedTip: attempt.landings.length > 0 ? head.commit : undefined,

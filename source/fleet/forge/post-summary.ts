@@ -1,5 +1,4 @@
 // Keeps one comment on a pull request up to date.
-import {currentBranch, shortBranch} from '../../git/commands/branches.js';
 import {unpushedCommits} from '../../git/commands/history.js';
 import {isAncestor} from '../../git/commands/merge-base.js';
 import {readCommit} from '../../git/objects/cat-file.js';
@@ -15,14 +14,11 @@ const marker = '<!-- git-ait: who wrote this -->';
 export async function findPullOf(repository: Repository, {service}: Connected, commit: string): Promise<Pull> {
 	const pulls = await service.openPulls();
 	const {parents} = await readCommit(repository, commit);
-	const branch = shortBranch(await currentBranch(repository) ?? '');
 	const exact = pulls.filter(({head}) => head === commit);
-	const [pull, ...others] = exact.length > 0
-		? exact
-		: pulls.filter(candidate => candidate.head === parents[1] || candidate.branch === branch);
+	const [pull, ...others] = exact.length > 0 ? exact : pulls.filter(({head}) => head === parents[1]);
 	if (!pull || others.length > 0) {
 		const amount = pull ? 'Several open pull requests end' : 'No open pull request ends';
-		throw new Failure(`${amount} where this range does; name one with --pr N.`);
+		throw new Failure(`${amount} where this range does.`, {hint: 'Push it first, or name one with --pr N.'});
 	}
 
 	return service.pull(pull.number);

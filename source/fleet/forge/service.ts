@@ -40,7 +40,7 @@ export type Service = {
 	issue: (slug: string, number: number) => Promise<Issue>;
 	issueComments: (slug: string, number: number) => Promise<Comment[]>;
 	pull: (number: number) => Promise<Pull>;
-	openPulls: () => Promise<Array<{number: number; url: string; head: string; branch: string}>>;
+	openPulls: () => Promise<Array<{number: number; url: string; head: string}>>;
 	/** Resolves with its address. */
 	createPull: (pull: NewPull) => Promise<string>;
 	verdicts: (number: number) => Promise<Verdict[]>;

@@ -1,4 +1,4 @@
-
+/* eslint-disable ava/no-ignored-test-files -- `npm run test:forges` runs it. */
 // The real `tea` against a real Gitea.
 import test from 'ava';
 import {repositoryOn, startGitea} from './_gitea.js';
@@ -120,6 +120,17 @@ test('unresolved comments of writers and failed checks go to the attempt, whose 
 	t.is(await repo.git('rev-parse', `${await remoteTip(branch)}^`), theirs);
 });
 
+test('a fix never lands on the user\'s branch, though the attempt was applied there too', async t => {
+	const {repo, api, remoteTip} = await repositoryOn(t, gitea);
+	await repo.run('echo x >>a');
+	const {pullRequest: {branch}} = await repo.json('promote', '--pr');
+	await repo.json('apply');
+	const before = await repo.head();
+	await api('reviewer', 'pulls/1/reviews', {event: 'REQUEST_CHANGES', body: 'More'});
+	await repo.json('review', '--pr', '1', '--fix', ...keepPrompt);
+	t.deepEqual([await repo.head(), await repo.git('show', `${await remoteTip(branch)}:a`)], [before, 'a\nx\nfixed']);
+});
+
 test('a fork\'s code needs --trust-fork, and gets no ignored file, also when resumed or rebuilt', async t => {
 	const {repo, name, api, pullAt} = await repositoryOn(t, gitea, {files: {a: 'a\n', 'package.json': '{}', '.gitignore': '.env\nnode_modules\n.claude\n'}});
 	repo.write({'.env': 'KEY=value', 'node_modules/x/index.js': '', '.claude/settings.local.json': '{}'});
@@ -156,7 +167,7 @@ test('a run from a pull request is pushed back to it, and one comment keeps sayi
 	await repo.json('why', 'main..HEAD', '--post');
 	await repo.commit({c: 'private\n'});
 	await repo.run('grep -q "By hand" "$AIT_CONTEXT_FILE"; seq 3 >>b', '--pr', '1', '--prompt', 'Count, to three');
-	t.regex(await repo.sh('git ait why main..HEAD --post 2>&1 || :'), /not pushed/u);
+	t.regex(await repo.sh('git ait why main..HEAD --post 2>&1 || git ait why main..HEAD --pr 1 --post 2>&1 || :'), /No open pull request[^]*not pushed/u);
 	t.regex(await repo.sh('git ait promote --pr 2>&1 || :'), /1 commit that you have not pushed/u);
 	await repo.sh('git reset -q --hard HEAD^; git ait promote --pr; git ait push');
 	await pullAt(1, await remoteTip('topic'));

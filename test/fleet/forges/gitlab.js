@@ -1,4 +1,4 @@
-
+/* eslint-disable ava/no-ignored-test-files -- `npm run test:forges` runs it. */
 // The real `glab` against a mock that follows GitLab's API docs.
 import fs from 'node:fs';
 import test from 'ava';

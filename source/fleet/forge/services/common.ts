@@ -31,7 +31,7 @@ const pullSchema = v.object({
 	base: v.object({sha: oidSchema}),
 });
 
-const listedPullSchema = v.object({number: v.number(), html_url: v.string(), head: v.object({sha: text, ref: text})});
+const listedPullSchema = v.object({number: v.number(), html_url: v.string(), head: v.object({sha: text})});
 
 export const reviewSchema = v.object({...commentEntries, state: v.string(), dismissed: v.optional(v.boolean())});
 
@@ -130,9 +130,7 @@ export function commonRequests(forge: Forge) {
 		},
 		async openPulls() {
 			const pulls = await listAll(forge, `${repo}/pulls?state=open`, v.array(listedPullSchema));
-			return pulls.map(({number, html_url: url, head}) => ({
-				number, url, head: head.sha, branch: head.ref,
-			}));
+			return pulls.map(({number, html_url: url, head}) => ({number, url, head: head.sha}));
 		},
 		verdicts: async (number: number) =>
 			latestVerdicts(await listAll(forge, `${repo}/pulls/${number}/reviews`, v.array(reviewSchema))),

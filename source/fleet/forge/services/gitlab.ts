@@ -148,9 +148,7 @@ async function checks(forge: Forge, commit: string): Promise<ForgeCheck[]> {
 	}));
 }
 
-const listedSchema = v.object({
-	iid: v.number(), web_url: v.string(), sha: text, source_branch: text,
-});
+const listedSchema = v.object({iid: v.number(), web_url: v.string(), sha: text});
 
 export const gitlab = (forge: Forge): Service => ({
 	async defaultBranch() {
@@ -176,9 +174,7 @@ export const gitlab = (forge: Forge): Service => ({
 	async openPulls() {
 		const path = `${project(forge.slug)}/merge_requests?state=opened`;
 		const requests = await listAll(forge, path, v.array(listedSchema));
-		return requests.map(request => ({
-			number: request.iid, url: request.web_url, head: request.sha, branch: request.source_branch,
-		}));
+		return requests.map(({iid, web_url: url, sha}) => ({number: iid, url, head: sha}));
 	},
 	createPull: async pull => createPull(forge, pull),
 	verdicts: async number => verdicts(forge, number),
