@@ -1,16 +1,10 @@
-import {openProject} from '../../attempts/open-project.js';
 import type {Project} from '../../attempts/project.js';
-import {fixPullRequest} from '../../fleet/forge/fix-pull.js';
-import {reviewPullRequest} from '../../fleet/forge/review-pull.js';
 import {reportingTo, type Report} from '../../fleet/progress.js';
-import type {Judging} from '../../fleet/review/judge.js';
 import {reviewAndFix, type ReviewOptions} from '../../fleet/review/loop.js';
 import {verifyRunner, runnerOf} from '../../fleet/runner.js';
 import {attemptJson} from '../../report/attempt-json.js';
 import {verdictLines} from '../../report/fleet.js';
-import {landingLines} from '../../report/landing.js';
 import type {Output} from '../../report/output.js';
-import {pullFixJson, pullFixText} from '../../report/pulls.js';
 import type {Style} from '../../report/style.js';
 import {currentReview, type Attempt} from '../../store/attempt.js';
 import {findAttempts} from '../../store/find.js';
@@ -24,35 +18,7 @@ import {allCommentsFlag, parsePullNumber, trustForkFlag} from '../pull-flags.js'
 import {agentRunFlags} from '../run/run-flags.js';
 import {parseJobs} from './jobs-flag.js';
 import {withBoard} from './progress-board.js';
-
-async function reviewPull(number: number, options: Judging & {shouldPost: boolean}, output: Output): Promise<number> {
-	const project = await openProject(output.note);
-	const {url, head, agent, verdict, findings, isPosted} = await reviewPullRequest(project, number, options);
-	const json = {
-		number, url, head, agent, verdict, findings, posted: isPosted,
-	};
-	output.result(json, () => verdictLines(`#${number}`, json, output.style).join('\n'));
-	if (isPosted) {
-		output.note(`Posted as a comment on ${url}`);
-	} else {
-		output.note(options.shouldPost ? 'Nothing was posted.' : 'Nothing was posted; --post does that.');
-	}
-
-	return verdict === 'approved' ? 0 : 1;
-}
-
-async function fixPull(options: Parameters<typeof fixPullRequest>[1], output: Output): Promise<number> {
-	const project = await openProject(output.note);
-	const fix = await fixPullRequest(project, {
-		...options,
-		onStart({shortId}) {
-			output.note(`${shortId} is working on it. To watch: git ait logs -f ${shortId}`);
-		},
-	});
-	output.result(pullFixJson(fix), () => pullFixText(fix));
-	output.aside(() => fix.held ? landingLines(fix.held, `git ait review --pr ${options.number} --fix`) : []);
-	return fix.problem === undefined ? 0 : 1;
-}
+import {fixPull, reviewPull} from './review-pull.js';
 
 type ReviewResult = {
 	attempt: Attempt;

@@ -23,7 +23,7 @@ import type {
 import {connect} from './services/connect.js';
 import {fromWriters, type CommentChoice} from './writers.js';
 
-type FixOptions = CommentChoice & Pick<RunOptions, 'timeout' | 'checks' | 'onStart'> & {
+export type FixOptions = CommentChoice & Pick<RunOptions, 'timeout' | 'checks' | 'onStart'> & {
 	number: number;
 	trustsFork: boolean;
 	fixer: Runner | undefined;

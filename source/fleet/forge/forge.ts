@@ -58,7 +58,7 @@ const remoteUrl = new RegExp([
 ].join(''), 'u');
 
 /** Reads a URL of any kind that git takes. */
-function parseRemoteUrl(url: string | undefined): {host: string; path: string; isSsh: boolean} | undefined {
+export function parseRemoteUrl(url: string | undefined): {host: string; path: string; isSsh: boolean} | undefined {
 	const {scheme, host, port = '', separator, path} = remoteUrl.exec(url ?? '')?.groups ?? {};
 	if (!host || !path) {
 		return undefined;
