@@ -7,7 +7,7 @@ import {modes} from '../git/objects/formats.js';
 import {rangesIn} from '../git/patch/added-ranges.js';
 import type {Attempt} from '../store/attempt.js';
 import type {Unreadable} from '../store/records/record.js';
-import {turnAgreedTo, turnsOf} from '../store/records/turns.js';
+import {turnsOf, withAgreedTurns} from '../store/records/turns.js';
 import type {Store} from '../store/store.js';
 import {Failure} from '../system/failure.js';
 import {groupBy} from '../system/lists.js';
@@ -62,10 +62,8 @@ function promptsBehind(attempt: Attempt, lines: readonly AddedLine[]): string[] 
 	}
 
 	const turns = turnsOf(attempt);
-	const writing = new Set(lines.map(({turn}) => turn?.number));
-	const writingTurns = turns.filter(({number}) => writing.has(number));
-	const agreed = new Set(writingTurns.map(turn => turnAgreedTo(turns, turn)?.number));
-	return turns.filter(({number}) => writing.has(number) || agreed.has(number)).flatMap(({prompt}) => prompt ?? []);
+	const behind = withAgreedTurns(turns, new Set(lines.flatMap(({turn}) => turn?.number ?? [])));
+	return turns.filter(({number}) => behind.has(number)).flatMap(({prompt}) => prompt ?? []);
 }
 
 /** As in a pull request, the range starts where `to` left `from`. */

@@ -1,5 +1,7 @@
 import type {FileChange} from '../git/commands/diff.js';
-import {evidenceOf, reviewSummary, type Attempt} from '../store/attempt.js';
+import {
+	checkSummary, evidenceOf, reviewSummary, type Attempt,
+} from '../store/attempt.js';
 import {waitingPhrases} from '../store/live.js';
 import type {ContextSource} from '../store/records/event-data.js';
 import {fileCount} from '../store/records/file-list.js';
@@ -95,7 +97,7 @@ export const originFields = (attempt: Attempt): Field[] => [
 	...promptFields(attempt),
 	['Author', attempt.author],
 	['Started', describeRun(attempt)],
-	...attempt.checks.map(({command, passed}): Field => ['Check', `${passed ? 'passed' : 'FAILED'}: ${command}`]),
+	...attempt.checks.map((check): Field => ['Check', checkSummary(check)]),
 ];
 
 export function sourceName({kind, id}: ContextSource): string {

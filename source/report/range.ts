@@ -3,6 +3,7 @@ import type {Contribution, RangeSummary} from '../provenance/range.js';
 import {
 	agentLinesOf, filesToRead, percentOf, shareRows, sizeOf,
 } from '../provenance/shares.js';
+import {checkSummary} from '../store/attempt.js';
 import {oneLine} from '../system/text/printable.js';
 import {count, dollars, shortOid} from '../system/text/wording.js';
 import {formatFields, promptFields, type Field} from './attempt-details.js';
@@ -30,7 +31,7 @@ function contributionLines({attempt, lines, prompts}: Contribution, style: Style
 		['Agent', [agent, model].filter(Boolean).join(', ')],
 		['Wrote', count(lines, 'line')],
 		...promptFields({prompts}),
-		...checks.map(({command, passed}): Field => ['Check', `${passed ? 'passed' : 'FAILED'}: ${command}`]),
+		...checks.map((check): Field => ['Check', checkSummary(check)]),
 		['Cost', dollars(usage?.costUsd)],
 	];
 	return [`${style('yellow', shortId)} ${style('bold', oneLine(intent.title))}`, ...formatFields(fields, style)];

@@ -9,7 +9,7 @@ import {toAttempt, type Attempt} from '../store/attempt.js';
 import {loadAttempts} from '../store/lookup.js';
 import {emptyRecord, prepareAmendment} from '../store/records/append.js';
 import type {Conversation, EventDraft, Link} from '../store/records/event-data.js';
-import {turnAgreedTo, turnsOf} from '../store/records/turns.js';
+import {turnsOf, withAgreedTurns} from '../store/records/turns.js';
 import {notesRef} from '../store/refs/names.js';
 import {noteLandings} from '../store/refs/notes.js';
 import {openStore, type Store} from '../store/store.js';
@@ -23,12 +23,10 @@ type TimedPart = {data: Conversation; time: string};
 /** The turns that wrote the lines, and for a bare "yes" the turn before it. */
 function partsBehind(attempt: Attempt, links: readonly Link[]): TimedPart[] {
 	const writing = new Set(links.flatMap(({lines = []}) => lines.flatMap(({turns = []}) => turns)));
-	const turns = turnsOf(attempt);
-	const writingTurns = turns.filter(({number}) => writing.has(number));
-	const agreed = new Set(writingTurns.map(turn => turnAgreedTo(turns, turn)?.number));
+	const behind = withAgreedTurns(turnsOf(attempt), writing);
 	return attempt.events
 		.flatMap(event => event.type === 'conversation' ? [event] : [])
-		.filter(({data: {firstTurn = 0}}) => writing.has(firstTurn) || agreed.has(firstTurn))
+		.filter(({data: {firstTurn = 0}}) => behind.has(firstTurn))
 		.toSorted((a, b) => (a.data.firstTurn ?? 0) - (b.data.firstTurn ?? 0));
 }
 

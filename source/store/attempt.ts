@@ -1,7 +1,7 @@
 import type {Repository} from '../git/repository.js';
 import {isAlive} from '../system/process/owner.js';
 import {livePath, readLiveState, type LiveState} from './live.js';
-import type {Evidence} from './records/event-data.js';
+import type {Check, Evidence} from './records/event-data.js';
 import {mergeEvents, type AitEvent} from './records/events.js';
 import {foldEvents, type AttemptState, type Landing} from './records/fold.js';
 import type {StoredRecord} from './records/record.js';
@@ -90,6 +90,8 @@ export function awaitsDecision(attempt: Attempt): boolean {
 /** Each time that all or some of it landed, oldest first. */
 export const allLandings = ({landings, parts}: Attempt): Landing[] =>
 	[...landings, ...parts].toSorted((a, b) => Date.parse(a.time) - Date.parse(b.time));
+
+export const checkSummary = ({command, passed}: Check) => `${passed ? 'passed' : 'FAILED'}: ${command}`;
 
 export function checksVerdict({checks}: Attempt): 'none' | 'passed' | 'failed' {
 	if (checks.length === 0) {

@@ -40,7 +40,7 @@ async function findPull(repository: Repository, number: number | undefined, rang
 const postingPhrases = {posted: 'Posted on', updated: 'Updated the comment on', unchanged: 'Already up to date on'};
 
 async function post({repository, notify}: Project, {connected, pull}: Target, head: string, text: string) {
-	await requirePublished(repository, connected, pull, head);
+	await requirePublished(repository, pull, head);
 	const result = await postSummary(connected, pull.number, text);
 	notify(`${postingPhrases[result]} ${pull.url}`);
 }

@@ -1,6 +1,7 @@
 // Markdown for a forge. Whatever a person or an agent wrote is in code, where it can mention nobody and link nowhere.
 import {filesToRead, shareRows, sizeOf} from '../../provenance/shares.js';
 import type {PublicContribution, PublicSummary} from '../../sharing/public-summary.js';
+import {checkSummary} from '../../store/attempt.js';
 import {oneLine, printable} from '../../system/text/printable.js';
 import {count, dollars, shortOid} from '../../system/text/wording.js';
 
@@ -41,7 +42,7 @@ function attemptSection({shortId, agent, model, lines, details}: PublicContribut
 
 	const {title = '', prompts, checks, review} = details;
 	const asked = prompts[0]?.startsWith(title) ? prompts : [title, ...prompts];
-	const checkLines = checks.map(({command, passed}) => `${passed ? 'passed' : 'FAILED'}: ${command}`);
+	const checkLines = checks.map(check => checkSummary(check));
 	const findings = [...checkLines, ...(review ? [`Review: ${review}`] : [])];
 	return [heading, ...block(asked.join('\n\nThen: ')), ...block(findings.join('\n'))].join('\n\n');
 }

@@ -5,7 +5,6 @@ import {readCommit} from '../../git/objects/cat-file.js';
 import type {Repository} from '../../git/repository.js';
 import {Failure} from '../../system/failure.js';
 import {ifAllowed} from './api.js';
-import {fetchCode} from './pulls.js';
 import type {Connected, PostedComment, Pull} from './service.js';
 
 const marker = '<!-- git-ait: who wrote this -->';
@@ -24,9 +23,8 @@ export async function findPullOf(repository: Repository, {service}: Connected, c
 	return service.pull(pull.number);
 }
 
-/** A prompt goes out only once the lines that it wrote have. */
-export async function requirePublished(repository: Repository, {forge}: Connected, pull: Pull, commit: string) {
-	await fetchCode(repository, forge, pull);
+/** A prompt goes out only once the lines that it wrote have. The pull request's code must be fetched. */
+export async function requirePublished(repository: Repository, pull: Pull, commit: string): Promise<void> {
 	const unpushed = await unpushedCommits(repository, [commit]);
 	if (unpushed.size > 0 && !await isAncestor(repository, commit, pull.head.commit)) {
 		throw new Failure('Nothing was posted, since this range has commits that are not pushed.');

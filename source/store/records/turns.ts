@@ -102,3 +102,9 @@ const isBareYes = ({prompt}: Turn) => prompt !== undefined && prompt.length < 60
 export function turnAgreedTo(turns: readonly Turn[], turn: Turn): Turn | undefined {
 	return isBareYes(turn) ? turns.findLast(other => other.number < turn.number && !isBareYes(other)) : undefined;
 }
+
+/** The numbers of the turns that wrote something, and of those that a bare "yes" among them agrees to. */
+export function withAgreedTurns(turns: readonly Turn[], writing: ReadonlySet<number>): Set<number> {
+	const writingTurns = turns.filter(({number}) => writing.has(number));
+	return new Set([...writing, ...writingTurns.flatMap(turn => turnAgreedTo(turns, turn)?.number ?? [])]);
+}
